@@ -1,0 +1,41 @@
+namespace TlTransient.Circuits;
+
+/// <summary>A circuit, and what to do with it. Everything but the circuit has an automatic choice. Times are in seconds.</summary>
+public sealed record Case(Circuit Circuit)
+{
+    public string? Title { get; init; }
+
+    /// <summary>In hertz: where a tuner is designed and the steady state is checked.</summary>
+    public double? Frequency { get; init => field = Require.Positive(value, "frequency", "Hz"); }
+
+    /// <summary>By default, until the waves have settled, or some round trips where they never do.</summary>
+    public double? Stop { get; init => field = Require.Positive(value, "stop", "s"); }
+
+    /// <summary>The time between rows. By default the rows are the solver's steps, thinned to 20,000.</summary>
+    public double? Sample { get; init => field = Require.Positive(value, "sample", "s"); }
+
+    /// <summary>The solver's step at most. It overrides the automatic choice.</summary>
+    public double? Step { get; init => field = Require.Positive(value, "step", "s"); }
+
+    /// <summary>By default, the named nodes, or else the ends of the lines.</summary>
+    public IReadOnlyList<Probe> Probes { get => field.Count > 0 ? field : DefaultProbes(); init; } = [];
+
+    /// <summary>Bounds on the probes' figures, which turn a run into a pass or a fail.</summary>
+    public IReadOnlyList<Limit> Limits { get; init; } = [];
+
+    /// <summary>Rows before this time are left out.</summary>
+    internal double FirstRow { get; init; }
+
+    private Probe[] DefaultProbes()
+    {
+        if (Circuit.NamedNodes.Count > 0)
+            return [.. Circuit.NamedNodes.Select(node => Probe.Voltage(node))];
+        if (Circuit.Lines.Count == 0)
+            return [.. Circuit.Parts.OfType<TwoTerminalPart>().Select(part => Probe.Current(part.Name))];
+        // Where two lines meet, one probe serves both.
+        return [.. Circuit.Lines
+            .SelectMany(line => new[] { (Nodes: line.Near, line.Name, At: 0.0), (Nodes: line.Far, line.Name, At: 1.0) })
+            .DistinctBy(end => end.Nodes)
+            .Select(end => Probe.VoltageAlong(end.Name, end.At))];
+    }
+}

@@ -1,0 +1,131 @@
+using TlTransient.Sources;
+
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// Draws a circuit from left to right, as a case file does. The pen stands on a node: lines and series parts move it on,
+/// and the rest hang from it to ground. A part with no name is called after its kind: line1, line2, load1.
+/// </summary>
+public sealed class CircuitBuilder
+{
+    private readonly List<(Part Part, string Kind)> parts = [];
+    private readonly OrderedDictionary<string, int> names = new() { [Circuit.Ground] = 0 };
+    private readonly DisjointSets nodes = new(2);
+    private int pen = 1;
+
+    /// <summary>A voltage source with <paramref name="z"/> in series; with none it is ideal.</summary>
+    public CircuitBuilder Source(Waveform volts, Impedance? z = null, string? name = null) =>
+        Hang("source", at => new Source(name ?? "", at, volts) { Impedance = z });
+
+    /// <summary>A current source that pushes into the node, with <paramref name="z"/> in parallel.</summary>
+    public CircuitBuilder CurrentSource(Waveform amps, Impedance? z = null, string? name = null) =>
+        Hang("source", at => new Source(name ?? "", at, amps) { Signal = Signal.Current, Impedance = z });
+
+    /// <summary>A lossless line of so many ohms and seconds.</summary>
+    public CircuitBuilder Line(double z0, double delay, string? name = null) => Line(LineModel.Lossless(z0, delay), name);
+
+    /// <param name="initial">The volts at which the line is held until t = 0.</param>
+    public CircuitBuilder Line(LineModel model, string? name = null, double? initial = null, IEnumerable<DistributedSource>? sources = null) =>
+        Extend("line", at => new Line(name ?? "", new(at.Plus), new(at.Minus), model)
+        {
+            InitialVoltage = initial,
+            Sources = [.. sources ?? []],
+        });
+
+    public CircuitBuilder Series(OnePort element, string? name = null) => Extend("series", at => new Lumped(name ?? "", at, element));
+
+    /// <param name="rail">The volts that it returns to, in place of ground.</param>
+    public CircuitBuilder Shunt(OnePort element, string? name = null, double rail = 0) =>
+        Hang("shunt", at => new Lumped(name ?? "", at, element) { Rail = rail });
+
+    /// <summary>A shunt part that analyses treat as the destination.</summary>
+    public CircuitBuilder Load(OnePort element, string? name = null, double rail = 0) =>
+        Hang("load", at => new Lumped(name ?? "", at, element) { Role = PartRole.Load, Rail = rail });
+
+    /// <summary>A resistor at which S-parameters are measured.</summary>
+    public CircuitBuilder Port(double ohms = 50, string? name = null) =>
+        Hang("port", at => new Lumped(name ?? "", at, ohms) { Role = PartRole.Port });
+
+    /// <summary>An L network that matches what follows to what came before, at the case's frequency.</summary>
+    public CircuitBuilder Tuner(string? name = null) => Extend("tuner", at => new Tuner(name ?? "", at));
+
+    /// <summary>Names the pen's node. A name used before joins the two, which closes loops.</summary>
+    public CircuitBuilder Node(string name)
+    {
+        if (!names.TryAdd(Checked(name), pen))
+            nodes.Join(names[name], pen);
+        return this;
+    }
+
+    /// <summary>Lifts the pen to the node of this name, old or new.</summary>
+    public CircuitBuilder From(string name)
+    {
+        if (!names.TryGetValue(Checked(name), out pen))
+            names[name] = pen = nodes.Add();
+        return this;
+    }
+
+    /// <summary>Draws a side chain from here, and comes back.</summary>
+    public CircuitBuilder Branch(Action<CircuitBuilder> draw)
+    {
+        int root = pen;
+        draw(this);
+        pen = root;
+        return this;
+    }
+
+    public Circuit Build()
+    {
+        Dictionary<int, string> firstNames = [];
+        foreach ((string name, int node) in names)
+            firstNames.TryAdd(nodes.Find(node), name);
+        string NameOf(int node) => firstNames.GetValueOrDefault(nodes.Find(node)) ?? Unnamed(nodes.Find(node));
+        string Final(string drawn) => drawn == Circuit.Ground ? drawn : NameOf(int.Parse(drawn.AsSpan(1), provider: null));
+
+        return new Circuit(NamedParts().Select(part => part.Rewire(at => new(Final(at.Plus), Final(at.Minus)))))
+        {
+            Aliases = names.ToDictionary(entry => entry.Key, entry => NameOf(entry.Value)),
+            NameOrder = [.. names.Keys],
+        };
+    }
+
+    /// <summary>Records where a file defined the part that was drawn last.</summary>
+    internal CircuitBuilder DefinedAt(InputLocation location)
+    {
+        parts[^1] = (parts[^1].Part with { Location = location }, parts[^1].Kind);
+        return this;
+    }
+
+    private static string Unnamed(int node) => $"{Circuit.UnnamedMark}{node}";
+
+    private static string Checked(string name) => name.Length > 0 && name[0] != Circuit.UnnamedMark
+        ? name
+        : throw Require.Fault("node", $"A node's name cannot be empty or start with {Circuit.UnnamedMark}.");
+
+    private IEnumerable<Part> NamedParts()
+    {
+        HashSet<string> taken = new(parts.Select(entry => entry.Part.Name), StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> counts = [];
+        foreach ((Part part, string kind) in parts)
+        {
+            int number = counts[kind] = counts.GetValueOrDefault(kind) + 1;
+            while (part.Name.Length == 0 && !taken.Add($"{kind}{number}"))
+                number++;
+            yield return part.Name.Length > 0 ? part : part with { Name = $"{kind}{number}" };
+        }
+    }
+
+    private CircuitBuilder Hang(string kind, Func<Terminals, Part> make)
+    {
+        parts.Add((make(new(Unnamed(pen))), kind));
+        return this;
+    }
+
+    private CircuitBuilder Extend(string kind, Func<Terminals, Part> make)
+    {
+        int from = pen;
+        pen = nodes.Add();
+        parts.Add((make(new(Unnamed(from), Unnamed(pen))), kind));
+        return this;
+    }
+}

@@ -1,0 +1,99 @@
+namespace TlTransient.Circuits;
+
+/// <summary>A junction diode at 27 C, with SPICE's equations and defaults. Its anode is at the part's first node.</summary>
+public sealed record Diode : OnePort, INonlinearDevice
+{
+    private const double ThermalVoltage = 1.380649e-23 * 300.15 / 1.602176634e-19;
+
+    /// <summary>In amperes.</summary>
+    public double SaturationCurrent { get; init => field = Require.Positive(value, "is", "A"); } = 1e-14;
+
+    public double Ideality { get; init => field = Require.Positive(value, "n"); } = 1;
+
+    /// <summary>In ohms.</summary>
+    public double SeriesResistance { get; init => field = Require.NotNegative(value, "rs", "ohm"); }
+
+    /// <summary>Farads at zero bias; it varies as (1 - v/potential)^-grading.</summary>
+    public double JunctionCapacitance { get; init => field = Require.NotNegative(value, "cj", "F"); }
+
+    /// <summary>In volts.</summary>
+    public double JunctionPotential { get; init => field = Require.Positive(value, "vj", "V"); } = 1;
+
+    /// <summary>From 0, a constant capacitance, to below 1.</summary>
+    public double Grading
+    {
+        get;
+        init => field = value is >= 0 and < 1 ? value : throw Require.Fault("m", "m must be at least 0 and less than 1.");
+    } = 0.5;
+
+    /// <summary>In seconds: the stored charge is this times the forward current.</summary>
+    public double TransitTime { get; init => field = Require.NotNegative(value, "tt", "s"); }
+
+    /// <summary>The reverse volts at which <see cref="BreakdownCurrent"/> flows; null for no breakdown.</summary>
+    public double? BreakdownVoltage { get; init => field = Require.Positive(value, "bv", "V"); }
+
+    /// <summary>In amperes.</summary>
+    public double BreakdownCurrent { get; init => field = Require.Positive(value, "ibv", "A"); } = 1e-3;
+
+    /// <summary>Turns it round, with the cathode at the part's first node.</summary>
+    public bool Reversed { get; init; }
+
+    /// <summary>The fraction of the junction potential above which the capacitance goes on as a straight line.</summary>
+    internal double ForwardKnee { get; init; } = 0.5;
+
+    private double Sign => Reversed ? -1 : 1;
+
+    private double Slope => Ideality * ThermalVoltage;
+
+    public override string ToString() => "diode";
+
+    // These three describe the junction alone: the solver adds the series resistance as a part.
+    (double Amps, double Siemens) INonlinearDevice.Current(double volts, double time)
+    {
+        volts *= Sign;
+        (double amps, double siemens) = Forward(volts);
+        if (BreakdownVoltage is { } breakdown)
+        {
+            double reverse = BreakdownCurrent * Math.Exp(-(volts + breakdown) / Slope);
+            amps -= reverse - (BreakdownCurrent * Math.Exp(-breakdown / Slope));
+            siemens += reverse / Slope;
+        }
+        return (Sign * amps, siemens);
+    }
+
+    (double Coulombs, double Farads) INonlinearDevice.Charge(double volts)
+    {
+        if (JunctionCapacitance == 0 && TransitTime == 0)
+            return (0, 0);
+        volts *= Sign;
+        double beyond = Math.Max(0, volts - (ForwardKnee * JunctionPotential));
+        double depletion = 1 - ((volts - beyond) / JunctionPotential);
+        double farads = JunctionCapacitance * Math.Pow(depletion, -Grading);
+        double growth = farads * Grading / (JunctionPotential * depletion);
+        double coulombs = (JunctionPotential * (JunctionCapacitance - (farads * depletion)) / (1 - Grading))
+            + (beyond * (farads + (growth * beyond / 2)));
+        (double amps, double siemens) = Forward(volts);
+        return (Sign * (coulombs + (TransitTime * amps)), farads + (growth * beyond) + (TransitTime * siemens));
+    }
+
+    double INonlinearDevice.Limit(double proposed, double last)
+    {
+        (proposed, last) = (Sign * proposed, Sign * last);
+        return Sign * (BreakdownVoltage is { } breakdown && proposed < 0
+            ? -breakdown - Climb(-proposed - breakdown, -last - breakdown, BreakdownCurrent)
+            : Climb(proposed, last, SaturationCurrent));
+    }
+
+    private (double Amps, double Siemens) Forward(double volts)
+    {
+        double flow = SaturationCurrent * Math.Exp(volts / Slope);
+        return (flow - SaturationCurrent, flow / Slope);
+    }
+
+    // Past the knee, go only to the voltage at which the exponential gives the current that the tangent promised.
+    private double Climb(double proposed, double last, double scale)
+    {
+        double from = Math.Max(last, Slope * Math.Log(1e-3 / scale));
+        return proposed > from + Slope ? from + (Slope * Math.Log(1 + ((proposed - from) / Slope))) : proposed;
+    }
+}

@@ -1,0 +1,36 @@
+namespace TlTransient.Circuits;
+
+/// <summary>A current that is piecewise linear in the voltage, continued at its end slopes.</summary>
+public sealed record IvTable : OnePort, INonlinearDevice
+{
+    private readonly double[] voltages;
+
+    public IvTable(IEnumerable<(double Volts, double Amps)> points)
+    {
+        Points = [.. points.Select(point => (Require.Finite(point.Volts, "iv"), Require.Finite(point.Amps, "iv")))];
+        voltages = [.. Points.Select(point => point.Volts)];
+        if (voltages.Length < 2)
+            throw Require.Fault("iv", "An iv table needs at least two [voltage, current] points.");
+        for (int k = 1; k < voltages.Length; k++)
+        {
+            if (voltages[k] <= voltages[k - 1])
+            {
+                throw Require.Fault("iv", $"The iv table's voltage does not rise at point {k + 1}: {Si.Format(voltages[k], "V")} "
+                    + $"follows {Si.Format(voltages[k - 1], "V")}. Put the points in order of voltage.");
+            }
+        }
+    }
+
+    public IReadOnlyList<(double Volts, double Amps)> Points { get; }
+
+    public override string ToString() => "I-V table";
+
+    (double Amps, double Siemens) INonlinearDevice.Current(double volts, double time)
+    {
+        int index = Array.BinarySearch(voltages, volts);
+        int upper = Math.Clamp(index < 0 ? ~index : index, 1, voltages.Length - 1);
+        var (low, high) = (Points[upper - 1], Points[upper]);
+        double slope = (high.Amps - low.Amps) / (high.Volts - low.Volts);
+        return (low.Amps + (slope * (volts - low.Volts)), slope);
+    }
+}

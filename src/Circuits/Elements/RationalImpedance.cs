@@ -1,0 +1,27 @@
+using System.Numerics;
+
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// A one-port given by its reflection coefficient, as fitted to a measurement:
+/// Gamma(s) = <paramref name="Direct"/> + the sum of residue/(s - pole), against <paramref name="Reference"/> ohms.
+/// </summary>
+/// <param name="Terms">Poles and residues in rad/s. A pole above the real axis stands for its conjugate too.</param>
+internal sealed record RationalImpedance(double Reference, double Direct, IReadOnlyList<(Complex Pole, Complex Residue)> Terms) : Impedance
+{
+    /// <summary>What to call it in a drawing, such as the file that it was fitted to.</summary>
+    public string Label { get; init; } = "measured";
+
+    public Complex Reflection(Complex s)
+    {
+        Complex sum = Direct;
+        foreach ((Complex pole, Complex residue) in Terms)
+            sum += (residue / (s - pole)) + (pole.Imaginary == 0 ? 0 : Complex.Conjugate(residue) / (s - Complex.Conjugate(pole)));
+        return sum;
+    }
+
+    public override string ToString() => Label;
+
+    internal override Complex Laplace(Complex s) =>
+        Reflection(s) is var gamma && gamma == 1 ? double.PositiveInfinity : Reference * (1 + gamma) / (1 - gamma);
+}

@@ -1,0 +1,35 @@
+namespace TlTransient.Circuits;
+
+/// <summary>A figure of a probe's waveform that a limit can bound.</summary>
+public enum Figure
+{
+    /// <summary>A fraction of the swing.</summary>
+    Overshoot,
+
+    /// <summary>A fraction of the swing.</summary>
+    Undershoot,
+
+    /// <summary>A fraction of the swing.</summary>
+    Ringback,
+
+    /// <summary>In seconds.</summary>
+    Delay,
+
+    /// <summary>In seconds.</summary>
+    Rise,
+
+    /// <summary>In seconds.</summary>
+    Settling,
+
+    /// <summary>In volts or amperes.</summary>
+    Max,
+
+    /// <summary>In volts or amperes; a lower bound.</summary>
+    Min,
+
+    /// <summary>The first incident step, in volts or amperes; a lower bound on its size.</summary>
+    Incident,
+}
+
+/// <summary>The most that a figure may be (the least, where the figure says so) at the probe with this label.</summary>
+public sealed record Limit(string Probe, Figure Figure, double Bound);

@@ -1,0 +1,79 @@
+using static TlTransient.Circuits.Physics;
+
+namespace TlTransient.Circuits;
+
+/// <summary>A line's cross-section and materials. Dimensions are in metres.</summary>
+public abstract record LineGeometry
+{
+    private protected LineGeometry()
+    {
+    }
+
+    /// <summary>The dielectric's relative permittivity.</summary>
+    public double Permittivity
+    {
+        get;
+        init => field = Require.Finite(value, "er") >= 1 ? value : throw Require.Fault("er", "er cannot be less than 1, that of a vacuum.");
+    } = 1;
+
+    /// <summary>The dielectric's loss tangent.</summary>
+    public double LossTangent { get; init => field = Require.NotNegative(value, "tand"); }
+
+    /// <summary>The hertz at which the permittivity and the loss tangent are given.</summary>
+    public double Frequency { get; init => field = Require.Positive(value, "at", "Hz"); } = 1e9;
+
+    /// <summary>The conductors' siemens per metre; copper by default.</summary>
+    public double Conductivity { get; init => field = Require.Positive(value, "sigma", "S/m"); } = CopperConductivity;
+
+    /// <summary>So many metres of it, with DC resistance, skin effect and dielectric loss.</summary>
+    public LineModel ToLine(double length)
+    {
+        CrossSection section = Solve();
+        double tangent = LossTangent * section.Filling * Permittivity / section.Permittivity;
+        double slowing = Math.Sqrt(section.Permittivity);
+        return LineModel.Uniform(Rlgc.Lossless(section.AirImpedance / slowing, 1 / slowing), length).WithDielectricLoss(tangent, Frequency) with
+        {
+            // The surface resistance is sqrt(pi f mu/sigma).
+            Conductor = new(section.InverseArea / Conductivity, section.InversePerimeter * Math.Sqrt(Math.PI * Mu0 / Conductivity)),
+            Label = section.Label,
+            Warnings = section.Warnings,
+        };
+    }
+
+    private protected abstract CrossSection Solve();
+
+    /// <param name="AirImpedance">Z0 with no dielectric.</param>
+    /// <param name="Permittivity">The effective one.</param>
+    /// <param name="InverseArea">DC ohms per metre, times the conductivity.</param>
+    /// <param name="InversePerimeter">Ohms per metre at high frequency, over the surface resistance.</param>
+    private protected sealed record CrossSection(string Label, double AirImpedance, double Permittivity, double InverseArea, double InversePerimeter)
+    {
+        /// <summary>The share of the field that lies in the dielectric.</summary>
+        public double Filling { get; init; } = 1;
+
+        public IReadOnlyList<string> Warnings { get; init; } = [];
+    }
+}
+
+/// <summary>A solid wire inside a shield, by their diameters. The shield is taken as thick, with no DC resistance.</summary>
+public sealed record Coax(double Inner, double Outer) : LineGeometry
+{
+    private protected override CrossSection Solve() => Require.Positive(Inner, "inner", "m") < Require.Positive(Outer, "outer", "m")
+        ? new("coax", Eta0 * Math.Log(Outer / Inner) / Math.Tau, Permittivity, 4 / (Math.PI * Inner * Inner), ((1 / Inner) + (1 / Outer)) / Math.PI)
+        : throw Require.Fault("inner", $"The inner conductor, {Si.Format(Inner, "m")}, does not fit inside the outer, "
+            + $"{Si.Format(Outer, "m")}. Both are diameters; are they swapped?");
+}
+
+/// <summary>Two round wires in one dielectric, by their diameter and the spacing of their centres.</summary>
+public sealed record TwoWire(double Diameter, double Spacing) : LineGeometry
+{
+    private protected override CrossSection Solve()
+    {
+        double ratio = Require.Positive(Spacing, "spacing", "m") / Require.Positive(Diameter, "diameter", "m");
+        if (ratio <= 1)
+            throw Require.Fault("spacing", "The wires touch. The spacing is from centre to centre, so it must exceed the diameter.");
+        // Current crowds onto the facing sides of close wires.
+        double proximity = ratio / Math.Sqrt((ratio * ratio) - 1);
+        return new("two-wire", Eta0 * Math.Acosh(ratio) / Math.PI, Permittivity, 8 / (Math.PI * Diameter * Diameter), 2 * proximity / (Math.PI * Diameter));
+    }
+}

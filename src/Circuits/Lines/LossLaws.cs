@@ -1,0 +1,51 @@
+using System.Numerics;
+
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// Conductor loss per metre: sqrt(dc^2 + 2j skin^2 f). That is <paramref name="Dc"/> ohms at low frequency and
+/// <paramref name="Skin"/> (1 + j) sqrt(f) at high, joined in a way that is causal.
+/// </summary>
+internal sealed record ConductorLoss(double Dc, double Skin)
+{
+    /// <summary>The series ohms per metre beyond the DC value.</summary>
+    public Complex Excess(Complex s) => Complex.Sqrt((Dc * Dc) + (Skin * Skin * s / Math.PI)) - Dc;
+}
+
+/// <summary>
+/// A wideband Debye dielectric from 1 kHz to 1 THz, with this loss tangent at a frequency in hertz:
+/// C(s) = c (1 + w (F(s) - Re F0)), where F(s) = ln((w2 + s)/(w1 + s)), F0 is F there, and w = tand/(-Im F0).
+/// </summary>
+internal sealed record DielectricLoss
+{
+    public const double LowCorner = Math.Tau * 1e3, HighCorner = Math.Tau * 1e12;
+
+    private readonly double weight;
+
+    public DielectricLoss(double tangent, double frequency)
+    {
+        if (frequency is not (>= 1e3 and <= 1e12))
+            throw Require.Fault("at", "at must lie between 1 kHz and 1 THz, the span of the dielectric model.");
+        (Tangent, Frequency) = (tangent, frequency);
+        Complex atReference = Spread(new(0, Math.Tau * frequency));
+        weight = tangent / -atReference.Imaginary;
+        FrontRatio = 1 - (weight * atReference.Real);
+        if (FrontRatio < 0.05)
+        {
+            throw Require.Fault("tand", $"No causal wideband dielectric has a tand of {Si.Plain(tangent)} at "
+                + $"{Si.Format(frequency, "Hz")}; the most is {Si.Plain(0.95 * tangent / (1 - FrontRatio), 2)}. Use g for a conducting medium.");
+        }
+    }
+
+    public double Tangent { get; }
+
+    public double Frequency { get; }
+
+    /// <summary>C at infinite frequency, over the nominal C.</summary>
+    public double FrontRatio { get; }
+
+    /// <summary>The shunt siemens beyond s C at infinite frequency, for each farad of that C.</summary>
+    public Complex Excess(Complex s) => s * weight * Spread(s) / FrontRatio;
+
+    private static Complex Spread(Complex s) => Complex.Log((HighCorner + s) / (LowCorner + s));
+}

@@ -1,0 +1,52 @@
+using static TlTransient.Circuits.Physics;
+
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// A strip over a ground plane, by Hammerstad and Jensen's quasi-static formulas (1980).
+/// They hold to 0.2% for width/height from 0.01 to 100 and a permittivity up to 128.
+/// </summary>
+public sealed record Microstrip(double Width, double Height, double Thickness) : LineGeometry
+{
+    private protected override CrossSection Solve()
+    {
+        double u = Require.Positive(Width, "width", "m") / Require.Positive(Height, "height", "m");
+        double t = Require.NotNegative(Thickness, "thickness", "m") / Height;
+
+        // Thickness widens the strip: fully in air, and less where a dielectric draws the field down.
+        double widening = t == 0 ? 0 : t / Math.PI * Math.Log(1 + (4 * Math.E / t * Math.Pow(Math.Tanh(Math.Sqrt(6.517 * u)), 2)));
+        double inAir = u + widening, mixed = u + (widening * (1 + (1 / Math.Cosh(Math.Sqrt(Permittivity - 1)))) / 2);
+        double impedance = AirImpedance(inAir);
+        double effective = Math.Max(1, EffectivePermittivity(mixed) * Math.Pow(impedance / AirImpedance(mixed), 2));
+        double crowding = Math.Exp(-1.2 * Math.Pow(impedance / Math.Sqrt(effective) / Eta0, 0.7));
+
+        List<string> warnings = [];
+        if (u is < 0.01 or > 100)
+            warnings.Add($"The microstrip formulas hold for width/height from 0.01 to 100, and this is {Si.Plain(u, 3)}.");
+        if (Permittivity > 128)
+            warnings.Add("The microstrip formulas hold for er up to 128.");
+        if (t > 1 || t > u)
+            warnings.Add("The microstrip formulas hold for a strip thinner than its width and its height.");
+        if (t == 0)
+            warnings.Add("A microstrip with no thickness is given no DC resistance.");
+        return new("microstrip", impedance, effective, t == 0 ? 0 : 1 / (Width * Thickness), 2 * crowding / Width)
+        {
+            Filling = Permittivity > 1 ? (effective - 1) / (Permittivity - 1) : 0.5,
+            Warnings = warnings,
+        };
+    }
+
+    private static double AirImpedance(double u)
+    {
+        double f = 6 + ((Math.Tau - 6) * Math.Exp(-Math.Pow(30.666 / u, 0.7528)));
+        return Eta0 / Math.Tau * Math.Log((f / u) + Math.Sqrt(1 + (4 / (u * u))));
+    }
+
+    private double EffectivePermittivity(double u)
+    {
+        double a = 1 + (Math.Log((Math.Pow(u, 4) + Math.Pow(u / 52, 2)) / (Math.Pow(u, 4) + 0.432)) / 49)
+            + (Math.Log(1 + Math.Pow(u / 18.1, 3)) / 18.7);
+        double b = 0.564 * Math.Pow((Permittivity - 0.9) / (Permittivity + 3), 0.053);
+        return ((Permittivity + 1) / 2) + ((Permittivity - 1) / 2 * Math.Pow(1 + (10 / u), -a * b));
+    }
+}

@@ -1,0 +1,42 @@
+namespace TlTransient.Circuits;
+
+/// <summary>When the front of a wave reaches each place on a line, and where it is at each time.</summary>
+internal sealed class TravelTimes
+{
+    private const int Resolution = 4096;
+
+    private readonly double[] places;
+    private readonly double[] times;
+
+    public TravelTimes(LineModel model)
+    {
+        List<double> knots = [0];
+        for (int piece = 1; piece < model.Breaks.Count; piece++)
+        {
+            double from = model.Breaks[piece - 1], to = model.Breaks[piece];
+            int parts = model.IsUniform ? 1 : (int)Math.Ceiling(Resolution * (to - from));
+            for (int part = 1; part <= parts; part++)
+                knots.Add(model.Length * double.Lerp(from, to, (double)part / parts));
+        }
+        places = [.. knots];
+        times = new double[places.Length];
+        for (int k = 1; k < places.Length; k++)
+            times[k] = times[k - 1] + ((places[k] - places[k - 1]) / model.Front((places[k] + places[k - 1]) / 2).Velocity);
+    }
+
+    /// <summary>Seconds from end to end.</summary>
+    public double Total => times[^1];
+
+    public double TimeAt(double x) => Interpolate(places, times, x);
+
+    public double PlaceAt(double time) => Interpolate(times, places, time);
+
+    private static double Interpolate(double[] from, double[] to, double value)
+    {
+        int index = Array.BinarySearch(from, value);
+        if (index >= 0)
+            return to[index];
+        int upper = Math.Clamp(~index, 1, from.Length - 1);
+        return double.Lerp(to[upper - 1], to[upper], (value - from[upper - 1]) / (from[upper] - from[upper - 1]));
+    }
+}

@@ -1,0 +1,35 @@
+namespace TlTransient.Circuits;
+
+/// <summary>Two nodes. Voltage is <paramref name="Plus"/> less <paramref name="Minus"/>, and current enters at the first.</summary>
+public readonly record struct Terminals(string Plus, string Minus = Circuit.Ground);
+
+/// <summary>Anything that a circuit is made of.</summary>
+public abstract record Part
+{
+    private protected Part(string name) => Name = name;
+
+    public string Name { get; init; }
+
+    /// <summary>Where a file defined it, for messages.</summary>
+    internal InputLocation? Location { get; init; }
+
+    /// <summary>The pairs of nodes through which it carries current.</summary>
+    internal abstract IEnumerable<Terminals> Ports { get; }
+
+    internal abstract Part Rewire(Func<Terminals, Terminals> map);
+
+    internal InputException Fault(string message, string? key = null) => new(message) { Part = Name, Location = Location, Key = key };
+}
+
+/// <summary>A part with one pair of nodes, and so one current.</summary>
+public abstract record TwoTerminalPart : Part
+{
+    private protected TwoTerminalPart(string name, Terminals nodes)
+        : base(name) => Nodes = nodes;
+
+    public Terminals Nodes { get; init; }
+
+    internal override IEnumerable<Terminals> Ports => [Nodes];
+
+    internal override Part Rewire(Func<Terminals, Terminals> map) => this with { Nodes = map(Nodes) };
+}

@@ -1,0 +1,12 @@
+namespace TlTransient.Circuits;
+
+/// <summary>Constants, in SI units.</summary>
+internal static class Physics
+{
+    public const double LightSpeed = 299_792_458;
+    public const double Mu0 = 1.25663706127e-6;
+    public const double Eta0 = Mu0 * LightSpeed;
+    public const double CopperConductivity = 5.8e7;
+    public const double DecibelsPerNeper = 8.685889638065037;
+    public const double MetresPerFoot = 0.3048;
+}

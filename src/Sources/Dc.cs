@@ -1,0 +1,13 @@
+namespace TlTransient.Sources;
+
+/// <summary>A level that has always been there, so it launches no wave.</summary>
+public sealed record Dc(double Level) : Waveform
+{
+    public double Level { get; init => field = Require.Finite(value, "dc"); } = Require.Finite(Level, "dc");
+
+    public override Timing Timing => new();
+
+    protected override double Shape(double time) => Level;
+
+    protected override double NextShapeCorner(double time) => double.PositiveInfinity;
+}

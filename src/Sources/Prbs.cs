@@ -1,0 +1,72 @@
+namespace TlTransient.Sources;
+
+/// <summary>
+/// A maximal-length pseudo-random bit stream between zero and <paramref name="Amplitude"/>, at <paramref name="Rate"/> bits
+/// a second. It opens with as many ones as its order.
+/// </summary>
+public sealed record Prbs(double Amplitude, double Rate) : Waveform
+{
+    // Order n and tap k stand for x^n + x^k + 1.
+    private static readonly Dictionary<int, int> Taps = new()
+    {
+        [3] = 2, [4] = 3, [5] = 3, [6] = 5, [7] = 6, [9] = 5, [10] = 7, [11] = 9, [15] = 14, [20] = 3, [23] = 18, [31] = 28,
+    };
+
+    /// <summary>The length of the shift register: the stream repeats after 2^order - 1 bits.</summary>
+    public int Order
+    {
+        get;
+        init => field = Taps.ContainsKey(value)
+            ? value
+            : throw Require.Fault("order", $"order must be one of {string.Join(", ", Taps.Keys)}.");
+    } = 7;
+
+    /// <summary>Seconds from 0 to 100%, for both directions; zero is an ideal edge.</summary>
+    public double Rise { get; init => field = Require.NotNegative(value, "rise", "s"); }
+
+    public EdgeShape Edge { get; init; }
+
+    public override Timing Timing => Rise * Require.Positive(Rate, "rate", "b/s") <= 1 + 1e-9
+        ? Timing.OfEdges(Rise) with { Feature = 1 / Rate, Duration = Math.Min((1L << Order) - 1, 127) / Rate, Repeats = true }
+        : throw Require.Fault("rise", $"The rise is longer than one bit, {Si.Format(1 / Rate, "s")}. Shorten it, or lower the rate.");
+
+    protected override double Shape(double time)
+    {
+        if (time < 0)
+            return 0;
+        long index = (long)(time * Rate);
+        int before = index == 0 ? 0 : Bit(index - 1);
+        return Amplitude * (before + ((Bit(index) - before) * Edge.Climb(Math.Max(0, time - (index / Rate)), Rise)));
+    }
+
+    protected override double NextShapeCorner(double time)
+    {
+        double start = Math.Floor(Math.Max(time, 0) * Rate) / Rate;
+        return start + Edges.FirstAfter(time - start, 0, Rise, 1 / Rate, (1 / Rate) + Rise);
+    }
+
+    // b[m] = b[m - n] xor b[m - k]. So b[m] is the parity of z^m modulo z^n + z^(n-k) + 1, as the first n bits are ones;
+    // squaring reaches any m in log m steps, with no state to keep.
+    private int Bit(long index)
+    {
+        ulong modulus = (1UL << Order) | (1UL << (Order - Taps[Order])) | 1, power = 1;
+        index %= (1L << Order) - 1;
+        for (int digit = 63 - (int)long.LeadingZeroCount(index); digit >= 0; digit--)
+        {
+            power = Square(power) << (int)((index >> digit) & 1);
+            for (int excess; (excess = 63 - (int)ulong.LeadingZeroCount(power) - Order) >= 0;)
+                power ^= modulus << excess;
+        }
+        return (int)(ulong.PopCount(power) & 1);
+    }
+
+    // Squaring a polynomial over GF(2) spreads its bits apart.
+    private static ulong Square(ulong bits)
+    {
+        bits = (bits | (bits << 16)) & 0x0000FFFF0000FFFF;
+        bits = (bits | (bits << 8)) & 0x00FF00FF00FF00FF;
+        bits = (bits | (bits << 4)) & 0x0F0F0F0F0F0F0F0F;
+        bits = (bits | (bits << 2)) & 0x3333333333333333;
+        return (bits | (bits << 1)) & 0x5555555555555555;
+    }
+}

@@ -1,0 +1,43 @@
+using System.Numerics;
+
+namespace TlTransient.Sources;
+
+/// <summary><paramref name="Amplitude"/> (peak) times sin(2 pi f t + phase), from its delay on. The frequency is in hertz.</summary>
+public sealed record Sine(double Amplitude, double Frequency) : Waveform
+{
+    /// <summary>In radians.</summary>
+    public double Phase { get; init => field = Require.Finite(value, "phase"); }
+
+    /// <summary>Per second: the amplitude falls as exp(-damping t).</summary>
+    public double Damping { get; init => field = Require.Finite(value, "damping"); }
+
+    public override Timing Timing
+    {
+        get
+        {
+            double period = 1 / Require.Positive(Frequency, "frequency", "Hz");
+            return new()
+            {
+                Edge = Math.Min(period / 4, 1 / Math.Abs(Damping)),
+                Feature = period / 4,
+                Jumps = !HoldsBeforeStart && Math.Abs(Math.Sin(Phase)) > 1e-12,
+                Duration = Damping > 0 ? 7 / Damping : 4 * period,
+                Repeats = Damping <= 0,
+            };
+        }
+    }
+
+    /// <summary>Before its delay it holds its first value, as in SPICE, and not zero.</summary>
+    internal bool HoldsBeforeStart { get; init; }
+
+    /// <summary>The peak phasor P for which the settled waveform is Im(P exp(j w t)).</summary>
+    internal Complex Phasor => Complex.FromPolarCoordinates(1, Phase - (Math.Tau * Frequency * Delay)) * Amplitude;
+
+    /// <summary>The open-circuit voltage that makes so many watts available from behind a resistance in ohms.</summary>
+    public static Sine FromAvailablePower(double watts, double resistance, double frequency) =>
+        new(Math.Sqrt(8 * Require.NotNegative(watts, "sine", "W") * Require.Positive(resistance, "z", "ohm")), frequency);
+
+    protected override double Shape(double time) =>
+        time < 0 ? (HoldsBeforeStart ? Amplitude * Math.Sin(Phase) : 0)
+        : Amplitude * Math.Sin((Math.Tau * Frequency * time) + Phase) * (Damping == 0 ? 1 : Math.Exp(-Damping * time));
+}

@@ -1,0 +1,37 @@
+namespace TlTransient.Sources;
+
+/// <summary>
+/// A function of time, in volts or amperes as its source decides. Times are in seconds.
+/// A new kind gives its <see cref="Shape"/> and its <see cref="Timing"/>, from which the solver picks its step.
+/// </summary>
+public abstract record Waveform
+{
+    /// <summary>When the shape starts.</summary>
+    public double Delay { get; init => field = Require.Finite(value, "delay"); }
+
+    /// <summary>A constant added at all times.</summary>
+    public double Offset { get; init => field = Require.Finite(value, "offset"); }
+
+    /// <summary>How fast and how long the shape moves.</summary>
+    public abstract Timing Timing { get; }
+
+    /// <summary>The value just before t = 0, which sets the state that a run starts from.</summary>
+    public double Initial => At(-1e-21 - (1e-13 * Math.Abs(Delay)));
+
+    /// <summary>The value at a time; at a jump, the value after it.</summary>
+    public double At(double time) => Offset + Shape(time - Delay);
+
+    /// <summary>The first jump or kink later than a time; infinity if there is none.</summary>
+    public double NextCorner(double time)
+    {
+        // The margin keeps rounding from returning the corner that the caller stands on.
+        double margin = 1e-14 * (Math.Abs(time) + Math.Abs(Delay));
+        return Delay + NextShapeCorner(time - Delay + margin);
+    }
+
+    /// <summary>The value without the offset, at a time counted from <see cref="Delay"/>.</summary>
+    protected abstract double Shape(double time);
+
+    /// <summary>As <see cref="NextCorner"/>, in time counted from <see cref="Delay"/>. By default the start is the only one.</summary>
+    protected virtual double NextShapeCorner(double time) => time < 0 ? 0 : double.PositiveInfinity;
+}
