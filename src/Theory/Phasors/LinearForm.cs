@@ -1,0 +1,30 @@
+using System.Numerics;
+
+namespace TlTransient.Theory;
+
+/// <summary>A constant plus multiples of the unknowns: any voltage or current of a circuit, before it is solved.</summary>
+/// <param name="Terms">Like terms are kept apart, so that their sizes show when a sum is zero but for rounding.</param>
+internal sealed record LinearForm((int Unknown, Complex Weight)[] Terms, Complex Constant = default)
+{
+    public static LinearForm Zero { get; } = new([]);
+
+    public static LinearForm Of(int unknown) => new([(unknown, 1)]);
+
+    public static LinearForm operator +(LinearForm first, LinearForm second) =>
+        new([.. first.Terms, .. second.Terms], first.Constant + second.Constant);
+
+    public static LinearForm operator +(LinearForm form, Complex constant) => form with { Constant = form.Constant + constant };
+
+    public static LinearForm operator -(LinearForm first, LinearForm second) => first + (-1 * second);
+
+    public static LinearForm operator *(Complex factor, LinearForm form) =>
+        new(Array.ConvertAll(form.Terms, term => (term.Unknown, factor * term.Weight)), factor * form.Constant);
+
+    public Complex At(Complex[] unknowns)
+    {
+        Complex sum = Constant;
+        foreach ((int unknown, Complex weight) in Terms)
+            sum += weight * unknowns[unknown];
+        return sum;
+    }
+}

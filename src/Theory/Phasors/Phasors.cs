@@ -1,0 +1,65 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Theory;
+
+/// <summary>
+/// The steady state of any linear circuit, from the exact laws of its lines. A switch is in its final state, a rail is a
+/// short, and nodes with no path to ground are referred to their own return.
+/// </summary>
+public static class Phasors
+{
+    /// <summary>The response to the sources that are sines of this many hertz. All other sources are dead.</summary>
+    /// <exception cref="InputException">A part is not linear, a tuner is not designed, or there is no steady state.</exception>
+    public static PhasorSolution Solve(Circuit circuit, double frequency) => Solve(
+        circuit,
+        new Complex(0, Math.Tau * Require.Positive(frequency, "frequency", "Hz")),
+        source => Drive(source.Waveform, frequency),
+        source => Drive(source.Waveform, frequency));
+
+    /// <summary>The S matrix between the circuit's ports, each referred to its own resistance, with all sources dead.</summary>
+    /// <param name="frequency">In hertz; it may be zero.</param>
+    public static ScatteringMatrix Scattering(Circuit circuit, double frequency)
+    {
+        Lumped[] ports = [.. circuit.Parts.OfType<Lumped>().Where(part => part.Role == PartRole.Port)];
+        return ports.Length > 0
+            ? Scattering(circuit, frequency, ports)
+            : throw Require.Fault("port", "The circuit has no ports. Add one, such as 'port: 50 ohm', at each place to be measured.");
+    }
+
+    /// <summary>
+    /// The response at the complex frequency s, from rest, with each source's phasor or Laplace transform given.
+    /// A distributed source's is its value at its start; one that sweeps is delayed from there.
+    /// </summary>
+    internal static PhasorSolution Solve(
+        Circuit circuit, Complex s, Func<Source, Complex> drive, Func<DistributedSource, Complex>? distributed = null) =>
+        new CircuitEquations(circuit, s, drive, distributed ?? (_ => 0)).Solve();
+
+    /// <param name="ports">Resistors of the circuit.</param>
+    internal static ScatteringMatrix Scattering(Circuit circuit, double frequency, IReadOnlyList<Lumped> ports)
+    {
+        var s = new Complex(0, Math.Tau * Require.NotNegative(frequency, "frequency", "Hz"));
+        var equations = new CircuitEquations(circuit, s, _ => 0, _ => 0);
+        double[] ohms = [.. ports.Select(port => ((Resistor)port.Element).Ohms)];
+        var values = new Complex[ports.Count, ports.Count];
+        for (int from = 0; from < ports.Count; from++)
+        {
+            // One ampere beside R sends in a wave of R/2 volts.
+            PhasorSolution response = equations.Inject(ports[from].Nodes);
+            for (int to = 0; to < ports.Count; to++)
+            {
+                Complex volts = response[Probe.Voltage(ports[to].Nodes.Plus, ports[to].Nodes.Minus)];
+                values[to, from] = (2 * volts / Math.Sqrt(ohms[to] * ohms[from])) - (to == from ? 1 : 0);
+            }
+        }
+        return new(values, ohms);
+    }
+
+    private static Complex Drive(Waveform waveform, double frequency) => waveform switch
+    {
+        Sine { Damping: < 0 } => throw new InputException("A sine that grows has no steady state. Remove its negative damping."),
+        Sine { Damping: 0 } sine when Math.Abs(sine.Frequency - frequency) <= 1e-9 * frequency => sine.Phasor,
+        _ => 0,
+    };
+}
