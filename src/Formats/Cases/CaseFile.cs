@@ -1,0 +1,47 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <summary>A case as read from a file, with its params and any notes on it. Bad input throws <see cref="InputException"/>.</summary>
+public sealed class CaseFile
+{
+    internal CaseFile(Case study, IReadOnlyList<CaseParameter> parameters, IReadOnlyList<string> warnings) =>
+        (Case, Parameters, Warnings) = (study, parameters, warnings);
+
+    public Case Case { get; }
+
+    /// <summary>In the file's order, with the settings applied.</summary>
+    public IReadOnlyList<CaseParameter> Parameters { get; }
+
+    /// <summary>What deserves a look but does not stop a run. Each opens with its place in the file.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal Lesson? Lesson { get; init; }
+
+    /// <summary>Reads a file. The files that it names are found beside it.</summary>
+    /// <param name="settings">New values for its params, as text such as <c>50 ohm</c>.</param>
+    /// <param name="limitScale">Multiplies the limits on the size of input.</param>
+    public static CaseFile Load(string path, IReadOnlyDictionary<string, string>? settings = null, double limitScale = 1)
+    {
+        var limits = new InputLimits(limitScale);
+        return Read(TextFile.Read(path, limits.CaseBytes), path, settings, NearbyFiles.OnDisk(path, limits), limits);
+    }
+
+    /// <summary>Reads text, and never touches the disk.</summary>
+    /// <param name="name">What messages call it.</param>
+    /// <param name="settings">New values for its params, as text such as <c>50 ohm</c>.</param>
+    /// <param name="readFile">Gives the bytes of a file that the case names. Without it, a case that names one is refused.</param>
+    /// <param name="limitScale">Multiplies the limits on the size of input.</param>
+    public static CaseFile Parse(
+        string text, string name = "case.yaml", IReadOnlyDictionary<string, string>? settings = null,
+        Func<string, byte[]>? readFile = null, double limitScale = 1)
+    {
+        var limits = new InputLimits(limitScale);
+        TextFile.CheckSize(text.Length, limits.CaseBytes, name);
+        return Read(TextFile.Tidy(text, name), name, settings, new(name, limits, readFile), limits);
+    }
+
+    // Both ways in meet here: the place to choose between formats.
+    private static CaseFile Read(string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits) =>
+        CaseReader.Read(text, name, settings, files, limits);
+}

@@ -1,0 +1,69 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <summary>Reads the top level of a YAML case.</summary>
+internal static class CaseReader
+{
+    public const int Version = 1;
+
+    public static readonly string[] Keys =
+        ["version", "title", "params", "frequency", "circuit", "stop", "sample", "step", "probes", "limits", "lesson"];
+
+    public static CaseFile Read(string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits)
+    {
+        Node root = new YamlTree(text, name, limits).Read();
+        if (root is not MapNode map)
+            throw root.At.Fault("A case is keys with values. It needs at least 'circuit:', with the list of parts under it.");
+        var context = new CaseContext(new(map.Find("params"), settings, new(name)), files);
+        // Before the keys are checked, since a later version may have new ones.
+        if (map.Find("version") is { } version && new Value("version", version, context).Whole() is not Version and var number)
+            throw version.At.Fault($"The case is of version {number}, and this program reads version {Version}. Update the program.");
+
+        Fields top = new Value("a case", root, context).Fields(Keys);
+        Case study = ReadCase(top);
+        Lesson? lesson = top["lesson"] is { } block ? Lesson.Read(block) : null;
+        WarnOfRanges(context);
+        foreach ((InputLocation at, string note) in context.Parameters.Unused())
+            context.Warn(at, note);
+        return new(study, context.Parameters.All, context.Warnings) { Lesson = lesson };
+    }
+
+    private static Case ReadCase(Fields top)
+    {
+        Value parts = top["circuit"] ?? throw top.Owner.At.Fault("The case has no circuit. Add 'circuit:', with the list of parts under it.");
+        CaseContext context = top.Context;
+        context.StatedFrequency = Positive(top["frequency"], Dimension.Frequency);
+        context.Frequency = context.StatedFrequency ?? SharedFrequency(parts);
+        var study = new Case(CircuitReader.Read(parts))
+        {
+            Title = top["title"]?.Prose() is { Length: > 0 } title ? title : null,
+            Frequency = context.Frequency,
+            Stop = Positive(top["stop"], Dimension.Time),
+            Sample = Positive(top["sample"], Dimension.Time),
+            Step = Positive(top["step"], Dimension.Time),
+        };
+        if (study.Sample > study.Stop)
+            top.Refuse(["sample"], "is longer than stop, which leaves only the row at 0. Check the units of both.");
+        return ProbeReader.WithLimits(ProbeReader.WithProbes(study, top["probes"]), top["limits"]);
+    }
+
+    private static double? Positive(Value? value, Dimension dimension) =>
+        value?.Guard(() => Require.Positive(value.Number(dimension), value.Key, dimension.Unit));
+
+    // Looks ahead, since a complex load may be drawn before the sine that gives it a frequency.
+    private static double? SharedFrequency(Value parts) => parts.Node.Maps()
+        .Where(map => map.Find("sine") is not null)
+        .Select(map => map.Find("frequency"))
+        .OfType<Node>()
+        .Select(node => Positive(new("frequency", node, parts.Context), Dimension.Frequency))
+        .Distinct()
+        .ToArray() is [var only] ? only : null;
+
+    private static void WarnOfRanges(CaseContext context)
+    {
+        double highest = context.SineFrequencies.Append(context.Frequency ?? 0).Max();
+        foreach ((InputLocation at, double limit, string reason) in context.Ranges.Where(range => highest > range.Highest))
+            context.Warn(at, $"{Si.Format(highest, "Hz")} is above {Si.Format(limit, "Hz", 3)}, where {reason}.");
+    }
+}

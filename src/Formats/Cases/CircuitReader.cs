@@ -1,0 +1,118 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <summary>Walks the <c>circuit</c> list, and has a <see cref="CircuitBuilder"/> draw each item.</summary>
+internal sealed class CircuitReader
+{
+    public static readonly string[] ItemKeys = ["source", "line", "series", "shunt", "load", "port", "tuner", "node", "from", "branch"];
+    public static readonly string[] SourceKeys = ["z", "name"];
+    public static readonly string[] PortKeys = ["z", "name"];
+    public static readonly string[] TunerKeys = ["name"];
+
+    private readonly CircuitBuilder pen = new();
+    private readonly Dictionary<InputLocation, Node> parts = [];
+    private readonly HashSet<string> nodes = [];
+    private readonly Dictionary<string, string> firstSpellings = new(StringComparer.OrdinalIgnoreCase);
+
+    public static Circuit Read(Value list)
+    {
+        var reader = new CircuitReader();
+        reader.DrawAll(list);
+        if (reader.parts.Count == 0)
+            throw list.At.Fault("The circuit has no parts. Add some, as in '- line: {z0: 50 ohm, delay: 5 ns}'.");
+        try
+        {
+            return reader.pen.Build();
+        }
+        catch (InputException fault) when (fault.Location is { } at)
+        {
+            throw fault.MovedTo(reader.parts[at].Locate(fault.Key));
+        }
+    }
+
+    private void DrawAll(Value list)
+    {
+        foreach (Value item in list.Items())
+        {
+            if (item.Node is MapNode { Entries: [var first, var second, ..] })
+            {
+                throw second.Key.At.Fault($"An item of the circuit is one thing, and {Faults.Quote(second.Key.Text)} follows {first.Key.Text}. "
+                    + $"Start a new item with a dash, or put it inside {first.Key.Text}'s {{ }}.");
+            }
+            // A word alone, such as "- tuner", is a key with no value.
+            Node node = item.Node is TextNode { Text.Length: > 0 } word ? new MapNode(word.At, [(word, word with { Text = "" })]) : item.Node;
+            Value value = (item with { Node = node }).Fields(ItemKeys).All.FirstOrDefault()
+                ?? throw item.At.Fault($"This item is empty. {Spelling.Suggest("", ItemKeys)}");
+            value.Guard(() => Draw(value, item.At));
+        }
+    }
+
+    private CircuitBuilder Draw(Value value, InputLocation at)
+    {
+        switch (value.Key)
+        {
+            case "node":
+                return pen.Node(NodeName(value));
+            case "from":
+                return pen.From(NodeName(value));
+            case "branch":
+                return pen.Branch(_ => DrawAll(value));
+            default:
+                parts[at] = value.Node;
+                return DrawPart(value).DefinedAt(at);
+        }
+    }
+
+    private CircuitBuilder DrawPart(Value value) => value.Key switch
+    {
+        "source" => DrawSource(value.Fields([.. WaveformReader.Keys, .. SourceKeys])),
+        "line" => LineReader.Draw(pen, value),
+        "port" => DrawPort(value),
+        "tuner" => DrawTuner(value),
+        _ => DrawLumped(value),
+    };
+
+    private CircuitBuilder DrawSource(Fields fields)
+    {
+        Impedance? z = fields["z"]?.Impedance();
+        var (waveform, dimension) = WaveformReader.Read(fields, [Dimension.Voltage, Dimension.Current], z, SourceKeys);
+        string? name = fields["name"]?.Name();
+        return dimension == Dimension.Current ? pen.CurrentSource(waveform, z, name) : pen.Source(waveform, z, name);
+    }
+
+    private CircuitBuilder DrawLumped(Value value)
+    {
+        (OnePort element, string? name, double rail) = ElementReader.Read(value);
+        return value.Key == "series" ? pen.Series(element, name)
+            : value.Key == "load" ? pen.Load(element, name, rail)
+            : pen.Shunt(element, name, rail);
+    }
+
+    private CircuitBuilder DrawPort(Value value)
+    {
+        Fields? fields = value.Node is MapNode || value.IsEmpty ? value.Fields(PortKeys) : null;
+        return pen.Port((fields is null ? value : fields["z"])?.Number(Dimension.Resistance) ?? 50, fields?["name"]?.Name());
+    }
+
+    private CircuitBuilder DrawTuner(Value value)
+    {
+        value.Context.NeedFrequency(value.At, "A tuner");
+        return pen.Tuner(value.Fields(TunerKeys)["name"]?.Name());
+    }
+
+    private string NodeName(Value value)
+    {
+        string name = value.Name();
+        if (name.Equals(Circuit.Ground, StringComparison.OrdinalIgnoreCase))
+            return Circuit.Ground;
+        if (!nodes.Contains(name) && !firstSpellings.TryAdd(name, name))
+        {
+            if (value.Key == "from")
+                return firstSpellings[name];
+            value.Context.Warn(value.At, $"{name} and {firstSpellings[name]} are two nodes. To join them, spell them alike.");
+        }
+        nodes.Add(name);
+        return name;
+    }
+}

@@ -1,0 +1,56 @@
+namespace TlTransient.Formats;
+
+/// <summary>The keys of one mapping, in any case. A key that is unknown or repeated is refused at once.</summary>
+internal sealed class Fields
+{
+    private readonly OrderedDictionary<string, (InputLocation KeyAt, Value Value)> given = [];
+
+    public Fields(Value owner, IReadOnlyList<string> keys)
+    {
+        Owner = owner;
+        if (owner.Node is not MapNode && !owner.IsEmpty)
+            throw owner.At.Fault($"Expected keys with values for {owner.Key}, each as 'key: value'. {Spelling.Suggest("", keys)}");
+        foreach ((TextNode typed, Node value) in (owner.Node as MapNode)?.Entries ?? [])
+        {
+            string key = Spelling.Match(typed.Text, keys) ?? throw typed.At.Fault($"{Faults.Quote(typed.Text)} is not a key of {owner.Key}. "
+                + (typed.Text.AsSpan().ContainsAny(':', '=') ? "Put a colon and a space after the key." : Spelling.Suggest(typed.Text, keys)));
+            if (!given.TryAdd(key, (typed.At, new(key, value, owner.Context))))
+                throw typed.At.Fault($"{key} is given twice; the first is at line {given[key].KeyAt.Line}. Remove one.");
+        }
+    }
+
+    public Value Owner { get; }
+
+    public CaseContext Context => Owner.Context;
+
+    public IEnumerable<Value> All => given.Values.Select(entry => entry.Value);
+
+    /// <summary>Null if the key is absent.</summary>
+    public Value? this[string key] => given.GetValueOrDefault(key).Value;
+
+    public bool Has(string key) => given.ContainsKey(key);
+
+    public double? Number(string key, Dimension dimension) => this[key]?.Number(dimension);
+
+    public double Need(string key, Dimension dimension) =>
+        Number(key, dimension) ?? throw Owner.At.Fault($"{Owner.Key} needs {key}, {dimension.Name} such as {dimension.Example}.");
+
+    /// <summary>The value of the one of these keys that is given; null if none is.</summary>
+    public Value? AtMostOne(params IEnumerable<string> keys) => given.Keys.Intersect(keys).ToArray() switch
+    {
+        [] => null,
+        [var only] => this[only],
+        var several => throw given[several[1]].KeyAt.Fault($"{several[1]} contradicts {several[0]}. Give only one of them."),
+    };
+
+    /// <summary>Refuses the first of these keys that is given. The reason follows its name.</summary>
+    public void Refuse(IEnumerable<string> keys, string reason)
+    {
+        if (given.Keys.Intersect(keys).FirstOrDefault() is { } key)
+            throw given[key].KeyAt.Fault($"{key} {reason}");
+    }
+
+    /// <summary>Refuses keys that belong to another kind than the one chosen.</summary>
+    public void AllowOnly(IEnumerable<string> keys, string kind) =>
+        Refuse(given.Keys.Except(keys), $"does not go with {kind}, which takes {string.Join(", ", keys.Except([kind]))}.");
+}

@@ -1,0 +1,118 @@
+using System.Text.RegularExpressions;
+
+namespace TlTransient.Formats;
+
+/// <summary>A case's <c>params</c> with the settings applied. It writes them into values, and learns from that what they are.</summary>
+internal sealed partial class ParameterSet
+{
+    private const int LongestValue = 10_000;
+
+    // Where a key takes several dimensions, the unit is what tells them apart.
+    private static readonly Dimension[] Telling =
+        [Dimension.Number, Dimension.Capacitance, Dimension.Inductance, Dimension.Current, Dimension.Power];
+
+    private readonly OrderedDictionary<string, Entry> entries = new(StringComparer.OrdinalIgnoreCase);
+
+    public ParameterSet(Node? declared, IReadOnlyDictionary<string, string>? settings, InputLocation file)
+    {
+        if (declared is not (null or MapNode or TextNode { Text: "" }))
+            throw declared.At.Fault("params takes names with values, as in params: {rs: 25 ohm}.");
+        foreach ((TextNode key, Node value) in (declared as MapNode)?.Entries ?? [])
+        {
+            if (Reference().Match($"${key.Text}").Groups["name"].Value != key.Text || key.Text.Length == 0)
+                throw key.At.Fault($"{Faults.Quote(key.Text)} cannot name a param. Use letters, digits and _, then a colon and a space.");
+            if (value is not TextNode { Text: var text })
+                throw value.At.Fault($"The param {key.Text} must be one value, such as 25 ohm.");
+            if (!entries.TryAdd(key.Text, new(new(key.Text, text), key.At)))
+                throw key.At.Fault($"The param {key.Text} is given twice. Remove one.");
+        }
+        foreach ((string name, string text) in settings ?? new Dictionary<string, string>())
+        {
+            Entry entry = entries.GetValueOrDefault(name.Trim().TrimStart('$')) ?? throw (declared?.At ?? file).Fault(Unknown(name));
+            if (entry.IsSet)
+                throw entry.At.Fault($"The param {entry.Parameter.Name} is set twice. Remove one setting.");
+            string setting = entry.At.Reading(name, () => KeepingUnit(TextFile.Tidy(text, name).Trim(), entry.Parameter.Text));
+            (entry.Parameter, entry.IsSet) = (entry.Parameter with { Text = setting }, true);
+        }
+    }
+
+    public IReadOnlyList<CaseParameter> All => [.. entries.Values.Select(entry => entry.Parameter)];
+
+    /// <summary>The text with each $name replaced.</summary>
+    /// <param name="wrap">Applied to each replacement.</param>
+    /// <param name="isProse">Whether a $ before an unknown name is just text.</param>
+    public string Expand(TextNode node, Func<string, string>? wrap = null, bool isProse = false) => Expand(node, wrap, isProse, []);
+
+    /// <summary>Records the values of the params in some text that was read as one of these dimensions.</summary>
+    public void Learn(TextNode node, IReadOnlyList<Dimension> dimensions)
+    {
+        foreach (Match match in Reference().Matches(node.Text))
+        {
+            if (entries.GetValueOrDefault(match.Groups["name"].Value) is not { IsKnown: false, Parameter.Text: var text } entry)
+                continue;
+            entry.IsKnown = true;
+            // In "$n kohm" the unit is not the param's own.
+            bool unitFollows = node.Text.AsSpan(match.Index + match.Length).TrimStart() is [var next, ..] && (char.IsLetter(next) || next == '%');
+            if (Quantity.Read(text, unitFollows ? [Dimension.Number] : dimensions) is var (value, dimension))
+                entry.Parameter = entry.Parameter with { Value = value, Unit = dimension.Unit };
+            else
+                Learn(new(node.At, text), dimensions);
+        }
+    }
+
+    /// <summary>Notes on the params that nothing used. Setting such a param is refused.</summary>
+    public IEnumerable<(InputLocation At, string Note)> Unused() => entries.Values.Where(entry => !entry.IsUsed).Select(entry =>
+    {
+        string note = $"The param {entry.Parameter.Name} is never used";
+        string mend = $"Write ${entry.Parameter.Name} where it belongs.";
+        return entry.IsSet ? throw entry.At.Fault($"{note}, so setting it would change nothing. {mend}") : (entry.At, $"{note}. {mend}");
+    });
+
+    // Setting 10p in place of 5 pF must not turn a capacitor into a resistor.
+    private static string KeepingUnit(string setting, string declared) =>
+        Numeral.Split(declared) is { Suffix.Length: > 0 } && Quantity.Read(declared, Telling) is { Dimension.Unit: { Length: > 0 } unit }
+            && Quantity.Read(setting, Telling)?.Dimension == Dimension.Number
+            ? setting + (char.IsLetter(setting[^1]) ? unit : $" {unit}")
+            : setting;
+
+    private string Expand(TextNode node, Func<string, string>? wrap, bool isProse, List<Entry> open)
+    {
+        int length = 0;
+        return Reference().Replace(node.Text, match =>
+        {
+            string name = match.Groups["name"].Value;
+            if (name.Length == 0)
+                return "$";
+            if (!entries.TryGetValue(name, out Entry? entry))
+                return isProse ? match.Value : throw node.At.Fault(Unknown(name));
+            if (open.Contains(entry) || open.Count > InputLimits.Depth)
+                throw entry.At.Fault($"The param {name} is defined by way of itself, or of too many others. Give it a value.");
+            if (entry.Parameter.Text.Length == 0)
+                throw entry.At.Fault($"The param {name} has no value. Give it one.");
+            entry.IsUsed = true;
+            string value = Expand(new(entry.At, entry.Parameter.Text), wrap, isProse, [.. open, entry]);
+            if ((length += value.Length) > LongestValue)
+                throw node.At.Fault($"With its params written out, this value passes the limit of {LongestValue} characters.");
+            return wrap is null || match.Length == node.Text.Length ? value : wrap(value);
+        });
+    }
+
+    private string Unknown(string name) => $"There is no param named {Faults.Quote(name)}. "
+        + (entries.Count > 0 ? Spelling.Suggest(name, entries.Keys) : "Declare it in the case, as in params: {rs: 25 ohm}, and use it as $rs.");
+
+    [GeneratedRegex(@"\$(?:\$|(?<name>[\p{L}_]\w*)|\{(?<name>[\p{L}_]\w*)\})")]
+    private static partial Regex Reference();
+
+    private sealed class Entry(CaseParameter parameter, InputLocation at)
+    {
+        public CaseParameter Parameter { get; set; } = parameter;
+
+        public InputLocation At { get; } = at;
+
+        public bool IsSet { get; set; }
+
+        public bool IsUsed { get; set; }
+
+        public bool IsKnown { get; set; }
+    }
+}

@@ -1,0 +1,88 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <summary>What stands after a key. Each way of reading it either succeeds or points at it.</summary>
+internal sealed record Value(string Key, Node Node, CaseContext Context)
+{
+    public InputLocation At => Node.At;
+
+    public bool IsEmpty => Node is TextNode { Text: "" };
+
+    private TextNode Scalar => Node as TextNode ?? throw At.Fault($"{Key} takes one value here, not a list or further keys.");
+
+    public string Text() => Context.Parameters.Expand(Scalar) is { Length: > 0 } text ? text : throw At.Fault($"{Key} has no value. Give it one.");
+
+    /// <summary>Free text, such as a title.</summary>
+    public string Prose() => Context.Parameters.Expand(Scalar, isProse: true);
+
+    public double Number(Dimension dimension) => OneOf(dimension).Value;
+
+    public Quantity OneOf(params Dimension[] dimensions) => Parse(Text(), dimensions, text => Quantity.ParseAny(text, dimensions));
+
+    public int Whole() => Number(Dimension.Number) is var number && double.IsInteger(number) && Math.Abs(number) < int.MaxValue
+        ? (int)number
+        : throw At.Fault($"{Key} must be a whole number.");
+
+    public bool Flag() => Text().ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" or "ON" => true,
+        "FALSE" or "NO" or "OFF" => false,
+        _ => throw At.Fault($"{Key} must be true or false."),
+    };
+
+    public T Choice<T>()
+        where T : struct, Enum
+    {
+        string[] names = [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())];
+        return Spelling.Match(Text(), names) is { } known
+            ? Enum.Parse<T>(known, ignoreCase: true)
+            : throw At.Fault($"{Key} cannot be {Faults.Quote(Text())}. {Spelling.Suggest(Text(), names)}");
+    }
+
+    /// <summary>The name of a node or a part, which a probe must be able to spell.</summary>
+    public string Name() => Text() is var name && !name.AsSpan().ContainsAny("(),@#") && !name.Any(char.IsControl)
+        ? name
+        : throw At.Fault($"{Faults.Quote(name)} cannot be a name, since it holds one of ( ) , @ # or a line break.");
+
+    public Impedance Impedance() => Parse(
+        Context.Parameters.Expand(Scalar, ImpedanceExpression.AsTerm), ImpedanceExpression.Dimensions,
+        text => ImpedanceExpression.Parse(text, Context.Frequency));
+
+    public (string Text, string Name) File() => Context.Files.Read(Text(), At);
+
+    public IReadOnlyList<Value> Items() => Node is ListNode list
+        ? [.. list.Items.Select(item => this with { Node = item })]
+        : throw At.Fault($"{Key} takes a list: items in [ ], or each on its own line after a dash and a space.");
+
+    /// <param name="shape">What one pair looks like, such as [time, value].</param>
+    public IReadOnlyList<(Value First, Value Second)> Pairs(string shape) =>
+    [
+        .. Items().Select(item => item.Node is ListNode { Items.Count: 2 } && item.Items() is var pair
+            ? (pair[0], pair[1])
+            : throw item.At.Fault($"Each item of {Key} must be a pair, {shape}. A comma separates the two, so write decimals with a point.")),
+    ];
+
+    public Fields Fields(IEnumerable<string> keys) => new(this, [.. keys]);
+
+    /// <summary>Builds something from this value. An error of the model's is moved to the key that it names.</summary>
+    public T Guard<T>(Func<T> build)
+    {
+        try
+        {
+            return build();
+        }
+        catch (InputException fault) when (fault.Location is null)
+        {
+            throw fault.MovedTo(Node.Locate(fault.Key));
+        }
+    }
+
+    private T Parse<T>(string text, Dimension[] dimensions, Func<string, T> parse) =>
+        At.Reading(Scalar.Text == text ? Key : $"{Key} ({Scalar.Text})", () =>
+        {
+            T result = parse(text);
+            Context.Parameters.Learn(Scalar, dimensions);
+            return result;
+        });
+}

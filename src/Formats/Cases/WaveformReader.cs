@@ -1,0 +1,140 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+using static TlTransient.Formats.Dimension;
+
+namespace TlTransient.Formats;
+
+/// <summary>The vocabulary of waveforms. A new one is a row of <see cref="Kinds"/> and a method that reads it.</summary>
+internal sealed class WaveformReader
+{
+    public static readonly (string Name, string[] Keys, Func<WaveformReader, Waveform> Read)[] Kinds =
+    [
+        ("dc", [], reader => reader.ReadDc()),
+        ("step", ["rise", "edge"], reader => new Step(reader.Amplitude()) { Rise = reader.Rise, Edge = reader.Edge }),
+        ("pulse", ["rise", "fall", "width", "period", "edge"], reader => reader.ReadPulse()),
+        ("sine", ["frequency", "phase"], reader => reader.ReadSine()),
+        ("gaussian", ["width"], reader => reader.ReadGaussian()),
+        ("surge", ["rise", "decay"], reader => new Surge(reader.Amplitude(), reader.Seconds("rise"), reader.Seconds("decay"))),
+        ("prbs", ["rate", "order", "rise", "edge"], reader => reader.ReadPrbs()),
+        ("pwl", [], reader => reader.ReadPoints()),
+        ("samples", ["column"], reader => reader.ReadSamples()),
+    ];
+
+    public static readonly string[] CommonKeys = ["delay", "offset"];
+
+    public static readonly string[] Keys = [.. Kinds.Select(kind => kind.Name), .. Kinds.SelectMany(kind => kind.Keys).Distinct(), .. CommonKeys];
+
+    private readonly Fields fields;
+    private readonly Value main;
+    private readonly Impedance? behind;
+
+    // What the amplitude may be. The first value with a unit narrows it to one.
+    private Dimension[] dimensions;
+
+    private WaveformReader(Fields fields, Value main, Dimension[] dimensions, Impedance? behind) =>
+        (this.fields, this.main, this.dimensions, this.behind) = (fields, main, dimensions, behind);
+
+    private double Rise => fields.Number("rise", Time) ?? 0;
+
+    private EdgeShape Edge
+    {
+        get
+        {
+            if (!fields.Has("rise") && !fields.Has("fall"))
+                fields.Refuse(["edge"], "shapes a rise, and there is none. Add rise, or remove edge.");
+            return fields["edge"]?.Choice<EdgeShape>() ?? EdgeShape.Linear;
+        }
+    }
+
+    /// <param name="dimensions">What its values may be; bare numbers are the first.</param>
+    /// <param name="behind">The source's impedance, from which a power is available.</param>
+    /// <param name="otherKeys">The keys beside it that the caller reads.</param>
+    public static (Waveform Waveform, Dimension Dimension) Read(Fields fields, Dimension[] dimensions, Impedance? behind, string[] otherKeys)
+    {
+        string[] names = [.. Kinds.Select(kind => kind.Name)];
+        Value main = fields.AtMostOne(names)
+            ?? throw fields.Owner.At.Fault($"{fields.Owner.Key} needs a waveform, as in step: {dimensions[0].Example}. {Spelling.Suggest("", names)}");
+        var (name, keys, read) = Kinds.Single(kind => kind.Name == main.Key);
+        fields.AllowOnly([name, .. keys, .. CommonKeys, .. otherKeys], name);
+        var reader = new WaveformReader(fields, main, dimensions, behind);
+        return fields.Owner.Guard(() =>
+        {
+            Waveform waveform = read(reader) with
+            {
+                Delay = fields.Number("delay", Time) ?? 0,
+                Offset = fields.Number("offset", reader.dimensions[0]) ?? 0,
+            };
+            // A waveform checks its own values as it works out its timing.
+            _ = waveform.Timing;
+            return (waveform, reader.dimensions[0]);
+        });
+    }
+
+    private double Seconds(string key) => fields.Need(key, Time);
+
+    private double Amplitude() => Level(main);
+
+    private double Level(Value value)
+    {
+        (double level, Dimension dimension) = value.OneOf(dimensions);
+        if (Quantity.Read(value.Text(), [Number]) is null)
+            dimensions = [dimension];
+        return level;
+    }
+
+    private Dc ReadDc()
+    {
+        if (fields.Number("delay", Time) is not (null or 0))
+            fields.Refuse(["delay"], "has no effect on dc, which has always been there. For a level that starts at some time, use step.");
+        return new(Amplitude());
+    }
+
+    private Pulse ReadPulse() => new(Amplitude(), Seconds("width"))
+    {
+        Rise = Rise,
+        Fall = fields.Number("fall", Time) ?? Rise,
+        Period = fields.Number("period", Time),
+        Edge = Edge,
+    };
+
+    private Sine ReadSine()
+    {
+        double frequency = Require.Positive(fields.Number("frequency", Frequency) ?? fields.Context.NeedFrequency(main.At, "A sine"), "frequency", "Hz");
+        double phase = double.DegreesToRadians(fields.Number("phase", Angle) ?? 0);
+        fields.Context.SineFrequencies.Add(frequency);
+        (double watts, Dimension dimension) = main.OneOf(dimensions.Contains(Voltage) ? [.. dimensions, Power] : dimensions);
+        if (dimension != Power)
+            return new(Amplitude(), frequency) { Phase = phase };
+        return behind?.At(frequency).Real is double ohms and > 0 and < double.PositiveInfinity
+            ? Sine.FromAvailablePower(watts, ohms, frequency) with { Phase = phase }
+            : throw main.At.Fault("A power is what the source makes available from behind its resistance. Give it one, such as z: 50 ohm.");
+    }
+
+    private Gaussian ReadGaussian()
+    {
+        var bell = new Gaussian(Amplitude(), Seconds("width"));
+        if (Math.Abs(fields.Number("delay", Time) ?? 0) < 1.5 * bell.Width)
+            fields.Context.Warn(main.At, "delay is the gaussian's centre, so the run starts part of the way up it. Make delay twice the width or more.");
+        return bell;
+    }
+
+    private Prbs ReadPrbs()
+    {
+        var stream = new Prbs(Amplitude(), fields.Need("rate", BitRate)) { Rise = Rise, Edge = Edge };
+        return fields["order"] is { } order ? stream with { Order = order.Whole() } : stream;
+    }
+
+    private PiecewiseLinear ReadPoints() => new(main.Pairs("[time, value]").Select(pair => (pair.First.Number(Time), Level(pair.Second))));
+
+    private PiecewiseLinear ReadSamples()
+    {
+        (string text, string name) = main.File();
+        Capture capture = Capture.Read(text, name);
+        Channel channel = fields["column"] is { } column ? column.At.Reading("column", () => capture.Pick(column.Text())) : capture.Channels[0];
+        if (!fields.Has("column") && capture.Channels.Count > 1)
+            fields.Context.Warn(main.At, $"{name} has {capture.Channels.Count} channels, and the first, {channel.Name}, is used. Pick with column.");
+        if (channel.Dimension is { } unit)
+            dimensions = dimensions.Contains(unit) ? [unit] : throw main.At.Fault($"{channel.Name} is in {unit.Unit}, and {dimensions[0].Unit} is needed.");
+        return new(capture.Points(channel));
+    }
+}

@@ -1,0 +1,137 @@
+using System.Text.RegularExpressions;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace TlTransient.Formats;
+
+/// <summary>Turns YAML events into <see cref="Node"/>s, counting as it goes, so that no document can run away.</summary>
+internal sealed partial class YamlTree(string text, string name, InputLimits limits)
+{
+    private readonly Parser parser = new(new StringReader(text));
+    private readonly Dictionary<AnchorName, Node> anchors = [];
+    private long values;
+
+    public Node Read()
+    {
+        try
+        {
+            parser.Consume<StreamStart>();
+            if (!parser.TryConsume<DocumentStart>(out _))
+                throw new InputLocation(name, 1, 1).Fault("The case is empty. It needs at least 'circuit:' and a list of parts.");
+            Node root = Next(0, inFlow: false);
+            parser.Consume<DocumentEnd>();
+            while (parser.TryConsume<DocumentStart>(out var second))
+            {
+                if (Next(0, inFlow: false) is not TextNode { Text: "" })
+                    throw At(second.Start).Fault("A second document starts here. A file holds one case: remove the ---, or split the file.");
+                parser.Consume<DocumentEnd>();
+            }
+            return root;
+        }
+        catch (YamlException error)
+        {
+            throw Explain(error.Start, error.Message);
+        }
+        // The scanner reports some unclosed brackets and bad escapes in these ways.
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException or EndOfStreamException)
+        {
+            throw Explain(parser.Current?.End ?? Mark.Empty, "Something after this place is not closed");
+        }
+    }
+
+    private Node Next(int depth, bool inFlow)
+    {
+        var start = parser.Consume<ParsingEvent>();
+        InputLocation at = At(start.Start);
+        long before = values++;
+        Node node = depth > InputLimits.Depth ? throw TooDeep(at) : start switch
+        {
+            AnchorAlias alias => anchors.GetValueOrDefault(alias.Value)
+                ?? throw at.Fault($"No anchor &{alias.Value} comes before this. If the * is text, put the value in quotes."),
+            NodeEvent { Tag.IsEmpty: false } tagged when !tagged.Tag.Value.StartsWith("tag:yaml.org", StringComparison.Ordinal) =>
+                throw at.Fault("YAML takes a ! for a tag. If it is text, put the value in quotes."),
+            Scalar scalar => Text(scalar, inFlow),
+            SequenceStart list => List(at, depth, list.Style == SequenceStyle.Flow),
+            MappingStart map => Map(at, depth, map.Style == MappingStyle.Flow),
+            _ => throw Explain(start.Start, "A value is missing"),
+        };
+        if (start is AnchorAlias)
+            values += node.Size - 1;
+        if (depth + node.Height > InputLimits.Depth + 1)
+            throw TooDeep(at);
+        if (values > limits.Values)
+            throw at.Fault($"With any aliases written out, the case passes the limit of {Si.Plain(limits.Values)} values. {InputLimits.HowToRaise}");
+        node = node with { Size = values - before };
+        if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
+            anchors[anchored.Anchor] = node;
+        return node;
+    }
+
+    // Within [ ] or { }, YAML splits v(a,b) at its comma; an open bracket or curly quote shows that the next piece belongs to it.
+    private TextNode Text(Scalar scalar, bool inFlow)
+    {
+        string value = scalar.Value;
+        if (scalar.Style != ScalarStyle.Plain)
+            return new(At(scalar.Start), value.Trim());
+        if (inFlow && (value.Count('(') > value.Count(')') || value.Count('“') > value.Count('”')) && FollowedByComma(scalar))
+        {
+            if (parser.Accept<Scalar>(out var gap) && gap.Value.Length == 0)
+                parser.MoveNext();
+            if (parser.Accept<Scalar>(out var rest) && rest.Value.AsSpan().ContainsAny(')', '”'))
+            {
+                value = text[(int)scalar.Start.Index..(int)rest.End.Index];
+                parser.MoveNext();
+            }
+            else
+                throw At(scalar.Start).Fault($"{Faults.Quote(value)} is not closed before the comma. Close it, or put the value in straight quotes.");
+        }
+        return new(At(scalar.Start), TextFile.Unquote(value));
+    }
+
+    private bool FollowedByComma(Scalar scalar) => text.AsSpan(Math.Min((int)scalar.End.Index, text.Length)).TrimStart(' ').StartsWith(',');
+
+    private ListNode List(InputLocation at, int depth, bool inFlow)
+    {
+        List<Node> items = [];
+        while (!parser.TryConsume<SequenceEnd>(out _))
+            items.Add(Next(depth + 1, inFlow));
+        return new(at, items) { Height = 1 + items.Select(item => item.Height).DefaultIfEmpty().Max() };
+    }
+
+    private MapNode Map(InputLocation at, int depth, bool inFlow)
+    {
+        List<(TextNode Key, Node Value)> entries = [];
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            Node first = Next(depth + 1, inFlow), value = Next(depth + 1, inFlow);
+            var key = first as TextNode ?? throw first.At.Fault("A key must be a word. Check the brackets and the colons.");
+            if (value is TextNode { Text: "" })
+            {
+                if (inFlow && key.Text is [>= '0' and <= '9', ..] && entries is [.., (var owner, TextNode cut)])
+                {
+                    throw cut.At.Fault($"{owner.Text}: within {{ }}, a comma ends the value, so {Faults.Quote($"{cut.Text},{key.Text}")} "
+                        + "falls in two. Write a decimal point, and nothing between thousands.");
+                }
+                value = value with { At = key.At };
+            }
+            entries.Add((key, value));
+        }
+        return new(at, entries) { Height = 1 + entries.Select(entry => entry.Value.Height).DefaultIfEmpty().Max() };
+    }
+
+    private InputException Explain(Mark mark, string cause)
+    {
+        if (TabIndent().Match(text) is { Success: true } tab && text.AsSpan(0, tab.Index).Count('\n') + 1 is var line && line <= mark.Line + 1)
+            return new InputLocation(name, line, tab.Value.IndexOf('\t') + 1).Fault("This line is indented with a tab. YAML allows only spaces.");
+        return At(mark).Fault($"This is not valid YAML. {cause.TrimEnd('.')}. Check that items line up, that brackets and quotes "
+            + "are closed, that a space follows each colon, and that text with a colon in it is in quotes.");
+    }
+
+    private static InputException TooDeep(InputLocation at) =>
+        at.Fault($"The nesting passes the limit of {InputLimits.Depth} levels. Draw deep branches with 'node' and 'from'.");
+
+    private InputLocation At(Mark mark) => new(name, (int)mark.Line, (int)mark.Column);
+
+    [GeneratedRegex(@"^ *\t[ \t]*[^\s#]", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
+}

@@ -1,0 +1,103 @@
+using System.Text.RegularExpressions;
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <summary>
+/// Reads (75 ohm + 20 nH) || 3 pF. The grammar: a sum is parallels joined by +; a parallel is terms joined by ||;
+/// a term is open, short, a quantity, a complex number or a sum in brackets.
+/// </summary>
+internal sealed partial class ImpedanceExpression
+{
+    public static readonly Dimension[] Dimensions = [Dimension.Resistance, Dimension.Inductance, Dimension.Capacitance];
+
+    private const int MostTerms = 500;
+
+    private readonly string text;
+    private readonly double? frequency;
+    private int position, depth, terms;
+
+    private ImpedanceExpression(string text, double? frequency) => (this.text, this.frequency) = (text, frequency);
+
+    /// <param name="frequency">The hertz at which complex values hold.</param>
+    public static Impedance Parse(string text, double? frequency = null)
+    {
+        string spaced = string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        var reader = new ImpedanceExpression(spaced.Replace('\u2212', '-').Replace('\u2013', '-'), frequency);
+        Impedance whole = reader.Sum();
+        return reader.position == reader.text.Length ? whole : throw reader.Expected("+ (series) or || (parallel)");
+    }
+
+    /// <summary>Some text in brackets, if it needs them to stay one term within a longer expression.</summary>
+    public static string AsTerm(string text) => Word().Match(text).Length == text.Length ? text : $"({text})";
+
+    private Impedance Sum()
+    {
+        Impedance sum = Parallel();
+        while (Take("+"))
+            sum += Parallel();
+        return sum;
+    }
+
+    private Impedance Parallel()
+    {
+        Impedance parallel = Term();
+        while (Take("||") || Take("//") || Take("∥"))
+            parallel |= Term();
+        return parallel;
+    }
+
+    private Impedance Term()
+    {
+        if (++terms > MostTerms || depth > InputLimits.Depth)
+            throw new InputException($"The limit is {MostTerms} terms and {InputLimits.Depth} levels of brackets. Split it into parts.");
+        SkipSpaces();
+        if (ComplexOhms.ReadAt(text, position) is var (ohms, length))
+        {
+            position += length;
+            return ohms.Imaginary == 0 ? new Resistor(ohms.Real) : Impedance.FromComplex(ohms, frequency ?? throw new InputException(
+                "A complex impedance holds at one frequency. Add a line such as 'frequency: 100 MHz' at the top of the case."));
+        }
+        if (!Take("("))
+            return Element();
+        depth++;
+        Impedance inner = Sum();
+        depth--;
+        return Take(")") ? inner : throw Expected("a closing bracket");
+    }
+
+    private Impedance Element()
+    {
+        string word = Word().Match(text, position).Value;
+        if (word.Length == 0)
+            throw Expected("a value such as 50 ohm, 20 nH, 5 pF, open or short");
+        position += word.Length;
+        word = word.Trim();
+        if (word.ToUpperInvariant() is "OPEN" or "INF" or "∞")
+            return Impedance.Open;
+        if (word.Equals("short", StringComparison.OrdinalIgnoreCase))
+            return Impedance.Short;
+        (double value, Dimension dimension) = Quantity.Read(word, Dimensions) ?? throw new InputException(
+            $"{Faults.Quote(word)} is not an impedance. Write it like 50 ohm, 20 nH, 5 pF, 50-j25 ohm, open or short.");
+        return dimension == Dimension.Resistance ? new Resistor(value)
+            : dimension == Dimension.Inductance ? new Inductor(value)
+            : new Capacitor(value);
+    }
+
+    private bool Take(string token)
+    {
+        SkipSpaces();
+        bool found = text.AsSpan(position).StartsWith(token);
+        position += found ? token.Length : 0;
+        return found;
+    }
+
+    private void SkipSpaces() => position = text.Length - text.AsSpan(position).TrimStart().Length;
+
+    private InputException Expected(string what) =>
+        new($"Expected {what} {(position < text.Length ? $"at {Faults.Quote(text[position..])}" : $"after {Faults.Quote(text)}")}.");
+
+    // Up to the next operator or bracket; the + of an exponent is neither.
+    [GeneratedRegex(@"\G(?:[0-9.][eE]\+|[^+|/∥()])*")]
+    private static partial Regex Word();
+}

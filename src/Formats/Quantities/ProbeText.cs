@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <summary>Reads v(node), v(a,b), i(part), v(line@30%) and i(line@0.4 m). The label stays as it was written.</summary>
+internal static partial class ProbeText
+{
+    public static readonly Dimension[] Places = [Dimension.Length, Dimension.Fraction];
+
+    public static Probe Parse(string text, Circuit circuit)
+    {
+        if (Pattern().Match(text.Trim()) is not { Success: true, Groups: var groups })
+            throw new InputException("That is not a probe. Write v(node), v(a,b), i(part), v(line@30%) or i(line@0.4 m).");
+        bool isVoltage = groups[1].Value is "v" or "V";
+        Probe probe = groups[2].Value.Split('@', 2, StringSplitOptions.TrimEntries) switch
+        {
+            [var line, var place] => Along(circuit, line, place, isVoltage ? Signal.Voltage : Signal.Current),
+            var part when !isVoltage => Probe.Current(Known(part[0], "part", circuit.Parts.Select(each => each.Name))),
+            var nodes => nodes[0].Split(',', 2, StringSplitOptions.TrimEntries) switch
+            {
+                [var plus, var minus] => Probe.Voltage(Node(circuit, plus), Node(circuit, minus)),
+                _ => Probe.Voltage(Node(circuit, nodes[0])),
+            },
+        };
+        return probe with { Label = text.Trim() };
+    }
+
+    private static LineProbe Along(Circuit circuit, string name, string place, Signal signal)
+    {
+        var line = (Line)circuit.Find(Known(name, "line", circuit.Lines.Select(each => each.Name)))!;
+        (double value, Dimension dimension) = Quantity.ParseAny(place, Places);
+        double fraction = dimension == Dimension.Length ? value / line.Model.Length : value;
+        return fraction is >= 0 and <= 1 + 1e-9
+            ? new LineProbe(line.Name, Math.Min(fraction, 1), signal)
+            : throw new InputException($"That is off the line, which is {Si.Format(line.Model.Length, "m")} long. Give a place from 0% to 100%.");
+    }
+
+    private static string Node(Circuit circuit, string name)
+    {
+        string[] nodes = [.. circuit.NamedNodes, Circuit.Ground];
+        if (Spelling.Match(name, nodes) is { } node)
+            return node;
+        throw new InputException($"There is no node named {Faults.Quote(name)}. " + circuit.Find(name) switch
+        {
+            Line => $"That is a line: give a place on it, as in v({name}@100%).",
+            null when nodes.Length > 1 => Spelling.Suggest(name, nodes),
+            _ => "Name a node by putting '- node: NAME' in the circuit.",
+        });
+    }
+
+    private static string Known(string name, string kind, IEnumerable<string> names) =>
+        Spelling.Match(name, names) ?? throw new InputException($"There is no {kind} named {Faults.Quote(name)}. {Spelling.Suggest(name, names)}");
+
+    [GeneratedRegex(@"^([vViI]) *\(([^()]+)\)$")]
+    private static partial Regex Pattern();
+}

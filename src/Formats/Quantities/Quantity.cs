@@ -1,0 +1,93 @@
+namespace TlTransient.Formats;
+
+/// <summary>A number, a prefix and a unit, as people type them. The value is in its dimension's own unit.</summary>
+internal readonly record struct Quantity(double Value, Dimension Dimension)
+{
+    // Beyond these, squares and products of inputs leave the range of a double.
+    private const double Largest = 1e60, Smallest = 1e-60;
+
+    private static readonly Dictionary<string, int> Prefixes = new(StringComparer.OrdinalIgnoreCase)
+    {
+        [""] = 0, ["f"] = -15, ["p"] = -12, ["n"] = -9, ["u"] = -6, ["k"] = 3, ["meg"] = 6, ["g"] = 9, ["t"] = 12,
+        ["femto"] = -15, ["pico"] = -12, ["nano"] = -9, ["micro"] = -6, ["milli"] = -3, ["kilo"] = 3, ["mega"] = 6, ["giga"] = 9,
+    };
+
+    /// <param name="decimalMark">That of the table which the text came from, if it is known.</param>
+    public static double Parse(string text, Dimension dimension, char? decimalMark = null) => ParseAny(text, [dimension], decimalMark).Value;
+
+    /// <summary>A quantity of whichever dimension its unit shows; with no unit, of the first.</summary>
+    public static Quantity ParseAny(string text, IReadOnlyList<Dimension> dimensions, char? decimalMark = null) =>
+        Read(text, dimensions, decimalMark) ?? throw new InputException(
+            $"{(text.Trim().Length == 0 ? "The value is missing: give" : $"{Faults.Quote(text)} is not")} "
+            + $"{string.Join(" or ", dimensions.Select(dimension => dimension.Name))}. "
+            + $"Write it like {string.Join(" or ", dimensions.Select(dimension => dimension.Example))}.");
+
+    /// <summary>As <see cref="ParseAny"/>, but null for text of another kind. What is ambiguous is still refused.</summary>
+    public static Quantity? Read(string text, IReadOnlyList<Dimension> dimensions, char? decimalMark = null)
+    {
+        if (Numeral.Split(text) is not { } numeral)
+            return null;
+        string suffix = string.Concat(numeral.Suffix.Where(letter => !char.IsWhiteSpace(letter))).Replace('µ', 'u').Replace('μ', 'u');
+        foreach (Dimension dimension in dimensions)
+        {
+            if (WithUnit(numeral, suffix, dimension, decimalMark) is { } value)
+                return Checked(value, dimension, text);
+        }
+        // A capital F alone is farads, not femto.
+        bool takesPrefix = suffix != "F" && (suffix.Length == 0 || dimensions[0].Spellings.Length > 0 || dimensions[0].Unit.Length == 0);
+        return takesPrefix && Power(suffix, "", numeral, dimensions[0]) is { } power
+            ? Checked(numeral.Value(power, decimalMark), dimensions[0], text)
+            : null;
+    }
+
+    private static Quantity Checked(double value, Dimension dimension, string text) => Math.Abs(value) is 0 or (>= Smallest and <= Largest)
+        ? new(value, dimension)
+        : throw new InputException($"{Faults.Quote(text)} is out of range. Check its exponent.");
+
+    private static double? WithUnit(Numeral numeral, string suffix, Dimension dimension, char? mark)
+    {
+        double per = 1;
+        if (dimension.IsPerLength)
+        {
+            if (suffix.Replace("per", "/").Split('/') is not [var top, { Length: > 0 } bottom]
+                || Read(char.IsAsciiDigit(bottom[0]) ? bottom : $"1 {bottom}", [Dimension.Length]) is not { Value: > 0 } length)
+            {
+                return null;
+            }
+            (suffix, per) = (top, length.Value);
+        }
+        foreach ((string name, double size) in dimension.Others)
+        {
+            if (suffix.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return name == "%" ? numeral.Value(-2, mark) : numeral.Value(0, mark) * size / per;
+        }
+        foreach ((string name, double size) in dimension.Levels)
+        {
+            if (suffix.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return size * Math.Pow(10, numeral.Value(0, mark) / 10);
+        }
+        foreach (string name in dimension.Spellings.Where(name => suffix.EndsWith(name, StringComparison.OrdinalIgnoreCase)))
+        {
+            if (Power(suffix[..^name.Length], suffix[^name.Length..], numeral, dimension) is { } power)
+                return numeral.Value(power, mark) / per;
+        }
+        return null;
+    }
+
+    // The power of ten that a prefix stands for; null if it is no prefix.
+    private static int? Power(string prefix, string unit, Numeral numeral, Dimension dimension)
+    {
+        if (prefix is not ("m" or "M"))
+            return Prefixes.TryGetValue(prefix, out int power) ? power : null;
+        return (dimension.M, prefix) switch
+        {
+            (PrefixM.Milli, _) or (PrefixM.ByCase, "m") => -3,
+            (PrefixM.Mega, _) when prefix == "M" || unit is not ("" or "Hz") => 6,
+            // In a word that is all capitals, the M says nothing.
+            (PrefixM.ByCase, _) when unit.Length < 2 || unit.Any(char.IsLower) => 6,
+            _ => throw new InputException($"{Faults.Quote($"{numeral.Digits} {numeral.Suffix}")} could be milli, "
+                + $"{Si.Plain(numeral.Value(-3), 9)} {dimension.Unit}, or mega, {Si.Format(numeral.Value(6), dimension.Unit, 9)}. "
+                + "Write one of those."),
+        };
+    }
+}

@@ -1,0 +1,92 @@
+namespace TlTransient.Formats;
+
+/// <summary>Where a capture keeps its times and its channels.</summary>
+/// <param name="Width">The columns that a row of samples may fill.</param>
+/// <param name="TimeOf">The seconds of a row, which is the given one among the samples, counted from 0.</param>
+internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, double> TimeOf, IReadOnlyList<(int Column, Heading Heading)> Channels)
+{
+    public const string NoSamples = "No samples were found. Give a column of times and a column of values.";
+
+    private static readonly string[] TimeNames = ["time", "t", "x-axis", "second", "seconds", "zeit", "temps", "x"];
+    private static readonly string[] CounterNames = ["", "index", "sample", "sequence", "n", "no", "no.", "x"];
+
+    public static CaptureLayout Find(Table table) => WithIncrement(table) ?? BesideSettings(table) ?? WithTimeColumn(table);
+
+    // Rigol: no times, but Start and Increment under their names, and perhaps a column of sample numbers.
+    private static CaptureLayout? WithIncrement(Table table)
+    {
+        static int ColumnOf(Row row, string name) => Array.FindIndex(row.Cells, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
+        int top = table.Rows.Take(50).ToList().FindIndex(row => ColumnOf(row, "Start") >= 0 && ColumnOf(row, "Increment") >= 0);
+        if (top < 0 || top + 2 >= table.Rows.Count)
+            return null;
+        (Row names, Row units, Row first) = (table.Rows[top], table.Rows[top + 1], table.Rows[top + 2]);
+        double Setting(string name) => table.Read(units, ColumnOf(names, name), new(name, ""), Dimension.Time).Value;
+        (double start, double increment, int width) = (Setting("Start"), Setting("Increment"), ColumnOf(names, "Start"));
+        if (increment <= 0)
+            throw table.At(units, ColumnOf(names, "Increment")).Fault("Increment, the time between samples, must be greater than zero.");
+
+        int lead = IsOneOf(names[0], CounterNames) ? 1 : 0;
+        // Some keep the heading of the sample numbers, and leave the numbers out.
+        int shift = lead == 1 && first[0].Length > 0 && first[width - 1].Length == 0 ? 1 : 0;
+        bool isNumbered = lead == 1 && shift == 0 && first[0].Length > 0;
+        double Count(Row row, int index) => isNumbered ? table.Read(row, 0, new("sample number", ""), Dimension.Number).Value : index;
+        return new(top + 2, width, (row, index) => start + (increment * Count(row, index)),
+            [.. Enumerable.Range(lead, Math.Max(0, width - lead)).Select(column => (column - shift, HeadingOf(names[column], units[column], column)))]);
+    }
+
+    // Tektronix: settings down the first two columns, beside time and volts in the fourth and fifth; six columns to a channel.
+    private static CaptureLayout? BesideSettings(Table table)
+    {
+        int top = table.Rows.Take(50).ToList().FindIndex(row => row.Cells.Count(Table.IsNumber) >= 2);
+        if (top < 0 || table.Rows[top] is not { Cells: [[var letter, ..], _, var gap, var time, var level, ..] } first
+            || !char.IsLetter(letter) || Table.IsNumber(gap) || !Table.IsNumber(time) || !Table.IsNumber(level)
+            || Table.IsNumber(table.Rows[^1][0]) || !Table.IsNumber(table.Rows[^1][3]))
+        {
+            return null;
+        }
+        string Setting(int column, string name) =>
+            table.Rows.Take(50).FirstOrDefault(row => IsOneOf(row[column - 4], [name]))?[column - 3] ?? "";
+        var seconds = new Heading("time", "");
+        return new(top, first.Cells.Length, (row, _) => table.Read(row, 3, seconds, Dimension.Time).Value,
+        [
+            .. first.Filled.Where(column => column % 6 == 4)
+                .Select(column => (column, HeadingOf(Setting(column, "Source"), Setting(column, "Vertical Units"), (column / 6) + 1))),
+        ]);
+    }
+
+    // Any header, then perhaps names, then perhaps units, then rows of numbers.
+    private static CaptureLayout WithTimeColumn(Table table)
+    {
+        Row last = table.Rows.LastOrDefault(row => row.Cells.Count(Table.IsNumber) >= 2) ?? throw table.Fault(NoSamples);
+        int lead = Array.FindIndex(last.Cells, Table.IsNumber);
+        int first = table.Rows.TakeWhile(row => !Table.IsNumber(row[lead]) || (row.Filled.Count() == 1 && Numeral.Split(row[lead])?.Suffix != "")).Count();
+        Row blank = new(0, "", []);
+        Row Above(int rows) => table.Rows.ElementAtOrDefault(first - rows) is { } row && row.Filled.Count() >= 2 ? row : blank;
+        bool hasUnits = Above(1).Cells.Any(cell => Heading.IsUnit(Heading.Bare(cell), Dimension.Time));
+        (Row names, Row units) = hasUnits ? (Above(2), Above(1)) : (Above(1), blank);
+
+        int width = Math.Max(names.Filled.Concat(units.Filled).DefaultIfEmpty(table.Rows[first].Filled.Last()).Max() + 1, 2);
+        Heading[] headings = [.. Enumerable.Range(0, width).Select(column => HeadingOf(names[column], units[column], column))];
+        int time = Array.FindIndex(headings, heading => Heading.IsUnit(heading.Unit, Dimension.Time) || IsOneOf(heading.Name, TimeNames));
+        time = time >= 0 ? time : Math.Min(lead, width - 1);
+        // Unlike a channel's, a bracket after the time can only be a unit, so one that is unknown must be refused.
+        Heading seconds = headings[time].Unit.Length == 0 && names[time].AsSpan().ContainsAny('(', '[')
+            ? Heading.Parse(names[time], _ => true)
+            : headings[time];
+        bool IsCounter(int column) => column < time && names != blank && IsOneOf(names[column], CounterNames);
+        return new(first, width, (row, _) => table.Read(row, time, seconds, Dimension.Time).Value,
+            [.. Enumerable.Range(0, width).Where(column => column != time && !IsCounter(column)).Select(column => (column, headings[column]))]);
+    }
+
+    private static Heading HeadingOf(string name, string unit, int number)
+    {
+        static bool IsUnit(string text) => Heading.IsUnit(text, [Dimension.Time, .. Capture.Dimensions]);
+        // The a of v(a) is a node, not amperes.
+        Heading heading = name is ['v' or 'i', '(', .., ')'] ? new(name, name[0] == 'v' ? "V" : "A") : Heading.Parse(name, IsUnit);
+        if (name is ['v' or 'i', '(', .., 'V' or 'A', ')'])
+            heading = Heading.Parse(name, IsUnit) is { Unit.Length: > 0 } scaled ? scaled : heading;
+        return new(heading.Name.Length > 0 ? heading.Name : $"column {number}", IsUnit(Heading.Bare(unit)) ? Heading.Bare(unit) : heading.Unit);
+    }
+
+    private static bool IsOneOf(string name, string[] names) => names.Contains(name, StringComparer.OrdinalIgnoreCase);
+}

@@ -1,0 +1,89 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <summary>Reads a table of RLGC against distance.</summary>
+internal static class LineProfile
+{
+    // Typed values are rounded, and textbooks take light at 3e8 m/s.
+    private const double FastestSpeed = 1.005 * Physics.LightSpeed;
+
+    private static readonly (string[] Names, Dimension Dimension, bool IsNeeded)[] Columns =
+    [
+        (["x", "position", "distance"], Dimension.Length, true),
+        (["r", "resistance"], Dimension.ResistancePerLength, false),
+        (["l", "inductance"], Dimension.InductancePerLength, true),
+        (["g", "conductance"], Dimension.ConductancePerLength, false),
+        (["c", "capacitance"], Dimension.CapacitancePerLength, true),
+    ];
+
+    public static LineModel Read((string Text, string Name) file, Action<InputLocation, string> warn)
+    {
+        var table = new Table(file.Text, file.Name);
+        int top = table.Rows.TakeWhile(row => row.Cells.Select(KindOf).Distinct().Count(kind => kind >= 0) < 2).Count();
+        if (top == table.Rows.Count)
+            throw table.Fault("No row names the columns. Put x,r,l,g,c above the numbers.");
+        Row header = table.Rows[top];
+        Row? units = table.Rows.ElementAtOrDefault(top + 1) is { } next && !next.Cells.Any(Table.IsNumber) && !next[0].StartsWith('#') ? next : null;
+        int[] places = FindColumns(table, header, warn);
+        Heading[] headings = [.. places.Select(place =>
+            HeadingOf(header[place]) is var heading && units?[place] is { Length: > 0 } unit ? heading with { Unit = Heading.Bare(unit) } : heading)];
+
+        List<(double X, Rlgc Constants)> rows = [];
+        foreach (Row row in table.Body(top + (units is null ? 1 : 2)))
+        {
+            table.CheckWidth(row, header.Filled.Last() + 1);
+            double Cell(int kind) => places[kind] < 0 ? 0 : table.Read(row, places[kind], headings[kind], Columns[kind].Dimension).Value;
+            double x = Cell(0);
+            if (rows.Count == 0 ? x != 0 : x < rows[^1].X)
+            {
+                throw table.At(row, places[0]).Fault(rows.Count == 0 ? "The first row must be at x = 0, and x must rise from there."
+                    : $"x runs backwards: {Si.Format(x, "m")} follows {Si.Format(rows[^1].X, "m")}. Sort the rows by x.");
+            }
+            try
+            {
+                rows.Add((x, Physical(new(Cell(1), Cell(2), Cell(3), Cell(4)))));
+            }
+            catch (InputException fault) when (fault is { Location: null, Key: { } key })
+            {
+                throw fault.MovedTo(table.At(row, places[KindOf(key)]));
+            }
+        }
+        return LineModel.FromTable(rows);
+    }
+
+    /// <summary>The same constants, if they carry a wave no faster than light.</summary>
+    public static Rlgc Physical(Rlgc constants) => constants.Checked(mustCarryWaves: true).Velocity <= FastestSpeed
+        ? constants
+        : throw Require.Fault("l", $"l and c give a wave {Si.Plain(constants.Velocity / Physics.LightSpeed, 3)} times as fast as light. "
+            + "Check their units: a common coax has 250 nH/m and 100 pF/m.");
+
+    private static int[] FindColumns(Table table, Row header, Action<InputLocation, string> warn)
+    {
+        int[] places = [.. Columns.Select(_ => -1)];
+        foreach (int column in header.Filled.Where(column => KindOf(header[column]) >= 0))
+        {
+            ref int place = ref places[KindOf(header[column])];
+            place = place < 0 ? column : throw table.At(header, column).Fault($"The column {Faults.Quote(header[column])} is there twice. Remove one.");
+        }
+        foreach (int column in header.Filled.Except(places))
+        {
+            string note = $"The column {Faults.Quote(header[column])} is not one of x, r, l, g and c";
+            // It may be a missing column, misspelt.
+            if (places.Contains(-1) && Table.IsNumber(table.Rows[^1][column]))
+                throw table.At(header, column).Fault($"{note}. Rename or remove it.");
+            warn(table.At(header, column), $"{note}, and is not used.");
+        }
+        if (Columns.Where((column, kind) => column.IsNeeded && places[kind] < 0).FirstOrDefault().Names is [var missing, ..])
+            throw table.At(header).Fault($"The profile has no column {missing}. It needs x, l and c, and may have r and g.");
+        return places;
+    }
+
+    // Whatever follows the name is taken for a unit, so that a wrong one is refused and not passed over.
+    private static Heading HeadingOf(string cell) => Heading.Parse(cell, _ => true) is { Unit.Length: > 0 } heading && !heading.Name.Contains(' ')
+        ? heading
+        : cell.TrimStart('#', ' ').Split(' ', 2) is [var name, var unit] ? new(name, Heading.Bare(unit)) : new(cell.TrimStart('#', ' '), "");
+
+    private static int KindOf(string cell) =>
+        Array.FindIndex(Columns, column => column.Names.Contains(HeadingOf(cell).Name.TrimEnd('\''), StringComparer.OrdinalIgnoreCase));
+}

@@ -1,0 +1,32 @@
+namespace TlTransient.Formats;
+
+/// <summary>The files that a case names. They lie beside it, or come from <paramref name="read"/> where there is no disk.</summary>
+internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<string, byte[]>? read)
+{
+    /// <summary>Reads the named file from the disk, beside the case.</summary>
+    public static NearbyFiles OnDisk(string casePath, InputLimits limits) =>
+        new(casePath, limits, name => TextFile.ReadBytes(Beside(casePath, name), limits.TableBytes));
+
+    /// <summary>A file's text, and the name by which messages call it. A file that cannot be had is a fault at <paramref name="namedAt"/>.</summary>
+    public (string Text, string Name) Read(string name, InputLocation namedAt)
+    {
+        string path = Beside(caseName, name);
+        byte[]? bytes;
+        try
+        {
+            bytes = read?.Invoke(name);
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException or KeyNotFoundException)
+        {
+            throw namedAt.Fault($"{path}: {error.Message}");
+        }
+        if (bytes is null)
+            throw namedAt.Fault($"The file {Faults.Quote(name)} was not supplied with the case.");
+        TextFile.CheckSize(bytes.Length, limits.TableBytes, path);
+        return (TextFile.Decode(bytes, path), path);
+    }
+
+    // A case written on Windows should work elsewhere.
+    private static string Beside(string casePath, string name) =>
+        Path.Combine(Path.GetDirectoryName(casePath) ?? "", name.Replace('\\', '/'));
+}
