@@ -10,7 +10,10 @@ public enum ShuntSide
     Load,
 }
 
-/// <summary>A lossless match of two parts at most. Each is an <see cref="Inductor"/>, a <see cref="Capacitor"/>, or null if not needed.</summary>
+/// <summary>
+/// A lossless match of two parts at most. Each is an <see cref="Inductor"/>, a <see cref="Capacitor"/>, or null if not
+/// needed.
+/// </summary>
 /// <param name="Q">Reactance over resistance between the two parts. The lower it is, the wider the band.</param>
 public sealed record LNetwork(Impedance? Series, Impedance? Shunt, ShuntSide ShuntSide, double Q)
 {

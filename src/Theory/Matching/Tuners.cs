@@ -35,7 +35,8 @@ public static class Tuners
             foreach (Tuner tuner in tuners.Reverse())
             {
                 (Complex source, Complex load) = Sides(circuit, tuner, designs, frequency);
-                if (designs.TryGetValue(tuner.Name, out var last) && Near(last.SourceImpedance, source) && Near(last.LoadImpedance, load))
+                if (designs.TryGetValue(tuner.Name, out var last) && Near(last.SourceImpedance, source)
+                    && Near(last.LoadImpedance, load))
                     continue;
                 if (round > 0 && !(TakesPower(source) && TakesPower(load)))
                     throw Conflict(tuners);
@@ -55,18 +56,20 @@ public static class Tuners
     private static bool TakesPower(Complex ohms) => 4 * ProbeOhms * ohms.Real / Math.Pow((ohms + ProbeOhms).Magnitude, 2) > 1e-11;
 
     private static InputException Conflict(Tuner[] tuners) => tuners[^1].Fault(
-        $"{string.Join(" and ", tuners.Select(tuner => tuner.Name))} cannot all be matched at once: each detunes another. Keep one.", "tuner");
+        $"{string.Join(" and ", tuners.Select(tuner => tuner.Name))} cannot all be matched at once: "
+        + "each detunes another. Keep one.", "tuner");
 
     private static void RequireResistance(Tuner tuner, Complex source, Complex load)
     {
         if (!TakesPower(load))
-            throw tuner.Fault($"What follows {tuner.Name} has no resistance to take power, so it cannot be matched. Add a load with some.", "tuner");
+            throw tuner.Fault($"What follows {tuner.Name} has no resistance, so it cannot be matched. Add a load.", "tuner");
         if (!TakesPower(source))
-            throw tuner.Fault($"What lies before {tuner.Name} has no resistance to match to. Give the source a z, such as 50 ohm.", "tuner");
+            throw tuner.Fault($"What lies before {tuner.Name} has no resistance to match. Give the source a z.", "tuner");
     }
 
     // Takes the tuner out and measures both ways. Ports read an open or a short as safely as any other load.
-    private static (Complex Source, Complex Load) Sides(Circuit circuit, Tuner tuner, Dictionary<string, TunerDesign> designs, double frequency)
+    private static (Complex Source, Complex Load) Sides(
+        Circuit circuit, Tuner tuner, Dictionary<string, TunerDesign> designs, double frequency)
     {
         Lumped[] ports =
         [
@@ -76,7 +79,8 @@ public static class Tuners
         Circuit opened = Replace(circuit, other => other.Name == tuner.Name ? ports : Parts(other, designs));
         ScatteringMatrix s = Phasors.Scattering(opened, frequency, ports);
         if (s[1, 2].Magnitude + s[2, 1].Magnitude > 1e-9)
-            throw tuner.Fault($"A loop bridges {tuner.Name}, so it has no source side and load side. Move it out of the loop.", "tuner");
+            throw tuner.Fault(
+                $"A loop bridges {tuner.Name}, so it has no source side and load side. Move it out of the loop.", "tuner");
         return (ProbeOhms * (1 + s[1, 1]) / (1 - s[1, 1]), ProbeOhms * (1 + s[2, 2]) / (1 - s[2, 2]));
     }
 
@@ -88,7 +92,8 @@ public static class Tuners
     {
         LNetwork? network = designs.GetValueOrDefault(tuner.Name)?.Network;
         string output = tuner.Nodes.Minus, input = network?.Series is null ? output : $"{Circuit.UnnamedMark}{tuner.Name}.input";
-        Lumped Make(string suffix, Terminals nodes, Impedance element) => new(tuner.Name + suffix, nodes, element) { Location = tuner.Location };
+        Lumped Make(string suffix, Terminals nodes, Impedance element) =>
+            new(tuner.Name + suffix, nodes, element) { Location = tuner.Location };
 
         yield return Make("", new(tuner.Nodes.Plus, input), Impedance.Short);
         if (network is { Shunt: { } before, ShuntSide: ShuntSide.Source })

@@ -27,7 +27,7 @@ internal sealed class CircuitEquations
         var drives = circuit.Sources.ToDictionary(source => source.Name, drive);
         var mutuals = PartLaws.Mutuals(circuit);
         var islands = new Islands(circuit, part => !Complex.IsInfinity(ohms.GetValueOrDefault(part.Name) ?? 0));
-        RefuseStrandedCurrent(islands, drives);
+        islands.RefuseStrandedCurrent(circuit.Sources.Select(source => (source, Push(source, drives[source.Name]))));
         foreach (string node in islands.Nodes.Where(node => islands.ReturnOf(node) != node))
             nodes[node] = NewUnknown();
 
@@ -37,10 +37,9 @@ internal sealed class CircuitEquations
         {
             Complex phasor = drives.GetValueOrDefault(part.Name);
             // A small impedance would swamp the other admittances at its nodes, and a short has none.
-            if (ohms[part.Name] is { Magnitude: >= 1 } z && !mutuals.Contains(part.Name))
-                currents[part.Name] = (Complex.IsInfinity(z) ? 0 : 1 / z) * (Across(part.Nodes) + -Emf(part, phasor)) + -Push(part, phasor);
-            else
-                currents[part.Name] = LinearForm.Of(branches[part.Name] = NewUnknown());
+            currents[part.Name] = ohms[part.Name] is { Magnitude: >= 1 } z && !mutuals.Contains(part.Name)
+                ? ((Complex.IsInfinity(z) ? 0 : 1 / z) * (Across(part.Nodes) - Emf(part, phasor))) - Push(part, phasor)
+                : LinearForm.Of(branches[part.Name] = NewUnknown());
             Flow(part.Nodes, currents[part.Name]);
         }
         // Last, since these laws may speak of any other current.
@@ -95,9 +94,11 @@ internal sealed class CircuitEquations
         return equations.Count - 1;
     }
 
-    private LinearForm Voltage(string node) => nodes.TryGetValue(node, out int unknown) ? LinearForm.Of(unknown) : LinearForm.Zero;
+    private LinearForm Voltage(string node) =>
+        nodes.TryGetValue(node, out int unknown) ? LinearForm.Of(unknown) : LinearForm.Zero;
 
-    private LinearForm Across(Terminals port) => port.Plus == port.Minus ? LinearForm.Zero : Voltage(port.Plus) - Voltage(port.Minus);
+    private LinearForm Across(Terminals port) =>
+        port.Plus == port.Minus ? LinearForm.Zero : Voltage(port.Plus) - Voltage(port.Minus);
 
     // A node's equation is the sum of the currents that leave it.
     private void Flow(Terminals port, LinearForm current)
@@ -117,29 +118,12 @@ internal sealed class CircuitEquations
     }
 
     // V = emf + Z (I + push) + the sum of s M I over the coupled inductors.
-    private LinearForm BranchLaw(TwoTerminalPart part, Complex ohms, Complex phasor, IEnumerable<(string Other, double Henries)> mutuals) =>
+    private LinearForm BranchLaw(
+        TwoTerminalPart part, Complex ohms, Complex phasor, IEnumerable<(string Other, double Henries)> mutuals) =>
         mutuals.Aggregate(
-            Across(part.Nodes) - (ohms * (currents[part.Name] + Push(part, phasor))) + -Emf(part, phasor),
+            Across(part.Nodes) - (ohms * (currents[part.Name] + Push(part, phasor))) - Emf(part, phasor),
             (law, mutual) => law - (s * mutual.Henries * currents[mutual.Other]));
 
     private LinearForm ControlledLaw(ControlledSource source) =>
         (source.Output == Signal.Voltage ? Across(source.Nodes) : currents[source.Name]) - (source.Gain * Read(source.Control));
-
-    // An island's return has no equation of its own, so the balance of the whole island is checked here.
-    private void RefuseStrandedCurrent(Islands islands, Dictionary<string, Complex> drives)
-    {
-        var pushes = circuit.Sources.Where(source => Push(source, drives[source.Name]) != 0).SelectMany(source => new[]
-        {
-            (Source: source, Island: islands.ReturnOf(source.Nodes.Plus), Amps: drives[source.Name]),
-            (Source: source, Island: islands.ReturnOf(source.Nodes.Minus), Amps: -drives[source.Name]),
-        });
-        foreach (var island in pushes.GroupBy(push => push.Island))
-        {
-            if (island.Aggregate(Complex.Zero, (sum, push) => sum + push.Amps).Magnitude > 1e-12 * island.Max(push => push.Amps.Magnitude))
-            {
-                Source source = island.First(push => islands.ReturnOf(push.Source.Nodes.Plus) != islands.ReturnOf(push.Source.Nodes.Minus)).Source;
-                throw source.Fault($"The circuit has no steady state: the current of {source.Name} has no way back. Give it a z.");
-            }
-        }
-    }
 }

@@ -4,7 +4,9 @@ using TlTransient.Sources;
 
 namespace TlTransient.Theory;
 
-/// <summary>A line and its distributed sources at one complex frequency: V and I anywhere, from the waves that enter its ends.</summary>
+/// <summary>
+/// A line and its distributed sources at one complex frequency: V and I anywhere, from the waves that enter its ends.
+/// </summary>
 internal sealed class LineWaves
 {
     // The halves that are kept are 63 times nearer the truth than they are to the whole step.
@@ -28,7 +30,8 @@ internal sealed class LineWaves
         (this.line, this.s) = (line, s);
         sources = [.. line.Sources.Select(source => (Source: source, Phasor: drive(source))).Where(entry => entry.Phasor != 0)];
         reference = ChooseReference();
-        sourceVolts = sources.Sum(entry => InVolts(entry.Source, entry.Phasor).Magnitude * (End(entry.Source) - entry.Source.From));
+        sourceVolts = sources.Sum(
+            entry => InVolts(entry.Source, entry.Phasor).Magnitude * (End(entry.Source) - entry.Source.From));
         double[] breaks = [.. line.Model.Breaks.Select(fraction => fraction * Length)
             .Concat(sources.SelectMany(entry => new[] { entry.Source.From, End(entry.Source) })).Distinct().Order()];
         for (int k = 1; k < breaks.Length; k++)

@@ -17,6 +17,8 @@ internal sealed record LinearForm((int Unknown, Complex Weight)[] Terms, Complex
 
     public static LinearForm operator -(LinearForm first, LinearForm second) => first + (-1 * second);
 
+    public static LinearForm operator -(LinearForm form, Complex constant) => form + -constant;
+
     public static LinearForm operator *(Complex factor, LinearForm form) =>
         new(Array.ConvertAll(form.Terms, term => (term.Unknown, factor * term.Weight)), factor * form.Constant);
 

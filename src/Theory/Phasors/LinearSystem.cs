@@ -52,7 +52,9 @@ internal sealed class LinearSystem
             return [];
         var right = Column.Build.DenseOfEnumerable(constants.Select((constant, row) => -constant / rowSizes[row]));
         Column? scaled = singular is null ? regular.Solve(right) : Smallest(singular, right);
-        return scaled is not null && scaled.All(Complex.IsFinite) ? [.. scaled.Select((value, k) => value / columnSizes[k])] : null;
+        return scaled is not null && scaled.All(Complex.IsFinite)
+            ? [.. scaled.Select((value, k) => value / columnSizes[k])]
+            : null;
     }
 
     private static double SizeOrOne(double size) => size == 0 ? 1 : size;

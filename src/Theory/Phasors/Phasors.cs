@@ -25,7 +25,8 @@ public static class Phasors
         Lumped[] ports = [.. circuit.Parts.OfType<Lumped>().Where(part => part.Role == PartRole.Port)];
         return ports.Length > 0
             ? Scattering(circuit, frequency, ports)
-            : throw Require.Fault("port", "The circuit has no ports. Add one, such as 'port: 50 ohm', at each place to be measured.");
+            : throw Require.Fault(
+                "port", "The circuit has no ports. Add one, such as 'port: 50 ohm', at each place to be measured.");
     }
 
     /// <summary>

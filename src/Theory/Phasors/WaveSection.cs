@@ -34,5 +34,6 @@ internal readonly record struct WaveSection(
         (NearReflection - other.NearReflection).Magnitude
         + (Transmission - other.Transmission).Magnitude
         + (FarReflection - other.FarReflection).Magnitude
-        + (volts == 0 ? 0 : ((NearEmission - other.NearEmission).Magnitude + (FarEmission - other.FarEmission).Magnitude) / volts);
+        + (volts == 0 ? 0
+            : ((NearEmission - other.NearEmission).Magnitude + (FarEmission - other.FarEmission).Magnitude) / volts);
 }

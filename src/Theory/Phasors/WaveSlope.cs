@@ -15,7 +15,9 @@ internal readonly record struct WaveSlope(Complex A, Complex B, Complex C, Compl
     public static WaveSlope Of(Complex series, Complex shunt, Complex emf, Complex inject) =>
         new(-(series + shunt) / 2, (series - shunt) / 2, (shunt - series) / 2, (emf + inject) / 2, (emf - inject) / 2);
 
-    /// <summary>One step of the sixth-order Magnus method, from the slopes at the three Gauss points of a span in metres.</summary>
+    /// <summary>
+    /// One step of the sixth-order Magnus method, from the slopes at the three Gauss points of a span in metres.
+    /// </summary>
     public static WaveSection Step(Func<double, WaveSlope> slopeAt, double from, double to)
     {
         double span = to - from, middle = (from + to) / 2, offset = span * Math.Sqrt(0.15);
@@ -35,7 +37,8 @@ internal readonly record struct WaveSlope(Complex A, Complex B, Complex C, Compl
         Complex angle = Complex.Sqrt((A * A) + (B * C)), held = new(Math.Min(angle.Real, 40), angle.Imaginary);
         Complex sinhc = angle == 0 ? 1 : Sinh(held) / angle;
         Complex inverse = 1 / (Complex.Cosh(held) - (sinhc * A));
-        var section = new WaveSection(-sinhc * C * inverse, Math.Exp(held.Real - angle.Real) * inverse, sinhc * B * inverse, 0, 0);
+        var section = new WaveSection(
+            -sinhc * C * inverse, Math.Exp(held.Real - angle.Real) * inverse, sinhc * B * inverse, 0, 0);
         if (P == 0 && Q == 0)
             return section;
         Complex half = angle == 0 ? 0.5 : Sinh(angle / 2) / angle, coshc = 2 * half * half;

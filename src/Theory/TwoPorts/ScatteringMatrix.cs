@@ -47,7 +47,9 @@ public sealed class ScatteringMatrix
         return new((scale * (values - reflect) * (scale * (Diagonal(_ => 1) - (reflect * values))).Inverse()).ToArray(), ohms);
     }
 
-    /// <summary>With each reference plane moved out along a matched line of so many radians; a negative angle moves it in.</summary>
+    /// <summary>
+    /// With each reference plane moved out along a matched line of so many radians; a negative angle moves it in.
+    /// </summary>
     public ScatteringMatrix MovePlanes(params IReadOnlyList<double> radians)
     {
         if (radians.Count != PortCount)
@@ -56,7 +58,8 @@ public sealed class ScatteringMatrix
         return new((turn * values * turn).ToArray(), References);
     }
 
-    private Matrix<Complex> Diagonal(Func<int, Complex> entry) => Matrix<Complex>.Build.DenseDiagonal(PortCount, PortCount, entry);
+    private Matrix<Complex> Diagonal(Func<int, Complex> entry) =>
+        Matrix<Complex>.Build.DenseDiagonal(PortCount, PortCount, entry);
 
     private double[] ForEachPort(IReadOnlyList<double> references) => references.Count == 1 || references.Count == PortCount
         ? [.. Enumerable.Range(0, PortCount).Select(k => Require.Positive(references[k % references.Count], "reference", "ohm"))]

@@ -93,7 +93,8 @@ public class PhasorLineTests
         Rlgc low = Rlgc.Lossless(30) with { R = 2 }, high = Rlgc.Lossless(90, 0.7);
         var table = LineModel.FromTable([(0, low), (0.77, low), (0.77, high), (2, high)]);
         var one = new CircuitBuilder().Source(Volt, 50).Line(table).Load(20).Build();
-        var two = new CircuitBuilder().Source(Volt, 50).Line(LineModel.Uniform(low, 0.77)).Line(LineModel.Uniform(high, 1.23)).Load(20).Build();
+        var two = new CircuitBuilder().Source(Volt, 50).Line(LineModel.Uniform(low, 0.77)).Line(LineModel.Uniform(high, 1.23))
+            .Load(20).Build();
         Close(Phasors.Solve(two, F)[Probe.Current("load1")], Phasors.Solve(one, F)[Probe.Current("load1")]);
     }
 
@@ -103,7 +104,8 @@ public class PhasorLineTests
     [InlineData(DistributedKind.Emf, 1e8, false)]
     [InlineData(DistributedKind.Inject, 1e8, true)]
     [InlineData(DistributedKind.Emf, Physics.LightSpeed, true)]
-    public void A_distributed_source_on_a_matched_line_sends_the_sum_of_its_wavelets(DistributedKind kind, double? speed, bool uniform)
+    public void A_distributed_source_on_a_matched_line_sends_the_sum_of_its_wavelets(
+        DistributedKind kind, double? speed, bool uniform)
     {
         var model = uniform ? LineModel.Uniform(Rlgc.Lossless(50), 10) : LineModel.FromFunction(_ => Rlgc.Lossless(50), 10);
         var source = new DistributedSource(kind, Volt) { From = 2, To = 7, Speed = speed };
@@ -113,7 +115,8 @@ public class PhasorLineTests
         (double ahead, double behind) = kind == DistributedKind.Emf ? (0.5, -0.5) : (25, 25);
         Close(ahead * Complex.Exp(-J * beta * 8) * Sum(sweep - beta, 5), solution.Along("line1", 1).Voltage, 1e-8);
         Close(behind * Complex.Exp(-J * beta * 2) * Sum(sweep + beta, 5), solution.Along("line1", 0).Voltage, 1e-8);
-        Complex within = (ahead * Complex.Exp(-J * beta * 2) * Sum(sweep - beta, 2)) + (behind * Complex.Exp(-J * sweep * 2) * Sum(sweep + beta, 3));
+        Complex within = (ahead * Complex.Exp(-J * beta * 2) * Sum(sweep - beta, 2))
+            + (behind * Complex.Exp(-J * sweep * 2) * Sum(sweep + beta, 3));
         Close(within, solution.Along("line1", 0.4).Voltage, 1e-8);
     }
 

@@ -124,5 +124,28 @@ public class PhasorPartTests
 
     [Fact]
     public void At_DC_a_lossless_line_is_a_wire() =>
-        Close(1, Phasors.Scattering(new CircuitBuilder().Port().Line(20, 1e-9).Shunt(new Capacitor(1e-9)).Port().Build(), 0)[2, 1]);
+        Close(1, Phasors.Scattering(
+            new CircuitBuilder().Port().Line(20, 1e-9).Shunt(new Capacitor(1e-9)).Port().Build(), 0)[2, 1]);
+
+    [Fact]
+    public void Any_tangle_of_lossless_parts_is_reciprocal_and_loses_nothing()
+    {
+        var random = new Random(7);
+        string[] nodes = ["gnd", "a", "b", "c", "d", "e"];
+        Impedance[] elements = [Impedance.Short, Impedance.Open, new Inductor(1e-5), new Capacitor(1 / (Omega * Omega * 1e-5))];
+        Terminals Pair() => new(nodes[random.Next(6)], nodes[random.Next(6)]);
+        Part Any(int number) => random.Next(2) == 0
+            ? new Lumped($"z{number}", Pair(), elements[random.Next(4)])
+            : new Line($"t{number}", Pair(), Pair(), LineModel.Lossless(25 * random.Next(1, 4), random.Next(1, 9) / (8 * F)));
+        for (int trial = 0; trial < 1000; trial++)
+        {
+            ScatteringMatrix s = Phasors.Scattering(new Circuit(
+            [
+                new Lumped("p1", new("a"), 50) { Role = PartRole.Port },
+                new Lumped("p2", new("b"), 75) { Role = PartRole.Port },
+                .. Enumerable.Range(0, random.Next(1, 9)).Select(Any),
+            ]), F);
+            Assert.True(s.IsReciprocal && s.IsLossless, $"Trial {trial}");
+        }
+    }
 }

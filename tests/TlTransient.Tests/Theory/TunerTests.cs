@@ -51,7 +51,8 @@ public class TunerTests
     public void It_has_no_more_parts_than_it_needs(double r, double x, bool series, bool shunt)
     {
         TunedCircuit tuned = Tune(Transmitter().Tuner().Load(Impedance.FromComplex(new(r, x), F)));
-        Assert.Equal((series, shunt), (tuned.Circuit.Find("tuner1.series") is not null, tuned.Circuit.Find("tuner1.shunt") is not null));
+        Assert.Equal(
+            (series, shunt), (tuned.Circuit.Find("tuner1.series") is not null, tuned.Circuit.Find("tuner1.shunt") is not null));
         Close(50, Input(tuned));
     }
 
