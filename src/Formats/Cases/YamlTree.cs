@@ -121,8 +121,15 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
 
     private InputException Explain(Mark mark, string cause)
     {
-        if (TabIndent().Match(text) is { Success: true } tab && text.AsSpan(0, tab.Index).Count('\n') + 1 is var line && line <= mark.Line + 1)
-            return new InputLocation(name, line, tab.Value.IndexOf('\t') + 1).Fault("This line is indented with a tab. YAML allows only spaces.");
+        // The scanner trips on a tab in several ways, and does not always say where.
+        if (TabIndent().Match(text) is { Success: true } tab)
+        {
+            return new InputLocation(name, text.AsSpan(0, tab.Index).Count('\n') + 1, tab.Value.IndexOf('\t') + 1)
+                .Fault("This line is indented with a tab. YAML allows only spaces.");
+        }
+        // Some of its errors carry the start of the file in place of a position.
+        if (mark.Index == 0 && parser.Current is { } reached)
+            mark = reached.End;
         return At(mark).Fault($"This is not valid YAML. {cause.TrimEnd('.')}. Check that items line up, that brackets and quotes "
             + "are closed, that a space follows each colon, and that text with a colon in it is in quotes.");
     }

@@ -4,8 +4,11 @@ namespace TlTransient.Formats;
 
 /// <summary>One trace of a capture, in SI units.</summary>
 /// <param name="Dimension">Null if the file gives no unit.</param>
-/// <param name="Values">One for each time; null where the file has a gap.</param>
-internal sealed record Channel(string Name, Dimension? Dimension, IReadOnlyList<double?> Values);
+internal sealed record Channel(string Name, Dimension? Dimension, Func<double?[]> Read)
+{
+    /// <summary>One for each time; null where the file has a gap. Read when first wanted, so an unused column can hold anything.</summary>
+    public IReadOnlyList<double?> Values => field ??= Read();
+}
 
 /// <summary>Waveforms against time, from an oscilloscope or a spreadsheet. Times are in seconds, as the file has them.</summary>
 internal sealed record Capture(IReadOnlyList<double> Time, IReadOnlyList<Channel> Channels)
@@ -62,6 +65,6 @@ internal sealed record Capture(IReadOnlyList<double> Time, IReadOnlyList<Channel
             .FirstOrDefault();
         Dimension[] wanted = [dimension ?? Dimension.Voltage];
         return new(heading.Name, dimension,
-            [.. rows.Select(row => row[column].Length == 0 ? (double?)null : table.Read(row, column, heading, wanted).Value)]);
+            () => [.. rows.Select(row => row[column].Length == 0 ? (double?)null : table.Read(row, column, heading, wanted).Value)]);
     }
 }

@@ -59,7 +59,9 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
     {
         Row last = table.Rows.LastOrDefault(row => row.Cells.Count(Table.IsNumber) >= 2) ?? throw table.Fault(NoSamples);
         int lead = Array.FindIndex(last.Cells, Table.IsNumber);
-        int first = table.Rows.TakeWhile(row => !Table.IsNumber(row[lead]) || (row.Filled.Count() == 1 && Numeral.Split(row[lead])?.Suffix != "")).Count();
+        bool HasSample(Row row) => Table.IsFailedNumber(row[lead])
+            || (Table.IsNumber(row[lead]) && (row.Filled.Count() > 1 || Numeral.Split(row[lead])?.Suffix == ""));
+        int first = table.Rows.TakeWhile(row => !HasSample(row)).Count();
         Row blank = new(0, "", []);
         Row Above(int rows) => table.Rows.ElementAtOrDefault(first - rows) is { } row && row.Filled.Count() >= 2 ? row : blank;
         bool hasUnits = Above(1).Cells.Any(cell => Heading.IsUnit(Heading.Bare(cell), Dimension.Time));
@@ -69,7 +71,7 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
         Heading[] headings = [.. Enumerable.Range(0, width).Select(column => HeadingOf(names[column], units[column], column))];
         int time = Array.FindIndex(headings, heading => Heading.IsUnit(heading.Unit, Dimension.Time) || IsOneOf(heading.Name, TimeNames));
         time = time >= 0 ? time : Math.Min(lead, width - 1);
-        // Unlike a channel's, a bracket after the time can only be a unit, so one that is unknown must be refused.
+        // Unlike a channel's, any bracket after the time can only be a unit.
         Heading seconds = headings[time].Unit.Length == 0 && names[time].AsSpan().ContainsAny('(', '[')
             ? Heading.Parse(names[time], _ => true)
             : headings[time];
@@ -82,10 +84,13 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
     {
         static bool IsUnit(string text) => Heading.IsUnit(text, [Dimension.Time, .. Capture.Dimensions]);
         // The a of v(a) is a node, not amperes.
-        Heading heading = name is ['v' or 'i', '(', .., ')'] ? new(name, name[0] == 'v' ? "V" : "A") : Heading.Parse(name, IsUnit);
-        if (name is ['v' or 'i', '(', .., 'V' or 'A', ')'])
-            heading = Heading.Parse(name, IsUnit) is { Unit.Length: > 0 } scaled ? scaled : heading;
-        return new(heading.Name.Length > 0 ? heading.Name : $"column {number}", IsUnit(Heading.Bare(unit)) ? Heading.Bare(unit) : heading.Unit);
+        bool isProbe = name is ['v' or 'V' or 'i' or 'I', '(', .., ')'];
+        Heading heading = Heading.Parse(name, text => IsUnit(text) && (!isProbe || text.EndsWith(name[0] is 'v' or 'V' ? 'V' : 'A')));
+        if (isProbe && heading.Unit.Length == 0)
+            heading = new(name, name[0] is 'v' or 'V' ? "V" : "A");
+        // Some instruments write Value or Ampl where the unit would be.
+        return (heading.Name.Length > 0 ? heading : heading with { Name = $"column {number}" })
+            .WithUnit(IsUnit(Heading.Bare(unit)) || unit.Contains("dB") ? unit : "");
     }
 
     private static bool IsOneOf(string name, string[] names) => names.Contains(name, StringComparer.OrdinalIgnoreCase);

@@ -24,10 +24,10 @@ internal static class LineProfile
         if (top == table.Rows.Count)
             throw table.Fault("No row names the columns. Put x,r,l,g,c above the numbers.");
         Row header = table.Rows[top];
-        Row? units = table.Rows.ElementAtOrDefault(top + 1) is { } next && !next.Cells.Any(Table.IsNumber) && !next[0].StartsWith('#') ? next : null;
+        Row? next = table.Rows.ElementAtOrDefault(top + 1);
+        Row? units = next is null || next.Cells.Any(Table.IsNumber) || Table.IsComment(next) ? null : next;
         int[] places = FindColumns(table, header, warn);
-        Heading[] headings = [.. places.Select(place =>
-            HeadingOf(header[place]) is var heading && units?[place] is { Length: > 0 } unit ? heading with { Unit = Heading.Bare(unit) } : heading)];
+        Heading[] headings = [.. places.Select(place => HeadingOf(header[place]).WithUnit(units?[place] ?? ""))];
 
         List<(double X, Rlgc Constants)> rows = [];
         foreach (Row row in table.Body(top + (units is null ? 1 : 2)))

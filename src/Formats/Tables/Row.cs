@@ -12,7 +12,13 @@ internal sealed record Row(int Line, string Text, string[] Cells)
     public IEnumerable<int> Filled => Enumerable.Range(0, Cells.Length).Where(column => Cells[column].Length > 0);
 
     /// <param name="separator">A space stands for any run of blanks.</param>
-    public static Row Split(int line, string text, char separator) => new(line, text, [.. Scan(text, separator).Select(cell => cell.Text)]);
+    public static Row Split(int line, string text, char separator)
+    {
+        // The mark of a commented heading is not a column.
+        if (separator == ' ' && text is ['#', ' ', ..])
+            text = $"#{text[1..].TrimStart()}";
+        return new(line, text, [.. Scan(text, separator).Select(cell => cell.Text)]);
+    }
 
     /// <summary>The character, counted from 1, at which a cell starts.</summary>
     public int Position(int column, char separator) =>

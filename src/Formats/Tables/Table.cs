@@ -30,11 +30,16 @@ internal sealed partial class Table
     /// <summary>Whether a cell is a number, with or without a unit.</summary>
     public static bool IsNumber(string cell) => Numeral.Split(cell) is { } numeral && UnitLike().IsMatch(numeral.Suffix);
 
+    /// <summary>Whether a cell is what a program writes in place of a number, such as #N/A.</summary>
+    public static bool IsFailedNumber(string cell) => Failure().IsMatch(cell);
+
+    public static bool IsComment(Row row) => row[0].StartsWith('#') && !IsFailedNumber(row[0]);
+
     /// <summary>The rows from one on, without comments and without repeats of the rows above it.</summary>
     public IEnumerable<Row> Body(int first)
     {
         HashSet<string> header = [.. Rows.Take(first).Select(row => row.Text)];
-        return Rows.Skip(first).Where(row => !row[0].StartsWith('#') && !header.Contains(row.Text));
+        return Rows.Skip(first).Where(row => !IsComment(row) && !header.Contains(row.Text));
     }
 
     public InputLocation At(Row row, int column = 0) => new(Name, row.Line, row.Position(column, separator));
@@ -46,7 +51,7 @@ internal sealed partial class Table
     {
         string cell = row[column];
         // Captures run to millions of cells, nearly all of them plain.
-        if (decimalMark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
+        if (decimalMark != ',' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
             && Math.Abs(plain) is 0 or (> 1e-30 and < 1e30) && (heading.Unit.Length == 0 || heading.Unit == dimensions[0].Unit))
         {
             return new(plain, dimensions[0]);
@@ -80,13 +85,17 @@ internal sealed partial class Table
         return "\t;,| ".MaxBy(mark =>
         {
             Row[] rows = [.. judged.Select(line => Row.Split(0, line, mark)).Where(row => row.Cells.Count(IsNumber) >= 2)];
-            return (rows.Length, -rows.Sum(row => row.Filled.Count(column => !IsNumber(row[column]))));
+            int scraps = rows.Sum(row => row.Filled.Count(column => !IsNumber(row[column])));
+            return (rows.Length, -scraps, judged.Any(line => line.Contains(mark)));
         });
     }
 
     // Excel's own declaration, or the header of a capture that may have only one column of numbers.
     [GeneratedRegex(@"^""?sep=(?<mark>.)|Start""?(?<mark>[,;\t]) *""?Increment", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declared();
+
+    [GeneratedRegex(@"^(#N/A|#NV|#[A-Z/0]+[!?]|####+|(?i:[+-]?(nan|inf|infinity)|n/a))$", RegexOptions.CultureInvariant)]
+    private static partial Regex Failure();
 
     [GeneratedRegex(@"^\p{L}{0,7}(/\w+)?$")]
     private static partial Regex UnitLike();

@@ -64,7 +64,7 @@ internal static class TextFile
             else if (char.IsControl(letter) && letter != '\t')
             {
                 throw new InputLocation(name, line, tidy.Length - lineStart + 1).Fault(
-                    $"The file is binary, or holds a stray control character (code {(int)letter}). Save it as plain text.");
+                    $"The file is binary, or has a stray control character (code {(int)letter}). Save it as plain UTF-8 text.");
             }
             tidy.Append(letter is '\u2212' or '\u2010' or '\u2011' ? '-' : char.IsSeparator(letter) ? ' ' : letter);
         }
