@@ -26,5 +26,6 @@ internal sealed class CaseContext(ParameterSet parameters, NearbyFiles files)
     public void Warn(InputLocation at, string note) => warnings.Add($"{at}: {note}");
 
     public double NeedFrequency(InputLocation at, string what) =>
-        Frequency ?? throw at.Fault($"{what} needs a frequency. Add a line such as 'frequency: 100 MHz' at the top of the case.");
+        Frequency
+            ?? throw at.Fault($"{what} needs a frequency. Add a line such as 'frequency: 100 MHz' at the top of the case.");
 }

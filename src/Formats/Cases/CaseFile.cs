@@ -2,7 +2,9 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Formats;
 
-/// <summary>A case as read from a file, with its params and any notes on it. Bad input throws <see cref="InputException"/>.</summary>
+/// <summary>
+/// A case as read from a file, with its params and any notes on it. Bad input throws <see cref="InputException"/>.
+/// </summary>
 public sealed class CaseFile
 {
     internal CaseFile(Case study, IReadOnlyList<CaseParameter> parameters, IReadOnlyList<string> warnings) =>
@@ -30,7 +32,8 @@ public sealed class CaseFile
     /// <summary>Reads text, and never touches the disk.</summary>
     /// <param name="name">What messages call it.</param>
     /// <param name="settings">New values for its params, as text such as <c>50 ohm</c>.</param>
-    /// <param name="readFile">Gives the bytes of a file that the case names. Without it, a case that names one is refused.</param>
+    /// <param name="readFile">Gives the bytes of a file that the case names. Without it, a case that names one is
+    /// refused.</param>
     /// <param name="limitScale">Multiplies the limits on the size of input.</param>
     public static CaseFile Parse(
         string text, string name = "case.yaml", IReadOnlyDictionary<string, string>? settings = null,
@@ -42,6 +45,7 @@ public sealed class CaseFile
     }
 
     // Both ways in meet here: the place to choose between formats.
-    private static CaseFile Read(string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits) =>
+    private static CaseFile Read(
+        string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits) =>
         CaseReader.Read(text, name, settings, files, limits);
 }

@@ -7,6 +7,8 @@ public sealed record CaseParameter(string Name, string Text)
     /// <summary>Its number in <see cref="Unit"/>, if the case uses it as a quantity.</summary>
     public double? Value { get; init; }
 
-    /// <summary>Such as <c>ohm</c>, <c>s</c> or <c>lambda</c>; empty for a plain number. The value and this make a valid setting.</summary>
+    /// <summary>
+    /// Such as <c>ohm</c>, <c>s</c> or <c>lambda</c>; empty for a plain number. The value and this make a valid setting.
+    /// </summary>
     public string Unit { get; init; } = "";
 }

@@ -10,7 +10,8 @@ internal static class CaseReader
     public static readonly string[] Keys =
         ["version", "title", "params", "frequency", "circuit", "stop", "sample", "step", "probes", "limits", "lesson"];
 
-    public static CaseFile Read(string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits)
+    public static CaseFile Read(
+        string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits)
     {
         Node root = new YamlTree(text, name, limits).Read();
         if (root is not MapNode map)
@@ -18,7 +19,10 @@ internal static class CaseReader
         var context = new CaseContext(new(map.Find("params"), settings, new(name)), files);
         // Before the keys are checked, since a later version may have new ones.
         if (map.Find("version") is { } version && new Value("version", version, context).Whole() is not Version and var number)
-            throw version.At.Fault($"The case is of version {number}, and this program reads version {Version}. Update the program.");
+        {
+            throw version.At.Fault(
+                $"The case is of version {number}, and this program reads version {Version}. Update the program.");
+        }
 
         Fields top = new Value("a case", root, context).Fields(Keys);
         Case study = ReadCase(top);
@@ -31,7 +35,8 @@ internal static class CaseReader
 
     private static Case ReadCase(Fields top)
     {
-        Value parts = top["circuit"] ?? throw top.Owner.At.Fault("The case has no circuit. Add 'circuit:', with the list of parts under it.");
+        Value parts = top["circuit"]
+            ?? throw top.Owner.At.Fault("The case has no circuit. Add 'circuit:', with the list of parts under it.");
         CaseContext context = top.Context;
         context.StatedFrequency = Positive(top["frequency"], Dimension.Frequency);
         context.Frequency = context.StatedFrequency ?? SharedFrequency(parts);

@@ -5,7 +5,8 @@ namespace TlTransient.Formats;
 /// <summary>Walks the <c>circuit</c> list, and has a <see cref="CircuitBuilder"/> draw each item.</summary>
 internal sealed class CircuitReader
 {
-    public static readonly string[] ItemKeys = ["source", "line", "series", "shunt", "load", "port", "tuner", "node", "from", "branch"];
+    public static readonly string[] ItemKeys =
+        ["source", "line", "series", "shunt", "load", "port", "tuner", "node", "from", "branch"];
     public static readonly string[] SourceKeys = ["z", "name"];
     public static readonly string[] PortKeys = ["z", "name"];
     public static readonly string[] TunerKeys = ["name"];
@@ -37,11 +38,14 @@ internal sealed class CircuitReader
         {
             if (item.Node is MapNode { Entries: [var first, var second, ..] })
             {
-                throw second.Key.At.Fault($"An item of the circuit is one thing, and {Faults.Quote(second.Key.Text)} follows {first.Key.Text}. "
-                    + $"Start a new item with a dash, or put it inside {first.Key.Text}'s {{ }}.");
+                throw second.Key.At.Fault(
+                    $"An item of the circuit is one thing, and {Faults.Quote(second.Key.Text)} follows {first.Key.Text}. "
+                    + $"Start a new item with a dash, or, if it belongs to {first.Key.Text}, indent it further.");
             }
             // A word alone, such as "- tuner", is a key with no value.
-            Node node = item.Node is TextNode { Text.Length: > 0 } word ? new MapNode(word.At, [(word, word with { Text = "" })]) : item.Node;
+            Node node = item.Node is TextNode { Text.Length: > 0 } word
+                ? new MapNode(word.At, [(word, word with { Text = "" })])
+                : item.Node;
             Value value = (item with { Node = node }).Fields(ItemKeys).All.FirstOrDefault()
                 ?? throw item.At.Fault($"This item is empty. {Spelling.Suggest("", ItemKeys)}");
             value.Guard(() => Draw(value, item.At));
@@ -66,6 +70,7 @@ internal sealed class CircuitReader
 
     private CircuitBuilder DrawPart(Value value) => value.Key switch
     {
+        "source" when value.Node is TextNode => throw value.At.Fault("A source needs a waveform, as in {step: 5 V, z: 50 ohm}."),
         "source" => DrawSource(value.Fields([.. WaveformReader.Keys, .. SourceKeys])),
         "line" => LineReader.Draw(pen, value),
         "port" => DrawPort(value),

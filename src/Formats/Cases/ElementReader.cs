@@ -14,7 +14,8 @@ internal static class ElementReader
     [
         ("z", value => value.Impedance()),
         ("diode", value => ReadDiode(value.Fields(DiodeKeys))),
-        ("iv", value => new IvTable(value.Pairs("[voltage, current]").Select(pair => (pair.First.Number(Voltage), pair.Second.Number(Current))))),
+        ("iv", value => new IvTable(value.Pairs("[voltage, current]")
+            .Select(pair => (pair.First.Number(Voltage), pair.Second.Number(Current))))),
         ("switch", value => ReadSwitch(value.Fields(SwitchKeys))),
     ];
 
@@ -26,7 +27,8 @@ internal static class ElementReader
             return (part.Impedance(), null, 0);
         Fields fields = part.Fields(Keys);
         string[] names = [.. Kinds.Select(kind => kind.Name)];
-        Value main = fields.AtMostOne(names) ?? throw part.At.Fault($"{part.Key} needs an element, as in z: 50 ohm. {Spelling.Suggest("", names)}");
+        Value main = fields.AtMostOne(names)
+            ?? throw part.At.Fault($"{part.Key} needs an element, as in z: 50 ohm. {Spelling.Suggest("", names)}");
         OnePort element = main.Guard(() => Kinds.Single(kind => kind.Name == main.Key).Read(main));
         if (element is Diode diode)
             element = diode with { Reversed = fields["reverse"]?.Flag() ?? false };

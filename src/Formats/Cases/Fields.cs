@@ -9,11 +9,14 @@ internal sealed class Fields
     {
         Owner = owner;
         if (owner.Node is not MapNode && !owner.IsEmpty)
-            throw owner.At.Fault($"Expected keys with values for {owner.Key}, each as 'key: value'. {Spelling.Suggest("", keys)}");
+        {
+            throw owner.At.Fault(
+                $"Expected keys with values for {owner.Key}, each as 'key: value'. {Spelling.Suggest("", keys)}");
+        }
         foreach ((TextNode typed, Node value) in (owner.Node as MapNode)?.Entries ?? [])
         {
-            string key = Spelling.Match(typed.Text, keys) ?? throw typed.At.Fault($"{Faults.Quote(typed.Text)} is not a key of {owner.Key}. "
-                + (typed.Text.AsSpan().ContainsAny(':', '=') ? "Put a colon and a space after the key." : Spelling.Suggest(typed.Text, keys)));
+            string key = Spelling.Match(typed.Text, keys)
+                ?? throw typed.At.Fault($"{Faults.Quote(typed.Text)} is not a key of {owner.Key}. {Mend(typed.Text, keys)}");
             if (!given.TryAdd(key, (typed.At, new(key, value, owner.Context))))
                 throw typed.At.Fault($"{key} is given twice; the first is at line {given[key].KeyAt.Line}. Remove one.");
         }
@@ -33,7 +36,8 @@ internal sealed class Fields
     public double? Number(string key, Dimension dimension) => this[key]?.Number(dimension);
 
     public double Need(string key, Dimension dimension) =>
-        Number(key, dimension) ?? throw Owner.At.Fault($"{Owner.Key} needs {key}, {dimension.Name} such as {dimension.Example}.");
+        Number(key, dimension)
+            ?? throw Owner.At.Fault($"{Owner.Key} needs {key}, {dimension.Name} such as {dimension.Example}.");
 
     /// <summary>The value of the one of these keys that is given; null if none is.</summary>
     public Value? AtMostOne(params IEnumerable<string> keys) => given.Keys.Intersect(keys).ToArray() switch
@@ -53,4 +57,7 @@ internal sealed class Fields
     /// <summary>Refuses keys that belong to another kind than the one chosen.</summary>
     public void AllowOnly(IEnumerable<string> keys, string kind) =>
         Refuse(given.Keys.Except(keys), $"does not go with {kind}, which takes {string.Join(", ", keys.Except([kind]))}.");
+
+    private static string Mend(string typed, IEnumerable<string> keys) =>
+        typed.AsSpan().ContainsAny(':', '=') ? "Put a colon and a space after the key." : Spelling.Suggest(typed, keys);
 }

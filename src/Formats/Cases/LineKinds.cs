@@ -32,8 +32,10 @@ internal static class LineKinds
         ("l", ["c"], (_, line) => ReadConstants(line)),
         ("profile", [], (value, _) => new(LineProfile.Read(value.File(), value.Context.Warn)) { HasLength = true }),
         ("coax", MaterialKeys, (value, line) => ReadGeometry(value, line, CoaxKeys, size => new Coax(size[0], size[1]))),
-        ("twowire", MaterialKeys, (value, line) => ReadGeometry(value, line, TwoWireKeys, size => new TwoWire(size[0], size[1]))),
-        ("microstrip", MaterialKeys, (value, line) => ReadGeometry(value, line, MicrostripKeys, size => new Microstrip(size[0], size[1], size[2]))),
+        ("twowire", MaterialKeys,
+            (value, line) => ReadGeometry(value, line, TwoWireKeys, size => new TwoWire(size[0], size[1]))),
+        ("microstrip", MaterialKeys,
+            (value, line) => ReadGeometry(value, line, MicrostripKeys, size => new Microstrip(size[0], size[1], size[2]))),
         ("cable", [], (value, _) => ReadCable(value)),
     ];
 
@@ -43,7 +45,8 @@ internal static class LineKinds
         {
             Fields taper = z0.Fields(TaperKeys);
             TaperShape shape = taper["taper"]?.Choice<TaperShape>() ?? TaperShape.Linear;
-            return new(LineModel.Taper(taper.Need("from", Resistance), taper.Need("to", Resistance), shape, 1, VelocityFactor(line)));
+            (double from, double to) = (taper.Need("from", Resistance), taper.Need("to", Resistance));
+            return new(LineModel.Taper(from, to, shape, 1, VelocityFactor(line)));
         }
         if (line["loss"]?.Node is not ListNode)
             return new(LineModel.Uniform(Rlgc.Lossless(z0.Number(Resistance), VelocityFactor(line)), 1));
@@ -59,8 +62,11 @@ internal static class LineKinds
             : throw er.At.Fault("er cannot be less than 1, that of a vacuum. For a velocity factor, write vf."),
     };
 
-    private static LineStock ReadConstants(Fields line) =>
-        new(LineModel.Uniform(LineProfile.Physical(new(0, line.Need("l", InductancePerLength), 0, line.Need("c", CapacitancePerLength))), 1));
+    private static LineStock ReadConstants(Fields line)
+    {
+        var constants = new Rlgc(0, line.Need("l", InductancePerLength), 0, line.Need("c", CapacitancePerLength));
+        return new(LineModel.Uniform(LineProfile.Physical(constants), 1));
+    }
 
     // The materials may stand among the dimensions or beside them.
     private static LineStock ReadGeometry(Value value, Fields line, string[] sizes, Func<double[], LineGeometry> make)
@@ -101,7 +107,8 @@ internal static class LineKinds
     private static Cable OwnCable(Fields sheet, string name)
     {
         const string Shape = "[10 MHz, 1.4 dB/100ft]";
-        Value table = sheet["loss"] ?? throw sheet.Owner.At.Fault($"A cable of your own needs loss, a list of points like {Shape}.");
+        Value table = sheet["loss"]
+            ?? throw sheet.Owner.At.Fault($"A cable of your own needs loss, a list of points like {Shape}.");
         return Cable.FromDataSheet(name, sheet.Need("z0", Resistance), VelocityFactor(sheet),
             table.Pairs(Shape).Select(pair => (pair.First.Number(Frequency), pair.Second.Number(DecibelsPerLength))));
     }

@@ -9,7 +9,8 @@ internal static class LineReader
 {
     public const string AtWithoutTangent = "is the frequency at which tand holds, and there is no tand. Add tand, or remove at.";
 
-    public static readonly string[] CommonKeys = ["name", "delay", "length", "r", "g", "loss", "skin", "tand", "at", "initial", "sources"];
+    public static readonly string[] CommonKeys =
+        ["name", "delay", "length", "r", "g", "loss", "skin", "tand", "at", "initial", "sources"];
 
     public static readonly string[] Keys = [.. LineKinds.All.SelectMany(kind => kind.Keys.Prepend(kind.Name)).Union(CommonKeys)];
 
@@ -27,42 +28,62 @@ internal static class LineReader
         LineModel model = AddLosses(Cut(stock, line), stock.Took, line);
         foreach (string warning in model.Warnings)
             value.Context.Warn(main.At, warning);
-        return pen.Line(model, line["name"]?.Name(), line.Number("initial", Voltage), line["sources"]?.Items().Select(item => ReadSource(item, model)));
+        return pen.Line(model, line["name"]?.Name(), line.Number("initial", Voltage),
+            line["sources"]?.Items().Select(item => ReadSource(item, model)));
     }
 
     /// <summary>The hertz at which a loss tangent holds when <c>at</c> is absent.</summary>
-    public static double DefaultAt(CaseContext context) => context.StatedFrequency is { } hertz ? Math.Clamp(hertz, 1e3, 1e12) : 1e9;
+    public static double DefaultAt(CaseContext context) =>
+        context.StatedFrequency is { } hertz ? Math.Clamp(hertz, 1e3, 1e12) : 1e9;
 
     private static LineModel Cut(LineStock stock, Fields line)
     {
-        LineModel Lasting(double seconds) => stock.RatedSpeed is { } speed ? stock.Model.WithLength(speed * seconds) : stock.Model.WithDelay(seconds);
+        LineModel Lasting(double seconds) =>
+            stock.RatedSpeed is { } speed ? stock.Model.WithLength(speed * seconds) : stock.Model.WithDelay(seconds);
         if (line.AtMostOne("delay", "length") is not { } extent)
-            return stock.HasLength ? stock.Model : throw line.Owner.At.Fault("The line needs a length or a delay, as in length: 2 m or delay: 5 ns.");
+        {
+            return stock.HasLength
+                ? stock.Model
+                : throw line.Owner.At.Fault("The line needs a length or a delay, as in length: 2 m or delay: 5 ns.");
+        }
 
-        (double size, Dimension dimension) = extent.Key == "delay" ? extent.OneOf(Time) : extent.OneOf(Length, Wavelengths, Angle);
+        (double size, Dimension dimension) = extent.Key == "delay"
+            ? extent.OneOf(Time)
+            : extent.OneOf(Length, Wavelengths, Angle);
         Require.Positive(size, extent.Key, dimension.Unit);
+        double cycles = dimension == Angle ? size / 360 : size;
         LineModel model = dimension == Length ? stock.Model.WithLength(size)
             : dimension == Time ? Lasting(size)
-            : Lasting((dimension == Angle ? size / 360 : size) / line.Context.NeedFrequency(extent.At, $"A length in {dimension.Unit}"));
+            : Lasting(cycles / line.Context.NeedFrequency(extent.At, $"A length in {dimension.Unit}"));
         if (stock.HasLength && Math.Abs((model.Length / stock.Model.Length) - 1) > 1e-6)
-            line.Refuse([extent.Key], $"contradicts the profile, whose last x makes it {Si.Format(stock.Model.Length, "m")} long. Remove it.");
+        {
+            line.Refuse([extent.Key],
+                $"contradicts the profile, whose last x makes it {Si.Format(stock.Model.Length, "m")} long. Remove it.");
+        }
         return model;
     }
 
     private static LineModel AddLosses(LineModel model, string[] taken, Fields line)
     {
         if (line.Has("loss"))
-            line.Refuse(["r", "g", "skin", "tand"], "contradicts loss, which is the line's whole matched loss. Give only one of them.");
+        {
+            line.Refuse(["r", "g", "skin", "tand"],
+                "contradicts loss, which is the line's whole matched loss. Give only one of them.");
+        }
         if (line["loss"] is { } loss && !taken.Contains("loss"))
         {
             if (model.Conductor is not null || model.Breaks.Any(way => model.At(way * model.Length) is not { R: 0, G: 0 }))
-                line.Refuse(["loss"], "contradicts the loss that this kind of line has already. Remove it, or give z0 and vf with it.");
+            {
+                line.Refuse(["loss"],
+                    "contradicts the loss that this kind of line has already. Remove it, or give z0 and vf with it.");
+            }
             if (loss.Node is ListNode)
                 throw loss.At.Fault("A table of loss against frequency goes with a plain z0 and vf.");
             (double decibels, Dimension dimension) = loss.OneOf(Decibels, DecibelsPerLength);
             model = model.WithLoss(dimension == Decibels ? decibels : decibels * model.Length);
         }
-        model = model.WithResistance(line.Number("r", ResistancePerLength) ?? 0).WithConductance(line.Number("g", ConductancePerLength) ?? 0);
+        model = model.WithResistance(line.Number("r", ResistancePerLength) ?? 0)
+            .WithConductance(line.Number("g", ConductancePerLength) ?? 0);
         if (line.Number("skin", SkinCoefficient) is { } skin)
             model = model.WithSkinEffect(skin);
         if (taken.Contains("tand"))
@@ -76,11 +97,17 @@ internal static class LineReader
     private static DistributedSource ReadSource(Value item, LineModel model) => item.Guard(() =>
     {
         Fields fields = item.Fields(SourceKeys);
-        Value main = fields.AtMostOne("emf", "inject") ?? throw item.At.Fault("A source on a line needs emf or inject, as in emf: {step: 2 V/m}.");
-        var (kind, unit) = main.Key == "emf" ? (DistributedKind.Emf, VoltagePerLength) : (DistributedKind.Inject, CurrentPerLength);
+        Value main = fields.AtMostOne("emf", "inject")
+            ?? throw item.At.Fault("A source on a line needs emf or inject, as in emf: {step: 2 V/m}.");
+        var (kind, unit) = main.Key == "emf"
+            ? (DistributedKind.Emf, VoltagePerLength)
+            : (DistributedKind.Inject, CurrentPerLength);
         double? Place(string key) =>
-            fields[key]?.OneOf(ProbeText.Places) is var (place, dimension) ? place * (dimension == Length ? 1 : model.Length) : null;
-        var source = new DistributedSource(kind, WaveformReader.Read(main.Fields(WaveformReader.Keys), [unit], null, []).Waveform)
+            fields[key]?.OneOf(ProbeText.Places) is var (place, dimension)
+                ? place * (dimension == Length ? 1 : model.Length)
+                : null;
+        (Waveform waveform, _) = WaveformReader.Read(main.Fields(WaveformReader.Keys), [unit], behind: null, otherKeys: []);
+        var source = new DistributedSource(kind, waveform)
         {
             From = Place("from") ?? 0,
             To = Place("to"),

@@ -18,7 +18,8 @@ internal abstract record Node(InputLocation At)
     };
 
     /// <summary>Where a key's value stands within it; else where it stands itself.</summary>
-    public InputLocation Locate(string? key) => Maps().Select(map => map.Find(key)).FirstOrDefault(found => found is not null)?.At ?? At;
+    public InputLocation Locate(string? key) =>
+        Maps().Select(map => map.Find(key)).FirstOrDefault(found => found is not null)?.At ?? At;
 }
 
 internal sealed record TextNode(InputLocation At, string Text) : Node(At);
@@ -27,5 +28,6 @@ internal sealed record ListNode(InputLocation At, IReadOnlyList<Node> Items) : N
 
 internal sealed record MapNode(InputLocation At, IReadOnlyList<(TextNode Key, Node Value)> Entries) : Node(At)
 {
-    public Node? Find(string? key) => Entries.FirstOrDefault(entry => entry.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+    public Node? Find(string? key) =>
+        Entries.FirstOrDefault(entry => entry.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
 }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace TlTransient.Formats;
 
-/// <summary>A case's <c>params</c> with the settings applied. It writes them into values, and learns from that what they are.</summary>
+/// <summary>
+/// A case's <c>params</c> with the settings applied. It writes them into values, and learns from that what they are.
+/// </summary>
 internal sealed partial class ParameterSet
 {
     private const int LongestValue = 10_000;
@@ -20,7 +22,10 @@ internal sealed partial class ParameterSet
         foreach ((TextNode key, Node value) in (declared as MapNode)?.Entries ?? [])
         {
             if (Reference().Match($"${key.Text}").Groups["name"].Value != key.Text || key.Text.Length == 0)
-                throw key.At.Fault($"{Faults.Quote(key.Text)} cannot name a param. Use letters, digits and _, then a colon and a space.");
+            {
+                throw key.At.Fault(
+                    $"{Faults.Quote(key.Text)} cannot name a param. Use letters, digits and _, then a colon and a space.");
+            }
             if (value is not TextNode { Text: var text })
                 throw value.At.Fault($"The param {key.Text} must be one value, such as 25 ohm.");
             if (!entries.TryAdd(key.Text, new(new(key.Text, text), key.At)))
@@ -28,7 +33,8 @@ internal sealed partial class ParameterSet
         }
         foreach ((string name, string text) in settings ?? new Dictionary<string, string>())
         {
-            Entry entry = entries.GetValueOrDefault(name.Trim().TrimStart('$')) ?? throw (declared?.At ?? file).Fault(Unknown(name));
+            Entry entry = entries.GetValueOrDefault(name.Trim().TrimStart('$'))
+                ?? throw (declared?.At ?? file).Fault(Unknown(name));
             if (entry.IsSet)
                 throw entry.At.Fault($"The param {entry.Parameter.Name} is set twice. Remove one setting.");
             string setting = entry.At.Reading(name, () => KeepingUnit(TextFile.Tidy(text, name).Trim(), entry.Parameter.Text));
@@ -41,7 +47,8 @@ internal sealed partial class ParameterSet
     /// <summary>The text with each $name replaced.</summary>
     /// <param name="wrap">Applied to each replacement.</param>
     /// <param name="isProse">Whether a $ before an unknown name is just text.</param>
-    public string Expand(TextNode node, Func<string, string>? wrap = null, bool isProse = false) => Expand(node, wrap, isProse, []);
+    public string Expand(TextNode node, Func<string, string>? wrap = null, bool isProse = false) =>
+        Expand(node, wrap, isProse, []);
 
     /// <summary>Records the values of the params in some text that was read as one of these dimensions.</summary>
     public void Learn(TextNode node, IReadOnlyList<Dimension> dimensions)
@@ -52,7 +59,8 @@ internal sealed partial class ParameterSet
                 continue;
             entry.IsKnown = true;
             // In "$n kohm" the unit is not the param's own.
-            bool unitFollows = node.Text.AsSpan(match.Index + match.Length).TrimStart() is [var next, ..] && (char.IsLetter(next) || next == '%');
+            bool unitFollows = node.Text.AsSpan(match.Index + match.Length).TrimStart() is [var next, ..]
+                && (char.IsLetter(next) || next == '%');
             if (Quantity.Read(text, unitFollows ? [Dimension.Number] : dimensions) is var (value, dimension))
                 entry.Parameter = entry.Parameter with { Value = value, Unit = dimension.Unit };
             else
@@ -65,12 +73,15 @@ internal sealed partial class ParameterSet
     {
         string note = $"The param {entry.Parameter.Name} is never used";
         string mend = $"Write ${entry.Parameter.Name} where it belongs.";
-        return entry.IsSet ? throw entry.At.Fault($"{note}, so setting it would change nothing. {mend}") : (entry.At, $"{note}. {mend}");
+        return entry.IsSet
+            ? throw entry.At.Fault($"{note}, so setting it would change nothing. {mend}")
+            : (entry.At, $"{note}. {mend}");
     });
 
     // Setting 10p in place of 5 pF must not turn a capacitor into a resistor.
     private static string KeepingUnit(string setting, string declared) =>
-        Numeral.Split(declared) is { Suffix.Length: > 0 } && Quantity.Read(declared, Telling) is { Dimension.Unit: { Length: > 0 } unit }
+        Numeral.Split(declared) is { Suffix.Length: > 0 }
+            && Quantity.Read(declared, Telling) is { Dimension.Unit: { Length: > 0 } unit }
             && Quantity.Read(setting, Telling)?.Dimension == Dimension.Number
             ? setting + (char.IsLetter(setting[^1]) ? unit : $" {unit}")
             : setting;
@@ -98,7 +109,9 @@ internal sealed partial class ParameterSet
     }
 
     private string Unknown(string name) => $"There is no param named {Faults.Quote(name)}. "
-        + (entries.Count > 0 ? Spelling.Suggest(name, entries.Keys) : "Declare it in the case, as in params: {rs: 25 ohm}, and use it as $rs.");
+        + (entries.Count > 0
+            ? Spelling.Suggest(name, entries.Keys)
+            : "Declare it in the case, as in params: {rs: 25 ohm}, and use it as $rs.");
 
     [GeneratedRegex(@"\$(?:\$|(?<name>[\p{L}_]\w*)|\{(?<name>[\p{L}_]\w*)\})")]
     private static partial Regex Reference();

@@ -6,7 +6,8 @@ namespace TlTransient.Formats;
 /// <summary>Reads <c>probes</c> and the <c>limits</c> on them.</summary>
 internal static partial class ProbeReader
 {
-    public static readonly string[] FigureKeys = [.. Enum.GetNames<Figure>().Select(name => name.ToLowerInvariant()), "ring-back"];
+    public static readonly string[] FigureKeys =
+        [.. Enum.GetNames<Figure>().Select(name => name.ToLowerInvariant()), "ring-back"];
 
     public static Case WithProbes(Case study, Value? list)
     {
@@ -37,7 +38,8 @@ internal static partial class ProbeReader
         {
             Value named = block with { Node = key };
             Probe wanted = Read(named.Text(), named, study.Circuit);
-            Probe? probe = probes.Find(each => each.Label == wanted.Label) ?? probes.Find(each => Meaning(each) == Meaning(wanted));
+            Probe? probe = probes.Find(each => each.Label == wanted.Label)
+                ?? probes.Find(each => Meaning(each) == Meaning(wanted));
             if (probe is null)
                 probes.Add(probe = wanted);
             Fields figures = new Value(wanted.Label, bounds, block.Context).Fields(FigureKeys);
@@ -69,7 +71,10 @@ internal static partial class ProbeReader
         bool isTime = figure is Figure.Delay or Figure.Rise or Figure.Settling;
         double most = bound.Number(isTime ? Dimension.Time : Dimension.Fraction);
         if (!isTime && most > 1 && !bound.Text().Contains('%'))
-            throw bound.At.Fault($"{bound.Key} could be {Si.Plain(most)}% or {Si.Plain(100 * most)}% of the swing. Write one of those.");
+        {
+            throw bound.At.Fault(
+                $"{bound.Key} could be {Si.Plain(most)}% or {Si.Plain(100 * most)}% of the swing. Write one of those.");
+        }
         return bound.Guard(() => Require.NotNegative(most, bound.Key, isTime ? "s" : ""));
     }
 

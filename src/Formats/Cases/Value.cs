@@ -11,14 +11,16 @@ internal sealed record Value(string Key, Node Node, CaseContext Context)
 
     private TextNode Scalar => Node as TextNode ?? throw At.Fault($"{Key} takes one value here, not a list or further keys.");
 
-    public string Text() => Context.Parameters.Expand(Scalar) is { Length: > 0 } text ? text : throw At.Fault($"{Key} has no value. Give it one.");
+    public string Text() =>
+        Context.Parameters.Expand(Scalar) is { Length: > 0 } text ? text : throw At.Fault($"{Key} has no value. Give it one.");
 
     /// <summary>Free text, such as a title.</summary>
     public string Prose() => Context.Parameters.Expand(Scalar, isProse: true);
 
     public double Number(Dimension dimension) => OneOf(dimension).Value;
 
-    public Quantity OneOf(params Dimension[] dimensions) => Parse(Text(), dimensions, text => Quantity.ParseAny(text, dimensions));
+    public Quantity OneOf(params Dimension[] dimensions) =>
+        Parse(Text(), dimensions, text => Quantity.ParseAny(text, dimensions));
 
     public int Whole() => Number(Dimension.Number) is var number && double.IsInteger(number) && Math.Abs(number) < int.MaxValue
         ? (int)number
@@ -60,7 +62,8 @@ internal sealed record Value(string Key, Node Node, CaseContext Context)
     [
         .. Items().Select(item => item.Node is ListNode { Items.Count: 2 } && item.Items() is var pair
             ? (pair[0], pair[1])
-            : throw item.At.Fault($"Each item of {Key} must be a pair, {shape}. A comma separates the two, so write decimals with a point.")),
+            : throw item.At.Fault(
+                $"Each item of {Key} must be a pair, {shape}. A comma separates the two, so write decimals with a point.")),
     ];
 
     public Fields Fields(IEnumerable<string> keys) => new(this, [.. keys]);

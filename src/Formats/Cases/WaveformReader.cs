@@ -22,7 +22,8 @@ internal sealed class WaveformReader
 
     public static readonly string[] CommonKeys = ["delay", "offset"];
 
-    public static readonly string[] Keys = [.. Kinds.Select(kind => kind.Name), .. Kinds.SelectMany(kind => kind.Keys).Distinct(), .. CommonKeys];
+    public static readonly string[] Keys =
+        [.. Kinds.Select(kind => kind.Name), .. Kinds.SelectMany(kind => kind.Keys).Distinct(), .. CommonKeys];
 
     private readonly Fields fields;
     private readonly Value main;
@@ -49,11 +50,13 @@ internal sealed class WaveformReader
     /// <param name="dimensions">What its values may be; bare numbers are the first.</param>
     /// <param name="behind">The source's impedance, from which a power is available.</param>
     /// <param name="otherKeys">The keys beside it that the caller reads.</param>
-    public static (Waveform Waveform, Dimension Dimension) Read(Fields fields, Dimension[] dimensions, Impedance? behind, string[] otherKeys)
+    public static (Waveform Waveform, Dimension Dimension) Read(
+        Fields fields, Dimension[] dimensions, Impedance? behind, string[] otherKeys)
     {
         string[] names = [.. Kinds.Select(kind => kind.Name)];
         Value main = fields.AtMostOne(names)
-            ?? throw fields.Owner.At.Fault($"{fields.Owner.Key} needs a waveform, as in step: {dimensions[0].Example}. {Spelling.Suggest("", names)}");
+            ?? throw fields.Owner.At.Fault(
+                $"{fields.Owner.Key} needs a waveform, as in step: {dimensions[0].Example}. {Spelling.Suggest("", names)}");
         var (name, keys, read) = Kinds.Single(kind => kind.Name == main.Key);
         fields.AllowOnly([name, .. keys, .. CommonKeys, .. otherKeys], name);
         var reader = new WaveformReader(fields, main, dimensions, behind);
@@ -85,7 +88,10 @@ internal sealed class WaveformReader
     private Dc ReadDc()
     {
         if (fields.Number("delay", Time) is not (null or 0))
-            fields.Refuse(["delay"], "has no effect on dc, which has always been there. For a level that starts at some time, use step.");
+        {
+            fields.Refuse(["delay"],
+                "has no effect on dc, which has always been there. For a level that starts at some time, use step.");
+        }
         return new(Amplitude());
     }
 
@@ -99,7 +105,8 @@ internal sealed class WaveformReader
 
     private Sine ReadSine()
     {
-        double frequency = Require.Positive(fields.Number("frequency", Frequency) ?? fields.Context.NeedFrequency(main.At, "A sine"), "frequency", "Hz");
+        double frequency = fields.Number("frequency", Frequency) ?? fields.Context.NeedFrequency(main.At, "A sine");
+        Require.Positive(frequency, "frequency", "Hz");
         double phase = double.DegreesToRadians(fields.Number("phase", Angle) ?? 0);
         fields.Context.SineFrequencies.Add(frequency);
         (double watts, Dimension dimension) = main.OneOf(dimensions.Contains(Voltage) ? [.. dimensions, Power] : dimensions);
@@ -107,14 +114,18 @@ internal sealed class WaveformReader
             return new(Amplitude(), frequency) { Phase = phase };
         return behind?.At(frequency).Real is double ohms and > 0 and < double.PositiveInfinity
             ? Sine.FromAvailablePower(watts, ohms, frequency) with { Phase = phase }
-            : throw main.At.Fault("A power is what the source makes available from behind its resistance. Give it one, such as z: 50 ohm.");
+            : throw main.At.Fault(
+                "A power is what the source makes available from behind its resistance. Give it one, such as z: 50 ohm.");
     }
 
     private Gaussian ReadGaussian()
     {
         var bell = new Gaussian(Amplitude(), Seconds("width"));
         if (Math.Abs(fields.Number("delay", Time) ?? 0) < 1.5 * bell.Width)
-            fields.Context.Warn(main.At, "delay is the gaussian's centre, so the run starts part of the way up it. Make delay twice the width or more.");
+        {
+            fields.Context.Warn(main.At,
+                "delay is the gaussian's centre, so the run starts part of the way up it. Make delay twice the width or more.");
+        }
         return bell;
     }
 
@@ -124,17 +135,27 @@ internal sealed class WaveformReader
         return fields["order"] is { } order ? stream with { Order = order.Whole() } : stream;
     }
 
-    private PiecewiseLinear ReadPoints() => new(main.Pairs("[time, value]").Select(pair => (pair.First.Number(Time), Level(pair.Second))));
+    private PiecewiseLinear ReadPoints() =>
+        new(main.Pairs("[time, value]").Select(pair => (pair.First.Number(Time), Level(pair.Second))));
 
     private PiecewiseLinear ReadSamples()
     {
         (string text, string name) = main.File();
         Capture capture = Capture.Read(text, name);
-        Channel channel = fields["column"] is { } column ? column.At.Reading("column", () => capture.Pick(column.Text())) : capture.Channels[0];
+        Channel channel = fields["column"] is { } column
+            ? column.At.Reading("column", () => capture.Pick(column.Text()))
+            : capture.Channels[0];
         if (!fields.Has("column") && capture.Channels.Count > 1)
-            fields.Context.Warn(main.At, $"{name} has {capture.Channels.Count} channels, and the first, {channel.Name}, is used. Pick with column.");
+        {
+            fields.Context.Warn(main.At,
+                $"{name} has {capture.Channels.Count} channels, and the first, {channel.Name}, is used. Pick with column.");
+        }
         if (channel.Dimension is { } unit)
-            dimensions = dimensions.Contains(unit) ? [unit] : throw main.At.Fault($"{channel.Name} is in {unit.Unit}, and {dimensions[0].Unit} is needed.");
+        {
+            dimensions = dimensions.Contains(unit)
+                ? [unit]
+                : throw main.At.Fault($"{channel.Name} is in {unit.Unit}, and {dimensions[0].Unit} is needed.");
+        }
         return new(capture.Points(channel));
     }
 }

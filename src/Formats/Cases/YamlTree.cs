@@ -17,13 +17,19 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
         {
             parser.Consume<StreamStart>();
             if (!parser.TryConsume<DocumentStart>(out _))
-                throw new InputLocation(name, 1, 1).Fault("The case is empty. It needs at least 'circuit:' and a list of parts.");
+            {
+                throw new InputLocation(name, 1, 1)
+                    .Fault("The case is empty. It needs at least 'circuit:' and a list of parts.");
+            }
             Node root = Next(0, inFlow: false);
             parser.Consume<DocumentEnd>();
             while (parser.TryConsume<DocumentStart>(out var second))
             {
                 if (Next(0, inFlow: false) is not TextNode { Text: "" })
-                    throw At(second.Start).Fault("A second document starts here. A file holds one case: remove the ---, or split the file.");
+                {
+                    throw At(second.Start)
+                        .Fault("A second document starts here. A file holds one case: remove the ---, or split the file.");
+                }
                 parser.Consume<DocumentEnd>();
             }
             return root;
@@ -48,7 +54,8 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
         {
             AnchorAlias alias => anchors.GetValueOrDefault(alias.Value)
                 ?? throw at.Fault($"No anchor &{alias.Value} comes before this. If the * is text, put the value in quotes."),
-            NodeEvent { Tag.IsEmpty: false } tagged when !tagged.Tag.Value.StartsWith("tag:yaml.org", StringComparison.Ordinal) =>
+            NodeEvent { Tag.IsEmpty: false } tagged
+                when !tagged.Tag.Value.StartsWith("tag:yaml.org", StringComparison.Ordinal) =>
                 throw at.Fault("YAML takes a ! for a tag. If it is text, put the value in quotes."),
             Scalar scalar => Text(scalar, inFlow),
             SequenceStart list => List(at, depth, list.Style == SequenceStyle.Flow),
@@ -60,14 +67,17 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
         if (depth + node.Height > InputLimits.Depth + 1)
             throw TooDeep(at);
         if (values > limits.Values)
-            throw at.Fault($"With any aliases written out, the case passes the limit of {Si.Plain(limits.Values)} values. {InputLimits.HowToRaise}");
+        {
+            throw at.Fault($"With any aliases written out, the case passes the limit of {Si.Plain(limits.Values)} values. "
+                + InputLimits.HowToRaise);
+        }
         node = node with { Size = values - before };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
             anchors[anchored.Anchor] = node;
         return node;
     }
 
-    // Within [ ] or { }, YAML splits v(a,b) at its comma; an open bracket or curly quote shows that the next piece belongs to it.
+    // In [ ] or { }, YAML splits v(a,b) at its comma. An open bracket or curly quote shows that the next piece belongs to it.
     private TextNode Text(Scalar scalar, bool inFlow)
     {
         string value = scalar.Value;
@@ -83,12 +93,16 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
                 parser.MoveNext();
             }
             else
-                throw At(scalar.Start).Fault($"{Faults.Quote(value)} is not closed before the comma. Close it, or put the value in straight quotes.");
+            {
+                throw At(scalar.Start).Fault(
+                    $"{Faults.Quote(value)} is not closed before the comma. Close it, or put the value in straight quotes.");
+            }
         }
         return new(At(scalar.Start), TextFile.Unquote(value));
     }
 
-    private bool FollowedByComma(Scalar scalar) => text.AsSpan(Math.Min((int)scalar.End.Index, text.Length)).TrimStart(' ').StartsWith(',');
+    private bool FollowedByComma(Scalar scalar) =>
+        text.AsSpan(Math.Min((int)scalar.End.Index, text.Length)).TrimStart(' ').StartsWith(',');
 
     private ListNode List(InputLocation at, int depth, bool inFlow)
     {
@@ -109,7 +123,8 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
             {
                 if (inFlow && key.Text is [>= '0' and <= '9', ..] && entries is [.., (var owner, TextNode cut)])
                 {
-                    throw cut.At.Fault($"{owner.Text}: within {{ }}, a comma ends the value, so {Faults.Quote($"{cut.Text},{key.Text}")} "
+                    throw cut.At.Fault(
+                        $"{owner.Text}: within {{ }}, a comma ends the value, so {Faults.Quote($"{cut.Text},{key.Text}")} "
                         + "falls in two. Write a decimal point, and nothing between thousands.");
                 }
                 value = value with { At = key.At };
@@ -130,7 +145,8 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
         // Some of its errors carry the start of the file in place of a position.
         if (mark.Index == 0 && parser.Current is { } reached)
             mark = reached.End;
-        return At(mark).Fault($"This is not valid YAML. {cause.TrimEnd('.')}. Check that items line up, that brackets and quotes "
+        return At(mark)
+            .Fault($"This is not valid YAML. {cause.TrimEnd('.')}. Check that items line up, that brackets and quotes "
             + "are closed, that a space follows each colon, and that text with a colon in it is in quotes.");
     }
 

@@ -18,17 +18,22 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
 {
     public static readonly Dimension Number = new("a plain number", "", "4.3") { Others = [("%", 0.01)] };
     public static readonly Dimension Fraction = Number with { Name = "a fraction", Example = "66%" };
-    public static readonly Dimension Time = new("a time", "s", "5 ns", "s", "sec", "secs", "second", "seconds") { M = PrefixM.Milli };
+    public static readonly Dimension Time =
+        new("a time", "s", "5 ns", "s", "sec", "secs", "second", "seconds") { M = PrefixM.Milli };
     public static readonly Dimension Frequency = new("a frequency", "Hz", "100 MHz", "Hz", "hertz") { M = PrefixM.Mega };
     public static readonly Dimension Voltage = new("a voltage", "V", "3.3 V", "V", "volt", "volts");
     public static readonly Dimension Current = new("a current", "A", "20 mA", "A", "amp", "amps", "ampere", "amperes");
     public static readonly Dimension Resistance = new("a resistance", "ohm", "50 ohm", "ohm", "ohms", "\u03A9", "\u2126", "R");
-    public static readonly Dimension Inductance = new("an inductance", "H", "20 nH", "H", "henry", "henries") { M = PrefixM.Milli };
-    public static readonly Dimension Capacitance = new("a capacitance", "F", "5 pF", "F", "farad", "farads") { M = PrefixM.Milli };
-    public static readonly Dimension Conductance = new("a conductance", "S", "1 mS", "S", "siemens", "mho") { M = PrefixM.Milli };
+    public static readonly Dimension Inductance =
+        new("an inductance", "H", "20 nH", "H", "henry", "henries") { M = PrefixM.Milli };
+    public static readonly Dimension Capacitance =
+        new("a capacitance", "F", "5 pF", "F", "farad", "farads") { M = PrefixM.Milli };
+    public static readonly Dimension Conductance =
+        new("a conductance", "S", "1 mS", "S", "siemens", "mho") { M = PrefixM.Milli };
     public static readonly Dimension Decibels = new("a loss", "dB", "4 dB") { Others = [("dB", 1), ("Np", DecibelsPerNeper)] };
 
-    public static readonly Dimension Power = new("a power", "W", "100 W", "W", "watt", "watts") { Levels = [("dBm", 1e-3), ("dBW", 1)] };
+    public static readonly Dimension Power =
+        new("a power", "W", "100 W", "W", "watt", "watts") { Levels = [("dBm", 1e-3), ("dBW", 1)] };
 
     public static readonly Dimension BitRate =
         new("a bit rate", "b/s", "1 Gb/s", "b/s", "bps", "bit/s", "bits/s", "Bd", "baud", "Hz", "T/s") { M = PrefixM.Mega };
@@ -38,7 +43,8 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
         M = PrefixM.Milli,
         Others =
         [
-            .. Named(0.01, "cm"), .. Named(MetresPerFoot, "ft", "foot", "feet", "'"), .. Named(0.0254, "in", "inch", "inches", "\""),
+            .. Named(0.01, "cm"), .. Named(MetresPerFoot, "ft", "foot", "feet", "'"),
+            .. Named(0.0254, "in", "inch", "inches", "\""),
             .. Named(25.4e-6, "mil", "mils", "thou"), .. Named(0.9144, "yd"), .. Named(1609.344, "mi", "mile", "miles"),
         ],
     };
@@ -55,7 +61,8 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
 
     public static readonly Dimension Speed = new("a speed", "m/s", "2e8 m/s", "m/s")
     {
-        Others = [("c", LightSpeed), ("m/us", 1e6), ("m/ns", 1e9), ("cm/ns", 1e7), ("mm/ns", 1e6), ("ft/ns", MetresPerFoot * 1e9)],
+        Others =
+            [("c", LightSpeed), ("m/us", 1e6), ("m/ns", 1e9), ("cm/ns", 1e7), ("mm/ns", 1e6), ("ft/ns", MetresPerFoot * 1e9)],
     };
 
     public static readonly Dimension SkinCoefficient =
@@ -68,7 +75,8 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
     public static readonly Dimension VoltagePerLength = Voltage.PerLength("2 V/m");
     public static readonly Dimension CurrentPerLength = Current.PerLength("5 mA/m");
     public static readonly Dimension DecibelsPerLength = Decibels.PerLength("4.5 dB/100m");
-    public static readonly Dimension Conductivity = Conductance.PerLength("58 MS/m") with { Name = "a conductivity", M = PrefixM.ByCase };
+    public static readonly Dimension Conductivity =
+        Conductance.PerLength("58 MS/m") with { Name = "a conductivity", M = PrefixM.ByCase };
 
     public PrefixM M { get; private init; }
 
@@ -83,5 +91,6 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
 
     private static (string, double)[] Named(double size, params string[] names) => [.. names.Select(name => (name, size))];
 
-    private Dimension PerLength(string example) => this with { Name = $"{Name} per length", Unit = $"{Unit}/m", Example = example, IsPerLength = true };
+    private Dimension PerLength(string example) =>
+        this with { Name = $"{Name} per length", Unit = $"{Unit}/m", Example = example, IsPerLength = true };
 }

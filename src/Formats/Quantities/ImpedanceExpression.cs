@@ -24,6 +24,8 @@ internal sealed partial class ImpedanceExpression
     {
         string spaced = string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         var reader = new ImpedanceExpression(spaced.Replace('\u2212', '-').Replace('\u2013', '-'), frequency);
+        if (spaced.Length == 0)
+            throw new InputException("The value is missing. Give an impedance, such as 50 ohm, 5 pF, open or short.");
         Impedance whole = reader.Sum();
         return reader.position == reader.text.Length ? whole : throw reader.Expected("+ (series) or || (parallel)");
     }
@@ -50,12 +52,17 @@ internal sealed partial class ImpedanceExpression
     private Impedance Term()
     {
         if (++terms > MostTerms || depth > InputLimits.Depth)
-            throw new InputException($"The limit is {MostTerms} terms and {InputLimits.Depth} levels of brackets. Split it into parts.");
+        {
+            throw new InputException(
+                $"The limit is {MostTerms} terms and {InputLimits.Depth} levels of brackets. Split it into parts.");
+        }
         SkipSpaces();
         if (ComplexOhms.ReadAt(text, position) is var (ohms, length))
         {
             position += length;
-            return ohms.Imaginary == 0 ? new Resistor(ohms.Real) : Impedance.FromComplex(ohms, frequency ?? throw new InputException(
+            return ohms.Imaginary == 0
+                ? new Resistor(ohms.Real)
+                : Impedance.FromComplex(ohms, frequency ?? throw new InputException(
                 "A complex impedance holds at one frequency. Add a line such as 'frequency: 100 MHz' at the top of the case."));
         }
         if (!Take("("))
@@ -94,8 +101,9 @@ internal sealed partial class ImpedanceExpression
 
     private void SkipSpaces() => position = text.Length - text.AsSpan(position).TrimStart().Length;
 
-    private InputException Expected(string what) =>
-        new($"Expected {what} {(position < text.Length ? $"at {Faults.Quote(text[position..])}" : $"after {Faults.Quote(text)}")}.");
+    private InputException Expected(string what) => new(position < text.Length
+        ? $"Expected {what} at {Faults.Quote(text[position..])}."
+        : $"Expected {what} after {Faults.Quote(text)}.");
 
     // Up to the next operator or bracket; the + of an exponent is neither.
     [GeneratedRegex(@"\G(?:[0-9.][eE]\+|[^+|/∥()])*")]

@@ -29,7 +29,8 @@ internal readonly partial record struct Numeral(string Digits, int Exponent, str
         if (Pattern().Match(text) is not { Success: true, Groups: var groups })
             return null;
         int exponent = groups["power"].Success ? int.Parse(groups["power"].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        return new(string.Concat(groups["digits"].Value.Where(letter => letter is not (' ' or '_' or '\'' or '’'))), exponent, groups["rest"].Value);
+        string digits = string.Concat(groups["digits"].Value.Where(letter => letter is not (' ' or '_' or '\'' or '’')));
+        return new(digits, exponent, groups["rest"].Value);
     }
 
     /// <summary>Its value times a power of ten, rounded once, so that 60n is the same number as 60e-9.</summary>
@@ -41,7 +42,8 @@ internal readonly partial record struct Numeral(string Digits, int Exponent, str
         {
             string unit = Suffix.Length > 0 ? $" {Suffix}" : "", fraction = Digits.Replace(',', '.');
             throw new InputException($"{Faults.Quote(Digits + unit)} could be {fraction.TrimEnd('0').TrimEnd('.')}{unit} or "
-                + $"{fraction.Replace(".", "")}{unit}: the {(Digits.Contains(',') ? "comma" : "point")} is ambiguous. Write one of those.");
+                + $"{fraction.Replace(".", "")}{unit}: the {(Digits.Contains(',') ? "comma" : "point")} is ambiguous. "
+                + "Write one of those.");
         }
         mark ??= usualMark ?? '.';
         string grouping = mark == '.' ? "," : ".";

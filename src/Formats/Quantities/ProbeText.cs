@@ -33,7 +33,8 @@ internal static partial class ProbeText
         double fraction = dimension == Dimension.Length ? value / line.Model.Length : value;
         return fraction is >= 0 and <= 1 + 1e-9
             ? new LineProbe(line.Name, Math.Min(fraction, 1), signal)
-            : throw new InputException($"That is off the line, which is {Si.Format(line.Model.Length, "m")} long. Give a place from 0% to 100%.");
+            : throw new InputException(
+                $"That is off the line, which is {Si.Format(line.Model.Length, "m")} long. Give a place from 0% to 100%.");
     }
 
     private static string Node(Circuit circuit, string name)
@@ -50,7 +51,8 @@ internal static partial class ProbeText
     }
 
     private static string Known(string name, string kind, IEnumerable<string> names) =>
-        Spelling.Match(name, names) ?? throw new InputException($"There is no {kind} named {Faults.Quote(name)}. {Spelling.Suggest(name, names)}");
+        Spelling.Match(name, names)
+            ?? throw new InputException($"There is no {kind} named {Faults.Quote(name)}. {Spelling.Suggest(name, names)}");
 
     [GeneratedRegex(@"^([vViI]) *\(([^()]+)\)$")]
     private static partial Regex Pattern();

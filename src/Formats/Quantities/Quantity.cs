@@ -8,12 +8,28 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
 
     private static readonly Dictionary<string, int> Prefixes = new(StringComparer.OrdinalIgnoreCase)
     {
-        [""] = 0, ["f"] = -15, ["p"] = -12, ["n"] = -9, ["u"] = -6, ["k"] = 3, ["meg"] = 6, ["g"] = 9, ["t"] = 12,
-        ["femto"] = -15, ["pico"] = -12, ["nano"] = -9, ["micro"] = -6, ["milli"] = -3, ["kilo"] = 3, ["mega"] = 6, ["giga"] = 9,
+        [""] = 0,
+        ["f"] = -15,
+        ["p"] = -12,
+        ["n"] = -9,
+        ["u"] = -6,
+        ["k"] = 3,
+        ["meg"] = 6,
+        ["g"] = 9,
+        ["t"] = 12,
+        ["femto"] = -15,
+        ["pico"] = -12,
+        ["nano"] = -9,
+        ["micro"] = -6,
+        ["milli"] = -3,
+        ["kilo"] = 3,
+        ["mega"] = 6,
+        ["giga"] = 9,
     };
 
     /// <param name="decimalMark">That of the table which the text came from, if it is known.</param>
-    public static double Parse(string text, Dimension dimension, char? decimalMark = null) => ParseAny(text, [dimension], decimalMark).Value;
+    public static double Parse(string text, Dimension dimension, char? decimalMark = null) =>
+        ParseAny(text, [dimension], decimalMark).Value;
 
     /// <summary>A quantity of whichever dimension its unit shows; with no unit, of the first.</summary>
     public static Quantity ParseAny(string text, IReadOnlyList<Dimension> dimensions, char? decimalMark = null) =>
@@ -27,20 +43,23 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
     {
         if (Numeral.Split(text) is not { } numeral)
             return null;
-        string suffix = string.Concat(numeral.Suffix.Where(letter => !char.IsWhiteSpace(letter))).Replace('µ', 'u').Replace('μ', 'u');
+        string suffix =
+            string.Concat(numeral.Suffix.Where(letter => !char.IsWhiteSpace(letter))).Replace('µ', 'u').Replace('μ', 'u');
         foreach (Dimension dimension in dimensions)
         {
             if (WithUnit(numeral, suffix, dimension, decimalMark) is { } value)
                 return Checked(value, dimension, text);
         }
         // A capital F alone is farads, not femto.
-        bool takesPrefix = suffix != "F" && (suffix.Length == 0 || dimensions[0].Spellings.Length > 0 || dimensions[0].Unit.Length == 0);
+        bool takesPrefix = suffix != "F"
+            && (suffix.Length == 0 || dimensions[0].Spellings.Length > 0 || dimensions[0].Unit.Length == 0);
         return takesPrefix && Power(suffix, "", numeral, dimensions[0]) is { } power
             ? Checked(numeral.Value(power, decimalMark), dimensions[0], text)
             : null;
     }
 
-    private static Quantity Checked(double value, Dimension dimension, string text) => Math.Abs(value) is 0 or (>= Smallest and <= Largest)
+    private static Quantity Checked(double value, Dimension dimension, string text) =>
+        Math.Abs(value) is 0 or (>= Smallest and <= Largest)
         ? new(value, dimension)
         : throw new InputException($"{Faults.Quote(text)} is out of range. Check its exponent.");
 
@@ -86,8 +105,8 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
             // In a word that is all capitals, the M says nothing.
             (PrefixM.ByCase, _) when unit.Length < 2 || unit.Any(char.IsLower) => 6,
             _ => throw new InputException($"{Faults.Quote($"{numeral.Digits} {numeral.Suffix}")} could be milli, "
-                + $"{Si.Plain(numeral.Value(-3), 9)} {dimension.Unit}, or mega, {Si.Format(numeral.Value(6), dimension.Unit, 9)}. "
-                + "Write one of those."),
+                + $"{Si.Plain(numeral.Value(-3), 9)} {dimension.Unit}, or mega, "
+                + $"{Si.Format(numeral.Value(6), dimension.Unit, 9)}. Write one of those."),
         };
     }
 }

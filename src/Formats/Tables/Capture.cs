@@ -6,7 +6,9 @@ namespace TlTransient.Formats;
 /// <param name="Dimension">Null if the file gives no unit.</param>
 internal sealed record Channel(string Name, Dimension? Dimension, Func<double?[]> Read)
 {
-    /// <summary>One for each time; null where the file has a gap. Read when first wanted, so an unused column can hold anything.</summary>
+    /// <summary>
+    /// One for each time; null where the file has a gap. Read when first wanted, so an unused column can hold anything.
+    /// </summary>
     public IReadOnlyList<double?> Values => field ??= Read();
 }
 
@@ -49,7 +51,9 @@ internal sealed record Capture(IReadOnlyList<double> Time, IReadOnlyList<Channel
         string[] names = [.. Channels.Select(channel => channel.Name)];
         return Spelling.Match(Heading.Parse(column, unit => Heading.IsUnit(unit, Dimensions)).Name, names) is { } name
             ? Channels[Array.IndexOf(names, name)]
-            : (int.TryParse(column, CultureInfo.InvariantCulture, out int number) ? Channels.ElementAtOrDefault(number - 1) : null)
+            : (int.TryParse(column, CultureInfo.InvariantCulture, out int number)
+                ? Channels.ElementAtOrDefault(number - 1)
+                : null)
                 ?? throw new InputException($"There is no channel {Faults.Quote(column)}. {Spelling.Suggest(column, names)}");
     }
 
@@ -65,6 +69,8 @@ internal sealed record Capture(IReadOnlyList<double> Time, IReadOnlyList<Channel
             .FirstOrDefault();
         Dimension[] wanted = [dimension ?? Dimension.Voltage];
         return new(heading.Name, dimension,
-            () => [.. rows.Select(row => row[column].Length == 0 ? (double?)null : table.Read(row, column, heading, wanted).Value)]);
+            () => [.. rows.Select(row => row[column].Length == 0
+                ? (double?)null
+                : table.Read(row, column, heading, wanted).Value)]);
     }
 }

@@ -3,7 +3,8 @@ namespace TlTransient.Formats;
 /// <summary>Where a capture keeps its times and its channels.</summary>
 /// <param name="Width">The columns that a row of samples may fill.</param>
 /// <param name="TimeOf">The seconds of a row, which is the given one among the samples, counted from 0.</param>
-internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, double> TimeOf, IReadOnlyList<(int Column, Heading Heading)> Channels)
+internal sealed record CaptureLayout(
+    int FirstRow, int Width, Func<Row, int, double> TimeOf, IReadOnlyList<(int Column, Heading Heading)> Channels)
 {
     public const string NoSamples = "No samples were found. Give a column of times and a column of values.";
 
@@ -15,7 +16,8 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
     // Rigol: no times, but Start and Increment under their names, and perhaps a column of sample numbers.
     private static CaptureLayout? WithIncrement(Table table)
     {
-        static int ColumnOf(Row row, string name) => Array.FindIndex(row.Cells, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
+        static int ColumnOf(Row row, string name) =>
+            Array.FindIndex(row.Cells, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
         int top = table.Rows.Take(50).ToList().FindIndex(row => ColumnOf(row, "Start") >= 0 && ColumnOf(row, "Increment") >= 0);
         if (top < 0 || top + 2 >= table.Rows.Count)
             return null;
@@ -23,15 +25,20 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
         double Setting(string name) => table.Read(units, ColumnOf(names, name), new(name, ""), Dimension.Time).Value;
         (double start, double increment, int width) = (Setting("Start"), Setting("Increment"), ColumnOf(names, "Start"));
         if (increment <= 0)
-            throw table.At(units, ColumnOf(names, "Increment")).Fault("Increment, the time between samples, must be greater than zero.");
+        {
+            throw table.At(units, ColumnOf(names, "Increment"))
+                .Fault("Increment, the time between samples, must be greater than zero.");
+        }
 
         int lead = IsOneOf(names[0], CounterNames) ? 1 : 0;
         // Some keep the heading of the sample numbers, and leave the numbers out.
         int shift = lead == 1 && first[0].Length > 0 && first[width - 1].Length == 0 ? 1 : 0;
         bool isNumbered = lead == 1 && shift == 0 && first[0].Length > 0;
-        double Count(Row row, int index) => isNumbered ? table.Read(row, 0, new("sample number", ""), Dimension.Number).Value : index;
+        double Count(Row row, int index) =>
+            isNumbered ? table.Read(row, 0, new("sample number", ""), Dimension.Number).Value : index;
         return new(top + 2, width, (row, index) => start + (increment * Count(row, index)),
-            [.. Enumerable.Range(lead, Math.Max(0, width - lead)).Select(column => (column - shift, HeadingOf(names[column], units[column], column)))]);
+            [.. Enumerable.Range(lead, Math.Max(0, width - lead))
+                .Select(column => (column - shift, HeadingOf(names[column], units[column], column)))]);
     }
 
     // Tektronix: settings down the first two columns, beside time and volts in the fourth and fifth; six columns to a channel.
@@ -50,7 +57,8 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
         return new(top, first.Cells.Length, (row, _) => table.Read(row, 3, seconds, Dimension.Time).Value,
         [
             .. first.Filled.Where(column => column % 6 == 4)
-                .Select(column => (column, HeadingOf(Setting(column, "Source"), Setting(column, "Vertical Units"), (column / 6) + 1))),
+                .Select(column =>
+                    (column, HeadingOf(Setting(column, "Source"), Setting(column, "Vertical Units"), (column / 6) + 1))),
         ]);
     }
 
@@ -69,7 +77,8 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
 
         int width = Math.Max(names.Filled.Concat(units.Filled).DefaultIfEmpty(table.Rows[first].Filled.Last()).Max() + 1, 2);
         Heading[] headings = [.. Enumerable.Range(0, width).Select(column => HeadingOf(names[column], units[column], column))];
-        int time = Array.FindIndex(headings, heading => Heading.IsUnit(heading.Unit, Dimension.Time) || IsOneOf(heading.Name, TimeNames));
+        int time = Array.FindIndex(headings,
+            heading => Heading.IsUnit(heading.Unit, Dimension.Time) || IsOneOf(heading.Name, TimeNames));
         time = time >= 0 ? time : Math.Min(lead, width - 1);
         // Unlike a channel's, any bracket after the time can only be a unit.
         Heading seconds = headings[time].Unit.Length == 0 && names[time].AsSpan().ContainsAny('(', '[')
@@ -77,7 +86,8 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
             : headings[time];
         bool IsCounter(int column) => column < time && names != blank && IsOneOf(names[column], CounterNames);
         return new(first, width, (row, _) => table.Read(row, time, seconds, Dimension.Time).Value,
-            [.. Enumerable.Range(0, width).Where(column => column != time && !IsCounter(column)).Select(column => (column, headings[column]))]);
+            [.. Enumerable.Range(0, width).Where(column => column != time && !IsCounter(column))
+                .Select(column => (column, headings[column]))]);
     }
 
     private static Heading HeadingOf(string name, string unit, int number)
@@ -85,7 +95,8 @@ internal sealed record CaptureLayout(int FirstRow, int Width, Func<Row, int, dou
         static bool IsUnit(string text) => Heading.IsUnit(text, [Dimension.Time, .. Capture.Dimensions]);
         // The a of v(a) is a node, not amperes.
         bool isProbe = name is ['v' or 'V' or 'i' or 'I', '(', .., ')'];
-        Heading heading = Heading.Parse(name, text => IsUnit(text) && (!isProbe || text.EndsWith(name[0] is 'v' or 'V' ? 'V' : 'A')));
+        Heading heading =
+            Heading.Parse(name, text => IsUnit(text) && (!isProbe || text.EndsWith(name[0] is 'v' or 'V' ? 'V' : 'A')));
         if (isProbe && heading.Unit.Length == 0)
             heading = new(name, name[0] is 'v' or 'V' ? "V" : "A");
         // Some instruments write Value or Ampl where the unit would be.

@@ -25,7 +25,8 @@ internal sealed partial record Heading(string Name, string Unit)
 
     /// <summary>Whether some text is a unit of one of these dimensions.</summary>
     public static bool IsUnit(string text, params Dimension[] dimensions) =>
-        text is [var first, ..] && char.IsLetter(first) && Quantity.Read($"1 {text}", [Dimension.Number, .. dimensions]) is { Dimension.Unit: not "" };
+        text is [var first, ..] && char.IsLetter(first)
+            && Quantity.Read($"1 {text}", [Dimension.Number, .. dimensions]) is { Dimension.Unit: not "" };
 
     [GeneratedRegex(@"^([^(\[]*)[(\[](.*)[)\]]$")]
     private static partial Regex Bracketed();

@@ -33,11 +33,13 @@ internal static class LineProfile
         foreach (Row row in table.Body(top + (units is null ? 1 : 2)))
         {
             table.CheckWidth(row, header.Filled.Last() + 1);
-            double Cell(int kind) => places[kind] < 0 ? 0 : table.Read(row, places[kind], headings[kind], Columns[kind].Dimension).Value;
+            double Cell(int kind) =>
+                places[kind] < 0 ? 0 : table.Read(row, places[kind], headings[kind], Columns[kind].Dimension).Value;
             double x = Cell(0);
             if (rows.Count == 0 ? x != 0 : x < rows[^1].X)
             {
-                throw table.At(row, places[0]).Fault(rows.Count == 0 ? "The first row must be at x = 0, and x must rise from there."
+                throw table.At(row, places[0]).Fault(rows.Count == 0
+                    ? "The first row must be at x = 0, and x must rise from there."
                     : $"x runs backwards: {Si.Format(x, "m")} follows {Si.Format(rows[^1].X, "m")}. Sort the rows by x.");
             }
             try
@@ -55,7 +57,8 @@ internal static class LineProfile
     /// <summary>The same constants, if they carry a wave no faster than light.</summary>
     public static Rlgc Physical(Rlgc constants) => constants.Checked(mustCarryWaves: true).Velocity <= FastestSpeed
         ? constants
-        : throw Require.Fault("l", $"l and c give a wave {Si.Plain(constants.Velocity / Physics.LightSpeed, 3)} times as fast as light. "
+        : throw Require.Fault(
+            "l", $"l and c give a wave {Si.Plain(constants.Velocity / Physics.LightSpeed, 3)} times as fast as light. "
             + "Check their units: a common coax has 250 nH/m and 100 pF/m.");
 
     private static int[] FindColumns(Table table, Row header, Action<InputLocation, string> warn)
@@ -64,7 +67,9 @@ internal static class LineProfile
         foreach (int column in header.Filled.Where(column => KindOf(header[column]) >= 0))
         {
             ref int place = ref places[KindOf(header[column])];
-            place = place < 0 ? column : throw table.At(header, column).Fault($"The column {Faults.Quote(header[column])} is there twice. Remove one.");
+            place = place < 0
+                ? column
+                : throw table.At(header, column).Fault($"The column {Faults.Quote(header[column])} is there twice. Remove one.");
         }
         foreach (int column in header.Filled.Except(places))
         {
@@ -80,10 +85,15 @@ internal static class LineProfile
     }
 
     // Whatever follows the name is taken for a unit, so that a wrong one is refused and not passed over.
-    private static Heading HeadingOf(string cell) => Heading.Parse(cell, _ => true) is { Unit.Length: > 0 } heading && !heading.Name.Contains(' ')
-        ? heading
-        : cell.TrimStart('#', ' ').Split(' ', 2) is [var name, var unit] ? new(name, Heading.Bare(unit)) : new(cell.TrimStart('#', ' '), "");
+    private static Heading HeadingOf(string cell)
+    {
+        if (Heading.Parse(cell, _ => true) is { Unit.Length: > 0 } heading && !heading.Name.Contains(' '))
+            return heading;
+        string[] words = cell.TrimStart('#', ' ').Split(' ', 2);
+        return new(words[0], words is [_, var unit] ? Heading.Bare(unit) : "");
+    }
 
     private static int KindOf(string cell) =>
-        Array.FindIndex(Columns, column => column.Names.Contains(HeadingOf(cell).Name.TrimEnd('\''), StringComparer.OrdinalIgnoreCase));
+        Array.FindIndex(Columns,
+            column => column.Names.Contains(HeadingOf(cell).Name.TrimEnd('\''), StringComparer.OrdinalIgnoreCase));
 }

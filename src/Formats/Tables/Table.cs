@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace TlTransient.Formats;
 
-/// <summary>Rows of cells as spreadsheets and instruments save them. The separator and the decimal mark are found from the text.</summary>
+/// <summary>
+/// Rows of cells as spreadsheets and instruments save them. The separator and the decimal mark are found from the text.
+/// </summary>
 internal sealed partial class Table
 {
     private const int LinesToJudge = 60;
@@ -58,7 +60,8 @@ internal sealed partial class Table
         }
         try
         {
-            return Quantity.ParseAny(Numeral.Split(cell) is { Suffix: "" } ? $"{cell} {heading.Unit}".Trim() : cell, dimensions, decimalMark);
+            string withUnit = Numeral.Split(cell) is { Suffix: "" } ? $"{cell} {heading.Unit}".Trim() : cell;
+            return Quantity.ParseAny(withUnit, dimensions, decimalMark);
         }
         catch (InputException fault)
         {
@@ -66,7 +69,9 @@ internal sealed partial class Table
         }
     }
 
-    /// <summary>Refuses a row with numbers beyond the last column, which is what decimal commas between commas look like.</summary>
+    /// <summary>
+    /// Refuses a row with numbers beyond the last column, which is what decimal commas between commas look like.
+    /// </summary>
     public void CheckWidth(Row row, int columns)
     {
         if (row.Cells.Length > columns && row.Cells.Skip(columns).Any(IsNumber))
@@ -91,7 +96,8 @@ internal sealed partial class Table
     }
 
     // Excel's own declaration, or the header of a capture that may have only one column of numbers.
-    [GeneratedRegex(@"^""?sep=(?<mark>.)|Start""?(?<mark>[,;\t]) *""?Increment", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^""?sep=(?<mark>.)|Start""?(?<mark>[,;\t]) *""?Increment", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declared();
 
     [GeneratedRegex(@"^(#N/A|#NV|#[A-Z/0]+[!?]|####+|(?i:[+-]?(nan|inf|infinity)|n/a))$", RegexOptions.CultureInvariant)]

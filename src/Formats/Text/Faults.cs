@@ -8,7 +8,9 @@ internal static class Faults
     public static InputException MovedTo(this InputException fault, InputLocation at) =>
         new(fault.Message) { Location = at, Key = fault.Key, Part = fault.Part };
 
-    /// <summary>Runs a parser that knows nothing of files. Its errors get this place, and open with what was being read.</summary>
+    /// <summary>
+    /// Runs a parser that knows nothing of files. Its errors get this place, and open with what was being read.
+    /// </summary>
     public static T Reading<T>(this InputLocation at, string what, Func<T> parse)
     {
         try
@@ -22,6 +24,9 @@ internal static class Faults
     }
 
     /// <summary>A user's text in quotes, cut short and on one line.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "..." : "")}'";
+    public static string Quote(string text)
+    {
+        string start = string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return start.Length < text.Length ? $"'{start}...'" : $"'{start}'";
+    }
 }

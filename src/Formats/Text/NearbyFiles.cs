@@ -1,13 +1,18 @@
 namespace TlTransient.Formats;
 
-/// <summary>The files that a case names. They lie beside it, or come from <paramref name="read"/> where there is no disk.</summary>
+/// <summary>
+/// The files that a case names. They lie beside it, or come from <paramref name="read"/> where there is no disk.
+/// </summary>
 internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<string, byte[]>? read)
 {
     /// <summary>Reads the named file from the disk, beside the case.</summary>
     public static NearbyFiles OnDisk(string casePath, InputLimits limits) =>
         new(casePath, limits, name => TextFile.ReadBytes(Beside(casePath, name), limits.TableBytes));
 
-    /// <summary>A file's text, and the name by which messages call it. A file that cannot be had is a fault at <paramref name="namedAt"/>.</summary>
+    /// <summary>
+    /// A file's text, and the name by which messages call it. A file that cannot be had is a fault at
+    /// <paramref name="namedAt"/>.
+    /// </summary>
     public (string Text, string Name) Read(string name, InputLocation namedAt)
     {
         string path = Beside(caseName, name);
@@ -16,7 +21,8 @@ internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<stri
         {
             bytes = read?.Invoke(name);
         }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException or KeyNotFoundException)
+        catch (Exception error)
+            when (error is InputException or IOException or UnauthorizedAccessException or KeyNotFoundException)
         {
             throw namedAt.Fault($"{path}: {error.Message}");
         }

@@ -71,7 +71,9 @@ internal static class TextFile
         return tidy.ToString();
     }
 
-    /// <summary>A value without the curly quotes that a word processor put round it. Those within it are the user's text.</summary>
+    /// <summary>
+    /// A value without the curly quotes that a word processor put round it. Those within it are the user's text.
+    /// </summary>
     public static string Unquote(string value) =>
         value is ['“' or '„' or '‘' or '«', .. var inner, '”' or '“' or '’' or '»'] && !inner.Contains(value[0]) ? inner : value;
 

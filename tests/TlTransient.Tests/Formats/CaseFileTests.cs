@@ -5,9 +5,11 @@ namespace TlTransient.Tests.Formats;
 
 public class CaseFileTests
 {
-    private const string Feed = "circuit: [node: a, line: {name: feed, z0: 50, length: 2 m}, node: b, load: {name: rl, z: 75}]\n";
+    private const string Feed =
+        "circuit: [node: a, line: {name: feed, z0: 50, length: 2 m}, node: b, load: {name: rl, z: 75}]\n";
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(CasesFolder, "*.yaml").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(CasesFolder, "*.yaml").Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Examples))]
@@ -52,17 +54,20 @@ public class CaseFileTests
         IReadOnlyList<Probe> probes = CaseFile.Parse($"{Feed}probes: {list}").Case.Probes;
         Assert.Equal(["v(a,b)", "V(B, a)", "v(feed@30%)", "i(Feed@0,5 m)", "i(rl)"], probes.Select(probe => probe.Label));
         Probe[] meant =
-            [Probe.Voltage("a", "b"), Probe.Voltage("b", "a"), Probe.VoltageAlong("feed", 0.3), Probe.CurrentAlong("feed", 0.25), Probe.Current("rl")];
+            [Probe.Voltage("a", "b"), Probe.Voltage("b", "a"), Probe.VoltageAlong("feed", 0.3), Probe.CurrentAlong("feed", 0.25),
+                Probe.Current("rl")];
         Assert.Equal(meant, probes.Zip(meant, (probe, plain) => probe with { Label = plain.Label, Location = null }));
     }
 
     [Fact]
     public void A_limit_finds_its_probe_or_adds_it()
     {
-        Case study = CaseFile.Parse(Feed + "limits: {V(B): {ring-back: 10%, settling: 2 ns}, v(a,b): {min: -1 V}, i(rl): {max: 2 mA}}").Case;
+        Case study = CaseFile.Parse(
+            Feed + "limits: {V(B): {ring-back: 10%, settling: 2 ns}, v(a,b): {min: -1 V}, i(rl): {max: 2 mA}}").Case;
         Assert.Equal(["v(a)", "v(b)", "v(a,b)", "i(rl)"], study.Probes.Select(probe => probe.Label));
         Assert.Equal(
-            [new("v(b)", Figure.Ringback, 0.1), new("v(b)", Figure.Settling, 2e-9), new("v(a,b)", Figure.Min, -1), new("i(rl)", Figure.Max, 2e-3)],
+            [new("v(b)", Figure.Ringback, 0.1), new("v(b)", Figure.Settling, 2e-9), new("v(a,b)", Figure.Min, -1),
+                new("i(rl)", Figure.Max, 2e-3)],
             study.Limits);
     }
 
@@ -76,10 +81,12 @@ public class CaseFileTests
             circuit: [load: $pair || $c, series: $k kohm, line: {z0: 50, length: $long}]
             """,
             settings: new Dictionary<string, string> { ["R"] = "50", ["c"] = "10p" });
-        Assert.Equal((new Resistor(50) + new Inductor(1e-9)) | new Capacitor(1e-11), ((Lumped)file.Case.Circuit.Parts[0]).Element);
+        Assert.Equal((new Resistor(50) + new Inductor(1e-9)) | new Capacitor(1e-11),
+            ((Lumped)file.Case.Circuit.Parts[0]).Element);
         Assert.Equal(new Resistor(2000), ((Lumped)file.Case.Circuit.Parts[1]).Element);
         Assert.Equal(
-            [("r", "50", 50, "ohm"), ("c", "10pF", 1e-11, "F"), ("k", "2", 2, ""), ("pair", "$r + 1 nH", null, ""), ("long", "0.5 lambda", 0.5, "lambda")],
+            [("r", "50", 50, "ohm"), ("c", "10pF", 1e-11, "F"), ("k", "2", 2, ""), ("pair", "$r + 1 nH", null, ""),
+                ("long", "0.5 lambda", 0.5, "lambda")],
             file.Parameters.Select(each => (each.Name, each.Text, each.Value, each.Unit)));
     }
 
@@ -93,7 +100,8 @@ public class CaseFileTests
     public void The_frequency_falls_back_to_that_of_the_sines()
     {
         Assert.Equal(2e6, CaseFile.Parse("circuit: [load: 50+j5, source: {sine: 1, frequency: 2 MHz}]").Case.Frequency);
-        Assert.Null(CaseFile.Parse("circuit: [source: {sine: 1, frequency: 1 MHz}, source: {sine: 1 A, frequency: 2 MHz}]").Case.Frequency);
+        Assert.Null(CaseFile.Parse(
+            "circuit: [source: {sine: 1, frequency: 1 MHz}, source: {sine: 1 A, frequency: 2 MHz}]").Case.Frequency);
     }
 
     [Theory]
@@ -102,7 +110,8 @@ public class CaseFileTests
     [InlineData("line: {coax: {inner: 3.04 mm, outer: 7 mm}, length: 1}", "frequency: 20 GHz", "above 19 GHz")]
     [InlineData("line: {microstrip: {width: 200, height: 1, thickness: 0.1, er: 4}, length: 1}", "", "width/height")]
     [InlineData("source: {gaussian: 1, width: 1 ns}", "", "centre")]
-    public void Doubts_become_warnings(string item, string more, string words) => Assert.Contains(words, Assert.Single(Of(item, more).Warnings));
+    public void Doubts_become_warnings(string item, string more, string words) =>
+        Assert.Contains(words, Assert.Single(Of(item, more).Warnings));
 
     [Fact]
     public void Aliases_repeat_a_part() =>

@@ -31,7 +31,8 @@ public class CasePartTests
     [InlineData("step: 20 mA, offset: 1 mA")]
     [InlineData("pwl: [[0, 0], [1 ns, 20 mA]]")]
     [InlineData("sine: 1 A, frequency: 1 MHz")]
-    public void Amperes_make_a_current_source(string keys) => Assert.Equal(Signal.Current, Part<Source>($"source: {{{keys}}}").Signal);
+    public void Amperes_make_a_current_source(string keys) =>
+        Assert.Equal(Signal.Current, Part<Source>($"source: {{{keys}}}").Signal);
 
     [Theory]
     [InlineData("z0: 75, delay: 5 ns", 75, 5e-9)]
@@ -84,14 +85,17 @@ public class CasePartTests
     [Fact]
     public void Sources_along_a_line_have_their_span()
     {
-        var line = Part<Line>("line: {z0: 50, length: 8 m, sources: [{inject: {step: 5 mA/m}, from: 25%, to: 6 m, speed: 2e8 m/s}]}");
-        Assert.Equal(new DistributedSource(DistributedKind.Inject, new Step(5e-3)) { From = 2, To = 6, Speed = 2e8 }, Assert.Single(line.Sources));
+        var line =
+            Part<Line>("line: {z0: 50, length: 8 m, sources: [{inject: {step: 5 mA/m}, from: 25%, to: 6 m, speed: 2e8 m/s}]}");
+        Assert.Equal(new DistributedSource(DistributedKind.Inject, new Step(5e-3)) { From = 2, To = 6, Speed = 2e8 },
+            Assert.Single(line.Sources));
     }
 
     [Fact]
     public void A_diode_takes_every_key()
     {
-        var part = Part<Lumped>("shunt: {diode: {is: 2 nA, n: 1.5, rs: 3, cj: 4p, bv: 5, vj: 0.7, m: 0.3, tt: 6n, ibv: 7u}, reverse: yes, rail: 3V3}");
+        var part = Part<Lumped>("shunt: {diode: {is: 2 nA, n: 1.5, rs: 3, cj: 4p, bv: 5, vj: 0.7, m: 0.3, tt: 6n, ibv: 7u}, "
+            + "reverse: yes, rail: 3V3}");
         Assert.Equal(3.3, part.Rail);
         Assert.Equal(
             new Diode
@@ -113,7 +117,8 @@ public class CasePartTests
     [Fact]
     public void Tables_switches_ports_and_tuners_are_drawn()
     {
-        Assert.Equal([(-1, -2e-3), (3e3, 4)], Assert.IsType<IvTable>(Part<Lumped>("load: {iv: [[-1, -2 mA], [3 kV, 4]]}").Element).Points);
+        Assert.Equal([(-1, -2e-3), (3e3, 4)],
+            Assert.IsType<IvTable>(Part<Lumped>("load: {iv: [[-1, -2 mA], [3 kV, 4]]}").Element).Points);
         Assert.Equal(new TimedSwitch(2e-9, 9e-9), Part<Lumped>("series: {switch: {closes: 2 ns, opens: 9 ns}}").Element);
         Assert.Equal(new Resistor(50), Part<Lumped>("port").Element);
         Assert.Equal(new Resistor(75), Part<Lumped>("port: {z: 75, name: p}").Element);
@@ -123,7 +128,8 @@ public class CasePartTests
     [Fact]
     public void The_pen_draws_branches_and_loops()
     {
-        Circuit circuit = CaseFile.Parse("circuit: [node: a, branch: [series: 1, node: GND], series: 2, node: b, from: A, series: 3, node: b]").Case.Circuit;
+        Circuit circuit = CaseFile.Parse(
+            "circuit: [node: a, branch: [series: 1, node: GND], series: 2, node: b, from: A, series: 3, node: b]").Case.Circuit;
         Assert.Equal([new("a"), new("a", "b"), new("a", "b")], circuit.Parts.Cast<Lumped>().Select(part => part.Nodes));
     }
 

@@ -25,6 +25,9 @@ public class CaseRefusalTests
     [InlineData("series: {z: 50, ^rail: 1 V}", "series")]
     [InlineData("port: ^5 pF", "resistance")]
     [InlineData("tuner: ^{}", "frequency")]
+    [InlineData("^load:", "missing")]
+    [InlineData("line:\n    ^z0: 50", "indent")]
+    [InlineData("source: ^5 V", "waveform")]
     [InlineData("source: ^{z: 50}", "waveform")]
     [InlineData("source: {step: 1, ^sine: 1}", "contradicts")]
     [InlineData("source: {sine: 1, frequency: 1, ^rise: 1 ns}", "does not go with sine")]
@@ -88,7 +91,8 @@ public class CaseRefusalTests
     [InlineData("params: {a: 1, ^A: 2}", "twice")]
     [InlineData("title: Lesson 1^: echoes", "quotes")]
     public void A_bad_key_is_refused_at_its_place(string more, string words) =>
-        Sample.Refused($"circuit: [line: {{name: feed, z0: 50, length: 1}}, node: out]\n{more}", words, text => CaseFile.Parse(text));
+        Sample.Refused(
+            $"circuit: [line: {{name: feed, z0: 50, length: 1}}, node: out]\n{more}", words, text => CaseFile.Parse(text));
 
     [Fact]
     public void Text_that_would_run_away_meets_a_limit()

@@ -17,13 +17,15 @@ public class MutationTests
         foreach (string path in Directory.GetFiles(Sample.CasesFolder, "*.yaml"))
         {
             string text = string.Join('\n', File.ReadLines(path).Where(line => !line.StartsWith('#')));
-            Damage(text, 120, damaged => CaseFile.Parse(damaged, readFile: name => File.ReadAllBytes(Path.Combine(Sample.CasesFolder, name))));
+            Damage(text, 120,
+                damaged => CaseFile.Parse(damaged, readFile: name => File.ReadAllBytes(Path.Combine(Sample.CasesFolder, name))));
         }
     }
 
     [Fact]
     public void A_damaged_profile_gives_a_result_or_a_placed_error() =>
-        Damage(File.ReadAllText(Path.Combine(Sample.CasesFolder, "crushed-cable.csv")), 600, table => Sample.Of("line: {profile: p}", table: table));
+        Damage(File.ReadAllText(Path.Combine(Sample.CasesFolder, "crushed-cable.csv")), 600,
+            table => Sample.Of("line: {profile: p}", table: table));
 
     [Theory]
     [MemberData(nameof(TableTests.Captures), MemberType = typeof(TableTests))]
@@ -39,7 +41,8 @@ public class MutationTests
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int at = random.Next(damaged.Length);
-                damaged.Remove(at, Math.Min(random.Next(5), damaged.Length - at)).Insert(at, random.Next(4) == 0 ? "" : Scraps[random.Next(Scraps.Length)]);
+                damaged.Remove(at, Math.Min(random.Next(5), damaged.Length - at))
+                    .Insert(at, random.Next(4) == 0 ? "" : Scraps[random.Next(Scraps.Length)]);
             }
             Exception? error = Record.Exception(() => read(damaged.ToString()));
             Assert.True(error is null or InputException { Location.Line: > 0 }, $"{damaged}\n{error}");

@@ -51,7 +51,8 @@ public class QuantityTests
     [InlineData("100 nF/km", "F/m", 1e-10)]
     [InlineData("1.4 dB/100 ft", "dB/m", 1.4 / 30.48)]
     [InlineData("58 MS/m", "S/m", 5.8e7)]
-    public void Reads_what_people_type(string text, string unit, double expected) => Sample.Near(expected, Quantity.Parse(text, Kind(unit)));
+    public void Reads_what_people_type(string text, string unit, double expected) =>
+        Sample.Near(expected, Quantity.Parse(text, Kind(unit)));
 
     [Theory]
     [InlineData("1,500 ohm", "ohm", "1.5 ohm or 1500 ohm")]
@@ -79,7 +80,8 @@ public class QuantityTests
     [InlineData("1k+j2k", 1000, 2000)]
     [InlineData("50+j1k", 50, 1000)]
     [InlineData("36,5 ohm + J 21,25 ohm", 36.5, 21.25)]
-    public void Reads_complex_ohms(string text, double real, double imaginary) => Assert.Equal(new(real, imaginary), ComplexOhms.Parse(text));
+    public void Reads_complex_ohms(string text, double real, double imaginary) =>
+        Assert.Equal(new(real, imaginary), ComplexOhms.Parse(text));
 
     // At 1e9 rad/s, 1 nH is j1 ohm and 10 pF is -j100 ohm.
     [Theory]
@@ -92,7 +94,8 @@ public class QuantityTests
     [InlineData("(50+j50) || (50-j50)", 50, 0)]
     [InlineData("OPEN || 75 + short", 75, 0)]
     public void Reads_impedance_expressions(string text, double real, double imaginary) =>
-        Assert.InRange((ImpedanceExpression.Parse(text, 1e9 / Math.Tau).At(1e9 / Math.Tau) - new Complex(real, imaginary)).Magnitude, 0, 1e-10);
+        Assert.InRange((ImpedanceExpression.Parse(text, 1e9 / Math.Tau)
+            .At(1e9 / Math.Tau) - new Complex(real, imaginary)).Magnitude, 0, 1e-10);
 
     [Theory]
     [InlineData("de-DE")]

@@ -13,9 +13,11 @@ internal static class Sample
     public static CaseFile Of(string item, string more = "", string? table = null) =>
         CaseFile.Parse($"circuit:\n  - {item}\n{more}", readFile: table is null ? null : _ => Encoding.UTF8.GetBytes(table));
 
-    public static T Part<T>(string item, string more = "", string? table = null) => Assert.IsType<T>(Of(item, more, table).Case.Circuit.Parts[0]);
+    public static T Part<T>(string item, string more = "", string? table = null) =>
+        Assert.IsType<T>(Of(item, more, table).Case.Circuit.Parts[0]);
 
-    public static void Near(double expected, double actual, double relative = 1e-12) => Assert.Equal(expected, actual, relative * Math.Abs(expected));
+    public static void Near(double expected, double actual, double relative = 1e-12) =>
+        Assert.Equal(expected, actual, relative * Math.Abs(expected));
 
     /// <summary>The text must be refused at the place of its one ^, with some words in the message.</summary>
     public static void Refused(string marked, string words, Action<string> read)
@@ -23,7 +25,8 @@ internal static class Sample
         string before = marked[..marked.IndexOf('^')];
         var fault = Assert.Throws<InputException>(() => read(marked.Replace("^", "")));
         Assert.Contains(words, fault.Message);
-        Assert.Equal((before.Count('\n') + 1, before.Length - before.LastIndexOf('\n')), (fault.Location?.Line, fault.Location?.Column));
+        Assert.Equal((before.Count('\n') + 1, before.Length - before.LastIndexOf('\n')),
+            (fault.Location?.Line, fault.Location?.Column));
     }
 
     private static string ThisFile([CallerFilePath] string path = "") => path;

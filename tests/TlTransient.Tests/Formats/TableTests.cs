@@ -70,14 +70,16 @@ public class TableTests
     [InlineData("t,v\n^NaN,1\n1,1\n2,1", "not a time")]
     [InlineData("t,v\n0,1\n^#REF!,1\n2,1", "not a time")]
     [InlineData("^just words", "No samples")]
-    public void A_bad_capture_is_refused_at_its_cell(string marked, string words) => Refused(marked, words, text => _ = Capture.Read(text, "scope.csv").Channels[0].Values);
+    public void A_bad_capture_is_refused_at_its_cell(string marked, string words) =>
+        Refused(marked, words, text => _ = Capture.Read(text, "scope.csv").Channels[0].Values);
 
     [Theory]
     [InlineData("probe")]
     [InlineData("2")]
     public void A_column_is_picked_and_delayed(string column)
     {
-        var source = Part<Source>($"source: {{samples: s.csv, column: {column}, delay: 3 ns}}", table: "t (ns),CH1,Probe (mA)\n-2,9,0\n2,9,8");
+        var source = Part<Source>(
+            $"source: {{samples: s.csv, column: {column}, delay: 3 ns}}", table: "t (ns),CH1,Probe (mA)\n-2,9,0\n2,9,8");
         Assert.Equal(Signal.Current, source.Signal);
         Near(2e-3, source.Waveform.At(2e-9));
     }
