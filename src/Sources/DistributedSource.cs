@@ -35,4 +35,16 @@ public sealed record DistributedSource(DistributedKind Kind, Waveform Waveform)
     public double At(double x, double time) => Field?.Invoke(x, time) ?? Waveform.At(time - Lag(x));
 
     internal double Lag(double x) => Speed is { } speed ? (x - From) / speed : 0;
+
+    /// <summary>The value per metre at one place, as a waveform.</summary>
+    internal Waveform WaveformAt(double x) => Field is { } field && Waveform is FunctionWaveform timing
+        ? timing with { Function = time => field(x, time) }
+        : Waveform with { Delay = Waveform.Delay + Lag(x) };
+
+    /// <summary>How much of a stretch of line it covers, and the middle of that.</summary>
+    internal (double Metres, double Middle) Overlap((double From, double To) stretch)
+    {
+        double from = Math.Max(From, stretch.From), to = Math.Min(To ?? double.PositiveInfinity, stretch.To);
+        return (Math.Max(0, to - from), (from + to) / 2);
+    }
 }

@@ -37,7 +37,7 @@ public sealed record LineModel
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The fractions of the length, ascending from 0 to 1, between which the constants vary smoothly.</summary>
-    internal IReadOnlyList<double> Breaks { get; private init; } = [0, 1];
+    internal IReadOnlyList<double> Breaks => SortedBreaks;
 
     internal ConductorLoss? Conductor { get; init; }
 
@@ -50,6 +50,8 @@ public sealed record LineModel
     internal bool IsIdeal => IsUniform && At(0) is { R: 0, G: 0, L: > 0, C: > 0 } && Conductor is null && Dielectric is null;
 
     private double FrontRatio => Dielectric?.FrontRatio ?? 1;
+
+    private double[] SortedBreaks { get; init; } = [0, 1];
 
     private double AddedResistance { get; init; }
 
@@ -90,7 +92,7 @@ public sealed record LineModel
     public static LineModel FromTable(IEnumerable<(double X, Rlgc Constants)> rows)
     {
         var table = new ProfileTable(rows);
-        return new(table.Length, table.At, isUniform: false) { Breaks = table.Breaks };
+        return new(table.Length, table.At, isUniform: false) { SortedBreaks = [.. table.Breaks] };
     }
 
     /// <summary>The nominal constants at a distance in metres: R and G at DC, L at high frequency, C where its loss tangent is given.</summary>
@@ -138,6 +140,25 @@ public sealed record LineModel
 
     /// <summary>As <see cref="At"/>, with C at infinite frequency: what the front of a wave meets.</summary>
     internal Rlgc Front(double x) => At(x) is var nominal && Dielectric is null ? nominal : nominal with { C = nominal.C * FrontRatio };
+
+    /// <summary><see cref="Front"/> summed over a stretch in metres, by Gauss's two-point rule between the breaks.</summary>
+    internal Rlgc Total(double from, double to)
+    {
+        const double Gauss = 0.5773502691896257;
+        double r = 0, l = 0, g = 0, c = 0;
+        int index = Array.BinarySearch(SortedBreaks, from / Length);
+        for (int next = index < 0 ? ~index : index + 1; from < to; next++)
+        {
+            double end = next < SortedBreaks.Length ? Math.Min(to, SortedBreaks[next] * Length) : to, half = (end - from) / 2;
+            Rlgc first = Front(from + (half * (1 - Gauss))), second = IsUniform ? first : Front(from + (half * (1 + Gauss)));
+            r += half * (first.R + second.R);
+            l += half * (first.L + second.L);
+            g += half * (first.G + second.G);
+            c += half * (first.C + second.C);
+            from = end;
+        }
+        return new(r, l, g, c);
+    }
 
     /// <summary>As <see cref="Immittance"/>, at the complex frequency s.</summary>
     internal (Complex Series, Complex Shunt) Laplace(double x, Complex s)

@@ -1,0 +1,120 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Solver;
+
+/// <summary>Turns a circuit into a netlist, once, so that the time loop sees only arrays.</summary>
+internal sealed class Flattener
+{
+    private readonly Circuit circuit;
+    private readonly Dictionary<string, int> nodes = new() { [Circuit.Ground] = 0 };
+    private readonly Dictionary<string, Pair> currents = [];
+    private readonly Dictionary<string, Store> inductors = [];
+
+    /// <param name="probes">Resolved against the circuit.</param>
+    public Flattener(Circuit circuit, IEnumerable<Probe> probes, Grid grid)
+    {
+        this.circuit = circuit;
+        foreach (Part part in circuit.Parts)
+        {
+            foreach (string node in part.Ports.SelectMany(port => new[] { port.Plus, port.Minus }).Where(node => !nodes.ContainsKey(node)))
+                nodes[node] = Netlist.AddNode(part);
+        }
+
+        // Ammeters go in first, since a controlled source may read a part that comes after it.
+        HashSet<string> metered = [.. probes.Concat(circuit.Parts.OfType<ControlledSource>().Select(part => part.Control))
+            .OfType<PartProbe>().Select(probe => probe.Part)];
+        Dictionary<string, Pair> places = [];
+        foreach (TwoTerminalPart part in circuit.Parts.OfType<TwoTerminalPart>())
+        {
+            places[part.Name] = Between(part.Nodes);
+            if (metered.Contains(part.Name))
+                (places[part.Name], currents[part.Name]) = new Wiring(Netlist, part).Ammeter(places[part.Name]);
+        }
+
+        foreach (TwoTerminalPart part in circuit.Parts.OfType<TwoTerminalPart>())
+            Add(part, places[part.Name]);
+        foreach (Line line in circuit.Lines)
+            Add(line, grid);
+        foreach (Coupling coupling in circuit.Parts.OfType<Coupling>())
+            Add(coupling);
+        foreach ((string node, double volts) in circuit.HeldNodes)
+            Netlist.Holds.Add((Between(new(node)), volts));
+    }
+
+    public Netlist Netlist { get; } = new();
+
+    /// <summary>The lines that became lumped parts.</summary>
+    public Dictionary<string, LumpedLine> Ladders { get; } = [];
+
+    /// <summary>Where in the state a node's voltage or a part's current is.</summary>
+    public Pair Locate(Probe probe) => circuit.Resolve(probe) switch
+    {
+        NodeProbe node => Between(node.Nodes),
+        PartProbe part => currents[part.Part],
+        _ => throw new InputException($"{probe.Label}: a source cannot be controlled from a point on a line."),
+    };
+
+    private Pair Between(Terminals terminals) => new(nodes[terminals.Plus], nodes[terminals.Minus]);
+
+    private void Add(TwoTerminalPart part, Pair at)
+    {
+        var wiring = new Wiring(Netlist, part);
+        switch (part)
+        {
+            case Lumped { Element: Inductor { Henries: > 0 } inductor, Rail: 0 }:
+                inductors[part.Name] = wiring.Inductor(at, inductor);
+                break;
+            case Lumped lumped:
+                if (lumped.Rail != 0)
+                {
+                    int rail = wiring.Node();
+                    wiring.VoltageSource(at with { Plus = rail }, wiring.Input(new Dc(lumped.Rail)));
+                    at = at with { Minus = rail };
+                }
+                wiring.Element(at, lumped.Element);
+                break;
+            case Source { Signal: Signal.Voltage } source:
+                wiring.VoltageSource(wiring.InSeries(at, source.Impedance), wiring.Input(source.Waveform));
+                break;
+            case Source source:
+                wiring.Element(at, source.Impedance ?? Impedance.Open);
+                wiring.CurrentSource(at, wiring.Input(source.Waveform), -1);
+                break;
+            case ControlledSource { Output: Signal.Voltage } source:
+                wiring.VoltageSource(at, Locate(source.Control), source.Gain);
+                break;
+            case ControlledSource source:
+                wiring.CurrentSource(at, Locate(source.Control), source.Gain);
+                break;
+            case ControlledSwitch controlled:
+                wiring.Device(at, law: null, Locate(new NodeProbe(controlled.Control)));
+                break;
+            default:
+                throw part.Fault($"{part.Name}: the tuner has not been designed.");
+        }
+    }
+
+    private void Add(Line line, Grid grid)
+    {
+        (Pair near, Pair far) = (Between(line.Near), Between(line.Far));
+        if (!Mesh.Suits(line.Model, grid.Step))
+        {
+            Ladders[line.Name] = new(Netlist, line, near, far, grid);
+            return;
+        }
+        var ports = new LinePorts(line, near, far, Netlist.AddInput(), Netlist.AddInput());
+        Netlist.Lines.Add(ports);
+        Netlist.Paths.AddRange(near, far);
+    }
+
+    private void Add(Coupling coupling)
+    {
+        Store Winding(string name) => inductors.GetValueOrDefault(name)
+            ?? throw coupling.Fault($"{coupling.Name} couples '{name}', which is not an inductor.");
+        (Store first, Store second) = (Winding(coupling.First), Winding(coupling.Second));
+        double mutual = coupling.Coefficient * Math.Sqrt(first.Size * second.Size);
+        first.Terms.Add((second.Level, mutual));
+        second.Terms.Add((first.Level, mutual));
+    }
+}

@@ -1,0 +1,141 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Solver;
+
+/// <summary>The difference of two slots of the state: a voltage across two nodes, or a current against slot 0, which is always zero.</summary>
+internal readonly record struct Pair(int Plus, int Minus = 0)
+{
+    public double Read(double[] state) => state[Plus] - state[Minus];
+
+    public Func<double> Reader(double[] state)
+    {
+        Pair pair = this;
+        return () => pair.Read(state);
+    }
+}
+
+/// <summary>One coefficient of the equations. A row is the slot of an unknown, and its terms sum to zero.</summary>
+internal readonly record struct Entry(int Row, int Column, double Value);
+
+/// <summary>
+/// The lumped parts of a circuit as modified nodal analysis. Names are gone: every node voltage, branch current
+/// and known input is a slot in one array, the state.
+/// </summary>
+internal sealed class Netlist
+{
+    /// <summary>Siemens across each non-linear part, taken away again from its law, so that the linear equations stand alone.</summary>
+    public const double Ballast = 1e-3;
+
+    private readonly List<bool> isInput = [true];
+
+    public int Slots => isInput.Count;
+
+    /// <summary>The slots that are node voltages.</summary>
+    public List<int> Nodes { get; } = [];
+
+    /// <summary>The coefficients that never change.</summary>
+    public List<Entry> Entries { get; } = [];
+
+    /// <summary>The pairs of nodes between which current can always flow.</summary>
+    public List<Pair> Paths { get; } = [];
+
+    public List<Store> Stores { get; } = [];
+
+    public List<Link> Links { get; } = [];
+
+    public List<Driver> Drivers { get; } = [];
+
+    public List<Device> Devices { get; } = [];
+
+    public List<LinePorts> Lines { get; } = [];
+
+    public List<Meter> Meters { get; } = [];
+
+    /// <summary>Current sources, with whether each is controlled.</summary>
+    public List<(Part Part, Pair Nodes, bool IsControlled)> Pumps { get; } = [];
+
+    /// <summary>The voltages that are held until t = 0.</summary>
+    public List<(Pair Nodes, double Volts)> Holds { get; } = [];
+
+    /// <summary>The part that each unknown belongs to, for messages.</summary>
+    public Dictionary<int, Part> Owners { get; } = [];
+
+    public bool IsInput(int slot) => isInput[slot];
+
+    public int AddNode(Part owner)
+    {
+        Nodes.Add(AddUnknown(owner));
+        return Nodes[^1];
+    }
+
+    public int AddUnknown(Part owner)
+    {
+        Owners[Slots] = owner;
+        isInput.Add(false);
+        return Slots - 1;
+    }
+
+    public int AddInput()
+    {
+        isInput.Add(true);
+        return Slots - 1;
+    }
+}
+
+internal static class Stamps
+{
+    /// <summary>Adds gain times a value to one row and takes it from another: between nodes, a current from the first to the second.</summary>
+    public static void Stamp(this List<Entry> entries, Pair rows, Pair value, double gain = 1)
+    {
+        entries.Add(new(rows.Plus, value.Plus, gain));
+        entries.Add(new(rows.Plus, value.Minus, -gain));
+        entries.Add(new(rows.Minus, value.Plus, -gain));
+        entries.Add(new(rows.Minus, value.Minus, gain));
+    }
+}
+
+/// <summary>
+/// A capacitor or an inductor: the rate of change of its charge (or flux) equals its flow, a current (or a voltage).
+/// </summary>
+/// <param name="Level">Its voltage (or current); the charge is <paramref name="Size"/> times this, plus any mutual terms.</param>
+/// <param name="History">An input that carries the past into its row.</param>
+/// <param name="Earlier">The charge of the step before last, for the rule that needs it.</param>
+internal sealed record Store(int Row, Pair Level, double Size, Pair Flow, int History, int Earlier)
+{
+    public List<(Pair Level, double Size)> Terms { get; } = [(Level, Size)];
+
+    public bool IsCapacitor => Flow == new Pair(Row);
+
+    /// <summary>Its level at t = 0, where the circuit states one.</summary>
+    public double? Initial { get; init; }
+
+    /// <summary>False inside a part whose energy is metered at its terminals.</summary>
+    public bool IsPhysical { get; init; } = true;
+
+    public double Charge(double[] state) => Terms.Sum(term => term.Size * term.Level.Read(state));
+}
+
+/// <summary>A branch that fixes the voltage across it: a short, an ideal switch, or a source of <paramref name="Gain"/> times a value.</summary>
+internal sealed record Link(Part Part, int Row, Pair Nodes, Pair Value = default, double Gain = 0)
+{
+    public TimedSwitch? Switch { get; init; }
+
+    public bool IsSource => Gain != 0;
+}
+
+/// <summary>An input that follows a waveform.</summary>
+internal sealed record Driver(int Slot, Waveform Waveform);
+
+/// <summary>A non-linear part. Its slots hold its current beyond the ballast's, and its past: two charges, or a switch's state.</summary>
+internal sealed record Device(Part Part, Pair Nodes, INonlinearDevice? Law, int Excess, int Last, int Earlier)
+{
+    /// <summary>For a switch that a voltage works.</summary>
+    public Pair Control { get; init; }
+}
+
+/// <summary>The two ends of a line that has cells, with the inputs that carry the ends' known currents.</summary>
+internal sealed record LinePorts(Line Line, Pair Near, Pair Far, int NearInput, int FarInput);
+
+/// <summary>A part takes <paramref name="Scale"/> times two values, in watts; a supply gives the opposite.</summary>
+internal sealed record Meter(Part Part, Pair Volts, Pair Amps, double Scale = 1, bool IsSupply = false);

@@ -1,0 +1,190 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Solver;
+
+/// <summary>Writes the elements of one part into a netlist.</summary>
+internal sealed class Wiring(Netlist netlist, Part part)
+{
+    public int Node() => netlist.AddNode(part);
+
+    public void Element(Pair at, OnePort element)
+    {
+        switch (element)
+        {
+            case Resistor { Ohms: 0 } or Inductor { Henries: 0 }:
+                Short(at);
+                break;
+            case Resistor { Ohms: double.PositiveInfinity } or Capacitor { Farads: 0 }:
+                break;
+            case Resistor resistor:
+                Conductance(at, 1 / resistor.Ohms);
+                netlist.Meters.Add(new(part, at, at, 1 / resistor.Ohms));
+                break;
+            case Inductor inductor:
+                Inductor(at, inductor);
+                break;
+            case Capacitor capacitor:
+                Capacitor(at, capacitor);
+                break;
+            case SeriesImpedance series:
+                int middle = Node();
+                Element(at with { Minus = middle }, series.First);
+                Element(at with { Plus = middle }, series.Second);
+                break;
+            case ParallelImpedance parallel:
+                Element(at, parallel.First);
+                Element(at, parallel.Second);
+                break;
+            case RationalImpedance rational:
+                Rational(at, rational);
+                break;
+            case TimedSwitch timed:
+                netlist.Links.Add(new(part, Branch(at), at) { Switch = timed });
+                break;
+            case Diode diode:
+                Device(InSeries(at, diode.SeriesResistance), diode);
+                break;
+            default:
+                Device(at, element is CustomOnePort custom ? custom.Device : (INonlinearDevice)element);
+                break;
+        }
+    }
+
+    /// <summary>Puts an impedance at the first node, and returns the nodes that are left for the rest of the part.</summary>
+    public Pair InSeries(Pair at, Impedance? impedance)
+    {
+        if (impedance is null or Resistor { Ohms: 0 })
+            return at;
+        int inner = Node();
+        Element(at with { Minus = inner }, impedance);
+        return at with { Plus = inner };
+    }
+
+    /// <summary>A short at the first node, whose current can be read.</summary>
+    public (Pair Left, Pair Amps) Ammeter(Pair at)
+    {
+        int inner = Node();
+        return (at with { Plus = inner }, Short(at with { Minus = inner }));
+    }
+
+    public Pair Short(Pair at)
+    {
+        netlist.Links.Add(new(part, Branch(at), at));
+        return new(netlist.Links[^1].Row);
+    }
+
+    public Pair Input(Waveform waveform)
+    {
+        netlist.Drivers.Add(new(netlist.AddInput(), waveform));
+        return new(netlist.Drivers[^1].Slot);
+    }
+
+    /// <summary>Makes the voltage across two nodes gain times a value, and returns the current through it.</summary>
+    public Pair VoltageSource(Pair at, Pair value, double gain = 1)
+    {
+        int row = Branch(at);
+        netlist.Links.Add(new(part, row, at, value, gain));
+        netlist.Meters.Add(new(part, at, new(row), IsSupply: true));
+        return new(row);
+    }
+
+    /// <summary>Draws gain times a value from the first node and gives it to the second.</summary>
+    public void CurrentSource(Pair at, Pair value, double gain)
+    {
+        netlist.Entries.Stamp(at, value, gain);
+        netlist.Pumps.Add((part, at, !netlist.IsInput(value.Plus)));
+        netlist.Meters.Add(new(part, at, value, gain, IsSupply: true));
+    }
+
+    /// <summary>An ideal one-to-one transformer, so that the two pairs need not share a return.</summary>
+    public void Isolate(Pair inner, Pair outer)
+    {
+        int row = Branch(outer);
+        netlist.Entries.Stamp(inner, new(row), -1);
+        netlist.Entries.Stamp(new(row), outer);
+        netlist.Entries.Stamp(new(row), inner, -1);
+        netlist.Paths.Add(outer);
+    }
+
+    public Store Inductor(Pair at, Inductor inductor)
+    {
+        int row = Branch(at);
+        netlist.Paths.Add(at);
+        return Keep(new(row, new(row), inductor.Henries, at, netlist.AddInput(), netlist.AddInput()) { Initial = inductor.InitialCurrent });
+    }
+
+    /// <param name="law">Null for a switch that a voltage works.</param>
+    public void Device(Pair at, INonlinearDevice? law, Pair control = default)
+    {
+        var device = new Device(part, at, law, netlist.AddInput(), netlist.AddInput(), netlist.AddInput()) { Control = control };
+        netlist.Devices.Add(device);
+        Conductance(at, Netlist.Ballast);
+        netlist.Entries.Stamp(at, new(device.Excess));
+        netlist.Meters.AddRange(new Meter(part, at, at, Netlist.Ballast), new Meter(part, at, new(device.Excess)));
+    }
+
+    private void Capacitor(Pair at, Capacitor capacitor)
+    {
+        int row = Branch(at);
+        netlist.Paths.Add(at);
+        Keep(new(row, at, capacitor.Farads, new(row), netlist.AddInput(), netlist.AddInput()) { Initial = capacitor.InitialVoltage });
+    }
+
+    // With waves a = (v + Z i)/2 and b = (v - Z i)/2: b = direct a + sum(residue x), where each x' = pole x + a.
+    private void Rational(Pair at, RationalImpedance impedance)
+    {
+        Pair amps = new(Branch(at));
+        netlist.Paths.Add(at);
+        netlist.Meters.Add(new(part, at, amps));
+        netlist.Entries.Stamp(amps, at, (impedance.Direct - 1) / 2);
+        netlist.Entries.Stamp(amps, amps, (impedance.Direct + 1) * impedance.Reference / 2);
+        foreach ((Complex pole, Complex residue) in impedance.Terms)
+        {
+            // Each x is kept times the pole's size, which makes it a voltage.
+            double size = pole.Magnitude;
+            (Pair real, Pair realFlow) = State(size);
+            netlist.Entries.Stamp(realFlow, real, pole.Real / size);
+            netlist.Entries.Stamp(realFlow, at, 0.5);
+            netlist.Entries.Stamp(realFlow, amps, impedance.Reference / 2);
+            netlist.Entries.Stamp(amps, real, (pole.Imaginary == 0 ? 1 : 2) * residue.Real / size);
+            if (pole.Imaginary == 0)
+                continue;
+            (Pair imaginary, Pair imaginaryFlow) = State(size);
+            netlist.Entries.Stamp(realFlow, imaginary, -pole.Imaginary / size);
+            netlist.Entries.Stamp(imaginaryFlow, real, pole.Imaginary / size);
+            netlist.Entries.Stamp(imaginaryFlow, imaginary, pole.Real / size);
+            netlist.Entries.Stamp(amps, imaginary, -2 * residue.Imaginary / size);
+        }
+    }
+
+    // A value whose rate of change, over a frequency, is the sum of what is stamped into the flow's row.
+    private (Pair Level, Pair Flow) State(double frequency)
+    {
+        Pair level = new(netlist.AddUnknown(part)), flow = new(netlist.AddUnknown(part));
+        netlist.Entries.Stamp(flow, flow, -1);
+        Keep(new(level.Plus, level, 1 / frequency, flow, netlist.AddInput(), netlist.AddInput()) { IsPhysical = false });
+        return (level, flow);
+    }
+
+    private Store Keep(Store store)
+    {
+        netlist.Stores.Add(store);
+        return store;
+    }
+
+    private void Conductance(Pair at, double siemens)
+    {
+        netlist.Entries.Stamp(at, at, siemens);
+        netlist.Paths.Add(at);
+    }
+
+    // A new unknown current from the first node to the second. Its own row is for the caller to fill.
+    private int Branch(Pair at)
+    {
+        int row = netlist.AddUnknown(part);
+        netlist.Entries.Stamp(at, new(row));
+        return row;
+    }
+}

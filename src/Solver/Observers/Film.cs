@@ -1,0 +1,46 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Solver;
+
+/// <summary>Asks a run for so many pictures of every line, each at so many evenly spaced places, from a time until the stop.</summary>
+internal sealed record FilmRequest(int Frames, int Places, double From = 0);
+
+/// <summary>One line's volts and amperes, by frame and then by place from the near end to the far.</summary>
+internal sealed record LineFilm(Line Line, float[][] Volts, float[][] Amps);
+
+/// <summary>The waves along the lines through a run: what maps and animations are drawn from.</summary>
+internal sealed record Film(double[] Times, IReadOnlyList<LineFilm> Lines);
+
+internal sealed class Camera : IInspector
+{
+    private readonly Engine engine;
+    private readonly FilmRequest request;
+    private readonly Func<double, (double Volts, double Amps)>[] lookers;
+    private int frame;
+
+    public Camera(Engine engine, IReadOnlyList<Line> lines, FilmRequest request)
+    {
+        (this.engine, this.request, lookers) = (engine, request, [.. lines.Select(engine.Looker)]);
+        Film = new(new double[request.Frames], [.. lines.Select(line => new LineFilm(line, new float[request.Frames][], new float[request.Frames][]))]);
+    }
+
+    public Film Film { get; }
+
+    public long NextStep => frame == request.Frames
+        ? long.MaxValue
+        : (long)Math.Round(double.Lerp(request.From, engine.Grid.Stop, frame / Math.Max(1.0, request.Frames - 1)) / engine.Grid.Step);
+
+    public void Inspect()
+    {
+        for (; NextStep <= engine.Step; frame++)
+        {
+            Film.Times[frame] = engine.Step * engine.Grid.Step;
+            foreach ((LineFilm film, var look) in Film.Lines.Zip(lookers))
+            {
+                (float[] volts, float[] amps) = (film.Volts[frame], film.Amps[frame]) = (new float[request.Places], new float[request.Places]);
+                for (int place = 0; place < request.Places; place++)
+                    (volts[place], amps[place]) = ((float, float))look(place / (request.Places - 1.0));
+            }
+        }
+    }
+}

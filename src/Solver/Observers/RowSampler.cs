@@ -1,0 +1,56 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Solver;
+
+/// <summary>Turns steps into the rows that a case asks for, as they come.</summary>
+internal sealed class RowSampler : IObserver
+{
+    public const int DefaultRows = 20_000;
+
+    private readonly Grid grid;
+    private readonly double spacing;
+    private readonly bool holds;
+    private readonly RowHandler handler;
+    private readonly double[] last, row;
+    private long next;
+    private double nextTime;
+    private long nextStep;
+
+    /// <param name="holds">Whether a value holds until the next step, as in a staircase.</param>
+    public RowSampler(Case job, Grid grid, bool holds, RowHandler handler)
+    {
+        (this.grid, this.holds, this.handler) = (grid, holds, handler);
+        spacing = job.Sample ?? (grid.Step * Math.Max(1, Math.Ceiling((grid.Stop - job.FirstRow) / grid.Step / (DefaultRows - 1))));
+        (last, row) = (new double[job.Probes.Count], new double[job.Probes.Count]);
+        MoveTo((long)Math.Ceiling((job.FirstRow / spacing) - 1e-6));
+    }
+
+    public void Observe(long step, ReadOnlySpan<double> probes)
+    {
+        while (step == nextStep)
+        {
+            double back = step - (nextTime / grid.Step);
+            back = back < Slack(step) ? 0 : holds ? 1 : back;
+            for (int k = 0; k < row.Length; k++)
+                row[k] = back == 1 ? last[k] : probes[k] + (back * (last[k] - probes[k]));
+            handler(nextTime, row);
+            if (nextTime == grid.Stop)
+                nextStep = long.MaxValue;
+            else
+                MoveTo(next + 1);
+        }
+        if (step + 1 == nextStep)
+            probes.CopyTo(last);
+    }
+
+    // A row this near to a step is on it: the step may have been snapped to a delay.
+    private static double Slack(double steps) => Math.Min(1e-2, 1e-6 + (3e-7 * steps));
+
+    private void MoveTo(long index)
+    {
+        next = index;
+        nextTime = index * spacing > grid.Stop - (1e-6 * spacing) && index > 0 ? grid.Stop : index * spacing;
+        double steps = nextTime / grid.Step;
+        nextStep = Math.Min(grid.Steps, (long)Math.Ceiling(steps - Slack(steps)));
+    }
+}

@@ -1,0 +1,119 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Solver;
+
+/// <summary>The DC state of a circuit, with each source at its value just before t = 0.</summary>
+internal static class OperatingPoint
+{
+    /// <summary>A held voltage stands behind this many ohms, so that holding a shorted line is no contradiction.</summary>
+    private const double HoldOhms = 1e-11;
+
+    /// <summary>Sets the lines, and returns the state of the lumped parts. It adds slots to the netlist, so give it one of its own.</summary>
+    public static double[] Find(Netlist netlist, IReadOnlyList<LeapfrogLine> lines, double stop)
+    {
+        int slots = netlist.Slots, one = netlist.AddInput();
+        List<Entry> entries = [];
+        void Hold(Pair nodes, double volts)
+        {
+            Pair amps = new(netlist.AddUnknown(netlist.Owners.GetValueOrDefault(nodes.Plus) ?? netlist.Owners.Values.First()));
+            entries.Stamp(nodes, amps);
+            entries.Stamp(amps, nodes);
+            entries.Stamp(amps, amps, -HoldOhms);
+            entries.Stamp(amps, new(one), -volts);
+        }
+
+        netlist.Holds.ForEach(hold => Hold(hold.Nodes, hold.Volts));
+        List<Action<double[]>> finishers = [];
+        foreach ((LinePorts ports, LeapfrogLine line) in netlist.Lines.Zip(lines))
+        {
+            if (line.Line.InitialVoltage is { } volts)
+            {
+                Hold(ports.Near, volts);
+                Hold(ports.Far, volts);
+                DcLadder.Hold(line, volts, line.Line.InitialCurrent);
+            }
+            else
+            {
+                finishers.Add(AddTwoPort(netlist, entries, ports, line, one));
+            }
+        }
+
+        double[] state = new double[netlist.Slots];
+        state[one] = 1;
+        netlist.Drivers.ForEach(driver => state[driver.Slot] = driver.Waveform.Initial);
+        netlist.Devices.ForEach(device => state[device.Last] = device.Part is ControlledSwitch { StartsOn: true } ? 1 : 0);
+        entries.AddRange(new Topology(netlist, -double.Epsilon).Entries);
+        if (LumpedStep.Euler(netlist, entries, 0) is { } direct)
+            direct.Solve(state, 0);
+        else
+            Relax(netlist, entries, state, stop);
+        RefuseShortedHold(netlist, state);
+        finishers.ForEach(finish => finish(state));
+        return state[..slots];
+    }
+
+    // A hold may be shorted directly, but through an inductor or a line its current would outlive it.
+    private static void RefuseShortedHold(Netlist netlist, double[] state)
+    {
+        double volts = netlist.Nodes.Max(node => (double?)Math.Abs(state[node])) ?? 0;
+        if (netlist.Stores.Find(store => !store.IsCapacitor && Math.Abs(store.Level.Read(state)) * HoldOhms > 1e-3 * volts && volts > 0) is { } flooded)
+        {
+            Part part = netlist.Owners[flooded.Row];
+            throw part.Fault($"There is no DC state to start from: {part.Name} shorts a voltage that is held until t = 0. Put a switch between them.");
+        }
+    }
+
+    // Each end's voltage is linear in the two generators, v + Z I, of DcLadder. The line's whole L and C stand beside
+    // that, where they change nothing at DC but decide what Relax finds.
+    private static Action<double[]> AddTwoPort(Netlist netlist, List<Entry> entries, LinePorts ports, LeapfrogLine line, int one)
+    {
+        Rlgc total = line.Line.Model.Total(0, line.Line.Model.Length);
+        var wiring = new Wiring(netlist, line.Line);
+        wiring.Element(ports.Near, new Capacitor(total.C));
+        Pair[] volts = [wiring.InSeries(ports.Near, new Inductor(total.L)), ports.Far];
+        Pair[] amps = [new(netlist.AddUnknown(line.Line)), new(netlist.AddUnknown(line.Line))];
+        double[] ohms = [line.Near.Impedance, line.Far.Impedance];
+        (double Near, double Far)[] gains = [DcLadder.Settle(line, 1, 0, driven: false), DcLadder.Settle(line, 0, 1, driven: false)];
+        (double Near, double Far) own = DcLadder.Settle(line, 0, 0, driven: true);
+        for (int end = 0; end < 2; end++)
+        {
+            entries.Stamp(volts[end], amps[end]);
+            entries.Stamp(amps[end], volts[end], -1);
+            entries.Stamp(amps[end], new(one), end == 0 ? own.Near : own.Far);
+            for (int other = 0; other < 2; other++)
+            {
+                double gain = end == 0 ? gains[other].Near : gains[other].Far;
+                entries.Stamp(amps[end], volts[other], gain);
+                entries.Stamp(amps[end], amps[other], gain * ohms[other]);
+            }
+        }
+        double Generator(double[] state, int end) => volts[end].Read(state) + (ohms[end] * amps[end].Read(state));
+        return state => DcLadder.Settle(line, Generator(state, 0), Generator(state, 1), driven: true);
+    }
+
+    // DC alone leaves open the voltage between two capacitors and the current round a lossless loop. Huge steps from rest
+    // keep their charge and flux at zero, as they would be had the sources been turned up slowly.
+    private static void Relax(Netlist netlist, List<Entry> entries, double[] state, double stop)
+    {
+        Store? restless = null;
+        foreach (double length in (ReadOnlySpan<double>)[1e2, 1e5, 1e8])
+        {
+            if (LumpedStep.Euler(netlist, entries, 1 / (length * stop)) is not { } step)
+                continue;
+            for (int round = 0; round < 60; round++)
+            {
+                double[] before = [.. state];
+                step.Remember(state);
+                step.Solve(state, 0);
+                // By energy, so that volts and amperes compare.
+                double Change(Store store) => store.Size * Math.Pow(store.Level.Read(state) - store.Level.Read(before), 2);
+                restless = netlist.Stores.MaxBy(Change);
+                if (restless is null || Change(restless) <= 1e-20 * netlist.Stores.Sum(store => store.Size * Math.Pow(store.Level.Read(state), 2)))
+                    return;
+            }
+        }
+        Part part = restless is null ? netlist.Owners.Values.First() : netlist.Owners[restless.Row];
+        throw part.Fault($"There is no DC state to start from: before t = 0 a source already drives {part.Name} without bound, as an ideal "
+            + "source does into a short or a current source into an open. Give the source an impedance, or start it from zero.");
+    }
+}

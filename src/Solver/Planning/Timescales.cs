@@ -1,0 +1,104 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Solver;
+
+/// <summary>The times that matter in a circuit, in seconds: of its sources, its lines and its lumped parts.</summary>
+internal sealed class Timescales
+{
+    private const int CornersEach = 24;
+
+    private readonly Circuit circuit;
+    private readonly List<Waveform> waveforms = [];
+    private readonly double[] moves;
+    private readonly double cellWork, stepWork;
+
+    public Timescales(Circuit circuit)
+    {
+        this.circuit = circuit;
+        (Line Line, double Delay)[] lines =
+            [.. circuit.Lines.Where(line => line.Model.CarriesWaves).Select(line => (line, new TravelTimes(line.Model).Total))];
+        Delays = [.. lines.Select(line => line.Delay).OrderDescending()];
+        moves = [.. circuit.Parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(part => part.Moves)];
+        Jumps = moves.Length > 0 || circuit.IsReleased() || circuit.Parts.Any(part => part is ControlledSwitch { IsSmooth: false });
+        ActiveUntil = moves.DefaultIfEmpty().Max();
+
+        foreach (Source source in circuit.Sources)
+            Include(source.Waveform, lag: 0, squeeze: 1);
+        foreach (Line line in circuit.Lines)
+        {
+            // A source that sweeps more slowly than the line's waves draws its edges across fewer cells.
+            foreach (DistributedSource source in line.Sources)
+                Include(source.Waveform, source.Lag(source.To ?? line.Model.Length), Math.Min(1, source.Speed / line.Model.At(0).Velocity ?? 1));
+        }
+
+        // In plain cell updates; only the proportions matter.
+        cellWork = lines.Sum(entry => entry.Delay
+            * (1 + (entry.Line.Model.Conductor is null ? 0 : 6) + (entry.Line.Model.Dielectric is null ? 0 : 6) + (10 * entry.Line.Sources.Count)));
+        stepWork = 50 + circuit.Parts.Sum(part => part switch
+        {
+            Line { Model.CarriesWaves: false } => 5e4,
+            Lumped { Element: not (Impedance or TimedSwitch) } or ControlledSwitch => 500,
+            _ => 40,
+        });
+    }
+
+    /// <summary>Of the lines that carry waves, longest first.</summary>
+    public double[] Delays { get; }
+
+    /// <inheritdoc cref="Timing.Edge"/>
+    public double Edge { get; private set; } = double.PositiveInfinity;
+
+    /// <inheritdoc cref="Timing.Feature"/>
+    public double Feature { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Whether a source jumps, a switch moves or a charge is let go.</summary>
+    public bool Jumps { get; private set; }
+
+    /// <summary>When the last source or switch comes to rest, or has repeated enough to be seen.</summary>
+    public double ActiveUntil { get; private set; }
+
+    /// <summary>When the switches move, and the sources' first few corners.</summary>
+    public IEnumerable<double> Corners => moves.Concat(waveforms.SelectMany(CornersOf)).Where(time => time > 0);
+
+    /// <summary>The natural frequencies of the lumped parts, in rad/s, with the switches in each of their states.</summary>
+    public Complex[] Poles(double typicalTime)
+    {
+        double step = Math.Min(typicalTime / 100, Delays.DefaultIfEmpty(typicalTime).Min());
+        Netlist netlist = new Flattener(circuit, [], new(step, 1000 * typicalTime)).Netlist;
+        List<Entry> ends = [];
+        foreach (LinePorts ports in netlist.Lines)
+        {
+            ends.Stamp(ports.Near, ports.Near, 1 / ports.Line.Model.Front(0).Z0);
+            ends.Stamp(ports.Far, ports.Far, 1 / ports.Line.Model.Front(ports.Line.Model.Length).Z0);
+        }
+        return [.. moves.Prepend(0).Distinct()
+            .SelectMany(time => Junction.Split(netlist, new Topology(netlist, time).Entries.Concat(ends)))
+            .SelectMany(junction => Dynamics.Poles(junction, typicalTime))];
+    }
+
+    /// <summary>What a run costs, in plain cell updates.</summary>
+    public double Work(Grid grid) => grid.Stop / grid.Step * ((cellWork / grid.Step) + stepWork);
+
+    /// <summary>The step at which a run of this length costs so much <see cref="Work"/>.</summary>
+    public double Affordable(double stop, double work) =>
+        ((stop * stepWork) + Math.Sqrt(Math.Pow(stop * stepWork, 2) + (4 * work * stop * cellWork))) / (2 * work);
+
+    private static IEnumerable<double> CornersOf(Waveform waveform)
+    {
+        double time = 0;
+        for (int k = 0; k < CornersEach && double.IsFinite(time = waveform.NextCorner(time)); k++)
+            yield return time;
+    }
+
+    private void Include(Waveform waveform, double lag, double squeeze)
+    {
+        Timing timing = waveform.Timing;
+        waveforms.Add(waveform);
+        Edge = Math.Min(Edge, squeeze * timing.Edge);
+        Feature = Math.Min(Feature, squeeze * timing.Feature);
+        Jumps |= timing.Jumps;
+        ActiveUntil = Math.Max(ActiveUntil, waveform.Delay + lag + timing.Duration);
+    }
+}

@@ -1,0 +1,30 @@
+namespace TlTransient.Solver;
+
+/// <summary>Takes one row of results: a time in seconds, and each probe's value. The values are valid only during the call.</summary>
+public delegate void RowHandler(double time, ReadOnlySpan<double> values);
+
+/// <summary>How to carry out a run. The defaults suit nearly every case.</summary>
+public sealed record RunOptions
+{
+    /// <summary>The error that the automatic step aims to stay under, as a fraction of each probe's swing.</summary>
+    public double Tolerance { get; init => field = Require.Positive(value, "tolerance"); } = 2.5e-3;
+
+    /// <summary>The most cores that long lines may use. The results do not depend on it.</summary>
+    public int Threads { get; init => field = (int)Require.Positive(value, "threads"); } = Environment.ProcessorCount;
+
+    /// <summary>Multiplies the limits on a job's cells, steps, work and rows.</summary>
+    public double RaiseLimits { get; init => field = Require.Positive(value, "raise-limits"); } = 1;
+
+    /// <summary>Told how much of the run is done, from 0 to 1.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>When set, it takes the rows as they come and the result keeps none, so a run of any length fits in memory.</summary>
+    public RowHandler? OnRow { get; init; }
+
+    internal int VectorBits { get; init; } = Kernel.WidestBits;
+
+    /// <summary>Multiplies the work that the automatic step may spend on accuracy.</summary>
+    internal double Effort { get; init; } = 1;
+
+    internal FilmRequest? Film { get; init; }
+}

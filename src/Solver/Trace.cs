@@ -1,0 +1,51 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Solver;
+
+/// <summary>One probe against time.</summary>
+public sealed class Trace
+{
+    private readonly double[] times;
+    private readonly double[] values;
+
+    internal Trace(Probe probe, IEnumerable<double> times, IEnumerable<double> values)
+    {
+        (Probe, this.times, this.values) = (probe, [.. times], [.. values]);
+        (Min, Max) = (this.values.Min(), this.values.Max());
+    }
+
+    public Probe Probe { get; }
+
+    /// <summary>In seconds, ascending.</summary>
+    public IReadOnlyList<double> Times => times;
+
+    /// <summary>In volts or amperes.</summary>
+    public IReadOnlyList<double> Values => values;
+
+    public double Min { get; }
+
+    public double Max { get; }
+
+    /// <summary>The value at the stop time.</summary>
+    public double Final => values[^1];
+
+    /// <summary>Whether each value holds until the next, as in the staircase that an ideal step makes among resistors.</summary>
+    internal bool Holds { get; init; }
+
+    /// <summary>The value just before t = 0. The first of <see cref="Values"/> may differ, where a source jumps at once.</summary>
+    internal double Initial { get; set; }
+
+    /// <summary>The value at a time in seconds, interpolated.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The time is outside the run.</exception>
+    public double At(double time)
+    {
+        double hair = 1e-9 * times[^1];
+        ArgumentOutOfRangeException.ThrowIfLessThan(time, times[0] - hair);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(time, times[^1] + hair);
+        int index = Array.BinarySearch(times, Holds ? time + hair : time);
+        if (index >= 0 || ~index == 0 || ~index == times.Length)
+            return values[index >= 0 ? index : Math.Min(~index, times.Length - 1)];
+        int after = ~index;
+        return Holds ? values[after - 1] : double.Lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]));
+    }
+}
