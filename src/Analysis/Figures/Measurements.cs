@@ -1,0 +1,42 @@
+using TlTransient.Circuits;
+using TlTransient.Solver;
+
+namespace TlTransient.Analysis;
+
+/// <summary>A limit, and how the run fared. A figure that could not be measured is null, and fails.</summary>
+public sealed record LimitResult(Limit Limit, double? Value)
+{
+    public bool Passed => Limit.Figure switch
+    {
+        Figure.Min => Value >= Limit.Bound,
+        Figure.Incident => Value is { } step && Math.Abs(step) >= Math.Abs(Limit.Bound),
+        _ => Value <= Limit.Bound + (1e-9 * Math.Abs(Limit.Bound)),
+    };
+}
+
+/// <summary>The figures of every probe of a run, and the verdict on the case's limits.</summary>
+public sealed class Measurements
+{
+    private Measurements(IReadOnlyList<ProbeFigures> probes, IEnumerable<Limit> limits)
+    {
+        Probes = probes;
+        Limits = [.. limits.Select(limit => new LimitResult(limit, this[limit.Probe][limit.Figure]))];
+    }
+
+    public IReadOnlyList<ProbeFigures> Probes { get; }
+
+    public IReadOnlyList<LimitResult> Limits { get; }
+
+    /// <summary>Whether every limit is met; true where there are none.</summary>
+    public bool Passed => Limits.All(limit => limit.Passed);
+
+    /// <summary>The figures of the probe with this label.</summary>
+    public ProbeFigures this[string label] => Probes.FirstOrDefault(figures => figures.Probe.Label == label)
+        ?? throw new InputException($"{label} is not one of the case's probes.") { Key = "limits" };
+
+    public static Measurements Of(SimulationResult result)
+    {
+        var reader = new EdgeReader(result);
+        return new([.. result.Traces.Select(reader.Measure)], result.Case.Limits);
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using TlTransient.Solver;
+
+namespace TlTransient.Cli;
+
+internal enum ExitCode
+{
+    Done = 0,
+    CheckFailed = 1,
+    BadInput = 2,
+    RunFailed = 3,
+    Interrupted = 130,
+}
+
+/// <summary>The command line: it picks the command, and turns every fault into a message and an exit code.</summary>
+internal static class App
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        RootCommand root = new("Simulates waves on transmission lines, and proves its answers against theory.");
+        foreach (Verb verb in Verbs())
+            root.Add(verb.ToCommand(terminal));
+
+        // A file whose name starts with @ is a file, not a list of further arguments.
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+                throw new InputException(Usage.Explain(parsed));
+            int code = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            Usage.AddExample(parsed, terminal);
+            terminal.Out.Flush();
+            return code;
+        }
+        catch (Exception fault)
+        {
+            return (int)Report(fault is AggregateException several ? several.Flatten().InnerExceptions[0] : fault, terminal);
+        }
+    }
+
+    private static Verb[] Verbs() =>
+    [
+        new RunVerb(),
+        new CablesVerb(),
+    ];
+
+    private static ExitCode Report(Exception fault, Terminal terminal)
+    {
+        (ExitCode code, string message) = fault switch
+        {
+            InputException input => (ExitCode.BadInput, $"{(input.Location is { } place ? $"{place}: " : "")}error: {input.Message}"),
+            OperationCanceledException => (ExitCode.Interrupted, "Interrupted. Earlier results are as they were."),
+            SimulationException => (ExitCode.RunFailed, $"error: {fault.Message}"),
+            IOException or UnauthorizedAccessException => (ExitCode.RunFailed, $"error: The results could not be written. {fault.Message}"),
+            OutOfMemoryException => (ExitCode.RunFailed, "error: The job needs more memory than there is. Lengthen step, or shorten the lines."),
+            _ => (ExitCode.RunFailed, $"error: This is a fault in TlTransient; please report it with your input.\n{fault}"),
+        };
+        terminal.Complain(message);
+        return code;
+    }
+}

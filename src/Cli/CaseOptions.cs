@@ -1,0 +1,47 @@
+using System.CommandLine;
+using TlTransient.Formats;
+using TlTransient.Solver;
+
+namespace TlTransient.Cli;
+
+/// <summary>The options of every command that reads a case.</summary>
+internal sealed class CaseOptions
+{
+    private readonly Option<string[]> settings = new("--set") { Description = "Give a param another value; repeat it for several.", HelpName = "name=value" };
+    private readonly QuantityOption raise = new("--raise-limits", Dimension.Number, "Multiply the limits on the size of a job and its files.") { HelpName = "factor" };
+
+    public Argument<string> File { get; } = new("case") { Description = "A case file or a SPICE netlist." };
+
+    /// <summary>All but <see cref="File"/>, which some commands replace with an argument of their own.</summary>
+    public IEnumerable<Symbol> Options => [settings, raise];
+
+    public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
+
+    /// <summary>The folder for a case's results when the user names none.</summary>
+    public static string DefaultFolder(string path, string suffix = "") => Path.Combine("results", Path.GetFileNameWithoutExtension(path) + suffix);
+
+    public double RaiseLimits(ParseResult parsed) => raise.Read(parsed) ?? 1;
+
+    public RunOptions RunOptions(ParseResult parsed) => new() { RaiseLimits = RaiseLimits(parsed) };
+
+    public Dictionary<string, string> Settings(ParseResult parsed)
+    {
+        Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
+        foreach (string setting in parsed.GetValue(settings) ?? [])
+        {
+            if (setting.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
+                throw new InputException($"--set {Faults.Quote(setting)}: write name=value, such as --set rs=50.");
+            if (!values.TryAdd(name, value))
+                throw new InputException($"--set gives {name} two values. Keep one.");
+        }
+        return values;
+    }
+
+    /// <summary>Reads the case, and passes on its warnings.</summary>
+    public CaseFile Load(ParseResult parsed, Terminal terminal, string? path = null)
+    {
+        CaseFile file = CaseFile.Load(path ?? parsed.GetRequiredValue(File), Settings(parsed), RaiseLimits(parsed));
+        terminal.Warn(file.Warnings);
+        return file;
+    }
+}

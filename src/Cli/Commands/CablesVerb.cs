@@ -1,0 +1,47 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using TlTransient.Circuits;
+using TlTransient.Formats;
+
+namespace TlTransient.Cli;
+
+internal sealed class CablesVerb() : Verb("cables", "List the built-in cables, with their loss.", "cables --frequency 14.2MHz")
+{
+    private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "Show the loss here. Default: 10 MHz, 100 MHz and 1 GHz.");
+    private readonly Option<bool> json = CaseOptions.Json();
+
+    protected override IEnumerable<Symbol> Symbols => [frequency, json];
+
+    protected override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        double[] frequencies = frequency.Read(parsed) is { } given ? [given] : [10e6, 100e6, 1e9];
+        static double? Loss(Cable cable, double hertz) => hertz <= cable.HighestFrequency ? cable.MatchedLoss(hertz) : null;
+        if (parsed.GetValue(json))
+        {
+            terminal.Say(new JsonObject
+            {
+                ["frequencies"] = Json.Array(frequencies, hertz => hertz),
+                ["cables"] = Json.Array(Cable.Catalogue, cable => new JsonObject
+                {
+                    ["name"] = cable.Name,
+                    ["description"] = cable.Description,
+                    ["z0"] = cable.Z0,
+                    ["vf"] = cable.VelocityFactor,
+                    ["loss_db_per_metre"] = Json.Array(frequencies, hertz => Json.Number(Loss(cable, hertz))),
+                }),
+            });
+            return ExitCode.Done;
+        }
+
+        terminal.Say(new TextTable(
+            ["cable", "kind", "z0", "vf", .. frequencies.Select(hertz => Si.Format(hertz, "Hz"))],
+            [.. Cable.Catalogue.Select(cable => (string[])
+            [
+                cable.Name, cable.Description, Si.Format(cable.Z0, "ohm"), Si.Plain(cable.VelocityFactor),
+                .. frequencies.Select(hertz => TextTable.Quantity(100 * Loss(cable, hertz), "", 3)),
+            ])])
+        { LabelColumns = 2 });
+        terminal.Say("Matched loss in dB per 100 m, from second-hand fits and not from data sheets.");
+        return ExitCode.Done;
+    }
+}

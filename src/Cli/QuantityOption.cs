@@ -1,0 +1,30 @@
+using System.CommandLine;
+using TlTransient.Formats;
+
+namespace TlTransient.Cli;
+
+/// <summary>An option that takes a quantity as a case file would, such as <c>--rise 35ps</c>.</summary>
+internal sealed class QuantityOption : Option<string>
+{
+    private readonly Dimension dimension;
+
+    public QuantityOption(string name, Dimension dimension, string description)
+        : base(name) => (this.dimension, Description, HelpName) = (dimension, description, dimension.Example.Replace(" ", "", StringComparison.Ordinal));
+
+    /// <summary>Whether zero and less are refused.</summary>
+    public bool IsPositive { get; init; } = true;
+
+    /// <summary>In the dimension's own unit; null if it was not given.</summary>
+    public double? Read(ParseResult parsed)
+    {
+        try
+        {
+            double? value = parsed.GetValue(this) is { } text ? Quantity.Parse(text, dimension) : null;
+            return IsPositive ? Require.Positive(value, "it", dimension.Unit) : value;
+        }
+        catch (InputException fault)
+        {
+            throw new InputException($"{Name}: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using TlTransient.Formats;
+
+namespace TlTransient.Cli;
+
+/// <summary>What is said about how to call a command.</summary>
+internal static class Usage
+{
+    private const string FirstExample = "run cases/first.yaml";
+
+    /// <summary>Ends a command's help with its example.</summary>
+    public static void AddExample(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.Action is HelpAction)
+            terminal.Out.WriteLine($"Example:\n  tltransient {ExampleOf(parsed)}");
+    }
+
+    /// <summary>Why the arguments were refused, and what would have been taken.</summary>
+    public static string Explain(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        // A misspelt option may have been taken for a file's name, leaving the real name over.
+        IEnumerable<string> strays = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens)
+            .Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal)).Concat(parsed.UnmatchedTokens);
+        string Mend(string word) => word.StartsWith('-') ? Spelling.Suggest(word, command.Options.Select(option => option.Name))
+            : command.Subcommands.Count > 0 ? Spelling.Suggest(word, command.Subcommands.Select(child => child.Name))
+            : "A value with a space in it needs quotes.";
+        string cause = strays.FirstOrDefault() is { } word ? $"{Faults.Quote(word)} is not expected here. {Mend(word)}" : parsed.Errors[0].Message;
+        return $"{cause}\nFor example: tltransient {ExampleOf(parsed)}\nAdd --help to see every choice.";
+    }
+
+    private static string ExampleOf(ParseResult parsed) => (parsed.CommandResult.Command as ExampleCommand)?.Example ?? FirstExample;
+}

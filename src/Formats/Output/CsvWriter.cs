@@ -1,0 +1,40 @@
+using System.Globalization;
+using System.Text;
+
+namespace TlTransient.Formats;
+
+/// <summary>Writes comma-separated rows straight to a stream, the same in every locale.</summary>
+internal sealed class CsvWriter(Stream stream)
+{
+    private const int LongestNumber = 32;
+
+    private byte[] line = [];
+
+    /// <summary>Twelve digits: more than any result is good for, and few enough to hide rounding in the times.</summary>
+    public static string Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? (number + 0.0).ToString("g12", CultureInfo.InvariantCulture) : "";
+
+    /// <summary>A row of text. A cell that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
+    public void WriteRow(IEnumerable<string> cells) => stream.Write(Encoding.UTF8.GetBytes(string.Join(',', cells.Select(Quote)) + "\n"));
+
+    public void WriteRow(double first, ReadOnlySpan<double> rest)
+    {
+        if (line.Length < (rest.Length + 1) * LongestNumber)
+            line = new byte[(rest.Length + 1) * LongestNumber];
+        int length = 0;
+        for (int k = -1; k < rest.Length; k++)
+        {
+            ((k < 0 ? first : rest[k]) + 0.0).TryFormat(line.AsSpan(length), out int written, "g12", CultureInfo.InvariantCulture);
+            line[length + written] = (byte)(k == rest.Length - 1 ? '\n' : ',');
+            length += written + 1;
+        }
+        stream.Write(line, 0, length);
+    }
+
+    private static string Quote(string cell)
+    {
+        if (cell.TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, CultureInfo.InvariantCulture, out _))
+            cell = $"'{cell}";
+        return cell.AsSpan().IndexOfAny(",;\"\r\n") < 0 ? cell : $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+}

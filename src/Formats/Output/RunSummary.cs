@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Solver;
+
+namespace TlTransient.Formats;
+
+/// <summary>summary.json. Everything in it is in SI units.</summary>
+internal static class RunSummary
+{
+    public static JsonObject Of(SimulationResult result, Measurements measured, IEnumerable<string> warnings) => new()
+    {
+        ["title"] = result.Case.Title,
+        ["passed"] = measured.Passed,
+        ["step"] = result.Step,
+        ["stop"] = result.Stop,
+        ["cells"] = result.Cells,
+        ["steps"] = result.Steps,
+        ["vector_bits"] = result.VectorBits,
+        ["seconds"] = result.Elapsed.TotalSeconds,
+        ["estimated_error"] = Json.Number(result.EstimatedError),
+        ["energy"] = Of(result.Energy),
+        ["probes"] = Json.Object(measured.Probes, figures => figures.Probe.Label, Of),
+        ["limits"] = Json.Array(measured.Limits, Of),
+        ["warnings"] = Json.Array(warnings),
+    };
+
+    public static JsonObject Of(ProbeFigures figures) => new()
+    {
+        ["unit"] = figures.Probe.Unit,
+        ["initial"] = Json.Number(figures.Initial),
+        ["final"] = Json.Number(figures.Final),
+        ["min"] = Json.Number(figures.Min),
+        ["max"] = Json.Number(figures.Max),
+        ["level"] = Json.Number(figures.Level),
+        ["incident"] = Json.Number(figures.Incident),
+        ["delay"] = Json.Number(figures.Delay),
+        ["rise"] = Json.Number(figures.Rise),
+        ["overshoot"] = Json.Number(figures.Overshoot),
+        ["undershoot"] = Json.Number(figures.Undershoot),
+        ["ringback"] = Json.Number(figures.Ringback),
+        ["settling"] = Json.Number(figures.Settling),
+    };
+
+    public static JsonObject Of(LimitResult result) => new()
+    {
+        ["probe"] = result.Limit.Probe,
+        ["figure"] = result.Limit.Figure.ToString().ToLowerInvariant(),
+        ["limit"] = Json.Number(result.Limit.Bound),
+        ["value"] = Json.Number(result.Value),
+        ["passed"] = result.Passed,
+    };
+
+    private static JsonObject Of(EnergyAccount energy) => new()
+    {
+        ["stored_at_start"] = Json.Number(energy.StoredAtStart),
+        ["supplied"] = Json.Number(energy.Supplied),
+        ["stored"] = Json.Number(energy.Stored),
+        ["dissipated"] = Json.Number(energy.Dissipated),
+        ["leftover"] = Json.Number(energy.Leftover),
+        ["parts"] = Json.Object(energy.Parts, part => part.Part, part => new JsonObject
+        {
+            ["supplied"] = Json.Number(part.Supplied),
+            ["dissipated"] = Json.Number(part.Dissipated),
+        }),
+    };
+}
