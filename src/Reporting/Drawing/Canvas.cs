@@ -1,0 +1,93 @@
+using System.Text;
+using static TlTransient.Reporting.Markup;
+
+namespace TlTransient.Reporting;
+
+/// <summary>An SVG picture in the making, in pixels with y downwards. It uses no ids, so any number can share a page.</summary>
+internal sealed class Canvas
+{
+    private readonly StringBuilder body = new();
+    private readonly List<Label> labels = [];
+
+    /// <summary>All the text so far.</summary>
+    public IReadOnlyList<Label> Labels => labels;
+
+    public void Line(double x1, double y1, double x2, double y2, Pen pen) => Polyline([(x1, y1), (x2, y2)], pen);
+
+    public void Polyline(IEnumerable<(double X, double Y)> points, Pen pen) => Path(Outline(points), pen);
+
+    public void Polygon(IEnumerable<(double X, double Y)> points, string? fill, Pen? pen = null) => Path(Outline(points) + "Z", pen, fill);
+
+    /// <param name="data">In SVG's path language.</param>
+    public void Path(string data, Pen? pen, string? fill = null) => Raw($"<path d=\"{data}\"{Paint(pen, fill)}/>");
+
+    public void Rectangle(Box box, string? fill, Pen? pen = null, double radius = 0) =>
+        Raw($"<rect {Place(box)} rx=\"{Px(radius)}\"{Paint(pen, fill)}/>");
+
+    public void Circle(double x, double y, double radius, string? fill, Pen? pen = null) =>
+        Raw($"<circle cx=\"{Px(x)}\" cy=\"{Px(y)}\" r=\"{Px(radius)}\"{Paint(pen, fill)}/>");
+
+    /// <summary>An arrowhead with its tip at (x, y), pointing along (dx, dy).</summary>
+    public void Arrowhead(double x, double y, double dx, double dy, string colour, double length = 10)
+    {
+        double scale = length / Math.Max(double.Hypot(dx, dy), 1e-9);
+        (dx, dy) = (dx * scale, dy * scale);
+        Polygon([(x, y), (x - dx - (0.38 * dy), y - dy + (0.38 * dx)), (x - dx + (0.38 * dy), y - dy - (0.38 * dx))], colour);
+    }
+
+    public void Text(Label label)
+    {
+        labels.Add(label);
+        string style = (label.Anchor == Anchor.Start ? "" : label.Anchor == Anchor.End ? " text-anchor=\"end\"" : " text-anchor=\"middle\"")
+            + (label.Bold ? " font-weight=\"bold\"" : "")
+            + (label.Degrees == 0 ? "" : $" transform=\"rotate({Px(label.Degrees)} {Px(label.X)} {Px(label.Y)})\"");
+        // Slide programs know neither dominant-baseline nor paint-order, so the baseline is worked out and the halo drawn apart.
+        string start = $"<text x=\"{Px(label.X)}\" y=\"{Px(label.Y + (0.35 * label.Size))}\" font-size=\"{Px(label.Size)}\"{style}";
+        if (label.Halo)
+            Raw($"{start}{Paint(new(Palette.Paper, 4), Palette.Paper)} aria-hidden=\"true\">{Escape(label.Text)}</text>");
+        Raw($"{start} fill=\"{label.Colour}\">{Escape(label.Text)}</text>");
+    }
+
+    public void Image(Box box, byte[] png) =>
+        Raw($"<image {Place(box)} preserveAspectRatio=\"none\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
+
+    /// <summary>Until <see cref="EndClip"/>, nothing shows outside the box.</summary>
+    public void BeginClip(Box box) => Raw($"<svg {Place(box)} viewBox=\"{Px(box.Left)} {Px(box.Top)} {Px(box.Width)} {Px(box.Height)}\">");
+
+    public void EndClip() => Raw("</svg>");
+
+    /// <summary>Markup that is already safe.</summary>
+    public void Raw(string markup) => body.Append(markup).Append('\n');
+
+    /// <summary>A whole document on a white ground, fit both for a file and for a page.</summary>
+    /// <param name="description">What it shows, for those who cannot see it.</param>
+    public string ToSvg(double width, double height, string title, string description) => $"""
+        <svg xmlns="http://www.w3.org/2000/svg" width="{Px(width)}" height="{Px(height)}" viewBox="0 0 {Px(width)} {Px(height)}" role="img"
+         font-family="Arial, Helvetica, 'Liberation Sans', sans-serif" stroke-linejoin="round">
+        <title>{Escape(title)}</title><desc>{Escape(description)}</desc>
+        <rect width="{Px(width)}" height="{Px(height)}" fill="{Palette.Paper}"/>
+        {body}</svg>
+
+        """;
+
+    private static string Place(Box box) => $"x=\"{Px(box.Left)}\" y=\"{Px(box.Top)}\" width=\"{Px(box.Width)}\" height=\"{Px(box.Height)}\"";
+
+    private static string Paint(Pen? pen, string? fill) => $" fill=\"{fill ?? "none"}\""
+        + (pen is null ? "" : $" stroke=\"{pen.Colour}\" stroke-width=\"{Px(pen.Width)}\"")
+        + (pen?.Dashes is { } dashes ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(Px))}\"" : "");
+
+    // The inner points of a level run are left out, since flat stretches make up most of a staircase.
+    private static string Outline(IEnumerable<(double X, double Y)> points)
+    {
+        (double X, double Y)[] at = [.. points.Select(point => (Math.Round(point.X, 1), Math.Round(point.Y, 1)))];
+        var data = new StringBuilder();
+        for (int k = 0; k < at.Length; k++)
+        {
+            bool inner = k > 0 && k < at.Length - 1 && at[k - 1].Y == at[k].Y && at[k].Y == at[k + 1].Y
+                && at[k - 1].X <= at[k].X && at[k].X <= at[k + 1].X;
+            if (!inner)
+                data.Append(k == 0 ? 'M' : ' ').Append(Px(at[k].X)).Append(',').Append(Px(at[k].Y));
+        }
+        return data.ToString();
+    }
+}

@@ -1,0 +1,31 @@
+namespace TlTransient.Reporting;
+
+/// <summary>How a line is drawn. Dashes are lengths in pixels, on and off in turn.</summary>
+internal sealed record Pen(string Colour, double Width = 1.5, IReadOnlyList<double>? Dashes = null);
+
+/// <summary>Okabe and Ito's colours, which readers with any colour blindness can tell apart, and dashes that do the same in grey.</summary>
+internal static class Palette
+{
+    public const string Ink = "#1c2430";
+    public const string Muted = "#5b6675";
+    public const string Rule = "#e3e7ec";
+    public const string Wash = "#f3f5f8";
+    public const string Paper = "#ffffff";
+    public const string Blue = "#0072b2";
+    public const string Vermilion = "#c85200";
+    public const string Green = "#008a64";
+    public const string Purple = "#b8608f";
+    public const string Orange = "#e69f00";
+    public const string Sky = "#56b4e9";
+
+    private static readonly string[] Colours = [Blue, Vermilion, Green, Purple, Orange, Sky, Ink];
+    private static readonly double[]?[] Dashes = [null, [8, 3], [2, 2.5], [10, 3, 2, 3], [4, 4]];
+
+    /// <summary>For a closed form laid over a simulated curve.</summary>
+    public static Pen Theory { get; } = new(Ink, 1.3, [5, 4]);
+
+    public static string Colour(int index) => Colours[index % Colours.Length];
+
+    /// <summary>The pen of the curve with this index: no two of the first 35 are alike.</summary>
+    public static Pen Series(int index) => new(Colour(index), 2, Dashes[index % Dashes.Length]);
+}

@@ -1,0 +1,94 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace TlTransient.Reporting;
+
+/// <summary>Where a plot lies on its canvas, and the pixel of each value in SI units.</summary>
+internal sealed record PlotFrame(Box Area, Func<double, double> X, Func<double, double> Y);
+
+/// <summary>Any labelled curves on one pair of axes, in the house style.</summary>
+/// <param name="Title">It names the picture, and is not drawn: a caption or a slide has its own.</param>
+internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve> Curves)
+{
+    public const double NormalWidth = 860;
+
+    private const double KeyRow = 20;
+    private const int MostInKey = 24;
+
+    public double Height { get; init; } = 340;
+
+    /// <summary>Draws more on top, such as markers and notes.</summary>
+    public Action<Canvas, PlotFrame>? Decorate { get; init; }
+
+    /// <summary>A key to some pens, in rows from a top left corner. Returns its height.</summary>
+    public static double DrawKey(Canvas canvas, IEnumerable<(string Label, Pen Pen)> entries, double left, double top, double width)
+    {
+        (string Label, Pen Pen)[] named = [.. entries.Where(entry => entry.Label.Length > 0)];
+        double x = left, y = top + (KeyRow / 2);
+        foreach ((int index, (string label, Pen pen)) in named.Take(MostInKey + 1).Index())
+        {
+            string text = index == MostInKey ? $"and {named.Length - MostInKey} more" : Label.Fit(label, width - 36);
+            if (x > left && x + 34 + Label.WidthOf(text) > left + width)
+                (x, y) = (left, y + KeyRow);
+            if (index < MostInKey)
+                canvas.Line(x, y, x + 28, y, pen);
+            canvas.Text(new(text, x + 34, y, Anchor.Start));
+            x += 52 + Label.WidthOf(text);
+        }
+        return named.Length == 0 ? 0 : y + (KeyRow / 2) - top;
+    }
+
+    public string ToSvg(double width = NormalWidth)
+    {
+        var canvas = new Canvas();
+        double key = DrawKey(canvas, Curves.Select((curve, k) => (curve.Label, PenOf(k))), 66, 4, width - 76);
+        double height = Math.Min(Height, 0.75 * width);
+        Draw(canvas, new(66, key + 10, width - 86, height - 58));
+        string names = string.Join(", ", Curves.Select(curve => curve.Label).Where(label => label.Length > 0).Take(MostInKey));
+        return canvas.ToSvg(width, key + height, Title, $"A plot of {Y.Name} against {X.Name}: {names}.");
+    }
+
+    /// <summary>Draws the curves in an area, with no key. The axes go outside it: leave 66 pixels at the left and 48 below.</summary>
+    public PlotFrame Draw(Canvas canvas, Box area)
+    {
+        (double X, double Y)[][] points = [.. Curves.Select(curve => curve.Points((int)Math.Max(area.Width, area.Height)).ToArray())];
+        (Axis across, double xUnit) = X.ToAxis(AxisPosition.Bottom, points.SelectMany(curve => curve).Select(point => point.X), 0);
+        (Axis up, double yUnit) = Y.ToAxis(AxisPosition.Left, points.SelectMany(curve => curve).Select(point => point.Y), 0.06);
+        var model = new PlotModel
+        {
+            Axes = { across, up },
+            DefaultFontSize = Label.NormalSize,
+            TextColor = OxyColor.Parse(Palette.Ink),
+            PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
+            Padding = new(0),
+            PlotMargins = new(66, 0, 0, 48),
+        };
+        for (int k = 0; k < Curves.Count; k++)
+        {
+            Pen pen = PenOf(k);
+            var series = new LineSeries
+            {
+                Color = OxyColor.Parse(pen.Colour),
+                StrokeThickness = pen.Width,
+                Dashes = pen.Dashes?.Select(dash => dash / pen.Width).ToArray(),
+                MinimumSegmentLength = 0.1,
+                MarkerType = Curves[k].Dots ? MarkerType.Circle : MarkerType.None,
+                MarkerFill = OxyColor.Parse(pen.Colour),
+            };
+            series.Points.AddRange(points[k].Select(point =>
+                double.IsFinite(point.X + point.Y) ? new DataPoint(point.X / xUnit, point.Y / yUnit) : DataPoint.Undefined));
+            model.Series.Add(series);
+        }
+        ((IPlotModel)model).Update(updateData: true);
+        ((IPlotModel)model).Render(new CanvasContext(canvas), new(area.Left - 66, area.Top, area.Width + 66, area.Height + 48));
+        // OxyPlot keeps a fault to itself, and draws its message in place of the plot.
+        if (model.GetLastPlotException() is { } fault)
+            throw new InvalidOperationException($"The plot '{Title}' could not be drawn.", fault);
+        PlotFrame frame = new(area, x => across.Transform(x / xUnit), y => up.Transform(y / yUnit));
+        Decorate?.Invoke(canvas, frame);
+        return frame;
+    }
+
+    private Pen PenOf(int index) => Curves[index].Pen ?? Palette.Series(index);
+}
