@@ -41,6 +41,7 @@ internal static class App
     private static Verb[] Verbs() =>
     [
         new RunVerb(),
+        new CalcVerb(),
         new CablesVerb(),
     ];
 

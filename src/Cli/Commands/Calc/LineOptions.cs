@@ -1,0 +1,100 @@
+using System.CommandLine;
+using TlTransient.Circuits;
+using TlTransient.Formats;
+using TlTransient.Theory;
+using static TlTransient.Cli.OptionRules;
+using static TlTransient.Formats.Dimension;
+
+namespace TlTransient.Cli;
+
+/// <summary>The options that say what a line is made of and how long it is.</summary>
+internal sealed class LineOptions
+{
+    private readonly QuantityOption z0 = new("--z0", Resistance, "The line's impedance. Or give --l and --c, or --cable.");
+    private readonly QuantityOption vf = new("--vf", Fraction, "With --z0: its velocity factor. Default: 1.") { HelpName = "0.66" };
+    private readonly QuantityOption er = new("--er", Number, "With --z0: its effective permittivity, in place of --vf.");
+    private readonly Option<string> loss = Text("--loss", "1.5dB", "Its matched loss: in all, or as 4.5dB/100m.");
+    private readonly QuantityOption r = new("--r", ResistancePerLength, "Its series resistance.") { IsPositive = false };
+    private readonly QuantityOption l = new("--l", InductancePerLength, "Its inductance.") { IsPositive = false };
+    private readonly QuantityOption g = new("--g", ConductancePerLength, "Its shunt conductance.") { IsPositive = false };
+    private readonly QuantityOption c = new("--c", CapacitancePerLength, "Its capacitance.");
+    private readonly Option<string> cable = Text("--cable", "RG-58", "One of those that 'tltransient cables' lists.");
+    private readonly Option<string> length = Text("--length", "20m", "Its length, also as 0.25lambda or 90deg.");
+    private readonly QuantityOption delay = new("--delay", Time, "Its delay, in place of --length.");
+    private readonly QuantityOption frequency =
+        new("--frequency", Frequency, "Needed unless the line is only --z0, dB and wavelengths.") { HelpName = "14.2MHz" };
+
+    public IEnumerable<Option> Options => [z0, vf, er, loss, r, l, g, c, cable, length, delay, frequency];
+
+    public static IEnumerable<string> RangeWarnings(Cable? stock, double? hertz) => hertz > stock?.HighestFrequency
+        ? [$"The loss of {stock!.Name} is known up to {Si.Format(stock.HighestFrequency, "Hz")}; this is an extrapolation."]
+        : [];
+
+    public (LineSheet Sheet, IEnumerable<string> Warnings) Read(ParseResult parsed)
+    {
+        Option kind = parsed.AtMostOne(z0, cable, parsed.Has(l) ? l : c)
+            ?? throw new InputException("Describe the line by --z0, by --l and --c, or by --cable.");
+        if (kind != z0)
+            parsed.Refuse($"contradicts {kind.Name}, which sets the speed of the waves. Remove it.", vf, er);
+        if (kind == cable)
+            parsed.Refuse("contradicts --cable, which has its own loss. Remove it.", loss, r, g);
+        if (parsed.Has(loss))
+            parsed.Refuse("contradicts --loss, which is the line's whole matched loss. Give only one of them.", r, g);
+
+        parsed.AtMostOne(length, delay);
+        Quantity? extent = delay.Read(parsed) is { } seconds ? new(seconds, Time) : parsed.Read(length, ReadLength);
+        Quantity? decibels = parsed.Read(loss, text => Quantity.ParseAny(text, [Decibels, DecibelsPerLength]));
+        if (extent is null && decibels?.Dimension == Decibels)
+            throw length.Missing("A loss in dB");
+        double? hertz = frequency.Read(parsed);
+        if (hertz is null)
+        {
+            if (kind != z0 || extent?.Dimension != Wavelengths || parsed.Has(r) || parsed.Has(g) || decibels?.Dimension == DecibelsPerLength)
+                throw frequency.Missing("This line");
+            parsed.Refuse("changes nothing when the length is in wavelengths. Remove it, or add --frequency.", vf, er);
+        }
+
+        // Where the frequency does not matter, any will do.
+        double at = hertz ?? Physics.LightSpeed;
+        Cable? stock = parsed.GetValue(cable) is { } name ? Cable.Named(name) : null;
+        LineModel model = stock?.ToLine(1) ?? LineModel.Uniform(Constants(parsed), 1);
+        double nominal = stock?.Z0 ?? model.At(0).Z0;
+        if (extent is var (size, dimension))
+        {
+            // As in a case file, a cable is cut by the speed on its data sheet.
+            double time = dimension == Time ? size : size / at;
+            model = dimension == Length ? model.WithLength(size)
+                : stock is null ? model.WithDelay(time)
+                : model.WithLength(time * stock.VelocityFactor * Physics.LightSpeed);
+        }
+        if (decibels is var (amount, per))
+        {
+            model = model.CarriesWaves
+                ? model.WithLoss(per == Decibels ? amount : amount * model.Length)
+                : throw new InputException("--loss needs a line with both L and C. Give --r or --g in its place.");
+        }
+        var line = LineAtFrequency.Of(model, at);
+        return (new(line, hertz, nominal > 0 ? nominal : 50, extent is not null), RangeWarnings(stock, hertz));
+    }
+
+    private static Quantity ReadLength(string text)
+    {
+        (double size, Dimension dimension) = Quantity.ParseAny(text, [Length, Wavelengths, Angle]);
+        Require.Positive(size, "it", dimension.Unit);
+        return dimension == Angle ? new(size / 360, Wavelengths) : new(size, dimension);
+    }
+
+    private Rlgc Constants(ParseResult parsed)
+    {
+        parsed.AtMostOne(vf, er);
+        double? permittivity = er.Read(parsed);
+        if (permittivity < 1)
+            throw new InputException("--er cannot be less than 1, that of a vacuum. For a velocity factor, write --vf.");
+        Rlgc lossless = z0.Read(parsed) is { } ohms
+            ? Rlgc.Lossless(ohms, vf.Read(parsed) ?? 1 / Math.Sqrt(permittivity ?? 1))
+            : new(0, parsed.Need(l, "--c"), 0, parsed.Need(c, "--l"));
+        if (lossless.L > 0)
+            LineProfile.Physical(lossless);
+        return lossless with { R = r.Read(parsed) ?? 0, G = g.Read(parsed) ?? 0 };
+    }
+}
