@@ -42,6 +42,8 @@ internal static class App
     [
         new RunVerb(),
         new CalcVerb(),
+        new CheckVerb(),
+        new SparamsVerb(),
         new CablesVerb(),
     ];
 

@@ -30,8 +30,8 @@ internal readonly struct Relaxation(double weight, double pole, double step)
     {
         if (law is null)
             return [];
-        // The last pole is so fast that it acts as a plain L or C: it stands for all that lies beyond the step.
-        double[] poles = [.. Spaced(0.01 / stop, 10 / step, PolesPerDecade), 1e4 / step];
+        // The outermost poles act as a plain R or G and a plain L or C: they stand for all that lies beyond the band.
+        double[] poles = [1e-4 / stop, .. Spaced(0.01 / stop, 10 / step, PolesPerDecade), 1e4 / step];
         double[] omegas = Spaced(0.05 / stop, 2 / step, 4 * PolesPerDecade);
 
         Matrix<double> basis = Matrix<double>.Build.Dense(2 * omegas.Length, poles.Length);

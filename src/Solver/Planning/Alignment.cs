@@ -2,11 +2,15 @@ namespace TlTransient.Solver;
 
 /// <summary>Finds steps that divide the lines' delays, since a line is exact only when its delay is a whole number of them.</summary>
 /// <param name="delays">Longest first.</param>
-/// <param name="marks">Other times that had better fall on a step, the most important first.</param>
-internal sealed class Alignment(double[] delays, double[] marks)
+/// <param name="corners">Of the sources. They had better fall on a step, or near one.</param>
+/// <param name="marks">Other times that are put on a step if that comes cheaply, the most important first.</param>
+internal sealed class Alignment(double[] delays, double[] corners, double[] marks)
 {
     /// <summary>Times this near to a whole number of steps, as a fraction of themselves, are taken to be one.</summary>
     private const double Snap = 1e-7;
+
+    /// <summary>A misfit this small is not worth a finer step.</summary>
+    private const double Floor = 0.02;
 
     public static (double Whole, double Part) Divide(double time, double step)
     {
@@ -19,18 +23,20 @@ internal sealed class Alignment(double[] delays, double[] marks)
     {
         double[] meshed = [.. delays.Where(delay => delay >= target * (1 - Snap))];
         if ((Common([.. delays.Where(delay => delay >= finest)], finest) ?? Common(meshed, finest)) is not { } unit)
-            return LeastBlurred(meshed[0], target);
-        foreach (double mark in marks)
+            return Nearest(meshed[0], target);
+        foreach (double mark in corners.Concat(marks))
             unit = Common(unit, mark, Math.Max(finest, target / 8)) ?? unit;
-        return double.IsInfinity(unit) ? target : unit / Math.Ceiling((unit / target) - 1e-9);
+        return double.IsInfinity(unit) ? target : Nearest(unit, target);
     }
 
-    /// <summary>The variance, in square seconds, by which fractional delays spread a wave that crosses every line once.</summary>
-    public double Blur(double step) =>
-        delays.Select(delay => Divide(delay, step)).Sum(steps => steps.Whole == 0 ? 0 : steps.Part * (1 - steps.Part) * step * step);
+    /// <summary>How far the worst corner is from a step: 0 on one, and 1/4 midway between two.</summary>
+    public double CornerMisfit(double step) => Misfits(corners, step).Worst;
 
-    /// <summary>Whether every delay and every mark falls on a step.</summary>
-    public bool IsExact(double step) => delays.Concat(marks).All(time => Divide(time, step).Part == 0);
+    /// <summary>The variance, in square seconds, by which fractional delays spread a wave that crosses every line once.</summary>
+    public double Blur(double step) => Misfits(delays, step).Sum * step * step;
+
+    /// <summary>Zero if every delay and every corner falls on a step.</summary>
+    public double Misfit(double step) => Misfits(delays, step).Sum + CornerMisfit(step);
 
     private static double? Common(double[] times, double finest) =>
         times.Aggregate((double?)double.PositiveInfinity, (unit, time) => unit is null ? null : Common(unit.Value, time, finest));
@@ -51,12 +57,27 @@ internal sealed class Alignment(double[] delays, double[] marks)
         return null;
     }
 
-    // The longest line stays exact. A finer step must earn its cost, which grows as the square of the cells.
-    private double LeastBlurred(double longest, double target)
+    private static (double Sum, double Worst) Misfits(double[] times, double step)
     {
-        double fewest = Math.Ceiling((longest / target) - 1e-9);
-        return Enumerable.Range(0, (int)Math.Min((fewest / 2) + 1, 200))
-            .Select(more => longest / (fewest + more))
-            .MinBy(step => Blur(step) / Math.Pow(step, 3));
+        double sum = 0, worst = 0;
+        foreach (double time in times)
+        {
+            (double whole, double part) = Divide(time, step);
+            double misfit = whole == 0 ? 0 : part * (1 - part);
+            (sum, worst) = (sum + misfit, Math.Max(worst, misfit));
+        }
+        return (sum, worst);
+    }
+
+    // Of the steps that divide the unit, the one that all else comes nearest to. A finer step must earn its cost.
+    private double Nearest(double unit, double target)
+    {
+        double fewest = Math.Ceiling((unit / target) - 1e-9), best = fewest, least = double.PositiveInfinity;
+        for (double parts = fewest; parts <= fewest + Math.Min(fewest / 2, 300) && least > Floor * parts * parts; parts++)
+        {
+            double cost = (Misfit(unit / parts) + Floor) * parts * parts;
+            (best, least) = cost < least ? (parts, cost) : (best, least);
+        }
+        return unit / best;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class StepPlanner
             .Select(probe => (probe.Fraction, ((Line)job.Circuit.Find(probe.Line)!).Model))
             .Where(tap => tap.Model.CarriesWaves && scales.Jumps)
             .Select(tap => new TravelTimes(tap.Model).TimeAt(tap.Fraction * tap.Model.Length));
-        alignment = new(scales.Delays, [.. scales.Corners.Where(time => time < stop).Append(job.Sample ?? 0).Concat(taps).Where(time => time > 0)]);
+        alignment = new(scales.Delays, [.. scales.Corners(stop)], [.. taps.Prepend(job.Sample ?? 0).Where(time => time > 0)]);
     }
 
     public Plan Choose(CancellationToken cancellation)
@@ -96,14 +96,19 @@ internal sealed class StepPlanner
         return Math.Min(Math.Max(guess, 2 * affordable), scales.Feature / 8);
     }
 
-    // At second order the finer trial's error is a third of the gap between the two. A corner between steps is first order,
-    // and the blur of fractional delays follows the remainders, so there the estimate takes the worse law.
+    // At second order the finer trial's error is a third of the gap between the two. The estimate takes a worse law where
+    // one applies: first order for the bends of a non-linear part and for corners between steps, and the remainders' own for blur.
     private (double Worst, double Rms) Expected((double Worst, double Rms) gap, double fine, double step)
     {
         double ratio = step / fine, share = ratio * ratio / 3, blurGap = alignment.Blur(2 * fine) - alignment.Blur(fine);
         if (alignment.Blur(step) > 0)
             share *= blurGap > 0 ? Math.Clamp(alignment.Blur(step) / blurGap / share, 1, 6) : 6;
-        return (gap.Worst * (alignment.IsExact(step) ? share : Math.Max(share, ratio / 2)), gap.Rms * share);
+        if (!job.Circuit.IsLinear())
+            share = Math.Max(share, ratio / 3);
+        // The trials may miss by luck what a straight line between two steps cuts off a source's corner.
+        double cut = scales.HasKinks && scales.Edge > 2 * step ? alignment.CornerMisfit(step) * step / scales.Edge : 0;
+        double firstOrder = ratio / 2 * Math.Min(1, alignment.Misfit(step) / (alignment.Misfit(2 * fine) + 1e-3));
+        return (Math.Max(cut, gap.Worst * Math.Max(share, firstOrder)), gap.Rms * share);
     }
 
     // The rms goal is a sixteenth of the worst: it holds the slow errors, such as a resonance drifting out of phase.

@@ -29,7 +29,7 @@ internal static class StopPlanner
         {
             double step = Math.Min(Math.Min(horizon / 1000, roundTrip / 64), Math.Min(steppedScales.Feature / 4, cycle > 0 ? cycle / 16 : horizon));
             step = Math.Max(step, steppedScales.Affordable(horizon, Budget));
-            Grid grid = new(new Alignment(scales.Delays, []).Fit(step, step / 2), horizon);
+            Grid grid = new(new Alignment(scales.Delays, [], []).Fit(step, step / 2), horizon);
             double settling = SettlingTime(job, stepped, grid, options, cancellation);
             if (settling < 0.6 * horizon)
             {

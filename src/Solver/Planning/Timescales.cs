@@ -7,8 +7,6 @@ namespace TlTransient.Solver;
 /// <summary>The times that matter in a circuit, in seconds: of its sources, its lines and its lumped parts.</summary>
 internal sealed class Timescales
 {
-    private const int CornersEach = 24;
-
     private readonly Circuit circuit;
     private readonly List<Waveform> waveforms = [];
     private readonly double[] moves;
@@ -39,7 +37,7 @@ internal sealed class Timescales
         stepWork = 50 + circuit.Parts.Sum(part => part switch
         {
             Line { Model.CarriesWaves: false } => 5e4,
-            Lumped { Element: not (Impedance or TimedSwitch) } or ControlledSwitch => 500,
+            _ when !part.IsLinear() => 500,
             _ => 40,
         });
     }
@@ -56,11 +54,16 @@ internal sealed class Timescales
     /// <summary>Whether a source jumps, a switch moves or a charge is let go.</summary>
     public bool Jumps { get; private set; }
 
+    /// <summary>Whether a source's slope changes abruptly.</summary>
+    public bool HasKinks { get; private set; }
+
     /// <summary>When the last source or switch comes to rest, or has repeated enough to be seen.</summary>
     public double ActiveUntil { get; private set; }
 
-    /// <summary>When the switches move, and the sources' first few corners.</summary>
-    public IEnumerable<double> Corners => moves.Concat(waveforms.SelectMany(CornersOf)).Where(time => time > 0);
+    /// <summary>When the switches move, and the sources' first corners, with a few later ones to show up any drift.</summary>
+    public IEnumerable<double> Corners(double stop) => waveforms
+        .SelectMany(waveform => CornersOf(waveform, 0, 16).Concat(CornersOf(waveform, 0.37 * stop, 3)).Concat(CornersOf(waveform, 0.9 * stop, 3)))
+        .Concat(moves).Where(time => time > 0 && time < stop).Distinct().Take(100);
 
     /// <summary>The natural frequencies of the lumped parts, in rad/s, with the switches in each of their states.</summary>
     public Complex[] Poles(double typicalTime)
@@ -85,10 +88,9 @@ internal sealed class Timescales
     public double Affordable(double stop, double work) =>
         ((stop * stepWork) + Math.Sqrt(Math.Pow(stop * stepWork, 2) + (4 * work * stop * cellWork))) / (2 * work);
 
-    private static IEnumerable<double> CornersOf(Waveform waveform)
+    private static IEnumerable<double> CornersOf(Waveform waveform, double time, int count)
     {
-        double time = 0;
-        for (int k = 0; k < CornersEach && double.IsFinite(time = waveform.NextCorner(time)); k++)
+        for (int k = 0; k < count && double.IsFinite(time = waveform.NextCorner(time)); k++)
             yield return time;
     }
 
@@ -99,6 +101,7 @@ internal sealed class Timescales
         Edge = Math.Min(Edge, squeeze * timing.Edge);
         Feature = Math.Min(Feature, squeeze * timing.Feature);
         Jumps |= timing.Jumps;
+        HasKinks |= waveform is not (Dc or Gaussian or Step { Edge: EdgeShape.Smooth } or Pulse { Edge: EdgeShape.Smooth } or Prbs { Edge: EdgeShape.Smooth });
         ActiveUntil = Math.Max(ActiveUntil, waveform.Delay + lag + timing.Duration);
     }
 }

@@ -1,0 +1,86 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Theory;
+
+namespace TlTransient.Analysis;
+
+/// <summary>Whether a check could be made.</summary>
+public enum CheckStatus
+{
+    /// <summary>The run settled, and was compared with theory.</summary>
+    Compared,
+
+    /// <summary>The circuit has no steady state, or did not reach it.</summary>
+    NeverSettles,
+
+    /// <summary>A part is not linear, so there are no phasors to compare with.</summary>
+    Nonlinear,
+}
+
+/// <summary>One figure, from the time domain and from theory. It is infinite where that is its value, and NaN where it has none.</summary>
+/// <param name="Name">Such as <c>feed.zin</c>, or a probe's label.</param>
+/// <param name="Error">Relative; for a reflection, and for a figure that is nearly zero or infinite, the change in Gamma.</param>
+public sealed record CheckedFigure(string Name, string Unit, Complex Simulated, Complex Theory, double Error)
+{
+    /// <summary>False for a figure such as a power or a VSWR, whose imaginary part is always zero.</summary>
+    public bool IsComplex { get; init; }
+}
+
+/// <summary>One line's steady state, for pictures.</summary>
+/// <param name="Z0">In ohms at its near end: the reference of Gamma there.</param>
+/// <param name="Fractions">Of its length, from the near end.</param>
+/// <param name="Simulated">Peak volts at those places.</param>
+/// <param name="Theory">Peak volts at those places.</param>
+public sealed record StandingWave(Line Line, Complex Z0, IReadOnlyList<double> Fractions, IReadOnlyList<double> Simulated, IReadOnlyList<double> Theory);
+
+/// <summary>A feed line's power series, beside what wattmeters read in the simulation. Losses are in decibels.</summary>
+public sealed record PowerCheck(string Line, PowerSeries Series, PowerReadings Simulated)
+{
+    /// <summary>From the simulated forward power at the two ends.</summary>
+    public double MatchedLoss => 10 * Math.Log10(Simulated.ForwardIn / Simulated.ForwardOut);
+
+    /// <summary>Available over simulated delivered power; infinite if next to nothing is delivered.</summary>
+    public double TotalLoss => Simulated.Delivered > 1e-9 * Simulated.ForwardOut ? 10 * Math.Log10(Series.Watts / Simulated.Delivered) : double.PositiveInfinity;
+
+    public double AddedLoss => TotalLoss - MatchedLoss;
+}
+
+/// <summary>How a simulated steady state compares with the phasor solution.</summary>
+public sealed class CheckResult
+{
+    internal CheckResult(CheckStatus status, double frequency, double tolerance) => (Status, Frequency, Tolerance) = (status, frequency, tolerance);
+
+    public CheckStatus Status { get; }
+
+    /// <summary>In hertz.</summary>
+    public double Frequency { get; }
+
+    public double Tolerance { get; }
+
+    public bool Passed => Status == CheckStatus.Compared && WorstError <= Tolerance;
+
+    /// <summary>Each line's figures, and then the phasor of each of the case's probes.</summary>
+    public IReadOnlyList<CheckedFigure> Figures { get; internal init; } = [];
+
+    public double WorstError => Figures.Select(figure => figure.Error).DefaultIfEmpty().Max();
+
+    public IReadOnlyList<StandingWave> StandingWaves { get; internal init; } = [];
+
+    /// <summary>Null unless one line is fed by a matched source or through a tuner.</summary>
+    public PowerCheck? Power { get; internal init; }
+
+    public IReadOnlyList<TunerDesign> Tuners { get; internal init; } = [];
+
+    /// <summary>Plain statements: how the circuit was driven, why a figure is infinite, why there is no comparison.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>The solver's step in seconds; zero if nothing was simulated.</summary>
+    public double Step { get; internal init; }
+
+    /// <summary>The seconds that were simulated.</summary>
+    public double Duration { get; internal init; }
+
+    /// <summary>The figure of this name, such as <c>feed.vswr_in</c>.</summary>
+    public CheckedFigure this[string name] => Figures.FirstOrDefault(figure => figure.Name == name)
+        ?? throw new KeyNotFoundException($"The check has no figure named {name}.");
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Solver;
+
+namespace TlTransient.Analysis;
+
+/// <summary>Drives a circuit with its sines until they stop changing, and measures them from the simulated v and i alone.</summary>
+/// <param name="Sighting">Null if it never settled.</param>
+/// <param name="Duration">The seconds that were simulated.</param>
+/// <param name="Rings">Whether something other than the sine still goes on.</param>
+internal sealed record SettledRun(Sighting? Sighting, double Duration, bool Rings)
+{
+    private const double MostPeriods = 50_000, MostRoundTrips = 3000, MostWork = 4e10;
+
+    /// <param name="precision">The change from one window to the next, as a fraction of the amplitude, that counts as none.</param>
+    public static SettledRun Of(Case study, Places[] places, double frequency, double step, double precision, RunOptions options, CancellationToken cancellation)
+    {
+        Circuit circuit = SineDrive.Eased(study.Circuit);
+        Probe[] probes = [.. circuit.Lines.SelectMany(EndProbes), .. study.Probes];
+        var scales = new Timescales(circuit);
+        double period = 1 / frequency, roundTrip = 2 * scales.Delays.Sum(), start = scales.ActiveUntil + roundTrip;
+        double longest = options.RaiseLimits * Math.Min(Math.Max(MostPeriods * period, MostRoundTrips * roundTrip), MostWork * options.Effort / scales.Work(new(step, 1)));
+        if (longest < start + (2 * roundTrip))
+        {
+            throw new InputException($"At {Si.Format(frequency, "Hz")} the lines are {Si.Plain(roundTrip * frequency / 2, 2)} wavelengths long, and settling them "
+                + "is over the limit on a check's work. Lower the frequency, or pass --raise-limits 10.");
+        }
+
+        // The loss laws need only be fitted near this frequency, which a short nominal run brings about.
+        var engine = new Engine(circuit, probes, new(step, period), options);
+        var window = new Window(probes.Length, frequency, step);
+        window.Run(engine, start, cancellation);
+        Complex[] last = new Complex[probes.Length];
+        for (int quiet = 0; quiet < 2;)
+        {
+            double now = engine.Step * step;
+            if (now > longest)
+                return new(null, now, Rings: true);
+            // Windows grow with time, so that a slow drift shows as much as a fast one.
+            window.Run(engine, now + Math.Max(4 * period, Math.Max(roundTrip / 2, now / 5)), cancellation);
+            Complex[] phasors = window.Fit.Phasors();
+            quiet = Exceeds(probes, phasors, [.. phasors.Zip(last, (a, b) => (a - b).Magnitude)], precision) ? 0 : quiet + 1;
+            last = phasors;
+        }
+
+        bool rings = Exceeds(probes, last, window.Fit.Residuals(), 100 * precision);
+        int ends = 4 * circuit.Lines.Count;
+        (double[][] envelopes, double?[] ratios) = LookAlong(engine, circuit, places, frequency, window, cancellation);
+        return new(new(last[..ends], last[ends..], envelopes, rings ? new double?[ratios.Length] : ratios), engine.Step * step, rings);
+    }
+
+    public static IEnumerable<Probe> EndProbes(Line line) =>
+        [Probe.VoltageAlong(line.Name, 0), Probe.CurrentAlong(line.Name, 0), Probe.VoltageAlong(line.Name, 1), Probe.CurrentAlong(line.Name, 1)];
+
+    // Each probe is judged against itself, but a faint one against the largest, with amperes counted at 50 ohm.
+    private static bool Exceeds(Probe[] probes, Complex[] phasors, double[] amounts, double share)
+    {
+        double Weight(int k) => probes[k].Signal == Signal.Current ? 50 : 1;
+        double largest = phasors.Select((phasor, k) => phasor.Magnitude * Weight(k)).DefaultIfEmpty().Max();
+        return amounts.Where((amount, k) => amount > share * Math.Max(phasors[k].Magnitude, largest / 30 / Weight(k))).Any();
+    }
+
+    // A settled sine is known everywhere from a few pictures of the line, taken through one period.
+    private static (double[][] Envelopes, double?[] Ratios) LookAlong(
+        Engine engine, Circuit circuit, Places[] places, double frequency, Window window, CancellationToken cancellation)
+    {
+        const int Pictures = 5;
+        double[][] fractions = [.. places.Select(line => (double[])[.. line.Along, .. line.LastHalfWave])];
+        SineFit[] fits = [.. fractions.Select(line => new SineFit(line.Length, frequency))];
+        for (int picture = 0; picture < Pictures; picture++)
+        {
+            window.Run(engine, (engine.Step * engine.Grid.Step) + (1 / (Pictures * frequency)), cancellation);
+            for (int k = 0; k < fits.Length; k++)
+                fits[k].Add(engine.Step * engine.Grid.Step, 1, [.. fractions[k].Select(engine.Looker(circuit.Lines[k])).Select(seen => seen.Volts)]);
+        }
+        Complex[][] volts = [.. fits.Select(fit => fit.Phasors())];
+        return ([.. volts.Zip(places, (line, at) => line.Take(at.Along.Length).Select(phasor => phasor.Magnitude).ToArray())],
+            [.. volts.Zip(places, (line, at) => Places.Ratio(line[at.Along.Length..]))]);
+    }
+
+    /// <summary>Fits the probes over a stretch of the run, weighted towards its middle so that other frequencies leak in little.</summary>
+    private sealed class Window(int probes, double frequency, double step) : IObserver
+    {
+        private readonly long stride = (long)Math.Max(1, 1 / (frequency * step * 13));
+        private long first, last, next;
+
+        public SineFit Fit { get; private set; } = new(probes, frequency);
+
+        public void Run(Engine engine, double until, CancellationToken cancellation)
+        {
+            (first, next, last, Fit) = (engine.Step, engine.Step + 1, Math.Max(engine.Step + 1, (long)(until / step)), new(probes, frequency));
+            engine.RunTo(last, this, cancellation);
+        }
+
+        public void Observe(long number, ReadOnlySpan<double> values)
+        {
+            if (number < next)
+                return;
+            next += stride;
+            Fit.Add(number * step, Math.Pow(double.SinPi((double)(number - first) / (last - first + 1)), 4), values);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using TlTransient.Theory;
+
+namespace TlTransient.Analysis;
+
+/// <summary>S-parameters against frequency, as a Touchstone file holds them.</summary>
+public sealed class NetworkData
+{
+    /// <param name="points">At least one, in ascending hertz, all with the same ports and references.</param>
+    public NetworkData(IEnumerable<(double Frequency, ScatteringMatrix S)> points)
+    {
+        Points = [.. points];
+        if (Points.Count == 0 || Points.Zip(Points.Skip(1)).Any(pair =>
+            !(pair.Second.Frequency > pair.First.Frequency) || !pair.Second.S.References.SequenceEqual(pair.First.S.References)))
+        {
+            throw new InputException("Network data needs one or more points, in ascending frequency, all with the same ports.");
+        }
+    }
+
+    public IReadOnlyList<(double Frequency, ScatteringMatrix S)> Points { get; }
+
+    /// <summary>The ohms to which each port is referred.</summary>
+    public IReadOnlyList<double> References => Points[0].S.References;
+
+    public int PortCount => References.Count;
+
+    /// <summary>What deserves a look in how the data were made or read.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The same network against other ohms: one value for each port, or one for all.</summary>
+    public NetworkData Renormalize(params IReadOnlyList<double> references) =>
+        new(Points.Select(point => (point.Frequency, point.S.Renormalize(references)))) { Warnings = Warnings };
+}

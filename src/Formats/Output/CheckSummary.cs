@@ -1,0 +1,78 @@
+using System.Numerics;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using TlTransient.Theory;
+
+namespace TlTransient.Formats;
+
+/// <summary>A steady-state check as JSON.</summary>
+internal static class CheckSummary
+{
+    public static JsonObject Of(CheckResult check) => new()
+    {
+        ["passed"] = check.Passed,
+        ["status"] = Word(check.Status.ToString()),
+        ["frequency"] = Json.Number(check.Frequency > 0 ? check.Frequency : null),
+        ["tolerance"] = check.Tolerance,
+        ["step"] = Json.Number(check.Step > 0 ? check.Step : null),
+        ["checks"] = Json.Object(check.Figures, figure => figure.Name, Of),
+        ["tuners"] = Json.Object(check.Tuners, tuner => tuner.Name, tuner => new JsonObject
+        {
+            ["series"] = Of(tuner.Network.Series),
+            ["shunt"] = Of(tuner.Network.Shunt),
+            ["shunt_side"] = Word(tuner.Network.ShuntSide.ToString()),
+        }),
+        ["power_series"] = check.Power is { } power ? Of(power) : null,
+        ["notes"] = Json.Array(check.Notes),
+    };
+
+    private static string Word(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
+
+    private static JsonObject Of(CheckedFigure figure)
+    {
+        JsonNode? Value(Complex value) => figure.IsComplex ? Json.Complex(value) : Json.Number(value.Real);
+        return new() { ["simulated"] = Value(figure.Simulated), ["theory"] = Value(figure.Theory), ["error"] = Json.Number(figure.Error) };
+    }
+
+    private static JsonObject? Of(Impedance? part) => part switch
+    {
+        Inductor inductor => new() { ["henries"] = inductor.Henries },
+        Capacitor capacitor => new() { ["farads"] = capacitor.Farads },
+        _ => null,
+    };
+
+    private static JsonObject Of(PowerCheck power) => new()
+    {
+        ["line"] = power.Line,
+        ["arrangement"] = Word(power.Series.Arrangement.ToString()),
+        ["available"] = Json.Number(power.Series.Watts),
+        ["ratio"] = Json.Number(power.Series.Ratio),
+        ["approximate"] = power.Series.IsApproximate,
+        ["passes"] = Json.Array(CheckTables.Passes(power), pass => new JsonObject
+        {
+            ["as_powers"] = Of(pass.BookKeeping),
+            ["as_voltages"] = Of(pass.AsVoltages),
+        }),
+        ["sum"] = Of(power.Series.Sum, power.Series.MatchedLoss, power.Series.TotalLoss),
+        ["exact"] = Of(power.Series.Exact, power.Series.MatchedLoss, power.Series.ExactTotalLoss),
+        ["simulated"] = Of(power.Simulated, power.MatchedLoss, power.TotalLoss),
+    };
+
+    private static JsonObject Of(PowerReadings readings) => new()
+    {
+        ["forward_in"] = Json.Number(readings.ForwardIn),
+        ["reflected_in"] = Json.Number(readings.ReflectedIn),
+        ["forward_out"] = Json.Number(readings.ForwardOut),
+        ["reflected_out"] = Json.Number(readings.ReflectedOut),
+        ["delivered"] = Json.Number(readings.Delivered),
+    };
+
+    private static JsonObject Of(PowerReadings readings, double matched, double total)
+    {
+        JsonObject all = Of(readings);
+        (all["matched_loss_db"], all["added_loss_db"], all["total_loss_db"]) = (Json.Number(matched), Json.Number(total - matched), Json.Number(total));
+        return all;
+    }
+}

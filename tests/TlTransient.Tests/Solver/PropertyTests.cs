@@ -1,0 +1,104 @@
+using TlTransient.Analysis;
+using TlTransient.Solver;
+using static TlTransient.Tests.Solver.Bench;
+using static TlTransient.Tests.Solver.RandomNetwork;
+
+namespace TlTransient.Tests.Solver;
+
+public class PropertyTests
+{
+    private static readonly Gaussian Bell = new(0.02, 1.5 * Ns) { Delay = 5 * Ns };
+    private static readonly Pulse Ramp = new(0.01, 3 * Ns) { Rise = 0.7 * Ns, Delay = 0.3 * Ns };
+
+    [Fact]
+    public void Responses_add_and_scale() => ForNetworks(40, seed =>
+    {
+        double[] Response(params Part[] drives) => [.. OnGrid([.. Parts(seed, dispersive: true), .. drives])["v(n1)"].Values];
+        double[] first = Response(Drive("n0", Bell)), second = Response(Drive("n1", Ramp));
+        double[] both = Response(Drive("n0", Bell with { Amplitude = 3 * Bell.Amplitude }), Drive("n1", Ramp));
+        Assert.InRange(both.Select((value, k) => Math.Abs(value - (3 * first[k]) - second[k])).Max(), 0, 1e-9 * both.Max(Math.Abs));
+    });
+
+    [Fact]
+    public void Swapping_the_source_and_the_probe_changes_nothing() => ForNetworks(40, seed =>
+    {
+        IReadOnlyList<double> Across(string from, string to) => OnGrid([.. Parts(seed, dispersive: true), Drive(from, Bell)])[$"v({to})"].Values;
+        IReadOnlyList<double> there = Across("n0", "n1"), back = Across("n1", "n0");
+        Assert.InRange(there.Zip(back, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-9 * there.Max(Math.Abs));
+    });
+
+    [Fact]
+    public void The_energy_balances_and_no_part_makes_any() => ForNetworks(40, seed =>
+    {
+        EnergyAccount energy = Simulation.Run(new Case(new([.. Parts(seed, dispersive: true), Drive("n0", Bell)])) { Stop = 25 * Ns }).Energy;
+        Assert.InRange(Math.Abs(energy.Leftover), 0, 1e-3 * energy.Supplied);
+        Assert.InRange(energy.Stored, -1e-9 * energy.Supplied, energy.Supplied);
+        Assert.All(energy.Parts, part => Assert.True(part.Dissipated >= 0));
+    });
+
+    [Fact]
+    public void Even_a_step_far_too_long_stays_bounded() => ForNetworks(40, seed =>
+    {
+        var engine = new Engine(new([.. Parts(seed, dispersive: true), Drive("n0", Ramp)]), [Probe.Voltage("n0"), Probe.Voltage("n1")], new(0.31 * Ns, 1e-5), new());
+        Unwatched early = new(), late = new();
+        engine.RunTo(500, early, default);
+        engine.RunTo(30_000, late, default);
+        Assert.InRange(late.Largest, 0, early.Largest);
+    });
+
+    [Fact]
+    public void The_automatic_step_meets_its_goal() => ForNetworks(24, seed =>
+    {
+        Waveform drive = seed % 2 == 0 ? Bell : Ramp with { Edge = EdgeShape.Smooth, Rise = 1.5 * Ns };
+        List<Part> parts = Parts(seed, dispersive: seed % 3 == 0);
+        Probe[] probes = [Probe.Voltage("n0"), Probe.Voltage("n1"), Probe.CurrentAlong("line1", 0.3)];
+        SimulationResult result = Simulation.Run(new Case(new([.. parts, Drive("n0", drive)])) { Stop = 20 * Ns, Probes = probes });
+        Assert.InRange(ErrorAgainstLaplace(result, points: drive == Bell ? 256 : 1024), 0, new RunOptions().Tolerance);
+    });
+
+    [Fact]
+    public void A_constant_source_makes_no_wave() => ForNetworks(40, seed =>
+    {
+        Lumped[] clamp = seed % 2 == 0 ? [new("clamp", new("n1"), new Diode { SeriesResistance = 3, JunctionCapacitance = 1e-12 })] : [];
+        SimulationResult result = OnGrid([.. Parts(seed, dispersive: true), .. clamp, Drive("n0", new Dc(0.1))]);
+        Assert.NotEqual(0, result["v(n0)"].Final);
+        Assert.All(result.Traces, trace => Assert.InRange(trace.Max - trace.Min, 0, 1e-9));
+    });
+
+    [Fact]
+    public void A_lossless_resonator_keeps_its_energy_for_a_million_steps()
+    {
+        SimulationResult result = Run("""
+            circuit:
+              - shunt: 3 pF
+              - source: {gaussian: 10 mA, width: 300 ps, delay: 2 ns}
+              - line: {z0: 50, delay: 370 ps}
+              - series: 4 nH
+              - line: {z0: 90, delay: 230 ps}
+              - load: short
+            step: 10 ps
+            stop: 10 us
+            """);
+        Assert.Equal(1_000_000, result.Steps);
+        Assert.Equal(0, result.Energy.Dissipated);
+        Assert.Equal(1, result.Energy.Stored / result.Energy.Supplied, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(50)]
+    [InlineData(1e4)]
+    public void Any_line_into_a_picofarad_stays_bounded_for_a_million_steps(double z0)
+    {
+        Circuit circuit = new CircuitBuilder().Source(new Step(1)).Line(z0, 2e-10).Node("out").Load(new Capacitor(1e-12)).Build();
+        SimulationResult result = Simulation.Run(new Case(circuit) { Step = 1e-11, Stop = 1e-5 });
+        // The line and the capacitor swing about 1 V with the energy that they have at 0 V, which bounds the capacitor's share.
+        double bound = 1 + Math.Sqrt(1 + (2e-10 / z0 / 1e-12));
+        Assert.Equal(1_000_000, result.Steps);
+        Assert.InRange(result["v(out)"].Max, 1, bound);
+        Assert.InRange(result["v(out)"].Min, 2 - bound, 0);
+    }
+
+    private static SimulationResult OnGrid(IEnumerable<Part> parts) =>
+        Transient.Run(new(new(parts)), new(), default, new(new(23e-12, 20 * Ns), null, []));
+}
