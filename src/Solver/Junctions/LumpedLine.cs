@@ -9,10 +9,12 @@ namespace TlTransient.Solver;
 /// </summary>
 internal sealed class LumpedLine
 {
-    private const int MostSections = 120;
+    private const int MostSections = 100;
 
     private readonly Pair[] volts;
-    private readonly Pair[] amps;
+
+    /// <summary>Into the near end, through each section, and out of the far end.</summary>
+    private readonly (Pair Value, double Scale)[] amps;
 
     public LumpedLine(Netlist netlist, Line line, Pair near, Pair far, Grid grid)
     {
@@ -35,7 +37,7 @@ internal sealed class LumpedLine
                 wiring.CurrentSource(at, value, -metres);
         }
 
-        void Series(Pair at, (double From, double To) span)
+        (Pair Value, double Scale) Series(Pair at, (double From, double To) span)
         {
             foreach ((Pair value, double metres) in Inputs(DistributedKind.Emf, span))
             {
@@ -47,7 +49,12 @@ internal sealed class LumpedLine
             double length = span.To - span.From;
             foreach (Relaxation term in skin)
                 at = wiring.InSeries(at, new Resistor(length * term.Weight) | new Inductor(length * term.Weight / term.Pole));
-            wiring.Element(total.L == 0 ? at : wiring.InSeries(at, total.R), total.L == 0 ? total.R : new Inductor(total.L) { InitialCurrent = line.InitialCurrent });
+            if (total.L > 0)
+                return (wiring.Inductor(wiring.InSeries(at, total.R), new(total.L) { InitialCurrent = line.InitialCurrent }).Level, 1);
+            if (total.R == 0)
+                return (wiring.Short(at), 1);
+            wiring.Element(at, total.R);
+            return (at, 1 / total.R);
         }
 
         IEnumerable<(Pair Value, double Metres)> Inputs(DistributedKind kind, (double From, double To) span) =>
@@ -56,26 +63,26 @@ internal sealed class LumpedLine
             where source.Kind == kind && overlap.Metres > 0
             select (wiring.Input(source.WaveformAt(overlap.Middle)), overlap.Metres);
 
-        (volts, amps) = (new Pair[sections + 1], new Pair[sections + 1]);
-        (volts[0], amps[0]) = wiring.Ammeter(near);
-        for (int k = 0; k < sections; k++)
-        {
-            double from = model.Length * k / sections, to = model.Length * (k + 1) / sections, middle = (from + to) / 2;
-            Pair next = near with { Plus = wiring.Node() };
-            Shunt(volts[k], (from, middle));
-            Series(new(volts[k].Plus, next.Plus), (from, to));
-            Shunt(next, (middle, to));
-            (volts[k + 1], amps[k + 1]) = wiring.Ammeter(next);
-        }
-        wiring.Isolate(volts[^1], far);
+        double Place(double k) => model.Length * Math.Clamp(k / sections, 0, 1);
+        (Pair first, Pair entering) = wiring.Ammeter(near);
+        volts = [first, .. Enumerable.Range(0, sections).Select(_ => near with { Plus = wiring.Node() })];
+        for (int k = 0; k <= sections; k++)
+            Shunt(volts[k], (Place(k - 0.5), Place(k + 0.5)));
+        (Pair last, Pair leaving) = wiring.Ammeter(volts[^1]);
+        amps = [(entering, 1), .. Enumerable.Range(0, sections).Select(k => Series(new(volts[k].Plus, volts[k + 1].Plus), (Place(k), Place(k + 1)))), (leaving, 1)];
+        wiring.Isolate(last, far);
         if (line.InitialVoltage is { } held)
             netlist.Holds.AddRange(volts.Select(at => (at, held)));
     }
 
     public double Read(double[] state, double fraction, Signal signal)
     {
-        Pair[] values = signal == Signal.Voltage ? volts : amps;
-        int section = Math.Min((int)(fraction * (values.Length - 1)), values.Length - 2);
-        return double.Lerp(values[section].Read(state), values[section + 1].Read(state), (fraction * (values.Length - 1)) - section);
+        int sections = volts.Length - 1, section = Math.Min((int)(fraction * sections), sections - 1);
+        double Through(int k) => amps[k].Scale * amps[k].Value.Read(state);
+        double AtNode(int k) => signal == Signal.Voltage ? volts[k].Read(state)
+            : k == 0 ? Through(0)
+            : k == sections ? Through(k + 1)
+            : (Through(k) + Through(k + 1)) / 2;
+        return double.Lerp(AtNode(section), AtNode(section + 1), (fraction * sections) - section);
     }
 }

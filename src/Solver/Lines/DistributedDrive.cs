@@ -15,8 +15,8 @@ internal sealed unsafe class DistributedDrive
     public DistributedDrive(LeapfrogLine line, double step)
     {
         (this.line, this.step) = (line, step);
-        emf = new(line, DistributedKind.Emf, line.Cells, line.Mesh.CellSpan, step);
-        inject = new(line, DistributedKind.Inject, line.Cells + 1, line.Mesh.NodeSpan, step);
+        emf = new(line, DistributedKind.Emf, line.Cells, k => (line.Mesh.Node(k) + line.Mesh.Node(k + 1)) / 2, step);
+        inject = new(line, DistributedKind.Inject, line.Cells + 1, line.Mesh.Node, step);
         Publish();
     }
 
@@ -59,12 +59,12 @@ internal sealed unsafe class DistributedDrive
     {
         private readonly Footprint[] footprints;
 
-        public Spread(LeapfrogLine line, DistributedKind kind, int count, Func<int, (double From, double To)> span, double step)
+        public Spread(LeapfrogLine line, DistributedKind kind, int count, Func<int, double> place, double step)
         {
             (Now, Mean) = (new double[count], new double[count]);
             footprints = [.. line.Line.Sources.Where(source => source.Kind == kind).Select(source =>
             {
-                (double Metres, double Place)[] pieces = [.. Enumerable.Range(0, count).Select(k => source.Overlap(span(k)))];
+                (double Metres, double Place)[] pieces = [.. Enumerable.Range(0, count).Select(k => Share(source, k, count, place, line.Line.Model.Length))];
                 for (int k = 0; k < count; k++)
                     Now[k] += pieces[k].Metres > 0 ? pieces[k].Metres * source.WaveformAt(pieces[k].Place).Initial : 0;
                 return new Footprint(source, new(source.Waveform, step, keepsJumps: false),
@@ -96,6 +96,22 @@ internal sealed unsafe class DistributedDrive
                 }
             }
             TensorPrimitives.AddMultiply<double>(Mean, Now, 0.5, Mean);
+        }
+
+        // Each bit of a source is shared between the two places beside it by nearness. Giving it all to the nearer would
+        // move a narrow source by up to half a cell, an error of first order.
+        private static (double Metres, double Place) Share(DistributedSource source, int k, int count, Func<int, double> place, double length)
+        {
+            double here = place(k), metres = 0, moment = 0;
+            foreach (int side in (ReadOnlySpan<int>)[-1, 1])
+            {
+                bool isEnd = k + side < 0 || k + side == count;
+                double there = !isEnd ? place(k + side) : side < 0 ? 0 : length;
+                (double covered, double middle) = source.Overlap((Math.Min(here, there), Math.Max(here, there)));
+                double slope = isEnd || covered == 0 ? 0 : 1 / (there - here), part = covered * (1 - (slope * (middle - here)));
+                (metres, moment) = (metres + part, moment + (part * middle) - (slope * Math.Pow(covered, 3) / 12));
+            }
+            return (metres, metres > 0 ? moment / metres : here);
         }
     }
 

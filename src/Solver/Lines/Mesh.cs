@@ -31,9 +31,6 @@ internal sealed class Mesh
     /// <summary>Metres from the near end to a node; node k lies before cell k.</summary>
     public double Node(int k) => k <= 0 ? 0 : k >= Cells ? model.Length : travel.PlaceAt(k * cellTime);
 
-    /// <summary>The stretch that belongs to a cell.</summary>
-    public (double From, double To) CellSpan(int k) => (Node(k), Node(k + 1));
-
     /// <summary>The stretch that belongs to a node: half of each cell beside it.</summary>
     public (double From, double To) NodeSpan(int k) => ((Node(k - 1) + Node(k)) / 2, (Node(k) + Node(k + 1)) / 2);
 

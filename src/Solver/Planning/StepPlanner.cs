@@ -14,7 +14,7 @@ internal sealed record Plan(Grid Grid, double? Error, IReadOnlyList<string> Warn
 internal sealed class StepPlanner
 {
     /// <summary>Refinement stops at about this many cell updates, a few seconds' work, and a warning says so.</summary>
-    private const double Budget = 6e9;
+    private const double Budget = 4e9;
 
     /// <summary>Enough to draw a smooth picture.</summary>
     private const int FewestSteps = 2000;
@@ -53,13 +53,21 @@ internal sealed class StepPlanner
         }
 
         double finest = Math.Min(scales.Affordable(stop, budget), scales.Feature / 64), trial = Math.Min(FirstGuess(), 4 * longest);
-        while (true)
+        bool probesJump = scales.Jumps;
+        for (double lastGap = double.PositiveInfinity; ;)
         {
             double coarse = Fit(2 * trial), fine = coarse / 2, first = Math.Min(fine / 2, longest);
             Checked(first);
             bool rowsOnSteps = job.Sample is { } sample && Alignment.Divide(sample, Fit(first)).Part == 0;
-            bool jumps = scales.Jumps || scales.Edge < 2 * coarse;
+            bool jumps = probesJump || scales.Edge < 2 * coarse;
             var gap = TrialRuns.Compare(job, new(coarse, stop), options, jumps, betweenSteps: !rowsOnSteps, cancellation);
+            // A gap that a far finer step does not close is a jump of the circuit's own making, as when a diode cuts off.
+            if (!jumps && gap.Worst > Math.Max(0.02, lastGap / 2))
+            {
+                probesJump = true;
+                continue;
+            }
+            lastGap = gap.Worst;
 
             double target = first, step = Fit(first);
             while (Shortfall(gap, fine, step) > 1 && target * 0.9 > finest)

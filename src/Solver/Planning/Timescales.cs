@@ -34,7 +34,7 @@ internal sealed class Timescales
         // In plain cell updates; only the proportions matter.
         cellWork = lines.Sum(entry => entry.Delay
             * (1 + (entry.Line.Model.Conductor is null ? 0 : 6) + (entry.Line.Model.Dielectric is null ? 0 : 6) + (10 * entry.Line.Sources.Count)));
-        stepWork = 50 + circuit.Parts.Sum(part => part switch
+        stepWork = 150 + circuit.Parts.Sum(part => part switch
         {
             Line { Model.CarriesWaves: false } => 5e4,
             _ when !part.IsLinear() => 500,

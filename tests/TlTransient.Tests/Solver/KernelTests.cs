@@ -66,11 +66,9 @@ public class KernelTests
     [Fact]
     public void A_dying_tail_reaches_zero_and_not_the_denormal_numbers()
     {
-        Trace trace = Run("""
-            circuit: [source: {pulse: 1 V, width: 1 ns, z: 45}, line: {z0: 50, delay: 1 ns, r: 5}, node: out, load: 60 || 1 pF]
-            step: 100 ps
-            stop: 2 us
-            """).Traces[0];
+        // Left alone, this decay would stick at the smallest denormal number.
+        Trace trace = Run("circuit: [source: {pulse: 1 V, width: 1 ns, z: 50}, node: out, load: 20 pF]\nstep: 100 ps\nstop: 2 us").Traces[0];
+        Assert.DoesNotContain(trace.Values, double.IsSubnormal);
         Assert.Equal(0, trace.Final);
     }
 

@@ -13,17 +13,16 @@ public class PropertyTests
     [Fact]
     public void Responses_add_and_scale() => ForNetworks(40, seed =>
     {
-        double[] Response(params Part[] drives) => [.. OnGrid([.. Parts(seed, dispersive: true), .. drives])["v(n1)"].Values];
-        double[] first = Response(Drive("n0", Bell)), second = Response(Drive("n1", Ramp));
-        double[] both = Response(Drive("n0", Bell with { Amplitude = 3 * Bell.Amplitude }), Drive("n1", Ramp));
+        double[] Response(Waveform near, Waveform far) => [.. Driven(seed, near, far)["v(n1)"].Values];
+        double[] first = Response(Bell, new Dc(0)), second = Response(new Dc(0), Ramp);
+        double[] both = Response(Bell with { Amplitude = 3 * Bell.Amplitude }, Ramp);
         Assert.InRange(both.Select((value, k) => Math.Abs(value - (3 * first[k]) - second[k])).Max(), 0, 1e-9 * both.Max(Math.Abs));
     });
 
     [Fact]
     public void Swapping_the_source_and_the_probe_changes_nothing() => ForNetworks(40, seed =>
     {
-        IReadOnlyList<double> Across(string from, string to) => OnGrid([.. Parts(seed, dispersive: true), Drive(from, Bell)])[$"v({to})"].Values;
-        IReadOnlyList<double> there = Across("n0", "n1"), back = Across("n1", "n0");
+        IReadOnlyList<double> there = Driven(seed, Bell, new Dc(0))["v(n1)"].Values, back = Driven(seed, new Dc(0), Bell)["v(n0)"].Values;
         Assert.InRange(there.Zip(back, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-9 * there.Max(Math.Abs));
     });
 
@@ -98,6 +97,9 @@ public class PropertyTests
         Assert.InRange(result["v(out)"].Max, 1, bound);
         Assert.InRange(result["v(out)"].Min, 2 - bound, 0);
     }
+
+    private static SimulationResult Driven(int seed, Waveform near, Waveform far) =>
+        OnGrid([.. Parts(seed, dispersive: true), Drive("n0", near), Drive("n1", far)]);
 
     private static SimulationResult OnGrid(IEnumerable<Part> parts) =>
         Transient.Run(new(new(parts)), new(), default, new(new(23e-12, 20 * Ns), null, []));

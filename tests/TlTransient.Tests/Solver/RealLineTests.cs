@@ -12,12 +12,18 @@ public class RealLineTests
     [Fact]
     public void Skin_effect_turns_a_step_into_the_complementary_error_function()
     {
-        // gamma l = s T + a sqrt(s) to first order in the skin term, with a = k l/(2 Z0 sqrt(pi)). The next term is a delay-free gain
-        // of exp(a^2/(2 T)), which is 1.0008 here.
-        const double K = 1.6e-4, Length = 20;
-        Trace load = Run($"circuit: [source: {{step: 1 V}}, line: {{z0: 50, vf: 0.66, skin: {K}, length: {Length}}}, node: out, load: 50]\nstop: 250 ns\nstep: 50 ps").Traces[0];
-        double delay = Length / (0.66 * 299_792_458), a = K * Length / (2 * 50 * Math.Sqrt(Math.PI));
-        Follows(load, time => SpecialFunctions.Erfc(a / (2 * Math.Sqrt(time - delay))), delay + Ns, delay + (30 * Ns), 8e-3);
+        // gamma x = s T + a sqrt(s) - a^2/(2 T) + ..., with a = k x/(2 Z0 sqrt(pi)); the rest is under 3e-4 here.
+        // The probe is half-way along, and the run ends before any echo.
+        const double K = 4e-4, X = 10;
+        Trace load = Run("""
+            circuit: [source: {step: 1 V}, line: {name: long, z0: 50, vf: 0.66, skin: 4e-4, length: 20 m}, load: 50]
+            probes: [v(long@50%)]
+            stop: 60 ns
+            step: 20 ps
+            """).Traces[0];
+        double delay = X / (0.66 * 299_792_458), a = K * X / (2 * 50 * Math.Sqrt(Math.PI));
+        double Expected(double time) => Math.Exp(a * a / (2 * delay)) * SpecialFunctions.Erfc(a / (2 * Math.Sqrt(time - delay)));
+        Follows(load, Expected, delay + (0.5 * Ns), 60 * Ns, 5e-4);
         Follows(load, _ => 0, 0, delay - (0.06 * Ns), 0);
     }
 
