@@ -1,0 +1,67 @@
+using System.CommandLine;
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+using TlTransient.Solver;
+using TlTransient.Theory;
+
+namespace TlTransient.Cli;
+
+internal sealed class BounceVerb()
+    : Verb("bounce", "List the waves of a case, and draw its bounce diagram.", "bounce cases/first.yaml --out bounce.svg")
+{
+    private const int MostRows = 40;
+
+    private readonly CaseOptions input = new();
+    private readonly Option<string> picture = new("--out") { Description = "Draw the diagram in this file.", HelpName = "file.svg" };
+    private readonly Option<bool> current = new("--current") { Description = "Draw the waves of current, not of voltage." };
+    private readonly Option<bool> map = new("--map") { Description = "Draw the simulated distance-time map of v and i instead." };
+    private readonly Option<bool> json = CaseOptions.Json();
+    private readonly QuantityOption threshold =
+        new("--threshold", Dimension.Fraction, "Leave out waves below this share of the largest. Default: 0.5% in the diagram.")
+        {
+            HelpName = "1%",
+            IsPositive = false,
+        };
+
+    protected override IEnumerable<Symbol> Symbols => [input.File, picture, current, map, threshold, json, .. input.Options];
+
+    protected override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        string? path = parsed.GetValue(picture);
+        if (path is null && (parsed.GetValue(current) || parsed.GetValue(map)))
+            throw new InputException("--current and --map choose what is drawn. Add --out bounce.svg.");
+        if (parsed.GetValue(current) && parsed.GetValue(map))
+            throw new InputException("The map shows both voltage and current. Leave out --current or --map.");
+        if (path is not null && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"--out {Faults.Quote(path)}: the diagram is SVG. Give a name that ends in .svg.");
+
+        Case study = input.Load(parsed, terminal).Case;
+        double? share = threshold.Read(parsed);
+        Lattice lattice = BounceStudy.LatticeOf(study, share ?? Lattice.DefaultThreshold, input.RunOptions(parsed), terminal.Cancellation);
+        if (path is not null)
+        {
+            Signal signal = parsed.GetValue(current) ? Signal.Current : Signal.Voltage;
+            SimulationResult result = terminal.WithProgress("Simulating", progress =>
+                BounceStudy.Simulate(study, lattice, signal, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
+            terminal.Warn(result.Warnings);
+            OutputFiles.Write(path, parsed.GetValue(map)
+                ? BounceDiagram.Map(result, terminal.Cancellation)
+                : BounceDiagram.Svg(result, signal, share ?? BounceDiagram.DefaultThreshold, terminal.Cancellation));
+        }
+
+        if (parsed.GetValue(json))
+        {
+            terminal.Say(LatticeOutput.Summary(lattice));
+            return ExitCode.Done;
+        }
+        if (lattice.Paths.Count > 0)
+            terminal.Say(LatticeOutput.Table(lattice, MostRows));
+        foreach (string remark in LatticeOutput.Remarks(lattice, MostRows))
+            terminal.Say(remark);
+        if (path is not null)
+            terminal.Say($"Wrote {path}");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,137 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Theory;
+
+/// <summary>One end of a line.</summary>
+internal readonly record struct LineSide(Line Line, bool IsFar)
+{
+    public Terminals Port => IsFar ? Line.Far : Line.Near;
+
+    public double Z0 => Line.Model.At(IsFar ? Line.Model.Length : 0).Z0;
+
+    public LineSide Opposite => new(Line, !IsFar);
+
+    /// <summary>A name that no part of a user's can have.</summary>
+    public string Key => $"{Circuit.UnnamedMark}{(IsFar ? "far" : "near")} {Line.Name}";
+}
+
+/// <summary>
+/// The ends of lines that meet, with the lumped parts between them. To those parts a line that brings a wave a is a source
+/// of 2a behind Z0, and the wave that leaves on it is v - a. Its inputs are the ends' waves and then its sources.
+/// </summary>
+internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Part> parts)
+{
+    /// <summary>It is solved as one dense system for each input.</summary>
+    public const int MostParts = 100;
+
+    private readonly Dictionary<int, PhasorSolution[]> responses = [];
+    private readonly Dictionary<int, double[,]> gains = [];
+
+    public IReadOnlyList<LineSide> Sides => sides;
+
+    public IReadOnlyList<Part> Parts => parts;
+
+    /// <summary>Its sources, and the rails that its parts return to.</summary>
+    public IReadOnlyList<Source> Sources { get; } = [.. parts.Select(part => Frozen(part, 0)).OfType<Source>()];
+
+    /// <summary>When its switches move, ascending.</summary>
+    public IReadOnlyList<double> Moves { get; } =
+        [.. parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(timed => timed.Moves).Order()];
+
+    /// <summary>Whether it answers at once and in proportion, so that it has coefficients.</summary>
+    public bool IsResistive { get; } = parts.Count + sides.Count <= MostParts && parts.All(IsPlain);
+
+    public static bool IsPlain(Part part) => part switch
+    {
+        Lumped lumped => lumped.Element is TimedSwitch || IsPlain(lumped.Element),
+        Source source => source.Impedance is null || IsPlain(source.Impedance),
+        _ => part is ControlledSource,
+    };
+
+    /// <summary>A part with its switch as it stands at a time, and its rail as a source.</summary>
+    public static Part Frozen(Part part, double time) => part switch
+    {
+        Lumped { Element: TimedSwitch timed } lumped =>
+            Frozen(lumped with { Element = timed.IsClosedAt(time) ? Impedance.Short : Impedance.Open }, time),
+        Lumped { Rail: not 0, Element: Impedance ohms } lumped => new Source(part.Name, lumped.Nodes, new Dc(lumped.Rail)) { Impedance = ohms },
+        _ => part,
+    };
+
+    /// <summary>The lines split a circuit into these.</summary>
+    public static List<Scatterer> Split(Circuit circuit)
+    {
+        LineSide[] sides = [.. circuit.Lines.Where(line => line.Model.CarriesWaves).SelectMany(line => new LineSide[] { new(line, false), new(line, true) })];
+        Part[] parts = [.. circuit.Parts.Where(part => part is not Line { Model.CarriesWaves: true })];
+        var sets = new DisjointSets(sides.Length + parts.Length);
+        Dictionary<(bool IsNode, string Name), int> holders = [];
+        void Tie(int member, bool isNode, string name)
+        {
+            if ((!isNode || name != Circuit.Ground) && !holders.TryAdd((isNode, name), member))
+                sets.Join(holders[(isNode, name)], member);
+        }
+        void TiePort(int member, Terminals port)
+        {
+            Tie(member, true, port.Plus);
+            Tie(member, true, port.Minus);
+        }
+        foreach ((int member, LineSide side) in sides.Index())
+            TiePort(member, side.Port);
+        foreach ((int index, Part part) in parts.Index())
+        {
+            int member = sides.Length + index;
+            Tie(member, false, part.Name);
+            Probe? control = part is ControlledSource controlled ? circuit.Resolve(controlled.Control) : null;
+            foreach (Terminals port in control is NodeProbe sensed ? part.Ports.Append(sensed.Nodes) : part.Ports)
+                TiePort(member, port);
+            if (control is PartProbe through)
+                Tie(member, false, through.Part);
+        }
+        return [.. Enumerable.Range(0, sides.Length + parts.Length).GroupBy(sets.Find).Select(group => new Scatterer(
+            [.. group.Where(k => k < sides.Length).Select(k => sides[k])],
+            [.. group.Where(k => k >= sides.Length).Select(k => parts[k - sides.Length])]))];
+    }
+
+    /// <summary>The volts that leave on each end, by row, for one unit of each input. The diagonal is Gamma.</summary>
+    /// <exception cref="InputException">The parts contradict each other, as a shorted ideal source does.</exception>
+    public double[,] Gains(double time)
+    {
+        if (gains.TryGetValue(State(time), out double[,]? known))
+            return known;
+        double[,] matrix = new double[sides.Count, sides.Count + Sources.Count];
+        foreach ((int row, LineSide side) in sides.Index())
+        {
+            foreach ((int input, double volts) in Read(new NodeProbe(side.Port), time).Index())
+            {
+                double gain = volts - (input == row ? 1 : 0);
+                matrix[row, input] = input < sides.Count && Math.Abs(gain) < 1e-13 ? 0 : gain;
+            }
+        }
+        return gains[State(time)] = matrix;
+    }
+
+    /// <summary>What a probe among its parts reads for one unit of each input.</summary>
+    public double[] Read(Probe probe, double time)
+    {
+        if (!responses.TryGetValue(State(time), out PhasorSolution[]? solved))
+        {
+            Source[] ends = [.. sides.Select(side => new Source(side.Key, side.Port, new Dc(0)) { Impedance = side.Z0 })];
+            var network = new Circuit([.. ends, .. parts.Select(part => Frozen(part, time))]);
+            responses[State(time)] = solved = [.. ends.Concat(Sources).Select((input, k) =>
+                Phasors.Solve(network, 0, source => source.Name != input.Name ? 0 : k < ends.Length ? 2 : 1))];
+        }
+        return [.. solved.Select(response => response[probe].Real)];
+    }
+
+    public bool Touches(string node) =>
+        sides.Select(side => side.Port).Concat(parts.SelectMany(part => part.Ports)).Any(port => port.Plus == node || port.Minus == node);
+
+    private static bool IsPlain(OnePort element) => element switch
+    {
+        SeriesImpedance series => IsPlain(series.First) && IsPlain(series.Second),
+        ParallelImpedance parallel => IsPlain(parallel.First) && IsPlain(parallel.Second),
+        _ => element is Resistor or Capacitor { Farads: 0 } or Inductor { Henries: 0 },
+    };
+
+    private int State(double time) => Moves.Count(move => move <= time);
+}
