@@ -44,6 +44,7 @@ internal static class App
         new CalcVerb(),
         new CheckVerb(),
         new SparamsVerb(),
+        new BounceVerb(),
         new CablesVerb(),
     ];
 

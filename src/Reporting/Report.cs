@@ -1,46 +1,56 @@
-using System.Net;
-using OxyPlot;
-using OxyPlot.Axes;
-using OxyPlot.Legends;
-using OxyPlot.Series;
 using TlTransient.Analysis;
 using TlTransient.Formats;
 using TlTransient.Solver;
+using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
-/// <summary>A run as one HTML page.</summary>
-internal static class Report
+/// <summary>A run explained on one page that works offline. It has only the sections that mean something for the case.</summary>
+public sealed class Report
 {
-    public static string Html(SimulationResult result, Measurements measured)
-    {
-        string title = WebUtility.HtmlEncode(result.Case.Title ?? "TlTransient report");
-        TextTable table = RunTables.Figures(measured);
-        string Row(IEnumerable<string> cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{WebUtility.HtmlEncode(cell)}</{tag}>"))}</tr>";
-        IEnumerable<string> plots = result.Traces.GroupBy(trace => trace.Probe.Unit).Select(traces => Plot(traces, traces.Key, result.Stop));
-        return $"""
-            <!doctype html>
-            <html lang="en"><meta charset="utf-8"><title>{title}</title>
-            <body style="font-family: sans-serif; max-width: 60em; margin: auto"><h1>{title}</h1>
-            {string.Concat(plots)}
-            <table>{Row(table.Header, "th")}{string.Concat(table.Rows.Select(row => Row(row, "td")))}</table>
-            <p>{RunTables.Energy(result.Energy)}</p><p>{RunTables.Grid(result)}</p>
-            </body></html>
-            """;
-    }
+    private Report(Page page) => (Html, Figures) = (page.ToHtml(), page.Figures);
 
-    private static string Plot(IEnumerable<Trace> traces, string unit, double stop)
+    /// <summary>The whole page, which needs no other file.</summary>
+    public string Html { get; }
+
+    /// <summary>Each figure as an SVG document, by a relative path such as <c>figures/bounce.svg</c>.</summary>
+    public IReadOnlyDictionary<string, string> Figures { get; }
+
+    /// <summary>It may make short runs of its own, to film the waves and to check a sine's steady state.</summary>
+    public static Report Of(SimulationResult result, ReportOptions? options = null, CancellationToken cancellation = default) =>
+        Of(result, Measurements.Of(result), options ?? new(), cancellation);
+
+    internal static Report Of(SimulationResult result, Measurements measured, ReportOptions options, CancellationToken cancellation)
     {
-        (double scale, string prefix) = Si.Scale(stop);
-        var model = new PlotModel { DefaultFont = "sans-serif", Legends = { new Legend() } };
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = $"time ({prefix}s)" });
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Title = unit });
-        foreach (Trace trace in traces)
+        if (options.Overlays.FirstOrDefault(overlay => overlay.Times.Count != overlay.Values.Count) is { } uneven)
+            throw new InputException($"The overlay {uneven.Label} needs one value for each time.");
+        Page page = new(result.Case.Title ?? "Transmission-line report");
+        Lattice lattice = BounceDiagram.LatticeOf(result, BounceDiagram.DefaultThreshold, cancellation);
+        bool moves = result.Traces.Any(trace => trace.Min != 0 || trace.Max != 0) || result.Energy.Stored > 0 || result.Energy.Supplied != 0;
+        var steady = SineSections.Of(result, cancellation);
+
+        page.Figure("schematic", SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes).Svg).Section("Findings");
+        page.List(!moves ? ["Nothing drives this circuit, so every probe stays at zero. Add a source; or, if it has ports, measure it with tltransient sparams."]
+            : steady?.Findings().ToList() is [_, ..] settled ? settled
+            : [.. Findings.Reflections(lattice), .. Findings.Probes(result, measured), .. Findings.Energy(result)]);
+        foreach (string warning in options.Warnings.Concat(result.Warnings).Distinct())
+            page.Warning(warning);
+        if (measured.Limits.Count > 0)
         {
-            var series = new LineSeries { Title = trace.Probe.Label };
-            series.Points.AddRange(trace.Times.Zip(trace.Values, (time, value) => new DataPoint(time / scale, value)));
-            model.Series.Add(series);
+            int broken = measured.Limits.Count(limit => !limit.Passed);
+            page.Section("Limits")
+                .Verdict(measured.Passed, measured.Passed ? "Every limit is met." : $"Limits broken: {broken} of {measured.Limits.Count}.")
+                .Table(RunTables.Limits(measured));
         }
-        return SvgExporter.ExportToString(model, 900, 400, isDocument: false).Replace("clipPath1", $"clip{unit}", StringComparison.Ordinal);
+
+        if (moves || options.Overlays.Count > 0)
+            RunSections.Waveforms(page, result, measured, options.Overlays);
+        steady?.Write(page);
+        Film? film = moves ? Filming.Of(result, cancellation) : null;
+        RunSections.Bounce(page, result, lattice, film);
+        if (film is not null)
+            RunSections.Animation(page, lattice, film);
+        RunSections.Energy(page, result.Energy);
+        return new(page.Section("Method").Note($"Simulated in the time domain by TlTransient: {RunTables.Grid(result)}"));
     }
 }

@@ -23,15 +23,21 @@ internal sealed class RunVerb() : Verb("run", "Simulate a case, and write its wa
         using var output = new OutputFiles(destination, "run");
         var csv = new CsvWriter(output.Create("waveforms.csv"));
         csv.WriteRow(["time", .. file.Case.Probes.Select(probe => probe.Label)]);
+        RunOptions options = input.RunOptions(parsed) with { Film = parsed.GetValue(noReport) ? null : Filming.Request(file.Case.Circuit) };
         SimulationResult result = terminal.WithProgress("Simulating", progress =>
-            Simulation.Run(file.Case, input.RunOptions(parsed) with { Progress = progress, OnRow = csv.WriteRow }, terminal.Cancellation));
+            Simulation.Run(file.Case, options with { Progress = progress, OnRow = csv.WriteRow }, terminal.Cancellation));
         terminal.Warn(result.Warnings);
 
         var measured = Measurements.Of(result);
         JsonObject summary = RunSummary.Of(result, measured, [.. file.Warnings, .. result.Warnings]);
         output.Add("summary.json", summary.ToText() + "\n");
         if (!parsed.GetValue(noReport))
-            output.Add("report.html", Report.Html(result, measured));
+        {
+            var report = Report.Of(result, measured, new() { Warnings = file.Warnings }, terminal.Cancellation);
+            output.Add("report.html", report.Html);
+            foreach ((string name, string svg) in report.Figures)
+                output.Add(name, svg);
+        }
         terminal.Cancellation.ThrowIfCancellationRequested();
         output.Commit();
 

@@ -48,6 +48,14 @@ internal sealed class Canvas
         Raw($"{start} fill=\"{label.Colour}\">{Escape(label.Text)}</text>");
     }
 
+    /// <summary>Small print in lines of a width, from a top left corner. Returns the y below it.</summary>
+    public double Note(string text, double left, double top, double width)
+    {
+        foreach (string line in Label.Wrap(text, width, 13))
+            Text(new(line, left, (top += 18) - 9, Anchor.Start) { Size = 13, Colour = Palette.Muted });
+        return top;
+    }
+
     public void Image(Box box, byte[] png) =>
         Raw($"<image {Place(box)} preserveAspectRatio=\"none\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
 

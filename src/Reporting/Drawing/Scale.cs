@@ -13,6 +13,9 @@ internal sealed record Scale(string Name, string Unit)
 
     public double? Max { get; init; }
 
+    /// <summary>From one tick to the next, in the unit; by default a round number.</summary>
+    public double? Tick { get; init; }
+
     public bool IsLogarithmic { get; init; }
 
     /// <summary>Whether an upright axis grows downwards.</summary>
@@ -23,6 +26,13 @@ internal sealed record Scale(string Name, string Unit)
 
     /// <summary>A number with a true minus sign.</summary>
     public static string Typeset(string number) => number.StartsWith('-') ? $"−{number[1..]}" : number;
+
+    /// <summary>The least of 1, 2 or 5 times a power of ten that is no less than a size.</summary>
+    public static double Round(double size)
+    {
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(size)));
+        return decade * (size / decade) switch { <= 1.000001 => 1, <= 2.000001 => 2, <= 5.000001 => 5, _ => 10 };
+    }
 
     /// <summary>The axis for some values, and what they must be divided by.</summary>
     /// <param name="margin">The room to leave beyond the values, as a fraction of their range.</param>
@@ -36,6 +46,7 @@ internal sealed record Scale(string Name, string Unit)
         Axis axis = IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();
         (axis.Position, axis.Minimum, axis.Maximum) = (position, low / divisor, high / divisor);
         (axis.StartPosition, axis.EndPosition) = IsReversed ? (1, 0) : (0, 1);
+        axis.MajorStep = Tick / divisor ?? double.NaN;
         axis.Title = Unit.Length == 0 || IsLogarithmic ? Name : $"{Name} ({prefix}{Unit})";
         axis.LabelFormatter = value => IsLogarithmic ? Si.Format(value, Unit)
             : Typeset(Si.Plain(Math.Abs(value * divisor) < 1e-9 * (high - low) ? 0 : value, 9));

@@ -8,7 +8,7 @@ namespace TlTransient.Reporting;
 /// <summary>One HTML page that needs no other file and no network, written from top to bottom. All text is escaped here.</summary>
 internal sealed class Page(string title)
 {
-    private const double PhoneWidth = 380;
+    public const double PhoneWidth = 380;
 
     private readonly StringBuilder body = new();
     private readonly OrderedDictionary<string, string> figures = [];

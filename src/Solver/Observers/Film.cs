@@ -3,7 +3,11 @@ using TlTransient.Circuits;
 namespace TlTransient.Solver;
 
 /// <summary>Asks a run for so many pictures of every line, each at so many evenly spaced places, from a time until the stop.</summary>
-internal sealed record FilmRequest(int Frames, int Places, double From = 0);
+internal sealed record FilmRequest(int Frames, int Places, double From = 0)
+{
+    /// <summary>In seconds: the film ends here if the run goes on longer.</summary>
+    public double Until { get; init; } = double.PositiveInfinity;
+}
 
 /// <summary>One line's volts and amperes, by frame and then by place from the near end to the far.</summary>
 internal sealed record LineFilm(Line Line, float[][] Volts, float[][] Amps);
@@ -28,7 +32,9 @@ internal sealed class Camera : IInspector
 
     public long NextStep => frame == request.Frames
         ? long.MaxValue
-        : (long)Math.Round(double.Lerp(request.From, engine.Grid.Stop, frame / Math.Max(1.0, request.Frames - 1)) / engine.Grid.Step);
+        : (long)Math.Round(double.Lerp(Math.Min(request.From, End), End, frame / Math.Max(1.0, request.Frames - 1)) / engine.Grid.Step);
+
+    private double End => Math.Min(request.Until, engine.Grid.Stop);
 
     public void Inspect()
     {

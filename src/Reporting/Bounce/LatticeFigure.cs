@@ -1,0 +1,113 @@
+using TlTransient.Circuits;
+using TlTransient.Solver;
+using TlTransient.Theory;
+
+namespace TlTransient.Reporting;
+
+/// <summary>The textbook bounce diagram, with the simulated waveforms beside it on the same time axis.</summary>
+/// <param name="Panels">Where each line lies across it.</param>
+/// <param name="Time">Where each time lies down it.</param>
+internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels, TimeAxis Time, IReadOnlyList<Label> Labels)
+{
+    public const int MostLines = 12;
+
+    private const double Left = 78, LeastPanel = 184, Gap = 66, SideWidth = 240, Height = 520;
+    private const int MostPerLine = 14, MostTraces = 4;
+
+    /// <param name="lattice">An exact one, of up to <see cref="MostLines"/> lines.</param>
+    /// <param name="traces">Those of the signal are drawn beside it.</param>
+    /// <param name="threshold">The share of the largest launched wave below which no arrow is drawn.</param>
+    public static LatticeFigure Draw(Lattice lattice, IEnumerable<Trace> traces, Signal signal, double threshold)
+    {
+        List<List<Line>> chains = LinePanel.Chains(lattice.Circuit, lattice.Junctions);
+        double width = Math.Max(430, ((LeastPanel + 12) * lattice.Circuit.Lines.Count) + (Gap * (chains.Count - 1)));
+        List<LinePanel> panels = LinePanel.Lay(chains, Left, width, LeastPanel, Gap);
+        Trace[] shown = [.. traces.Where(trace => trace.Probe.Signal == signal).Take(MostTraces)];
+        double least = Math.Max(threshold, 1e-12) * lattice.Largest, side = panels[^1].Right + 92;
+        ILookup<string, BounceWave> waves = lattice.Waves.Where(wave => Math.Abs(wave.Volts) >= least * (1 - 1e-9)).ToLookup(wave => wave.Line.Name);
+
+        var canvas = new Canvas();
+        double top = LatticeHeader.Draw(canvas, lattice, panels, signal) + 8;
+        (TimeAxis time, LatticeSheet[] sheets) = Fit(lattice, panels, waves, signal, top);
+        foreach (LinePanel panel in panels)
+        {
+            foreach (double tick in time.Ticks)
+                canvas.Line(panel.Left, time.Y(tick), panel.Right, time.Y(tick), new(Palette.Rule, 1));
+        }
+        foreach (double x in panels.SelectMany(panel => new[] { panel.Left, panel.Right }).Distinct())
+            canvas.Line(x, 73, x, time.Bottom, new(Palette.Ink, 1.6));
+        time.Draw(canvas, Left);
+        foreach (LatticeSheet sheet in sheets)
+            sheet.Draw(canvas, lattice);
+        canvas.Text(new("distance →", (Left + panels[^1].Right) / 2, time.Bottom + 20));
+        if (shown.Length > 0)
+            DrawWaveforms(canvas, lattice, shown, time, side);
+
+        double right = shown.Length > 0 ? side + SideWidth + 22 : panels[^1].Right + 40;
+        string note = Footnote(lattice, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled));
+        double bottom = canvas.Note(note, 16, time.Bottom + (shown.Length > 0 ? 54 : 36), right - 32) + 10;
+        string title = $"Bounce diagram of {Scale.Of(Captions.Unit(signal)).Name}";
+        return new(canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}"), panels, time, canvas.Labels);
+    }
+
+    // As much of the run as can be read: the end is drawn in until the labels have room.
+    private static (TimeAxis, LatticeSheet[]) Fit(Lattice lattice, List<LinePanel> panels, ILookup<string, BounceWave> waves, Signal signal, double top)
+    {
+        BounceWave[] all = [.. waves.SelectMany(line => line)];
+        double[] delays = [.. panels.Select(panel => panel.Line.Model.Delay)];
+        double first = all.Select(wave => wave.Departs).DefaultIfEmpty().Min(), until = lattice.CompleteUntil;
+        if (all.Length > 0)
+            until = Math.Min(until, all.Max(wave => wave.Arrives + wave.Ramps.Max(ramp => ramp.Rise)) + delays.Max());
+        until = waves.SelectMany(line => line.Skip(MostPerLine).Take(1)).Select(wave => wave.Departs).Append(until).Min();
+        for (int attempt = 0; ; attempt++, until = double.Lerp(first, until, 0.85))
+        {
+            TimeAxis time = new(first > until / 3 ? first - ((until - first) / 10) : 0, until, top, Height);
+            double crossings = until / delays[0];
+            if (time.From == 0 && delays.Length == 1 && crossings is > 2.9 and < 14.1 && Si.Plain(delays[0], 2) == Si.Plain(delays[0], 6))
+                time = time with { Tick = delays[0] };
+            LatticeSheet[] sheets = [.. panels.Select(panel => new LatticeSheet(panel, time, waves[panel.Line.Name], signal))];
+            if (attempt == 12 || sheets.All(sheet => sheet.Unlabelled == 0 && (sheet.Crossed <= 1 || attempt >= 3)))
+                return (time, sheets);
+        }
+    }
+
+    private static void DrawWaveforms(Canvas canvas, Lattice lattice, Trace[] traces, TimeAxis time, double left)
+    {
+        static Curve Upright(Curve curve, int buckets)
+        {
+            (double X, double Y)[] points = [.. curve.Points(buckets)];
+            return curve with { X = [.. points.Select(point => point.Y)], Y = [.. points.Select(point => point.X)], Holds = false };
+        }
+        Pen dashed = new(Palette.Ink, 1.2, [4, 3]);
+        Curve[] simulated = [.. traces.Select((trace, k) => Curve.Of(trace).Between(time.From, time.Until) with { Pen = new(Palette.Colour(k + 2), 4.5 - (0.5 * k)) })];
+        double[] instants = [.. Enumerable.Range(0, (int)Height + 1).Select(k => double.Lerp(time.From, time.Until, k / Height))];
+        IEnumerable<Curve> stairs = traces.Select(trace => new Curve("", instants, [.. instants.Select(at => lattice.At(trace.Probe, at))]) { Pen = dashed });
+        Scale down = Scale.Time with { Min = time.From, Max = time.Until, IsReversed = true, Tick = time.Tick };
+        Curve[] curves = [.. simulated.Concat(stairs).Select(curve => Upright(curve, 250))];
+        (double low, double high) = (curves.Min(curve => curve.X.Min()), curves.Max(curve => curve.X.Max()));
+        Scale across = Scale.Of(traces[0].Probe.Unit) with { Min = low - (0.06 * (high - low)), Max = high + (0.06 * (high - low)) };
+        new Plot("Waveforms", across, down, curves).Draw(canvas, new(left, time.Top, SideWidth, Height));
+
+        (string Label, Pen Pen)[] key = [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)), ("from the lattice", dashed)];
+        foreach ((int k, var entry) in key.Index())
+            Plot.DrawKey(canvas, [entry], left, time.Top - 8 - (20 * (key.Length - k)), SideWidth + 20);
+    }
+
+    private static string Footnote(Lattice lattice, Signal signal, TimeAxis time, double least, int unlabelled)
+    {
+        string name = Scale.Of(Captions.Unit(signal)).Name;
+        string?[] sentences =
+        [
+            $"Each arrow is a wave of {name}{(signal == Signal.Current ? ", counted to the right" : "")}; each box is the {name} in its region. "
+                + "Γ and τ are the shares of an arriving wave that are reflected and transmitted"
+                + (lattice.Junctions.Any(junction => junction.Moves.Count > 0) ? ", once the switches have moved." : "."),
+            lattice.Waves.Any(wave => wave.Ramps.Any(ramp => ramp.Rise > 0)) ? "An arrow marks the start of its edge." : null,
+            lattice.Dropped > 0 || lattice.Waves.Any(wave => Math.Abs(wave.Volts) < least * (1 - 1e-9))
+                ? $"Waves below {Captions.Value(Math.Max(least, lattice.Threshold), "V")} are not drawn." : null,
+            time.Until < lattice.Stop * (1 - 1e-6) ? $"The run goes on to {Captions.Value(lattice.Stop, "s")}." : null,
+            unlabelled > 0 ? $"There is no room to label {unlabelled} of the waves." : null,
+            lattice.Waves.Count == 0 ? "Nothing launches a wave." : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+}

@@ -1,0 +1,81 @@
+using TlTransient.Circuits;
+using TlTransient.Theory;
+
+namespace TlTransient.Reporting;
+
+/// <summary>What stands above a lattice: each junction's name and parts, the lines, and the coefficients that a wave meets at each end.</summary>
+internal static class LatticeHeader
+{
+    private const double Row = 19, Overhang = 26;
+
+    /// <summary>Returns the y below it.</summary>
+    public static double Draw(Canvas canvas, Lattice lattice, List<LinePanel> panels, Signal signal)
+    {
+        var meets = lattice.Junctions.SelectMany(junction => junction.Sides, (junction, side) => (side.Key, junction)).ToDictionary();
+        List<(Scatterer Junction, double X, Anchor Anchor, double Room)> walls = [];
+        double bottom = 0;
+        LinePanel.DrawNames(canvas, panels, 62);
+        foreach ((int k, LinePanel panel) in panels.Index())
+        {
+            LineSide near = new(panel.Line, false), far = near.Opposite;
+            if (!panel.Continues)
+                walls.Add((meets[near.Key], panel.Left - Overhang, Anchor.Start, (panel.Width / 2) + Overhang - 6));
+            walls.Add(k + 1 < panels.Count && panels[k + 1].Continues
+                ? (meets[far.Key], panel.Right, Anchor.Middle, Math.Min(panel.Width, panels[k + 1].Width) - 12)
+                : (meets[far.Key], panel.Right + Overhang, Anchor.End, (panel.Width / 2) + Overhang - 6));
+            foreach (LineSide side in new[] { near, far })
+            {
+                double y = 68;
+                foreach (string text in Coefficients(meets[side.Key], side, signal, lattice.Stop))
+                {
+                    canvas.Text(new(Label.Fit(text, (panel.Width / 2) - 9), side.IsFar ? panel.Right - 7 : panel.Left + 7, y += Row,
+                        side.IsFar ? Anchor.End : Anchor.Start));
+                }
+                bottom = Math.Max(bottom, y + Row);
+            }
+        }
+
+        // A junction that is drawn in two places carries one letter in both.
+        List<Scatterer> shared = [.. walls.CountBy(wall => wall.Junction).Where(entry => entry.Value > 1).Select(entry => entry.Key)];
+        foreach ((Scatterer junction, double x, Anchor anchor, double room) in walls)
+        {
+            string name = junction.Sides.Select(side => side.Port.Plus).FirstOrDefault(node => node[0] != Circuit.UnnamedMark && node != Circuit.Ground)
+                ?? (shared.Contains(junction) ? $"junction {(char)('A' + shared.IndexOf(junction))}" : junction.Parts is [var only] ? only.Name : "");
+            canvas.Text(new(Label.Fit(name, room / 1.08), x, 18, anchor) { Bold = true });
+            canvas.Text(new(Label.Fit(Contents(junction), room, 13), x, 37, anchor) { Size = 13, Colour = Palette.Muted });
+        }
+        return bottom;
+    }
+
+    private static string Contents(Scatterer junction) => junction.Parts.Count == 0 && junction.Sides is [{ Port: var port }]
+        ? port.Plus == port.Minus ? "short" : "open"
+        : string.Join(", ", junction.Parts.Select(part => part switch
+        {
+            Source source => Captions.Of(source).First() + (source.Impedance is { } ohms ? $", {ohms}" : ""),
+            Lumped lumped => lumped.Element.ToString(),
+            _ => part.Name,
+        }));
+
+    // For a wave that arrives on this end. Currents count towards each line's far end, which sets their signs.
+    private static IEnumerable<string> Coefficients(Scatterer junction, LineSide side, Signal signal, double time)
+    {
+        double[,] gains = junction.Gains(time);
+        int input = junction.Sides.Index().First(entry => entry.Item.Key == side.Key).Index;
+        double Gain(LineSide to, int row) =>
+            gains[row, input] * (signal == Signal.Voltage ? 1 : (to.IsFar == side.IsFar ? -1 : 1) * side.Z0 / to.Z0);
+        static string Show(double value) => Captions.Value(Math.Round(value, 9), "");
+
+        yield return $"Γ = {Show(Gain(side, input))}";
+        var onward = junction.Sides.Select((to, row) => (to.Line.Name, Text: Show(Gain(to, row)))).Where((_, row) => row != input).ToList();
+        if (onward.DistinctBy(way => way.Text).Count() <= 1)
+        {
+            yield return $"τ = {(onward.Count > 0 ? onward[0].Text : Show(1 + Gain(side, input)))}";
+            yield break;
+        }
+        foreach ((string name, string text) in onward)
+        {
+            yield return $"τ = {text}";
+            yield return $"into {name}";
+        }
+    }
+}

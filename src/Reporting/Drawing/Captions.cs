@@ -1,0 +1,66 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Reporting;
+
+/// <summary>The few words and values that stand beside a part in a figure.</summary>
+internal static class Captions
+{
+    public static string Value(double value, string unit, int digits = 3) => Scale.Typeset(Si.Format(value, unit, digits));
+
+    public static string Signed(double value, string unit) => (value > 0 ? "+" : "") + Value(value, unit);
+
+    public static string Unit(Signal signal) => signal == Signal.Voltage ? "V" : "A";
+
+    /// <summary>Its impedance and its delay.</summary>
+    public static string Brief(LineModel model)
+    {
+        if (!model.CarriesWaves)
+            return Value(model.Length, "m");
+        (string near, string far) = (Value(model.At(0).Z0, "Ω"), Value(model.At(model.Length).Z0, "Ω"));
+        return $"{(model.IsUniform ? near : near == far ? $"{near} at its ends" : $"{near} to {far}")}, {Value(model.Delay, "s")}";
+    }
+
+    public static IEnumerable<string> Of(Line line)
+    {
+        LineModel model = line.Model;
+        yield return Brief(model);
+        // A line that was given by its delay alone has no length of its own.
+        if (model.CarriesWaves && (model.Label is not null || Math.Abs((model.At(0).Velocity / Physics.LightSpeed) - 1) > 1e-9))
+            yield return $"{Value(model.Length, "m")}{(model.Label is { } label ? $" of {label}" : "")}";
+        if (model.At(0) is not { R: 0, G: 0 } || model.Conductor is not null || model.Dielectric is not null)
+            yield return model.CarriesWaves ? "with loss" : "diffusive";
+        if (line.InitialVoltage is { } volts)
+            yield return $"charged to {Value(volts, "V")}";
+        if (line.Sources.Count > 0)
+            yield return "driven along its length";
+    }
+
+    public static IEnumerable<string> Of(Source source)
+    {
+        string unit = Unit(source.Signal);
+        static string? Time(string name, double seconds) => seconds == 0 ? null : $"{name} {Value(seconds, "s")}";
+        string?[] lines = source.Waveform switch
+        {
+            Dc dc => [$"{Value(dc.Level + dc.Offset, unit)} DC"],
+            Step step => [$"{Value(step.Amplitude, unit)} step", Time("rise", step.Rise)],
+            Pulse pulse => [$"{Value(pulse.Amplitude, unit)} pulse", Time("width", pulse.Width), Time("rise", pulse.Rise), Time("every", pulse.Period ?? 0)],
+            Sine sine => [$"{Value(sine.Amplitude, unit)} sine", Value(sine.Frequency, "Hz", 5)],
+            Gaussian bell => [$"{Value(bell.Amplitude, unit)} Gaussian", Time("width", bell.Width)],
+            Surge surge => [$"{Value(surge.Peak, unit)} surge", Time("rise", surge.Rise), Time("decay", surge.Decay)],
+            Prbs bits => [$"{Value(bits.Amplitude, unit)} PRBS{bits.Order}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise)],
+            PiecewiseLinear table => [$"{table.Points.Count} points", $"up to {Value(table.Points.MaxBy(point => Math.Abs(point.Value)).Value, unit)}"],
+            _ => ["waveform"],
+        };
+        return lines.Append(source.Waveform is { Offset: not 0 } and not Dc ? $"offset {Value(source.Waveform.Offset, unit)}" : null).OfType<string>();
+    }
+
+    public static IEnumerable<string> Of(OnePort element) => element switch
+    {
+        TimedSwitch timed => new[] { (Name: "closes", Time: timed.Closes), (Name: "opens", Time: timed.Opens) }
+            .Where(move => move.Time is not null).OrderBy(move => move.Time).Select(move => $"{move.Name} at {Value(move.Time!.Value, "s")}"),
+        Diode => [],
+        CustomOnePort => ["non-linear"],
+        _ => [element.ToString()],
+    };
+}

@@ -1,0 +1,17 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Reporting;
+
+/// <summary>A trace from elsewhere, such as a measured capture, to draw over the probes.</summary>
+/// <param name="Times">In seconds, ascending.</param>
+/// <param name="Values">In volts or amperes, one for each time.</param>
+public sealed record Overlay(string Label, Signal Signal, IReadOnlyList<double> Times, IReadOnlyList<double> Values);
+
+/// <summary>What to add to a report.</summary>
+public sealed record ReportOptions
+{
+    public IReadOnlyList<Overlay> Overlays { get; init; } = [];
+
+    /// <summary>Shown with the run's own, such as those from reading the case.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

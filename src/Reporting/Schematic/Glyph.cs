@@ -1,0 +1,38 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Reporting;
+
+/// <summary>One symbol of a schematic and its values.</summary>
+internal sealed record Glyph(object Symbol, IReadOnlyList<string> Text)
+{
+    /// <summary>A part as branches in parallel, each of symbols in series. What will not come apart so is one box.</summary>
+    public static List<List<Glyph>> Of(TwoTerminalPart part, bool upright)
+    {
+        int most = upright ? 2 : 3;
+        List<List<Glyph>> Branches(OnePort element) => upright && Parallel(element).ToList() is { Count: <= 3 } branches
+            ? [.. branches.Select(branch => Series(branch, most))]
+            : [Series(element, most)];
+        return part switch
+        {
+            Lumped lumped => Branches(lumped.Element),
+            Source { Impedance: null } source => [[Of(source)]],
+            Source { Signal: Signal.Voltage } source => [[.. Series(source.Impedance, 1), Of(source)]],
+            Source source when upright => [[Of(source)], Series(source.Impedance, most)],
+            Source source => [[new(source, [.. Captions.Of(source), $"|| {source.Impedance}"])]],
+            ControlledSource controlled => [[new(part, [$"{Captions.Value(controlled.Gain, "")} × {controlled.Control.Label}"])]],
+            ControlledSwitch controlled => [[new(part, [$"by {new NodeProbe(controlled.Control).Label}"])]],
+            _ => [[new(part, [])]],
+        };
+    }
+
+    private static Glyph Of(Source source) => new(source, [.. Captions.Of(source)]);
+
+    private static List<Glyph> Series(OnePort element, int most) =>
+        [.. (Chain(element).ToList() is var chain && chain.Count <= most ? chain : [element]).Select(link => new Glyph(link, [.. Captions.Of(link)]))];
+
+    private static IEnumerable<OnePort> Chain(OnePort element) =>
+        element is SeriesImpedance series ? Chain(series.First).Concat(Chain(series.Second)) : [element];
+
+    private static IEnumerable<OnePort> Parallel(OnePort element) =>
+        element is ParallelImpedance parallel ? Parallel(parallel.First).Concat(Parallel(parallel.Second)) : [element];
+}

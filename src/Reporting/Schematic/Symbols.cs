@@ -1,0 +1,124 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Reporting;
+
+/// <summary>Draws circuit symbols about a centre, lying or upright. The first terminal is at the left or the top.</summary>
+internal readonly struct Symbols(Canvas canvas, double x, double y, bool upright)
+{
+    /// <summary>From terminal to terminal, in pixels.</summary>
+    public const double Length = 48;
+
+    private const double End = Length / 2;
+
+    public static Pen Wire { get; } = new(Palette.Ink, 1.6);
+
+    public static void Ground(Canvas canvas, double x, double y)
+    {
+        for (int bar = 0; bar < 3; bar++)
+            canvas.Line(x - 10 + (3.7 * bar), y + (4 * bar), x + 10 - (3.7 * bar), y + (4 * bar), Wire);
+    }
+
+    /// <param name="what">A <see cref="OnePort"/>, or a part that has none.</param>
+    /// <param name="flipped">Whether its first terminal is at the right or the bottom.</param>
+    public void Draw(object what, bool flipped)
+    {
+        double sign = flipped ? -1 : 1;
+        switch (what)
+        {
+            case Resistor { Ohms: 0 }:
+                Leads(0);
+                break;
+            case Resistor { Ohms: double.PositiveInfinity }:
+                Contacts(9);
+                break;
+            case Resistor:
+                Stroke((-End, 0), (-18, 0), (-15, 7), (-9, -7), (-3, 7), (3, -7), (9, 7), (15, -7), (18, 0), (End, 0));
+                break;
+            case Capacitor:
+                Leads(4);
+                Stroke((-4, -12), (-4, 12));
+                Stroke((4, -12), (4, 12));
+                break;
+            case Inductor:
+                Leads(20);
+                Stroke([.. Enumerable.Range(0, 33).Select(k => (-15.0 + (10 * (k / 8)) - (5 * double.CosPi(k % 8 / 8.0)), -8 * double.SinPi(k % 8 / 8.0)))]);
+                break;
+            case Diode diode:
+                sign *= diode.Reversed ? -1 : 1;
+                Leads(0);
+                canvas.Polygon([At(-8 * sign, -9), At(-8 * sign, 9), At(8 * sign, 0)], Palette.Ink);
+                Stroke((8 * sign, -9), (8 * sign, 9));
+                break;
+            case TimedSwitch or ControlledSwitch:
+                Stroke((-13, 0), (12, what is TimedSwitch timed && timed.IsClosedAt(-1) ? -4 : -13));
+                Contacts(13);
+                break;
+            case Source source:
+                Leads(16);
+                canvas.Circle(x, y, 16, Palette.Paper, Wire);
+                Polarity(source.Signal, -sign, source.Waveform);
+                break;
+            case ControlledSource controlled:
+                Leads(17);
+                Stroke((-17, 0), (0, 17), (17, 0), (0, -17), (-17, 0));
+                Polarity(controlled.Output, sign, null);
+                break;
+            default:
+                Leads(17);
+                Stroke((-17, -8), (17, -8), (17, 8), (-17, 8), (-17, -8));
+                if (what is not (Impedance or Tuner))
+                    Stroke((-19, -14), (-12, -14), (12, 14));
+                break;
+        }
+    }
+
+    // An arrow for a current; for a voltage, a plus at the first terminal and a sketch of the waveform.
+    private void Polarity(Signal signal, double arrow, Waveform? waveform)
+    {
+        if (signal == Signal.Current)
+        {
+            Stroke((-9 * arrow, 0), (4 * arrow, 0));
+            (double tipX, double tipY) = At(10 * arrow, 0);
+            canvas.Arrowhead(tipX, tipY, tipX - x, tipY - y, Palette.Ink, 9);
+            return;
+        }
+        double plus = waveform is null ? -19 * arrow : 19 * arrow;
+        Stroke((plus - 3, -13), (plus + 3, -13));
+        Stroke((plus, -16), (plus, -10));
+        (double X, double Y)[] sketch = waveform switch
+        {
+            null => [],
+            Dc => [(-8, 0), (8, 0)],
+            Step => [(-9, 6), (-1, 6), (-1, -6), (9, -6)],
+            Pulse or Prbs => [(-10, 6), (-4, 6), (-4, -6), (4, -6), (4, 6), (10, 6)],
+            Sine => [.. Enumerable.Range(-10, 21).Select(k => ((double)k, 6 * double.SinPi(k / 10.0)))],
+            Gaussian => [.. Enumerable.Range(-10, 21).Select(k => ((double)k, 6 - (14 * Math.Exp(-k * k / 14.0))))],
+            _ => [(-10, 6), (-6, 6), (-3, -7), (2, 0), (10, 4)],
+        };
+        (double left, double top) = (x, y);
+        if (sketch.Length > 0)
+            canvas.Polyline(sketch.Select(point => (left + point.X, top + point.Y)), Wire with { Width = 1.3 });
+    }
+
+    private (double X, double Y) At(double along, double across) => upright ? (x + across, y + along) : (x + along, y + across);
+
+    private void Stroke(params (double Along, double Across)[] points)
+    {
+        Symbols frame = this;
+        canvas.Polyline(points.Select(point => frame.At(point.Along, point.Across)), Wire);
+    }
+
+    private void Leads(double body)
+    {
+        Stroke((-End, 0), (-body, 0));
+        Stroke((body, 0), (End, 0));
+    }
+
+    private void Contacts(double apart)
+    {
+        Leads(apart);
+        foreach ((double centreX, double centreY) in new[] { At(-apart, 0), At(apart, 0) })
+            canvas.Circle(centreX, centreY, 2.8, Palette.Paper, Wire);
+    }
+}

@@ -1,0 +1,70 @@
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using TlTransient.Formats;
+using TlTransient.Solver;
+using TlTransient.Theory;
+
+namespace TlTransient.Reporting;
+
+/// <summary>The sections of a report that come from the run itself.</summary>
+internal static class RunSections
+{
+    private const int MostCurves = 12, MostRows = 100, MostLatticeLines = 4;
+
+    public static void Waveforms(Page page, SimulationResult result, Measurements measured, IReadOnlyList<Overlay> overlays)
+    {
+        page.Section("Waveforms");
+        foreach (Signal signal in (Signal[])[Signal.Voltage, Signal.Current])
+        {
+            Trace[] traces = [.. result.Traces.Where(trace => trace.Probe.Signal == signal)];
+            Curve[] curves =
+            [
+                .. traces.Take(MostCurves).Select(trace => Curve.Of(trace)),
+                .. overlays.Where(overlay => overlay.Signal == signal).Select(overlay => new Curve(overlay.Label, overlay.Times, overlay.Values).Between(0, result.Stop)),
+            ];
+            if (curves.Length == 0)
+                continue;
+            var up = Scale.Of(Captions.Unit(signal));
+            page.Figure(
+                up.Name,
+                new Plot($"The probes' {up.Name} against time", Scale.Time with { Min = 0, Max = result.Stop }, up, curves),
+                traces.Length > MostCurves ? $"The first {MostCurves} of {traces.Length} probes." : "");
+        }
+        TextTable table = RunTables.Figures(measured);
+        page.Table(table with { Rows = [.. table.Rows.Take(MostRows)] });
+        if (table.Rows.Count > MostRows)
+            page.Note($"The first {MostRows} of {table.Rows.Count} probes.");
+    }
+
+    public static void Bounce(Page page, SimulationResult result, Lattice lattice, Film? film)
+    {
+        string? obstacle = BounceDiagram.Obstacle(lattice, MostLatticeLines);
+        if (obstacle is null && lattice.Waves.Count > 0)
+        {
+            Signal signal = result.Traces.All(trace => trace.Probe.Signal == Signal.Current) ? Signal.Current : Signal.Voltage;
+            page.Section("Bounce diagram").Figure("bounce", LatticeFigure.Draw(lattice, result.Traces, signal, BounceDiagram.DefaultThreshold).Svg);
+        }
+        if (film is not null)
+            page.Section("Distance and time").Figure("map", MapFigure.Draw(film, lattice, obstacle ?? ""));
+    }
+
+    public static void Animation(Page page, Lattice lattice, Film film)
+    {
+        var waves = new WaveAnimation(film, lattice.Circuit, lattice.Junctions);
+        page.Section("The waves in motion").Raw("<div class=\"animation\">")
+            .Figure("waves", waves.Svg(Plot.NormalWidth), narrow: waves.Svg(Page.PhoneWidth))
+            .Raw($"""
+                <div class="controls"><button type="button">Play</button>
+                <input type="range" min="0" max="{film.Times.Length - 1}" value="{waves.Shown}" aria-label="Time"></div>
+                <script type="application/json">{waves.Frames().ToText(indented: false)}</script></div>
+                """)
+            .Note("The voltage at each place is the sum of a forward wave, (v + Z₀i)/2, and a backward wave, (v − Z₀i)/2.")
+            .Script("animation.js");
+    }
+
+    public static void Energy(Page page, EnergyAccount energy)
+    {
+        if (EnergyFigure.Draw(energy) is { } bars)
+            page.Section("Where the energy went").Figure("energy", bars, RunTables.Energy(energy), EnergyFigure.Draw(energy, Page.PhoneWidth));
+    }
+}
