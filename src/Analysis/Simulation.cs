@@ -14,8 +14,13 @@ public static class Simulation
     /// <exception cref="InputException">The case cannot be simulated, or is over the limits.</exception>
     /// <exception cref="SimulationException">The run could not be finished.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
-    public static SimulationResult Run(Case study, RunOptions? options = null, CancellationToken cancellation = default) =>
-        Transient.Run(study with { Circuit = Tuned(study).Circuit, Probes = study.Probes }, options ?? new(), cancellation);
+    public static SimulationResult Run(Case study, RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        Case tuned = study with { Circuit = Tuned(study).Circuit, Probes = study.Probes };
+        SimulationResult result = Transient.Run(tuned, options ?? new(), cancellation);
+        result.Untuned = study;
+        return result;
+    }
 
     /// <summary>The case's circuit with its tuners made into real parts.</summary>
     internal static TunedCircuit Tuned(Case study) => study.Circuit.Parts.OfType<Tuner>().FirstOrDefault() is not { } tuner

@@ -41,6 +41,9 @@ public sealed class SimulationResult
 
     internal Plan Plan { get; }
 
+    /// <summary>The case as it was given, with its tuners still whole.</summary>
+    internal Case Untuned { get => field ?? Case; set; }
+
     internal Film? Film { get; init; }
 
     /// <summary>The trace of the probe with this label, such as <c>v(out)</c>.</summary>
