@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics.Tensors;
 using System.Text.Json.Nodes;
 using TlTransient.Circuits;
 using TlTransient.Formats;
@@ -31,11 +32,11 @@ internal sealed class WaveAnimation
         (times, chains) = (film.Times, LinePanel.Chains(circuit, junctions));
         waves = [.. chains.SelectMany(chain => chain).Select(line => Split(film.Lines.First(filmed => filmed.Line.Name == line.Name)))];
         float[][] rows = [.. waves.SelectMany(line => line).SelectMany(curve => curve)];
-        (low, high) = (Math.Min(0, rows.Min(row => row.Min())), Math.Max(0, rows.Max(row => row.Max())));
+        (low, high) = (Math.Min(0, rows.Min(row => TensorPrimitives.Min(row))), Math.Max(0, rows.Max(row => TensorPrimitives.Max(row))));
         double margin = high > low ? 0.06 * (high - low) : 1;
         (low, high) = (low - margin, high + margin);
 
-        static double Spread(float[] row) => row.Average() is var mean ? row.Sum(volts => Math.Abs(volts - mean)) : 0;
+        static double Spread(float[] row) => TensorPrimitives.StdDev(row);
         Shown = circuit.Sources.Any(source => source.Waveform is Sources.Sine)
             ? Enumerable.Range(times.Length * 3 / 4, times.Length / 4).MaxBy(frame => waves.Sum(line => Spread(line[0][frame])))
             : Enumerable.Range(0, times.Length).MaxBy(frame => waves.Sum(line => Spread(line[1][frame]) + (10 * Spread(line[2][frame]))));
@@ -47,7 +48,7 @@ internal sealed class WaveAnimation
     public string Svg(double width)
     {
         var canvas = new Canvas();
-        Box area = new(66, Plot.DrawKey(canvas, Pens, 66, 4, width - 76) + 12, width - 86, Height);
+        Box area = new(66, Plot.DrawKey(canvas, Pens, 66, 4, width - 76) + 12, width - 92, Height);
         List<LinePanel> panels = LinePanel.Lay(chains, area.Left, area.Width, 70, 16);
 
         // The axes alone, with no tick along the bottom: the lines' names stand there.
@@ -73,9 +74,7 @@ internal sealed class WaveAnimation
     public JsonObject Frames() => new()
     {
         ["clocks"] = Json.Array(Enumerable.Range(0, times.Length).Select(Clock)),
-        ["lines"] = Json.Array(waves, line => Json.Array(line.Select(curve =>
-            Convert.ToBase64String([.. curve.SelectMany(row => Array.ConvertAll(row, volts => (byte)Math.Round(255 * (high - volts) / (high - low))))])
-                .Replace('+', '-')))),
+        ["lines"] = Json.Array(waves, line => Json.Array(line.Select(curve => Convert.ToBase64String(Png.Levels(curve, high, low)).Replace('+', '-')))),
     };
 
     /// <summary>v, and then (v + Z0 i)/2 and (v - Z0 i)/2.</summary>
@@ -84,8 +83,14 @@ internal sealed class WaveAnimation
         LineModel model = film.Line.Model;
         int places = film.Volts[0].Length;
         float[] z0 = [.. Enumerable.Range(0, places).Select(k => model.CarriesWaves ? (float)model.At(model.Length * k / (places - 1)).Z0 : 0)];
-        float[][] Wave(int sign) => [.. film.Volts.Zip(film.Amps, (volts, amps) => volts.Select((v, k) => (v + (sign * z0[k] * amps[k])) / 2).ToArray())];
-        return [film.Volts, Wave(1), Wave(-1)];
+        float[] Wave(int frame, int sign)
+        {
+            float[] volts = film.Volts[frame], amps = film.Amps[frame], wave = new float[places];
+            for (int k = 0; k < places; k++)
+                wave[k] = (volts[k] + (sign * z0[k] * amps[k])) / 2;
+            return wave;
+        }
+        return [film.Volts, [.. film.Volts.Select((_, frame) => Wave(frame, 1))], [.. film.Volts.Select((_, frame) => Wave(frame, -1))]];
     }
 
     private string Clock(int frame)

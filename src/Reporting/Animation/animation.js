@@ -5,7 +5,7 @@
  * @typedef {object} Film
  * @property {string[]} clocks The time of each frame, as text.
  * @property {string[][]} lines For each line and curve, a byte for each frame and place, from 0 at the top of the plot
- *   to 255 at its foot. They are in base 64, with "-" for "+", which JSON in a page would have to escape.
+ *   to 254 at its foot. They are in base 64, with "-" for "+", which JSON in a page would have to escape.
  */
 
 const FRAMES_PER_SECOND = 24;
@@ -36,7 +36,7 @@ function animate(figure) {
         const places = bytes.length / count;
         const points = Array.from(bytes.subarray(frame * places, (frame + 1) * places), (byte, place) => [
           x.baseVal.value + (width.baseVal.value * place) / (places - 1),
-          y.baseVal.value + (height.baseVal.value * byte) / 255,
+          y.baseVal.value + (height.baseVal.value * byte) / 254,
         ]);
         group.children[curve].setAttribute("d", `M${points.join(" ")}`);
       });

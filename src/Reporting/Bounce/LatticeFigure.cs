@@ -11,7 +11,7 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
 {
     public const int MostLines = 12;
 
-    private const double Left = 78, LeastPanel = 184, Gap = 66, SideWidth = 240, Height = 520;
+    private const double Left = 78, LeastPanel = 200, Gap = 66, SideWidth = 240, Height = 520;
     private const int MostPerLine = 14, MostTraces = 4;
 
     /// <param name="lattice">An exact one, of up to <see cref="MostLines"/> lines.</param>
@@ -38,7 +38,7 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
             canvas.Line(x, 73, x, time.Bottom, new(Palette.Ink, 1.6));
         time.Draw(canvas, Left);
         foreach (LatticeSheet sheet in sheets)
-            sheet.Draw(canvas, lattice);
+            sheet.Draw(canvas);
         canvas.Text(new("distance →", (Left + panels[^1].Right) / 2, time.Bottom + 20));
         if (shown.Length > 0)
             DrawWaveforms(canvas, lattice, shown, time, side);
@@ -65,8 +65,8 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
             double crossings = until / delays[0];
             if (time.From == 0 && delays.Length == 1 && crossings is > 2.9 and < 14.1 && Si.Plain(delays[0], 2) == Si.Plain(delays[0], 6))
                 time = time with { Tick = delays[0] };
-            LatticeSheet[] sheets = [.. panels.Select(panel => new LatticeSheet(panel, time, waves[panel.Line.Name], signal))];
-            if (attempt == 12 || sheets.All(sheet => sheet.Unlabelled == 0 && (sheet.Crossed <= 1 || attempt >= 3)))
+            LatticeSheet[] sheets = [.. panels.Select(panel => new LatticeSheet(lattice, panel, time, waves[panel.Line.Name], signal))];
+            if (attempt == 12 || sheets.All(sheet => sheet.Unlabelled == 0 && (sheet is { Crossed: <= 1, EmptyShare: < 0.3 } || attempt >= 4)))
                 return (time, sheets);
         }
     }

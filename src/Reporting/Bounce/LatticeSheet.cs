@@ -12,11 +12,11 @@ internal sealed class LatticeSheet
     private readonly TimeAxis time;
     private readonly BounceWave[] waves;
     private readonly List<Quad> strokes, taken = [];
-    private readonly List<Label> amplitudes = [];
+    private readonly List<Label> amplitudes = [], levels = [];
     private readonly Signal signal;
 
     /// <param name="waves">The line's own, in order.</param>
-    public LatticeSheet(LinePanel panel, TimeAxis time, IEnumerable<BounceWave> waves, Signal signal)
+    public LatticeSheet(Lattice lattice, LinePanel panel, TimeAxis time, IEnumerable<BounceWave> waves, Signal signal)
     {
         (this.panel, this.time, this.waves, this.signal) = (panel, time, [.. waves.Where(wave => Reach(wave, time) > 1e-6)], signal);
         strokes = [.. this.waves.Select(wave => (From: Point(wave, 0), To: Point(wave, 1))).Select(ends => Quad.Stroke(ends.From.X, ends.From.Y, ends.To.X, ends.To.Y))];
@@ -31,7 +31,11 @@ internal sealed class LatticeSheet
             Unlabelled += label is null && Reach(wave, time) > 0.999 ? 1 : 0;
             Crossed += label is { Halo: true } ? 1 : 0;
         }
+        EmptyShare = PlaceLevels(lattice);
     }
+
+    /// <summary>The share of its regions that are too small for their level.</summary>
+    public double EmptyShare { get; }
 
     /// <summary>How many whole arrows found no room for a label.</summary>
     public int Unlabelled { get; }
@@ -44,7 +48,7 @@ internal sealed class LatticeSheet
     /// <summary>How much of its crossing a wave makes before the figure ends.</summary>
     public static double Reach(WavePath wave, TimeAxis time) => Math.Min(1, (time.Until - wave.Departs) / (wave.Arrives - wave.Departs));
 
-    public void Draw(Canvas canvas, Lattice lattice)
+    public void Draw(Canvas canvas)
     {
         foreach (BounceWave wave in waves)
         {
@@ -56,7 +60,7 @@ internal sealed class LatticeSheet
                 canvas.Arrowhead(x, y, x2 - x1, y2 - y1, Colour(wave.Direction), 12);
         }
         amplitudes.ForEach(canvas.Text);
-        foreach (Label level in Levels(lattice))
+        foreach (Label level in levels)
         {
             canvas.Rectangle(level.Box.Grown(2) with { Left = level.Box.Left - 4, Width = level.Width + 8 }, Palette.Wash, new(Palette.Muted, 0.6), radius: 4);
             canvas.Text(level);
@@ -85,7 +89,7 @@ internal sealed class LatticeSheet
     }
 
     // A region is what lies after so many forward waves and so many backward ones. Its label goes where it is tallest.
-    private List<Label> Levels(Lattice lattice)
+    private double PlaceLevels(Lattice lattice)
     {
         List<(int Forward, int Backward, double Fraction, double From, double To)> gaps = [];
         foreach (double fraction in Enumerable.Range(1, 39).Select(k => k / 40.0))
@@ -99,21 +103,22 @@ internal sealed class LatticeSheet
             gaps.Add((forward, backward, fraction, from, time.Until));
         }
         double noise = 1e-9 * lattice.Largest / (signal == Signal.Voltage ? 1 : panel.Line.Model.At(0).Z0);
-        List<Label> levels = [];
-        foreach (var region in gaps.GroupBy(gap => (gap.Forward, gap.Backward)))
+        var regions = gaps.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 1).GroupBy(gap => (gap.Forward, gap.Backward)).ToList();
+        foreach (var region in regions)
         {
             double centre = region.Sum(gap => gap.Fraction * Math.Pow(gap.To - gap.From, 3)) / region.Sum(gap => Math.Pow(gap.To - gap.From, 3));
             foreach ((_, _, double fraction, double from, double to) in region.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 20).OrderBy(gap => Math.Abs(gap.Fraction - centre)))
             {
-                double value = lattice.Along(panel.Line, fraction, (from + to) / 2, signal, sharp: true);
+                // Read where the region starts, before any wave too faint to draw has passed.
+                double value = lattice.Along(panel.Line, fraction, double.Lerp(from, to, 1e-3), signal, sharp: true);
                 Label label = new(Captions.Value(Math.Abs(value) < noise ? 0 : value, Captions.Unit(signal), 4), panel.X(fraction), time.Y((from + to) / 2));
-                if (!IsFree(label, 5) || !IsOffArrows(label, 5))
+                if (!IsFree(label, 4) || !IsOffArrows(label, 4))
                     continue;
                 Take(levels, label);
                 break;
             }
         }
-        return levels;
+        return 1 - ((double)levels.Count / regions.Count);
     }
 
     private void Take(List<Label> labels, Label label)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TlTransient.Circuits;
 using TlTransient.Solver;
 using TlTransient.Theory;
@@ -11,7 +12,7 @@ internal static class MapFigure
     private const int MostPathsPerLine = 30;
 
     /// <summary>Blue through white to red: the two signs differ for colour-blind readers too.</summary>
-    private static readonly byte[] Colours = Ramp([(5, 60, 120), (67, 147, 195), (255, 255, 255), (235, 130, 80), (140, 20, 25)]);
+    private static readonly byte[] Colours = Ramp([(20, 80, 150), (110, 175, 215), (255, 255, 255), (248, 170, 115), (175, 35, 30)]);
 
     /// <param name="remark">Printed under it.</param>
     public static string Draw(Film film, Lattice lattice, string remark)
@@ -26,14 +27,14 @@ internal static class MapFigure
         {
             List<LinePanel> panels = LinePanel.Lay(chains, left, MapWidth, 50, 12);
             float[][] Frames(LineFilm line) => signal == Signal.Voltage ? line.Volts : line.Amps;
-            double peak = film.Lines.SelectMany(Frames).Max(frame => Math.Max(frame.Max(), -frame.Min())) is > 0 and var most ? most : 1;
+            double peak = film.Lines.SelectMany(Frames).Max(frame => Math.Abs(TensorPrimitives.MaxMagnitude(frame))) is > 0 and var most ? most : 1;
             canvas.Text(new(signal == Signal.Voltage ? "voltage" : "current, counted to the right", left + (MapWidth / 2), 22) { Bold = true });
             LinePanel.DrawNames(canvas, panels, Top - 15);
             foreach (LinePanel panel in panels)
             {
                 Box box = new(panel.Left, Top, panel.Width, Height);
-                IEnumerable<float[]> frames = Frames(film.Lines.First(line => line.Line.Name == panel.Line.Name));
-                canvas.Image(box, Png.Encode([.. frames.Select(frame => Array.ConvertAll(frame, value => (byte)Math.Round(127 + (127 * value / peak))))], Colours));
+                float[][] frames = Frames(film.Lines.First(line => line.Line.Name == panel.Line.Name));
+                canvas.Image(box, Png.Encode(Png.Levels(frames, -peak, peak), frames[0].Length, Colours));
                 DrawPaths(canvas, panel, time, [.. paths[panel.Line.Name].Take(MostPathsPerLine)]);
                 canvas.Rectangle(box, null, new(Palette.Muted, panel.Width > 12 ? 1 : 0.2));
             }
@@ -67,7 +68,7 @@ internal static class MapFigure
 
     private static void DrawScale(Canvas canvas, Box box, double peak, string unit)
     {
-        canvas.Image(box, Png.Encode([[.. Enumerable.Range(0, 255).Select(k => (byte)k)]], Colours));
+        canvas.Image(box, Png.Encode([.. Enumerable.Range(0, 255).Select(k => (byte)k)], 255, Colours));
         canvas.Rectangle(box, null, new(Palette.Muted, 1));
         for (int sign = -1; sign <= 1; sign++)
             canvas.Text(new(Captions.Signed(sign * peak, unit), box.MiddleX + (sign * box.Width / 2), box.Bottom + 13));

@@ -44,7 +44,7 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         var canvas = new Canvas();
         double key = DrawKey(canvas, Curves.Select((curve, k) => (curve.Label, PenOf(k))), 66, 4, width - 76);
         double height = Math.Min(Height, 0.75 * width);
-        Draw(canvas, new(66, key + 10, width - 86, height - 58));
+        Draw(canvas, new(66, key + 10, width - 92, height - 58));
         string names = string.Join(", ", Curves.Select(curve => curve.Label).Where(label => label.Length > 0).Take(MostInKey));
         return canvas.ToSvg(width, key + height, Title, $"A plot of {Y.Name} against {X.Name}: {names}.");
     }
@@ -62,7 +62,7 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
             TextColor = OxyColor.Parse(Palette.Ink),
             PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
             Padding = new(0),
-            PlotMargins = new(66, 0, 0, 48),
+            PlotMargins = new(66, 10, 40, 48),
         };
         for (int k = 0; k < Curves.Count; k++)
         {
@@ -81,7 +81,7 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
             model.Series.Add(series);
         }
         ((IPlotModel)model).Update(updateData: true);
-        ((IPlotModel)model).Render(new CanvasContext(canvas), new(area.Left - 66, area.Top, area.Width + 66, area.Height + 48));
+        ((IPlotModel)model).Render(new CanvasContext(canvas), new(area.Left - 66, area.Top - 10, area.Width + 106, area.Height + 58));
         // OxyPlot keeps a fault to itself, and draws its message in place of the plot.
         if (model.GetLastPlotException() is { } fault)
             throw new InvalidOperationException($"The plot '{Title}' could not be drawn.", fault);

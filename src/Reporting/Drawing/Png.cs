@@ -3,22 +3,35 @@ using System.IO.Compression;
 
 namespace TlTransient.Reporting;
 
-/// <summary>Packs a picture of up to 256 colours. OxyPlot's own encoder does not compress, which would make a map 30 times the size.</summary>
+/// <summary>Packs a picture of up to 256 colours. OxyPlot's own encoder does not compress.</summary>
 internal static class Png
 {
-    /// <param name="rows">From the top, each pixel an index into the palette.</param>
+    /// <summary>Rows of values, one after another, as bytes from 0 at <paramref name="first"/> to 254 at <paramref name="last"/>.</summary>
+    public static byte[] Levels(float[][] rows, double first, double last)
+    {
+        byte[] levels = new byte[rows.Length * rows[0].Length];
+        (double scale, int next) = (254 / (last - first), 0);
+        foreach (float[] row in rows)
+        {
+            foreach (float value in row)
+                levels[next++] = (byte)(((value - first) * scale) + 0.5);
+        }
+        return levels;
+    }
+
+    /// <param name="levels">Row by row from the top, each pixel an index into the palette.</param>
     /// <param name="palette">Red, green and blue for each index.</param>
-    public static byte[] Encode(IReadOnlyList<byte[]> rows, byte[] palette)
+    public static byte[] Encode(byte[] levels, int width, byte[] palette)
     {
         using MemoryStream pixels = new(), file = new();
         using (var zip = new ZLibStream(pixels, CompressionLevel.Optimal, leaveOpen: true))
         {
             // Each row starts with its filter: none.
-            foreach (byte[] row in rows)
+            foreach (byte[] row in levels.Chunk(width))
                 zip.Write([0, .. row]);
         }
         file.Write([0x89, .. "PNG\r\n\x1a\n"u8]);
-        Chunk(file, [.. "IHDR"u8, .. BigEndian((uint)rows[0].Length), .. BigEndian((uint)rows.Count), 8, 3, 0, 0, 0]);
+        Chunk(file, [.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)(levels.Length / width)), 8, 3, 0, 0, 0]);
         Chunk(file, [.. "PLTE"u8, .. palette]);
         Chunk(file, [.. "IDAT"u8, .. pixels.ToArray()]);
         Chunk(file, [.. "IEND"u8]);

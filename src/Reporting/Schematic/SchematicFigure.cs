@@ -13,8 +13,10 @@ internal sealed record SchematicFigure(string Svg, double Width, double Height, 
         Part[] parts = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling)];
         Probe[] marked = [.. probes];
         OrderedDictionary<string, string> tags = [];
-        _ = new SchematicLayout(circuit, parts.Take(MostParts), marked, tags);
-        var layout = new SchematicLayout(circuit, parts.Take(MostParts), marked, tags);
+        SchematicLayout Lay(double top) => new(circuit, parts.Take(MostParts), marked, tags, top);
+        // Once to learn which nodes need names, once to learn how high the names reach, and once for good.
+        Lay(0);
+        SchematicLayout layout = Lay(8 - Lay(0).Sketch.Canvas.Labels.Select(label => label.Box.Top).Append(-20).Min());
 
         Canvas canvas = layout.Sketch.Canvas;
         double width = canvas.Labels.Select(label => label.Box.Right + 8).Append(layout.Right).Append(320).Max();

@@ -10,7 +10,7 @@ internal sealed class SchematicLayout
 {
     public const double RowWidth = 930;
 
-    private const double Margin = 36, Headroom = 60;
+    private const double Margin = 36, Headroom = 56;
 
     private readonly Circuit circuit;
     private readonly List<Part> waiting;
@@ -19,7 +19,8 @@ internal sealed class SchematicLayout
     private readonly HashSet<string> visited = [], returns;
 
     /// <param name="tags">The nodes that must carry a name. It adds those that it finds, so a second layout shows them all.</param>
-    public SchematicLayout(Circuit circuit, IEnumerable<Part> parts, Probe[] probes, OrderedDictionary<string, string> tags)
+    /// <param name="top">The y of the first row.</param>
+    public SchematicLayout(Circuit circuit, IEnumerable<Part> parts, Probe[] probes, OrderedDictionary<string, string> tags, double top)
     {
         (this.circuit, waiting, this.probes, this.tags) = (circuit, [.. parts], probes, tags);
         returns = [Circuit.Ground, .. circuit.Lines.SelectMany(line => line.Ports).Select(Cold)];
@@ -32,7 +33,7 @@ internal sealed class SchematicLayout
             string start = known ?? Ends(waiting.Find(part => part is Source { Waveform: not Sources.Dc }) ?? waiting[0]).First();
             if (known is not null)
                 Tag(known);
-            Row(start, Margin, Sketch.Bottom + Headroom - (visited.Count == 0 ? 10 : 0), isBranch: false);
+            Row(start, Margin, visited.Count == 0 ? top : Sketch.Bottom + Headroom, isBranch: false);
         }
     }
 
@@ -97,7 +98,7 @@ internal sealed class SchematicLayout
         // From the right, so that no branch's wire has to cross the row of another.
         foreach ((string root, double at, Part part) in Enumerable.Reverse(branches).Where(branch => waiting.Contains(branch.Part)))
         {
-            double below = Sketch.Bottom + Headroom - 10;
+            double below = Sketch.Bottom + Headroom;
             Sketch.Wire(at, y, at, below);
             Sketch.Canvas.Circle(at, y, 3, Palette.Ink);
             Row(root, at, below, isBranch: true, part);
@@ -119,19 +120,27 @@ internal sealed class SchematicLayout
         bool Hangs(Part part) => part is TwoTerminalPart && Beyond(part, node) is var foot && (returns.Contains(foot) || foot == node);
         Part[] onward = [.. here.Where(part => !Hangs(part)).OrderByDescending(part => Promise(part, node))];
         double wired = x, first = x;
-        Name(node, x, y);
+        List<double> joints = [];
+        bool isNamed = Name(node, x, y);
         foreach ((int k, TwoTerminalPart part) in here.Where(Hangs).Cast<TwoTerminalPart>().Index())
         {
             if ((mayWrap || k > 0) && x + Sketch.WidthOf(part, upright: true) > RowWidth + 30)
                 return (Break(node, wired, y, named: wired == first), null);
             Sketch.Wire(wired, y, x, y);
             waiting.Remove(part);
-            (x, wired) = Sketch.Hang(part, x, y, Beyond(part, node), flipped: part.Nodes.Plus != node);
+            if (mayWrap || k > 0)
+                joints.Add(x);
+            (x, double[] legs) = Sketch.Hang(part, x, y, Beyond(part, node), flipped: part.Nodes.Plus != node);
+            joints.AddRange(legs.Skip(1));
+            wired = legs[^1];
             Right = Math.Max(Right, x - 12);
         }
+        // A corner needs no dot, and a node's name brings its own.
+        foreach (double joint in joints.Where(at => (at < wired || onward.Length > 0) && (at > first || !isNamed)))
+            Sketch.Canvas.Circle(joint, y, 3, Palette.Ink);
         if (onward.Length == 0)
         {
-            if (here.Length == 0)
+            if (here.Length == 0 && !isNamed)
                 Sketch.Canvas.Circle(x, y, 3.5, Palette.Paper, Symbols.Wire);
             return (x, null);
         }
@@ -166,13 +175,15 @@ internal sealed class SchematicLayout
         return promise;
     }
 
-    private void Name(string node, double x, double y)
+    private bool Name(string node, double x, double y)
     {
         NodeProbe[] own = [.. probes.OfType<NodeProbe>().Where(probe => circuit.NodeOf(probe.Nodes.Plus) == node)];
         foreach (NodeProbe probe in own)
             Sketch.Flag(probe.Label, x, y, Sketch.ColourOf(probe));
-        if ((tags.ContainsKey(node) || node[0] != Circuit.UnnamedMark) && !own.Any(probe => probe.Nodes.Plus == node))
+        bool isTagged = tags.ContainsKey(node) || node[0] != Circuit.UnnamedMark;
+        if (isTagged && !own.Any(probe => probe.Nodes.Plus == node))
             Sketch.Flag(Tag(node), x, y, Palette.Ink);
+        return isTagged || own.Length > 0;
     }
 
     /// <summary>Ends a wire with the name of its node, which goes on elsewhere.</summary>

@@ -30,13 +30,14 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
 
     public void Wire(double x1, double y1, double x2, double y2) => Canvas.Line(x1, y1, x2, y2, Symbols.Wire);
 
-    /// <summary>A part from the wire down to another node. Returns the x of its last branch too.</summary>
-    public (double Right, double Last) Hang(TwoTerminalPart part, double x, double y, string foot, bool flipped)
+    /// <summary>A part from the wire down to another node. Returns the x of each of its branches too.</summary>
+    public (double Right, double[] Legs) Hang(TwoTerminalPart part, double x, double y, string foot, bool flipped)
     {
-        double last = x;
+        List<double> legs = [];
         foreach ((int index, List<Glyph> branch) in Glyph.Of(part, upright: true).Index())
         {
-            Wire(last, y, last = x, y);
+            Wire(legs.LastOrDefault(x), y, x, y);
+            legs.Add(x);
             double top = y + ((Drop - (branch.Count * Symbols.Length)) / 2), below = y + 6, widest = 0;
             Wire(x, y, x, top);
             foreach ((int k, Glyph glyph) in branch.Index())
@@ -51,7 +52,7 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
             Foot(x, y + Drop, foot, part is Lumped lumped ? lumped.Rail : 0);
             x += widest + 48;
         }
-        return (x, last);
+        return (x, [.. legs]);
     }
 
     /// <summary>A part along the wire.</summary>
@@ -100,7 +101,7 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
         Label label = new(Label.Fit(text, MostText), x, y - 16) { Colour = colour, Bold = colour != Palette.Ink };
         label = label with { X = Math.Max(x, (label.Width / 2) + 4) };
         bool IsBlocked() => Canvas.Labels.Any(other => other.Box.Overlaps(label.Box with { Left = label.Box.Left - 3, Width = label.Width + 6 }));
-        for (int row = 0; row < 2 && IsBlocked(); row++)
+        for (int row = 0; row < 3 && IsBlocked(); row++)
             label = label with { Y = label.Y - 17 };
         Canvas.Circle(x, y, 3.8, colour);
         if (!IsBlocked())

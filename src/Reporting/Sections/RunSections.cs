@@ -58,7 +58,7 @@ internal static class RunSections
                 <input type="range" min="0" max="{film.Times.Length - 1}" value="{waves.Shown}" aria-label="Time"></div>
                 <script type="application/json">{waves.Frames().ToText(indented: false)}</script></div>
                 """)
-            .Note("The voltage at each place is the sum of a forward wave, (v + Z₀i)/2, and a backward wave, (v − Z₀i)/2.")
+            .Note("The voltage at each place is the sum of a forward wave, (v + Z₀ i)/2, and a backward wave, (v − Z₀ i)/2.")
             .Script("animation.js");
     }
 

@@ -18,7 +18,10 @@ internal static class SourceEdges
         waveform is Dc or Step or Pulse or PiecewiseLinear { Points.Count: <= MostPoints };
 
     /// <summary>In order of time, and endless for a pulse that repeats. Any other waveform gives its start alone.</summary>
-    public static IEnumerable<(double Time, Ramp Ramp)> Of(Waveform waveform) => (waveform switch
+    public static IEnumerable<(double Time, Ramp Ramp)> Of(Waveform waveform) =>
+        FromStart(waveform).Where(edge => edge.Ramp.Size != 0).Select(edge => (edge.Time + waveform.Delay, edge.Ramp));
+
+    private static IEnumerable<(double Time, Ramp Ramp)> FromStart(Waveform waveform) => waveform switch
     {
         Dc => [],
         Step step => [(0, new(step.Amplitude, step.Rise, step.Edge))],
@@ -26,7 +29,7 @@ internal static class SourceEdges
         PiecewiseLinear { Points: { Count: <= MostPoints } points } =>
             points.Zip(points.Skip(1), (from, to) => (from.Time, new Ramp(to.Value - from.Value, to.Time - from.Time))),
         _ => [(Math.Max(0, -waveform.Delay), new(1))],
-    }).Select(edge => (edge.Time + waveform.Delay, edge.Ramp)).Where(edge => edge.Ramp.Size != 0);
+    };
 
     private static IEnumerable<(double Time, Ramp Ramp)> Of(Pulse pulse)
     {

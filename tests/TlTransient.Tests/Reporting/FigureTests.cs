@@ -1,0 +1,78 @@
+using TlTransient.Analysis;
+using TlTransient.Reporting;
+using TlTransient.Tests.Bounce;
+using TlTransient.Theory;
+
+namespace TlTransient.Tests.Reporting;
+
+public class FigureTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_labels_of_a_lattice_overlap(int seed)
+    {
+        Case study = RandomNetworks.Make(seed, mostLines: 4);
+        var lattice = Lattice.Of(study.Circuit, study.Stop!.Value);
+        Signal signal = seed % 3 == 0 ? Signal.Current : Signal.Voltage;
+        BounceWave first = lattice.Waves.First(wave => Math.Abs(wave.Volts) > 0.005 * lattice.Largest);
+        var figure = LatticeFigure.Draw(lattice, Simulation.Run(study).Traces, signal, 0.005);
+        AssertApart(figure.Labels);
+        Assert.Contains(figure.Labels, label => label.Text == Captions.Signed(first.Size(signal), Captions.Unit(signal)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_schematic_names_every_part_within_its_edges(int seed)
+    {
+        Case study = RandomNetworks.Make(seed, mostLines: 9);
+        var figure = SchematicFigure.Draw(study.Circuit, study.Probes);
+        AssertApart(figure.Labels);
+        Assert.All(study.Circuit.Parts, part => Assert.Single(figure.Labels, label => label.Text.Split(' ')[0] == part.Name));
+        Assert.All(figure.Labels, label => Assert.True(new Box(0, 0, figure.Width, figure.Height).Contains(label.Box), label.Text));
+    }
+
+    [Fact]
+    public void A_netlist_with_floating_returns_and_couplings_is_drawn_with_net_labels()
+    {
+        Circuit circuit = new(
+        [
+            new Source("v1", new("a", "ref"), new Step(1)) { Impedance = 50 },
+            new Lumped("rg", new("ref"), 10),
+            new Line("t1", new("a", "ref"), new("b", "float"), LineModel.Lossless(50, 1e-9)),
+            new Lumped("l1", new("b", "float"), new Inductor(1e-6)),
+            new Lumped("l2", new("c"), new Inductor(1e-6)),
+            new Coupling("k1", "l1", "l2", 0.9),
+            new ControlledSource("e1", new("d"), Signal.Voltage, Probe.Voltage("c"), 2),
+        ]);
+        var figure = SchematicFigure.Draw(circuit, []);
+        AssertApart(figure.Labels);
+        Assert.Equal((3, 2), (figure.Labels.Count(label => label.Text == "ref"), figure.Labels.Count(label => label.Text == "float")));
+        Assert.All(["2 × v(c)", "k1 couples l1 and l2"], words => Assert.Contains(words, figure.Svg));
+    }
+
+    [Fact]
+    public void Turned_labels_are_told_apart_by_their_true_shapes()
+    {
+        Label slanted = new("a long slanted label", 0, 0) { Degrees = 45 };
+        Assert.True(Quad.Of(slanted).Overlaps(Quad.Of(new("x", 30, 30))));
+        Assert.False(Quad.Of(slanted).Overlaps(Quad.Of(new("x", 30, 0))));
+    }
+
+    [Fact]
+    public void Thinning_keeps_a_peak_of_one_sample()
+    {
+        double[] x = [.. Enumerable.Range(0, 100_000).Select(k => (double)k)], y = new double[x.Length];
+        (y[31_337], y[77_001]) = (5, -2);
+        var kept = new Curve("", x, y).Points(200).ToList();
+        Assert.InRange(kept.Count, 2, 800);
+        Assert.Equal([(31_337, 5), (77_001, -2)], kept.Where(point => point.Y != 0));
+    }
+
+    private static void AssertApart(IReadOnlyList<Label> labels)
+    {
+        foreach ((int k, Label label) in labels.Index())
+            Assert.All(labels.Take(k), other => Assert.False(Quad.Of(label).Overlaps(Quad.Of(other)), $"'{label.Text}' overlaps '{other.Text}'"));
+    }
+}

@@ -1,0 +1,81 @@
+using System.Collections.Concurrent;
+using System.Text;
+using System.Xml.Linq;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+using TlTransient.Tests.Cli;
+
+namespace TlTransient.Tests.Reporting;
+
+public class ReportTests
+{
+    private static readonly ConcurrentDictionary<string, Report> Made = [];
+
+    public static TheoryData<string> Examples => [.. Directory.GetFiles(Sandbox.Example(""), "*.yaml").Select(path => Path.GetFileName(path))];
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void Every_example_has_a_small_report_that_needs_no_network(string name)
+    {
+        Report report = Of(name);
+        Assert.InRange(Encoding.UTF8.GetByteCount(report.Html), 1000, 2_000_000);
+        Assert.DoesNotMatch("(src|href)=\"(?!data:)", report.Html);
+        Assert.All(report.Figures.Values, svg =>
+        {
+            Assert.Contains(svg, report.Html);
+            Assert.DoesNotContain(XDocument.Parse(svg).Descendants().Attributes(), value => value.Name != "href" && value.Value.Contains("NaN"));
+        });
+    }
+
+    [Fact]
+    public void The_first_case_is_explained_in_words()
+    {
+        // Gamma is 1/2 and -1/3; the load first reads 10 V, ends at 60/7 V, and is 1/216 off that from 25 ns.
+        string html = Of("first.yaml").Html;
+        Assert.All(["The load reflects 50%", "reflects 33.3%", "to 8.57 V", "overshoots by 16.7%", "after 25 ns"], words => Assert.Contains(words, html));
+    }
+
+    [Theory]
+    [InlineData("first.yaml", "schematic voltage bounce map waves energy")]
+    [InlineData("diode-clamps.yaml", "schematic voltage current map waves energy")]
+    [InlineData("two-port.yaml", "schematic")]
+    public void Only_the_figures_that_mean_something_are_drawn(string name, string figures) =>
+        Assert.Equal(figures.Split(' ').Select(figure => $"figures/{figure}.svg"), Of(name).Figures.Keys);
+
+    [Fact]
+    public void Users_text_stays_text()
+    {
+        const string Text = "</script><b a=\"&\u0001";
+        Circuit circuit = new CircuitBuilder().Source(new Step(1), 25, Text + 1).Line(50, 1e-9, Text + 2).Node(Text).Load(75, Text + 3).Build();
+        var report = Report.Of(
+            Simulation.Run(new Case(circuit) { Title = Text }),
+            new() { Warnings = [Text], Overlays = [new($"scope {Text}", Signal.Voltage, [0, 1e-9], [0, 1])] });
+        Assert.DoesNotContain("<b ", report.Html);
+        Assert.All(report.Figures.Values, svg => Assert.DoesNotContain(XDocument.Parse(svg).Descendants(), element => element.Name.LocalName == "b"));
+        Assert.Contains("scope &lt;/script&gt;", report.Figures["figures/voltage.svg"]);
+    }
+
+    [Fact]
+    public void A_long_run_is_filmed_at_its_start_and_stays_small()
+    {
+        Circuit circuit = new CircuitBuilder().Source(new Pulse(1, 3e-9) { Period = 7e-9 }, 10).Line(50, 1e-9).Load(500).Build();
+        var report = Report.Of(Simulation.Run(new Case(circuit) { Stop = 2e-5 }));
+        Assert.InRange(report.Html.Length, 1000, 2_000_000);
+        Assert.Contains("The run goes on to 20 µs", report.Figures["figures/map.svg"]);
+    }
+
+    [Fact]
+    public void The_command_writes_each_figure_beside_the_report()
+    {
+        using var box = new Sandbox();
+        Assert.Equal(0, Sandbox.Run("run", Sandbox.Example("first.yaml"), "--out", box.Folder).Code);
+        Assert.Contains(File.ReadAllText(box["figures/bounce.svg"]), File.ReadAllText(box["report.html"]));
+    }
+
+    private static Report Of(string name) => Made.GetOrAdd(name, _ =>
+    {
+        Case study = CaseFile.Load(Sandbox.Example(name)).Case;
+        return Report.Of(Simulation.Run(study, new() { Film = Filming.Request(study.Circuit) }));
+    });
+}
