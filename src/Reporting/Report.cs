@@ -27,9 +27,11 @@ public sealed class Report
         Page page = new(result.Case.Title ?? "Transmission-line report");
         Lattice lattice = BounceDiagram.LatticeOf(result, BounceDiagram.DefaultThreshold, cancellation);
         bool moves = result.Traces.Any(trace => trace.Min != 0 || trace.Max != 0) || result.Energy.Stored > 0 || result.Energy.Supplied != 0;
+        var steady = SineSections.Of(result, cancellation);
 
         page.Figure("schematic", SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes).Svg).Section("Findings");
         page.List(!moves ? ["Nothing drives this circuit, so every probe stays at zero. Add a source; or, if it has ports, measure it with tltransient sparams."]
+            : steady?.Findings().ToList() is [_, ..] settled ? settled
             : [.. Findings.Reflections(lattice), .. Findings.Probes(result, measured), .. Findings.Energy(result)]);
         foreach (string warning in options.Warnings.Concat(result.Warnings).Distinct())
             page.Warning(warning);
@@ -43,6 +45,7 @@ public sealed class Report
 
         if (moves || options.Overlays.Count > 0)
             RunSections.Waveforms(page, result, measured, options.Overlays);
+        steady?.Write(page);
         Film? film = moves ? Filming.Of(result, cancellation) : null;
         RunSections.Bounce(page, result, lattice, film);
         if (film is not null)

@@ -39,9 +39,27 @@ public class ReportTests
     [Theory]
     [InlineData("first.yaml", "schematic voltage bounce map waves energy")]
     [InlineData("diode-clamps.yaml", "schematic voltage current map waves energy")]
+    [InlineData("standing-waves.yaml", "schematic voltage standing-wave-feed smith-feed map waves energy")]
     [InlineData("two-port.yaml", "schematic")]
     public void Only_the_figures_that_mean_something_are_drawn(string name, string figures) =>
         Assert.Equal(figures.Split(' ').Select(figure => $"figures/{figure}.svg"), Of(name).Figures.Keys);
+
+    [Fact]
+    public void A_tuned_feed_has_its_power_series_and_no_stray_short()
+    {
+        Report report = Of("tuner.yaml");
+        Assert.Contains("The power series on feed", report.Html);
+        Assert.DoesNotContain(">short<", report.Figures["figures/schematic.svg"]);
+    }
+
+    [Fact]
+    public void A_check_that_cannot_be_made_leaves_the_rest()
+    {
+        Circuit circuit = new CircuitBuilder().Source(new Sine(2, 1e8), 50).Line(50, 2e-9).Load(new Diode()).Build();
+        var report = Report.Of(Simulation.Run(new Case(circuit) { Stop = 3e-8 }));
+        Assert.Contains("No check against theory was made", report.Html);
+        Assert.Contains("figures/waves.svg", report.Figures.Keys);
+    }
 
     [Fact]
     public void Users_text_stays_text()
