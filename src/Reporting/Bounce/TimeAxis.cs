@@ -15,7 +15,7 @@ internal sealed record TimeAxis(double From, double Until, double Top, double He
     /// <summary>Ticks and a title, in the 66 pixels to the left of x.</summary>
     public void Draw(Canvas canvas, double x)
     {
-        (double scale, string prefix) = Si.Scale(Until / 1.2);
+        (double scale, string prefix) = Si.Scale(Until);
         foreach (double time in Ticks)
         {
             canvas.Line(x - 5, Y(time), x, Y(time), new(Palette.Muted, 1));

@@ -42,7 +42,7 @@ internal sealed record Scale(string Name, string Unit)
         double reach = Math.Max(Math.Abs(low), Math.Abs(high));
         bool prefixed = !IsLogarithmic && Unit is "s" or "V" or "A" or "Hz" or "W" or "J" or "F" or "H" or "S" || (Unit is "Ω" && reach > 5e3)
             || (Unit is "m" && reach is < 0.1 or > 5e3);
-        (double divisor, string prefix) = prefixed && !IsLogarithmic ? Si.Scale(reach / 1.2) : (1, "");
+        (double divisor, string prefix) = prefixed && !IsLogarithmic ? Si.Scale(reach) : (1, "");
         Axis axis = IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();
         (axis.Position, axis.Minimum, axis.Maximum) = (position, low / divisor, high / divisor);
         (axis.StartPosition, axis.EndPosition) = IsReversed ? (1, 0) : (0, 1);

@@ -10,7 +10,7 @@ internal sealed class SchematicLayout
 {
     public const double RowWidth = 930;
 
-    private const double Margin = 36, Headroom = 56;
+    private const double Margin = 36, Headroom = 66;
 
     private readonly Circuit circuit;
     private readonly List<Part> waiting;
@@ -28,13 +28,14 @@ internal sealed class SchematicLayout
         Sketch = new(probes, Tag);
         while (waiting.Count > 0)
         {
-            // Go on from a node that is drawn already; failing that, start at a source.
+            // Go on from a node that is drawn already; failing that, start at a source that moves.
             string? known = waiting.SelectMany(Ends).FirstOrDefault(node => visited.Contains(node) && !returns.Contains(node));
             string start = known ?? Ends(waiting.Find(part => part is Source { Waveform: not Sources.Dc }) ?? waiting[0]).First();
             if (known is not null)
                 Tag(known);
             Row(start, Margin, visited.Count == 0 ? top : Sketch.Bottom + Headroom, isBranch: false);
         }
+        Sketch.DrawDots();
     }
 
     public Sketch Sketch { get; }

@@ -13,6 +13,8 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
 
     private const double Small = 13, Leading = 16, MostText = 150;
 
+    private readonly List<(double X, double Y, string Colour)> dots = [];
+
     public Canvas Canvas { get; } = new();
 
     public List<LinePlace> Lines { get; } = [];
@@ -27,6 +29,9 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
 
     /// <summary>A probe keeps the colour that it has in the plots.</summary>
     public string ColourOf(Probe probe) => Palette.Colour(probes.Where(other => other.Signal == probe.Signal).TakeWhile(other => other != probe).Count());
+
+    /// <summary>Last of all, so that no wire covers them.</summary>
+    public void DrawDots() => dots.ForEach(dot => Canvas.Circle(dot.X, dot.Y, 4, dot.Colour));
 
     public void Wire(double x1, double y1, double x2, double y2) => Canvas.Line(x1, y1, x2, y2, Symbols.Wire);
 
@@ -45,7 +50,7 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
                 double middle = top + ((k + 0.5) * Symbols.Length);
                 new Symbols(Canvas, x, middle, upright: true).Draw(glyph.Symbol, flipped);
                 List<Label> text = Describe(index + k == 0 ? part : null, glyph.Text, flipped ? "↑" : "↓");
-                below = Write(text, x + (glyph.Symbol is Source or ControlledSource ? 22 : 17), Math.Max(below, middle - (text.Count * Leading / 2)), Anchor.Start);
+                below = Write(text, x + (glyph.Symbol is Impedance ? 17 : 22), Math.Max(below, middle - (text.Count * Leading / 2)), Anchor.Start);
                 widest = text.Select(label => label.Width).Append(widest).Max();
             }
             Wire(x, top + (branch.Count * Symbols.Length), x, y + Drop);
@@ -89,21 +94,21 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
         {
             double? fraction = probe is LineProbe along && along.Line == line.Name ? along.Fraction : probe is PartProbe part && part.Part == line.Name ? 0 : null;
             if (fraction is { } way)
-                Flag(probe.Label, double.Lerp(box.Left + 7, box.Right - 7, reversed ? 1 - way : way), box.Top, ColourOf(probe));
+                Flag(probe.Label, double.Lerp(box.Left + 7, box.Right - 7, reversed ? 1 - way : way), box.Top, ColourOf(probe), lift: 14);
         }
         Lines.Add(new(line, box, reversed));
         return box.Right + 22;
     }
 
     /// <summary>A dot with a name above it, moved up a row if another is in the way.</summary>
-    public void Flag(string text, double x, double y, string colour)
+    public void Flag(string text, double x, double y, string colour, double lift = 24)
     {
-        Label label = new(Label.Fit(text, MostText), x, y - 16) { Colour = colour, Bold = colour != Palette.Ink };
+        Label label = new(Label.Fit(text, MostText), x, y - lift) { Colour = colour, Bold = colour != Palette.Ink };
         label = label with { X = Math.Max(x, (label.Width / 2) + 4) };
         bool IsBlocked() => Canvas.Labels.Any(other => other.Box.Overlaps(label.Box with { Left = label.Box.Left - 3, Width = label.Width + 6 }));
         for (int row = 0; row < 3 && IsBlocked(); row++)
             label = label with { Y = label.Y - 17 };
-        Canvas.Circle(x, y, 3.8, colour);
+        dots.Add((x, y, colour));
         if (!IsBlocked())
             Canvas.Text(label);
     }

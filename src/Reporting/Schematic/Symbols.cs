@@ -88,8 +88,7 @@ internal readonly struct Symbols(Canvas canvas, double x, double y, bool upright
         Stroke((plus, -16), (plus, -10));
         (double X, double Y)[] sketch = waveform switch
         {
-            null => [],
-            Dc => [(-8, 0), (8, 0)],
+            null or Dc => [],
             Step => [(-9, 6), (-1, 6), (-1, -6), (9, -6)],
             Pulse or Prbs => [(-10, 6), (-4, 6), (-4, -6), (4, -6), (4, 6), (10, 6)],
             Sine => [.. Enumerable.Range(-10, 21).Select(k => ((double)k, 6 * double.SinPi(k / 10.0)))],
@@ -97,6 +96,11 @@ internal readonly struct Symbols(Canvas canvas, double x, double y, bool upright
             _ => [(-10, 6), (-6, 6), (-3, -7), (2, 0), (10, 4)],
         };
         (double left, double top) = (x, y);
+        if (waveform is Dc)
+        {
+            canvas.Line(x - 8, y - 3, x + 8, y - 3, Wire);
+            canvas.Line(x - 8, y + 3, x + 8, y + 3, Wire with { Dashes = [4, 2] });
+        }
         if (sketch.Length > 0)
             canvas.Polyline(sketch.Select(point => (left + point.X, top + point.Y)), Wire with { Width = 1.3 });
     }

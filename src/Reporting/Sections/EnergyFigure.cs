@@ -8,6 +8,9 @@ internal static class EnergyFigure
     private const double Row = 26;
     private const int MostBars = 8;
 
+    /// <summary>The joules that were there at the start or put in since.</summary>
+    public static double Whole(EnergyAccount energy) => energy.StoredAtStart + energy.Parts.Sum(part => Math.Max(0, part.Supplied));
+
     /// <summary>Null if no energy moved.</summary>
     public static string? Draw(EnergyAccount energy, double width = Plot.NormalWidth)
     {
@@ -18,7 +21,7 @@ internal static class EnergyFigure
             .. energy.Parts.Select(part => ($"back into {part.Part}", -part.Supplied)),
             ("still stored", energy.Stored),
         ];
-        double whole = given.Sum(entry => Math.Max(0, entry.Joules));
+        double whole = Whole(energy);
         if (!(whole > 0))
             return null;
 
@@ -27,7 +30,7 @@ internal static class EnergyFigure
         foreach ((string heading, var entries, string colour) in new[] { ("From", given, Palette.Blue), ("To", taken, Palette.Orange) })
         {
             canvas.Text(new(heading, 4, (y += Row) - 10, Anchor.Start) { Bold = true });
-            var bars = entries.Where(entry => entry.Joules > 5e-5 * whole).OrderByDescending(entry => entry.Joules).ToList();
+            var bars = entries.Where(entry => entry.Joules > 5e-4 * whole).OrderByDescending(entry => entry.Joules).ToList();
             if (bars.Count > MostBars)
                 bars = [.. bars.Take(MostBars - 1), ($"{bars.Count - MostBars + 1} others", bars.Skip(MostBars - 1).Sum(entry => entry.Joules))];
             foreach ((string name, double joules) in bars)

@@ -14,7 +14,7 @@ internal static class Findings
 
     public static string Percent(double fraction) => TextTable.Percent(Math.Round(fraction, 4), Math.Abs(fraction) < 0.1 ? 2 : 3);
 
-    /// <summary>What is launched, and what the resistive ends and joints do with it.</summary>
+    /// <summary>What is launched, and what the ends and joints do with it.</summary>
     public static IEnumerable<string> Reflections(Lattice lattice)
     {
         if (lattice.Waves is [var first, ..])
@@ -28,22 +28,11 @@ internal static class Findings
         }
         if (lattice.Paths.Count == 0)
             yield break;
-        IEnumerable<Scatterer> telling = lattice.Junctions.Where(junction => junction is { IsResistive: true, Sides.Count: > 0 })
-            .OrderByDescending(junction => junction.Parts.Any(part => part is Lumped { Role: PartRole.Load }))
+        IEnumerable<Scatterer> telling = lattice.Junctions.Where(junction => junction.Sides.Count > 0)
+            .OrderByDescending(junction => junction.Parts.Any(IsLoad))
             .ThenByDescending(junction => junction.Parts.Any(part => part is Source));
         foreach (Scatterer junction in telling.Take(MostOfAKind))
-        {
-            LineSide side = junction.Sides[0];
-            double gamma = junction.Gains(lattice.Stop)[0, 0];
-            string place = junction.Sides.Count > 1 ? $"The junction at the {(side.IsFar ? "end" : "start")} of {side.Line.Name}"
-                : junction.Parts.Any(part => part is Source) ? $"The source {(lattice.Circuit.Sources.Count > 1 ? $"on {side.Line.Name}" : "end")}"
-                : junction.Parts is [Lumped { Role: PartRole.Load }] && lattice.Circuit.Parts.Count(part => part is Lumped { Role: PartRole.Load }) == 1 ? "The load"
-                : $"The {(side.IsFar ? "far" : "near")} end of {side.Line.Name}";
-            string when = junction.Moves.Count > 0 ? " once the switch has moved" : "";
-            yield return Math.Abs(gamma) < 5e-4
-                ? $"{place} is matched{when}, and reflects nothing."
-                : $"{place} reflects {Percent(Math.Abs(gamma))} of a wave's voltage{(gamma < 0 ? ", inverted" : "")}{when} (Γ = {Value(gamma, "")}).";
-        }
+            yield return $"{Place(junction, lattice.Circuit)} {Reflection(junction, lattice.Stop)}.";
     }
 
     /// <summary>The last probes, which are nearest the destination, and any that has a limit.</summary>
@@ -56,7 +45,7 @@ internal static class Findings
     public static IEnumerable<string> Energy(SimulationResult result)
     {
         EnergyAccount energy = result.Energy;
-        double given = energy.StoredAtStart + energy.Parts.Sum(part => Math.Max(0, part.Supplied));
+        double given = EnergyFigure.Whole(energy);
         PartEnergy[] loads = [.. energy.Parts.Where(part => result.Case.Circuit.Find(part.Part) is Lumped { Role: PartRole.Load })];
         if (given > 0 && loads.Sum(part => part.Dissipated) / given is >= 1e-3 and var share)
         {
@@ -65,20 +54,55 @@ internal static class Findings
         }
     }
 
+    private static bool IsLoad(Part part) => part is Lumped { Role: PartRole.Load };
+
+    private static string Place(Scatterer junction, Circuit circuit)
+    {
+        (Line line, bool isFar) = junction.Sides[0];
+        return junction.Sides.Count > 1 ? $"Seen from {line.Name}, the junction at its {(isFar ? "far" : "near")} end"
+            : junction.Parts.Any(part => part is Source) && circuit.Sources.Count == 1 ? "The source end"
+            : junction.Parts.Any(IsLoad) && circuit.Parts.Count(IsLoad) == 1 ? "The load"
+            : $"The {(isFar ? "far" : "near")} end of {line.Name}";
+    }
+
+    private static string Reflection(Scatterer junction, double stop)
+    {
+        if (!junction.IsResistive)
+        {
+            return junction.Parts.Any(LatticeLimits.IsNonlinear) ? "is not linear, so what it reflects depends on the level"
+                : junction.Parts.All(Scatterer.IsPlain) ? "has too many parts to sum up"
+                : "is reactive, so what it reflects depends on the speed of the edge";
+        }
+        double gamma = junction.Gains(stop)[0, 0];
+        string when = junction.Moves.Count > 0 ? ", once the switch has moved" : "";
+        return Math.Abs(gamma) switch
+        {
+            < 1e-9 => $"is matched and reflects nothing{when}",
+            < 0.01 => $"is nearly matched and reflects less than 1%{when}",
+            var size => $"reflects {Percent(size)} of a wave's voltage{(gamma < 0 ? ", inverted" : "")} (Γ = {Value(gamma, "")}){when}",
+        };
+    }
+
     private static string Describe(ProbeFigures figures, Trace trace)
     {
-        (string name, string unit) = (figures.Probe.Label, figures.Probe.Unit);
-        double peak = Math.Abs(figures.Max) >= Math.Abs(figures.Min) ? figures.Max : figures.Min;
-        string Level(double value) => Value(Math.Abs(value) < 1e-6 * Math.Abs(peak) ? 0 : value, unit);
-        if (figures.Max - figures.Min <= 1e-9 * Math.Abs(peak))
-            return $"{name} stays at {Level(peak)}.";
-        if (figures is not { Level: { } level, Overshoot: { } overshoot })
+        (string name, string unit, double start) = (figures.Probe.Label, figures.Probe.Unit, figures.Initial);
+        double peak = Math.Max(figures.Max, -figures.Min);
+        double farthest = figures.Max - start >= start - figures.Min ? figures.Max : figures.Min;
+        string Level(double value) => Value(Math.Abs(value) < 1e-6 * peak ? 0 : value, unit);
+        if (figures.Max - figures.Min <= 1e-9 * peak)
+            return $"{name} stays at {Level(figures.Final)}.";
+        // An overshoot of many times the swing is a glitch, and says more in volts.
+        if (figures is not { Level: { } level, Overshoot: <= 1.5 and var overshoot })
         {
-            double when = trace.Times[trace.Values.TakeWhile(value => Math.Abs(value - peak) > 1e-6 * Math.Abs(peak)).Count()];
-            return $"{name} ranges from {Level(figures.Min)} to {Level(figures.Max)}, and peaks at t = {Value(when, "s")}.";
+            double when = trace.Times[trace.Values.TakeWhile(value => Math.Abs(value - farthest) > 1e-6 * peak).Count()];
+            return $"{name} ranges from {Level(figures.Min)} to {Level(figures.Max)}, "
+                + $"and is {(farthest == figures.Max ? "highest" : "lowest")} at t = {Value(when, "s")}.";
         }
-        return $"{name} goes from {Level(figures.Initial)} {(figures.Settling is null ? "towards" : "to")} {Level(level)}, "
-            + (overshoot < 5e-4 ? "with no overshoot" : $"overshoots by {Percent(overshoot)}")
-            + (figures.Settling is { } settling ? $", and has settled to 2% after {Value(settling, "s")}." : ", and does not settle to 2% in the time that it has.");
+        string over = overshoot < 5e-4 ? " with no overshoot" : $", overshoots by {Percent(overshoot)}";
+        return figures.Settling is { } settling
+            ? $"{name} goes from {Level(start)} to {Level(level)}{over}, and has settled to 2% after {Value(settling, "s")}."
+            : overshoot < 5e-4 && Math.Abs(farthest - level) > 0.02 * Math.Abs(level - start)
+            ? $"{name} heads from {Level(start)} for {Level(level)}, but has time to reach only {Level(farthest)}."
+            : $"{name} heads from {Level(start)} for {Level(level)}{over}, and is not seen to settle to 2%.";
     }
 }

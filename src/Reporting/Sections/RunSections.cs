@@ -64,7 +64,12 @@ internal static class RunSections
 
     public static void Energy(Page page, EnergyAccount energy)
     {
-        if (EnergyFigure.Draw(energy) is { } bars)
-            page.Section("Where the energy went").Figure("energy", bars, RunTables.Energy(energy), EnergyFigure.Draw(energy, Page.PhoneWidth));
+        if (EnergyFigure.Draw(energy) is not { } bars)
+            return;
+        double gap = Math.Abs(energy.Leftover) / EnergyFigure.Whole(energy);
+        string caption = gap < 1e-9
+            ? "The two sides balance to rounding."
+            : $"The two sides differ by {TextTable.Percent(gap, 1)}, which is the solver's own error.";
+        page.Section("Where the energy went").Figure("energy", bars, caption, EnergyFigure.Draw(energy, Page.PhoneWidth));
     }
 }

@@ -20,6 +20,8 @@ internal static class LatticeLimits
         return reasons;
     }
 
+    public static bool IsNonlinear(Part part) => part is Lumped { Element: not (Impedance or TimedSwitch) } or ControlledSwitch;
+
     private static IEnumerable<string> Causes(Part part, double lastMove)
     {
         if (part is Line line)
@@ -31,7 +33,7 @@ internal static class LatticeLimits
         }
         else if (!Scatterer.IsPlain(part))
         {
-            yield return part is Lumped { Element: not Impedance } or ControlledSwitch
+            yield return IsNonlinear(part)
                 ? "What a non-linear part reflects depends on the level"
                 : "A reactive part changes the shape of an edge";
         }
