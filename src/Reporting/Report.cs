@@ -8,6 +8,9 @@ namespace TlTransient.Reporting;
 /// <summary>A run explained on one page that works offline. It has only the sections that mean something for the case.</summary>
 public sealed class Report
 {
+    private const string Undriven = "Nothing drives this circuit, so every probe stays at zero. "
+        + "Add a source; or, if it has ports, measure it with tltransient sparams.";
+
     private Report(Page page) => (Html, Figures) = (page.ToHtml(), page.Figures);
 
     /// <summary>The whole page, which needs no other file.</summary>
@@ -20,17 +23,19 @@ public sealed class Report
     public static Report Of(SimulationResult result, ReportOptions? options = null, CancellationToken cancellation = default) =>
         Of(result, Measurements.Of(result), options ?? new(), cancellation);
 
-    internal static Report Of(SimulationResult result, Measurements measured, ReportOptions options, CancellationToken cancellation)
+    internal static Report Of(
+        SimulationResult result, Measurements measured, ReportOptions options, CancellationToken cancellation)
     {
         if (options.Overlays.FirstOrDefault(overlay => overlay.Times.Count != overlay.Values.Count) is { } uneven)
             throw new InputException($"The overlay {uneven.Label} needs one value for each time.");
         Page page = new(result.Case.Title ?? "Transmission-line report");
         Lattice lattice = BounceDiagram.LatticeOf(result, BounceDiagram.DefaultThreshold, cancellation);
-        bool moves = result.Traces.Any(trace => trace.Min != 0 || trace.Max != 0) || result.Energy.Stored > 0 || result.Energy.Supplied != 0;
+        bool moves = result.Traces.Any(trace => trace.Min != 0 || trace.Max != 0) || result.Energy.Stored > 0
+            || result.Energy.Supplied != 0;
         var steady = SineSections.Of(result, cancellation);
 
         page.Figure("schematic", SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes).Svg).Section("Findings");
-        page.List(!moves ? ["Nothing drives this circuit, so every probe stays at zero. Add a source; or, if it has ports, measure it with tltransient sparams."]
+        page.List(!moves ? [Undriven]
             : steady?.Findings().ToList() is [_, ..] settled ? settled
             : [.. Findings.Reflections(lattice), .. Findings.Probes(result, measured), .. Findings.Energy(result)]);
         foreach (string warning in options.Warnings.Concat(result.Warnings).Distinct())
@@ -39,7 +44,8 @@ public sealed class Report
         {
             int broken = measured.Limits.Count(limit => !limit.Passed);
             page.Section("Limits")
-                .Verdict(measured.Passed, measured.Passed ? "Every limit is met." : $"Limits broken: {broken} of {measured.Limits.Count}.")
+                .Verdict(measured.Passed,
+                    measured.Passed ? "Every limit is met." : $"Limits broken: {broken} of {measured.Limits.Count}.")
                 .Table(RunTables.Limits(measured));
         }
 

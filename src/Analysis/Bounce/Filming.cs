@@ -14,20 +14,25 @@ internal static class Filming
     /// <summary>The cell updates that a second run may take.</summary>
     private const double Budget = 5e7;
 
-    /// <summary>What to ask of a run; null if there are no lines or too many. A long run is filmed at its start, where the eye can follow.</summary>
+    /// <summary>
+    /// What to ask of a run; null if there are no lines or too many. A long run is filmed at its start, where the eye can
+    /// follow.
+    /// </summary>
     public static FilmRequest? Request(Circuit circuit)
     {
         if (circuit.Lines.Count is 0 or > MostLines)
             return null;
         Waveform[] moving = [.. circuit.Sources.Select(source => source.Waveform)
-            .Concat(circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform)).Where(waveform => waveform is not Dc)];
+            .Concat(circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform))
+            .Where(waveform => waveform is not Dc)];
         double[] starts =
         [
             .. moving.Select(waveform => Math.Max(0, waveform.Delay - (waveform is Gaussian bell ? 2 * bell.Width : 0))),
             .. circuit.Parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(timed => timed.Moves),
             .. circuit.IsReleased() ? [0.0] : Array.Empty<double>(),
         ];
-        double crossing = Crossing(circuit), span = circuit.Lines.All(line => line.Model.CarriesWaves) ? 24 * crossing : double.PositiveInfinity;
+        double crossing = Crossing(circuit);
+        double span = circuit.Lines.All(line => line.Model.CarriesWaves) ? 24 * crossing : double.PositiveInfinity;
         foreach (Waveform waveform in moving)
         {
             span = waveform is Sine sine ? Math.Clamp(span, 3 / sine.Frequency, Math.Max(24 / sine.Frequency, 3 * crossing))
@@ -46,11 +51,10 @@ internal static class Filming
         double until = Math.Min(request.Until, result.Stop), crossing = Crossing(result.Case.Circuit);
         double wanted = Math.Min((until - request.From) / Frames, crossing > 0 ? crossing / 100 : until);
         double affordable = Math.Max(Math.Sqrt(crossing * until / Budget), until / 100_000);
-        if (result.Film is { } own && result.Step <= 1.5 * Math.Max(wanted, affordable))
-            return own;
         double step = Math.Max(Math.Min(wanted / 2, result.Step), affordable);
-        if (step > (until - request.From) / 50)
-            return result.Film;
+        Film? own = result.Film is { Times: [var first, .., var last] } && last > first ? result.Film : null;
+        if ((own is not null && result.Step <= 1.5 * Math.Max(wanted, affordable)) || step > (until - request.From) / 50)
+            return own;
         try
         {
             Case again = result.Case with { Stop = until, Step = step, Sample = null, FirstRow = 0 };
@@ -58,9 +62,10 @@ internal static class Filming
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {
-            return result.Film;
+            return own;
         }
     }
 
-    private static double Crossing(Circuit circuit) => circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
+    private static double Crossing(Circuit circuit) =>
+        circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
 }

@@ -14,7 +14,8 @@ internal sealed class BounceVerb()
     private const int MostRows = 40;
 
     private readonly CaseOptions input = new();
-    private readonly Option<string> picture = new("--out") { Description = "Draw the diagram in this file.", HelpName = "file.svg" };
+    private readonly Option<string> picture =
+        new("--out") { Description = "Draw the diagram in this file.", HelpName = "file.svg" };
     private readonly Option<bool> current = new("--current") { Description = "Draw the waves of current, not of voltage." };
     private readonly Option<bool> map = new("--map") { Description = "Draw the simulated distance-time map of v and i instead." };
     private readonly Option<bool> json = CaseOptions.Json();
@@ -39,12 +40,14 @@ internal sealed class BounceVerb()
 
         Case study = input.Load(parsed, terminal).Case;
         double? share = threshold.Read(parsed);
-        Lattice lattice = BounceStudy.LatticeOf(study, share ?? Lattice.DefaultThreshold, input.RunOptions(parsed), terminal.Cancellation);
+        Lattice lattice =
+            BounceStudy.LatticeOf(study, share ?? Lattice.DefaultThreshold, input.RunOptions(parsed), terminal.Cancellation);
         if (path is not null)
         {
             Signal signal = parsed.GetValue(current) ? Signal.Current : Signal.Voltage;
             SimulationResult result = terminal.WithProgress("Simulating", progress =>
-                BounceStudy.Simulate(study, lattice, signal, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
+                BounceStudy.Simulate(
+                    study, lattice, signal, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
             terminal.Warn(result.Warnings);
             OutputFiles.Write(path, parsed.GetValue(map)
                 ? BounceDiagram.Map(result, terminal.Cancellation)

@@ -48,7 +48,7 @@ internal static class LatticeOutput
         if (lattice.Dropped > 0)
             yield return $"Waves below {Quantity(lattice.Threshold, "V", 3)} are left out.";
         if (lattice.Paths.Count > 0 && lattice.CompleteUntil < lattice.Stop)
-            yield return $"There are too many waves to follow past {Quantity(lattice.CompleteUntil, "s")}. A higher --threshold reaches further.";
+            yield return $"Past {Quantity(lattice.CompleteUntil, "s")} there are too many waves. Try a higher --threshold.";
     }
 
     public static string WhyInexact(Lattice lattice) => $"A lattice is not exact here. {string.Join(' ', lattice.Reasons)}";

@@ -8,7 +8,9 @@ using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
-/// <summary>The voltage along the lines, with its forward and backward waves: one frame as a picture, and all of them for a script.</summary>
+/// <summary>
+/// The voltage along the lines, with its forward and backward waves: one frame as a picture, and all of them for a script.
+/// </summary>
 internal sealed class WaveAnimation
 {
     private const double Height = 250;
@@ -30,16 +32,19 @@ internal sealed class WaveAnimation
     public WaveAnimation(Film film, Circuit circuit, IReadOnlyList<Scatterer> junctions)
     {
         (times, chains) = (film.Times, LinePanel.Chains(circuit, junctions));
-        waves = [.. chains.SelectMany(chain => chain).Select(line => Split(film.Lines.First(filmed => filmed.Line.Name == line.Name)))];
+        waves = [.. chains.SelectMany(chain => chain)
+            .Select(line => Split(film.Lines.First(filmed => filmed.Line.Name == line.Name)))];
         float[][] rows = [.. waves.SelectMany(line => line).SelectMany(curve => curve)];
-        (low, high) = (Math.Min(0, rows.Min(row => TensorPrimitives.Min(row))), Math.Max(0, rows.Max(row => TensorPrimitives.Max(row))));
+        (low, high) =
+            (Math.Min(0, rows.Min(row => TensorPrimitives.Min(row))), Math.Max(0, rows.Max(row => TensorPrimitives.Max(row))));
         double margin = high > low ? 0.06 * (high - low) : 1;
         (low, high) = (low - margin, high + margin);
 
         static double Spread(float[] row) => TensorPrimitives.StdDev(row);
         Shown = circuit.Sources.Any(source => source.Waveform is Sources.Sine)
             ? Enumerable.Range(times.Length * 3 / 4, times.Length / 4).MaxBy(frame => waves.Sum(line => Spread(line[0][frame])))
-            : Enumerable.Range(0, times.Length).MaxBy(frame => waves.Sum(line => Spread(line[1][frame]) + (10 * Spread(line[2][frame]))));
+            : Enumerable.Range(0, times.Length)
+                .MaxBy(frame => waves.Sum(line => Spread(line[1][frame]) + (10 * Spread(line[2][frame]))));
     }
 
     /// <summary>The frame in the picture: one with a reflection well on its way, if there is any.</summary>
@@ -57,7 +62,8 @@ internal sealed class WaveAnimation
         LinePanel.DrawNames(canvas, panels, area.Bottom + 15);
         foreach ((int k, LinePanel panel) in panels.Index())
         {
-            canvas.Rectangle(new(panel.Left, area.Top, panel.Width, Height), null, new(Palette.Muted, panel.Width > 12 ? 1 : 0.2));
+            canvas.Rectangle(
+                new(panel.Left, area.Top, panel.Width, Height), null, new(Palette.Muted, panel.Width > 12 ? 1 : 0.2));
             canvas.Raw("<g class=\"waves\">");
             foreach ((float[] row, (_, Pen pen)) in waves[k].Select(curve => curve[Shown]).Zip(Pens))
                 canvas.Polyline(row.Select((volts, place) => (panel.X(place / (row.Length - 1.0)), frame.Y(volts))), pen);
@@ -67,14 +73,16 @@ internal sealed class WaveAnimation
         canvas.Raw("<g class=\"clock\">");
         canvas.Text(new(Clock(Shown), area.Right, area.Bottom + 42, Anchor.End) { Bold = true });
         canvas.Raw("</g>");
-        return canvas.ToSvg(width, area.Bottom + 56, "Voltage along the lines", "The voltage at one instant, and the two waves that make it.");
+        return canvas.ToSvg(
+            width, area.Bottom + 56, "Voltage along the lines", "The voltage at one instant, and the two waves that make it.");
     }
 
     /// <summary>What animation.js reads. A byte for each height is about a pixel.</summary>
     public JsonObject Frames() => new()
     {
         ["clocks"] = Json.Array(Enumerable.Range(0, times.Length).Select(Clock)),
-        ["lines"] = Json.Array(waves, line => Json.Array(line.Select(curve => Convert.ToBase64String(Png.Levels(curve, high, low)).Replace('+', '-')))),
+        ["lines"] = Json.Array(waves,
+            line => Json.Array(line.Select(curve => Convert.ToBase64String(Png.Levels(curve, high, low)).Replace('+', '-')))),
     };
 
     /// <summary>v, and then (v + Z0 i)/2 and (v - Z0 i)/2.</summary>
@@ -82,7 +90,8 @@ internal sealed class WaveAnimation
     {
         LineModel model = film.Line.Model;
         int places = film.Volts[0].Length;
-        float[] z0 = [.. Enumerable.Range(0, places).Select(k => model.CarriesWaves ? (float)model.At(model.Length * k / (places - 1)).Z0 : 0)];
+        float[] z0 = [.. Enumerable.Range(0, places)
+            .Select(k => model.CarriesWaves ? (float)model.At(model.Length * k / (places - 1)).Z0 : 0)];
         float[] Wave(int frame, int sign)
         {
             float[] volts = film.Volts[frame], amps = film.Amps[frame], wave = new float[places];
@@ -90,7 +99,8 @@ internal sealed class WaveAnimation
                 wave[k] = (volts[k] + (sign * z0[k] * amps[k])) / 2;
             return wave;
         }
-        return [film.Volts, [.. film.Volts.Select((_, frame) => Wave(frame, 1))], [.. film.Volts.Select((_, frame) => Wave(frame, -1))]];
+        return [film.Volts, [.. film.Volts.Select((_, frame) => Wave(frame, 1))],
+            [.. film.Volts.Select((_, frame) => Wave(frame, -1))]];
     }
 
     private string Clock(int frame)

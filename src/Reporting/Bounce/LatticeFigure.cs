@@ -24,7 +24,8 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         List<LinePanel> panels = LinePanel.Lay(chains, Left, width, LeastPanel, Gap);
         Trace[] shown = [.. traces.Where(trace => trace.Probe.Signal == signal).Take(MostTraces)];
         double least = Math.Max(threshold, 1e-12) * lattice.Largest, side = panels[^1].Right + 92;
-        ILookup<string, BounceWave> waves = lattice.Waves.Where(wave => Math.Abs(wave.Volts) >= least * (1 - 1e-9)).ToLookup(wave => wave.Line.Name);
+        ILookup<string, BounceWave> waves =
+            lattice.Waves.Where(wave => Math.Abs(wave.Volts) >= least * (1 - 1e-9)).ToLookup(wave => wave.Line.Name);
 
         var canvas = new Canvas();
         double top = LatticeHeader.Draw(canvas, lattice, panels, signal) + 8;
@@ -47,11 +48,13 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         string note = Footnote(lattice, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled));
         double bottom = canvas.Note(note, 16, time.Bottom + (shown.Length > 0 ? 54 : 36), right - 32) + 10;
         string title = $"Bounce diagram of {Scale.Of(Captions.Unit(signal)).Name}";
-        return new(canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}"), panels, time, canvas.Labels);
+        return new(
+            canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}"), panels, time, canvas.Labels);
     }
 
     // As much of the run as can be read: the end is drawn in until the labels have room.
-    private static (TimeAxis, LatticeSheet[]) Fit(Lattice lattice, List<LinePanel> panels, ILookup<string, BounceWave> waves, Signal signal, double top)
+    private static (TimeAxis, LatticeSheet[]) Fit(
+        Lattice lattice, List<LinePanel> panels, ILookup<string, BounceWave> waves, Signal signal, double top)
     {
         BounceWave[] all = [.. waves.SelectMany(line => line)];
         double[] delays = [.. panels.Select(panel => panel.Line.Model.Delay)];
@@ -63,10 +66,13 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         {
             TimeAxis time = new(first > until / 3 ? first - ((until - first) / 10) : 0, until, top, Height);
             double crossings = until / delays[0];
-            if (time.From == 0 && delays.Length == 1 && crossings is > 2.9 and < 14.1 && Si.Plain(delays[0], 2) == Si.Plain(delays[0], 6))
+            if (time.From == 0 && delays.Length == 1 && crossings is > 2.9 and < 14.1
+                && Si.Plain(delays[0], 2) == Si.Plain(delays[0], 6))
                 time = time with { Tick = delays[0] };
-            LatticeSheet[] sheets = [.. panels.Select(panel => new LatticeSheet(lattice, panel, time, waves[panel.Line.Name], signal))];
-            if (attempt == 12 || sheets.All(sheet => sheet.Unlabelled == 0 && (sheet is { Crossed: <= 1, EmptyShare: < 0.3 } || attempt >= 4)))
+            LatticeSheet[] sheets =
+                [.. panels.Select(panel => new LatticeSheet(lattice, panel, time, waves[panel.Line.Name], signal))];
+            if (attempt == 12
+                || sheets.All(sheet => sheet.Unlabelled == 0 && (sheet is { Crossed: <= 1, EmptyShare: < 0.3 } || attempt >= 4)))
                 return (time, sheets);
         }
     }
@@ -76,19 +82,23 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         static Curve Upright(Curve curve, int buckets)
         {
             (double X, double Y)[] points = [.. curve.Points(buckets)];
-            return curve with { X = [.. points.Select(point => point.Y)], Y = [.. points.Select(point => point.X)], Holds = false };
+            return new("", [.. points.Select(point => point.Y)], [.. points.Select(point => point.X)]) { Pen = curve.Pen };
         }
         Pen dashed = new(Palette.Ink, 1.2, [4, 3]);
-        Curve[] simulated = [.. traces.Select((trace, k) => Curve.Of(trace).Between(time.From, time.Until) with { Pen = new(Palette.Colour(k + 2), 4.5 - (0.5 * k)) })];
+        Curve[] simulated = [.. traces.Select((trace, k) =>
+            Curve.Of(trace).Between(time.From, time.Until) with { Pen = new(Palette.Colour(k + 2), 4.5 - (0.5 * k)) })];
         double[] instants = [.. Enumerable.Range(0, (int)Height + 1).Select(k => double.Lerp(time.From, time.Until, k / Height))];
-        IEnumerable<Curve> stairs = traces.Select(trace => new Curve("", instants, [.. instants.Select(at => lattice.At(trace.Probe, at))]) { Pen = dashed });
+        IEnumerable<Curve> stairs = traces.Select(
+            trace => new Curve("", instants, [.. instants.Select(at => lattice.At(trace.Probe, at))]) { Pen = dashed });
         Scale down = Scale.Time with { Min = time.From, Max = time.Until, IsReversed = true, Tick = time.Tick };
         Curve[] curves = [.. simulated.Concat(stairs).Select(curve => Upright(curve, 250))];
         (double low, double high) = (curves.Min(curve => curve.X.Min()), curves.Max(curve => curve.X.Max()));
-        Scale across = Scale.Of(traces[0].Probe.Unit) with { Min = low - (0.06 * (high - low)), Max = high + (0.06 * (high - low)) };
+        Scale across =
+            Scale.Of(traces[0].Probe.Unit) with { Min = low - (0.06 * (high - low)), Max = high + (0.06 * (high - low)) };
         new Plot("Waveforms", across, down, curves).Draw(canvas, new(left, time.Top, SideWidth, Height));
 
-        (string Label, Pen Pen)[] key = [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)), ("from the lattice", dashed)];
+        (string Label, Pen Pen)[] key = [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)),
+            ("from the lattice", dashed)];
         foreach ((int k, var entry) in key.Index())
             Plot.DrawKey(canvas, [entry], left, time.Top - 8 - (20 * (key.Length - k)), SideWidth + 20);
     }
@@ -98,7 +108,8 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         string name = Scale.Of(Captions.Unit(signal)).Name;
         string?[] sentences =
         [
-            $"Each arrow is a wave of {name}{(signal == Signal.Current ? ", counted to the right" : "")}; each box is the {name} in its region. "
+            $"Each arrow is a wave of {name}{(signal == Signal.Current ? ", counted to the right" : "")}; "
+                + $"each box is the {name} in its region. "
                 + "Γ and τ are the shares of an arriving wave that are reflected and transmitted"
                 + (lattice.Junctions.Any(junction => junction.Moves.Count > 0) ? ", once the switches have moved." : "."),
             lattice.Waves.Any(wave => wave.Ramps.Any(ramp => ramp.Rise > 0)) ? "An arrow marks the start of its edge." : null,

@@ -3,7 +3,9 @@ using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
-/// <summary>What stands above a lattice: each junction's name and parts, the lines, and the coefficients that a wave meets at each end.</summary>
+/// <summary>
+/// What stands above a lattice: each junction's name and parts, the lines, and the coefficients that a wave meets at each end.
+/// </summary>
 internal static class LatticeHeader
 {
     private const double Row = 19, Overhang = 26;
@@ -11,7 +13,8 @@ internal static class LatticeHeader
     /// <summary>Returns the y below it.</summary>
     public static double Draw(Canvas canvas, Lattice lattice, List<LinePanel> panels, Signal signal)
     {
-        var meets = lattice.Junctions.SelectMany(junction => junction.Sides, (junction, side) => (side.Key, junction)).ToDictionary();
+        var meets =
+            lattice.Junctions.SelectMany(junction => junction.Sides, (junction, side) => (side.Key, junction)).ToDictionary();
         List<(Scatterer Junction, double X, Anchor Anchor, double Room)> walls = [];
         double bottom = 0;
         LinePanel.DrawNames(canvas, panels, 62);
@@ -28,19 +31,22 @@ internal static class LatticeHeader
                 double y = 68;
                 foreach (string text in Coefficients(meets[side.Key], side, signal, lattice.Stop))
                 {
-                    canvas.Text(new(Label.Fit(text, (panel.Width / 2) - 9), side.IsFar ? panel.Right - 7 : panel.Left + 7, y += Row,
-                        side.IsFar ? Anchor.End : Anchor.Start));
+                    (double x, Anchor anchor) = side.IsFar ? (panel.Right - 7, Anchor.End) : (panel.Left + 7, Anchor.Start);
+                    canvas.Text(new(Label.Fit(text, (panel.Width / 2) - 9), x, y += Row, anchor));
                 }
                 bottom = Math.Max(bottom, y + Row);
             }
         }
 
         // A junction that is drawn in two places carries one letter in both.
-        List<Scatterer> shared = [.. walls.CountBy(wall => wall.Junction).Where(entry => entry.Value > 1).Select(entry => entry.Key)];
+        List<Scatterer> shared =
+            [.. walls.CountBy(wall => wall.Junction).Where(entry => entry.Value > 1).Select(entry => entry.Key)];
         foreach ((Scatterer junction, double x, Anchor anchor, double room) in walls)
         {
-            string name = junction.Sides.Select(side => side.Port.Plus).FirstOrDefault(node => node[0] != Circuit.UnnamedMark && node != Circuit.Ground)
-                ?? (shared.Contains(junction) ? $"junction {(char)('A' + shared.IndexOf(junction))}" : junction.Parts is [var only] ? only.Name : "");
+            string name = junction.Sides.Select(side => side.Port.Plus)
+                .FirstOrDefault(node => node[0] != Circuit.UnnamedMark && node != Circuit.Ground)
+                ?? (shared.Contains(junction) ? $"junction {(char)('A' + shared.IndexOf(junction))}"
+                    : junction.Parts is [var only] ? only.Name : "");
             canvas.Text(new(Label.Fit(name, room / 1.08), x, 18, anchor) { Bold = true });
             canvas.Text(new(Label.Fit(Contents(junction), room, 13), x, 37, anchor) { Size = 13, Colour = Palette.Muted });
         }
@@ -66,7 +72,8 @@ internal static class LatticeHeader
         static string Show(double value) => Captions.Value(Math.Round(value, 9), "");
 
         yield return $"Γ = {Show(Gain(side, input))}";
-        var onward = junction.Sides.Select((to, row) => (to.Line.Name, Text: Show(Gain(to, row)))).Where((_, row) => row != input).ToList();
+        var onward = junction.Sides.Select((to, row) => (to.Line.Name, Text: Show(Gain(to, row))))
+            .Where((_, row) => row != input).ToList();
         if (onward.DistinctBy(way => way.Text).Count() <= 1)
         {
             yield return $"τ = {(onward.Count > 0 ? onward[0].Text : Show(1 + Gain(side, input)))}";

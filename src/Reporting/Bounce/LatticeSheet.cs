@@ -3,7 +3,9 @@ using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
-/// <summary>One line's arrows, and places for their labels and for the running level between them. No label touches another.</summary>
+/// <summary>
+/// One line's arrows, and places for their labels and for the running level between them. No label touches another.
+/// </summary>
 internal sealed class LatticeSheet
 {
     private static readonly double[] Places = [0.5, 0.6, 0.4, 0.7, 0.3, 0.78, 0.22, 0.85, 0.15];
@@ -18,8 +20,10 @@ internal sealed class LatticeSheet
     /// <param name="waves">The line's own, in order.</param>
     public LatticeSheet(Lattice lattice, LinePanel panel, TimeAxis time, IEnumerable<BounceWave> waves, Signal signal)
     {
-        (this.panel, this.time, this.waves, this.signal) = (panel, time, [.. waves.Where(wave => Reach(wave, time) > 1e-6)], signal);
-        strokes = [.. this.waves.Select(wave => (From: Point(wave, 0), To: Point(wave, 1))).Select(ends => Quad.Stroke(ends.From.X, ends.From.Y, ends.To.X, ends.To.Y))];
+        (this.panel, this.time, this.waves, this.signal) =
+            (panel, time, [.. waves.Where(wave => Reach(wave, time) > 1e-6)], signal);
+        strokes = [.. this.waves.Select(wave => (From: Point(wave, 0), To: Point(wave, 1)))
+            .Select(ends => Quad.Stroke(ends.From.X, ends.From.Y, ends.To.X, ends.To.Y))];
         foreach (BounceWave wave in this.waves)
         {
             // Clear of every arrow if it can be; if not, across one, with a halo.
@@ -46,7 +50,8 @@ internal sealed class LatticeSheet
     public static string Colour(WaveDirection direction) => direction == WaveDirection.Forward ? Palette.Blue : Palette.Vermilion;
 
     /// <summary>How much of its crossing a wave makes before the figure ends.</summary>
-    public static double Reach(WavePath wave, TimeAxis time) => Math.Min(1, (time.Until - wave.Departs) / (wave.Arrives - wave.Departs));
+    public static double Reach(WavePath wave, TimeAxis time) =>
+        Math.Min(1, (time.Until - wave.Departs) / (wave.Arrives - wave.Departs));
 
     public void Draw(Canvas canvas)
     {
@@ -62,7 +67,8 @@ internal sealed class LatticeSheet
         amplitudes.ForEach(canvas.Text);
         foreach (Label level in levels)
         {
-            canvas.Rectangle(level.Box.Grown(2) with { Left = level.Box.Left - 4, Width = level.Width + 8 }, Palette.Wash, new(Palette.Muted, 0.6), radius: 4);
+            canvas.Rectangle(level.Box.Grown(2) with { Left = level.Box.Left - 4, Width = level.Width + 8 }, Palette.Wash,
+                new(Palette.Muted, 0.6), radius: 4);
             canvas.Text(level);
         }
     }
@@ -78,7 +84,8 @@ internal sealed class LatticeSheet
         {
             foreach ((double x, double y) in Places.Select(way => Point(wave, way * Reach(wave, time))))
             {
-                yield return new(Captions.Signed(wave.Size(signal), Captions.Unit(signal)), x + (above * Math.Sin(angle)), y - (above * Math.Cos(angle)))
+                yield return new(Captions.Signed(wave.Size(signal), Captions.Unit(signal)), x + (above * Math.Sin(angle)),
+                    y - (above * Math.Cos(angle)))
                 {
                     Degrees = double.RadiansToDegrees(angle),
                     Colour = Colour(wave.Direction),
@@ -95,7 +102,8 @@ internal sealed class LatticeSheet
         foreach (double fraction in Enumerable.Range(1, 39).Select(k => k / 40.0))
         {
             (int forward, int backward, double from) = (0, 0, time.From);
-            foreach (BounceWave wave in waves.OrderBy(wave => wave.Passes(fraction)).TakeWhile(wave => wave.Passes(fraction) < time.Until))
+            foreach (BounceWave wave in waves.OrderBy(wave => wave.Passes(fraction))
+                .TakeWhile(wave => wave.Passes(fraction) < time.Until))
             {
                 gaps.Add((forward, backward, fraction, from, from = wave.Passes(fraction)));
                 (forward, backward) = wave.Direction == WaveDirection.Forward ? (forward + 1, backward) : (forward, backward + 1);
@@ -103,15 +111,19 @@ internal sealed class LatticeSheet
             gaps.Add((forward, backward, fraction, from, time.Until));
         }
         double noise = 1e-9 * lattice.Largest / (signal == Signal.Voltage ? 1 : panel.Line.Model.At(0).Z0);
-        var regions = gaps.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 1).GroupBy(gap => (gap.Forward, gap.Backward)).ToList();
+        var regions =
+            gaps.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 1).GroupBy(gap => (gap.Forward, gap.Backward)).ToList();
         foreach (var region in regions)
         {
-            double centre = region.Sum(gap => gap.Fraction * Math.Pow(gap.To - gap.From, 3)) / region.Sum(gap => Math.Pow(gap.To - gap.From, 3));
-            foreach ((_, _, double fraction, double from, double to) in region.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 20).OrderBy(gap => Math.Abs(gap.Fraction - centre)))
+            double centre = region.Sum(gap => gap.Fraction * Math.Pow(gap.To - gap.From, 3))
+                / region.Sum(gap => Math.Pow(gap.To - gap.From, 3));
+            var tall = region.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 20);
+            foreach ((_, _, double fraction, double from, double to) in tall.OrderBy(gap => Math.Abs(gap.Fraction - centre)))
             {
                 // Read where the region starts, before any wave too faint to draw has passed.
                 double value = lattice.Along(panel.Line, fraction, double.Lerp(from, to, 1e-3), signal, sharp: true);
-                Label label = new(Captions.Value(Math.Abs(value) < noise ? 0 : value, Captions.Unit(signal), 4), panel.X(fraction), time.Y((from + to) / 2));
+                Label label = new(Captions.Value(Math.Abs(value) < noise ? 0 : value, Captions.Unit(signal), 4),
+                    panel.X(fraction), time.Y((from + to) / 2));
                 if (!IsFree(label, 4) || !IsOffArrows(label, 4))
                     continue;
                 Take(levels, label);

@@ -21,7 +21,8 @@ internal sealed record LinePanel(Line Line, double Left, double Width)
         Line[] After(Line line) => meets.GetValueOrDefault(new LineSide(line, true).Key) is { } far
             ? [.. far.Sides.Where(side => !side.IsFar && !taken.Contains(side.Line.Name)).Select(side => side.Line)]
             : [];
-        bool EndsInLoad(Line line) => meets[new LineSide(line, true).Key].Parts.Any(part => part is Lumped { Role: not PartRole.None });
+        bool EndsInLoad(Line line) =>
+            meets[new LineSide(line, true).Key].Parts.Any(part => part is Lumped { Role: not PartRole.None });
 
         List<List<Line>> chains = [];
         foreach (Line first in circuit.Lines.Where(line => !taken.Contains(line.Name)))
@@ -65,7 +66,8 @@ internal sealed record LinePanel(Line Line, double Left, double Width)
             canvas.Rectangle(new(panel.Left, y - 11, panel.Width, 22), Palette.Wash, new(Palette.Muted, 1));
             string brief = Captions.Brief(panel.Line.Model), whole = $"{panel.Line.Name}: {brief}";
             if (panel.Width > 34)
-                canvas.Text(new(Label.WidthOf(whole) < panel.Width - 8 ? whole : Label.Fit(panel.Line.Name, panel.Width - 4), panel.X(0.5), y));
+                canvas.Text(new(Label.WidthOf(whole) < panel.Width - 8 ? whole : Label.Fit(panel.Line.Name, panel.Width - 4),
+                    panel.X(0.5), y));
         }
     }
 }

@@ -12,7 +12,8 @@ internal static class MapFigure
     private const int MostPathsPerLine = 30;
 
     /// <summary>Blue through white to red: the two signs differ for colour-blind readers too.</summary>
-    private static readonly byte[] Colours = Ramp([(20, 80, 150), (110, 175, 215), (255, 255, 255), (248, 170, 115), (175, 35, 30)]);
+    private static readonly byte[] Colours =
+        Ramp([(20, 80, 150), (110, 175, 215), (255, 255, 255), (248, 170, 115), (175, 35, 30)]);
 
     /// <param name="remark">Printed under it.</param>
     public static string Draw(Film film, Lattice lattice, string remark)
@@ -21,14 +22,17 @@ internal static class MapFigure
         TimeAxis time = new(film.Times[0], film.Times[^1], Top, Height);
         List<List<Line>> chains = LinePanel.Chains(lattice.Circuit, lattice.Junctions);
         ILookup<string, WavePath> paths = lattice.Paths
-            .Where(path => path.Departs < time.Until && (path is not BounceWave wave || Math.Abs(wave.Volts) > 0.005 * lattice.Largest))
+            .Where(path => path.Departs < time.Until
+                && (path is not BounceWave wave || Math.Abs(wave.Volts) > 0.005 * lattice.Largest))
             .ToLookup(path => path.Line.Name);
         foreach ((Signal signal, double left) in new[] { (Signal.Voltage, 78), (Signal.Current, Width - MapWidth - 22) })
         {
             List<LinePanel> panels = LinePanel.Lay(chains, left, MapWidth, 50, 12);
             float[][] Frames(LineFilm line) => signal == Signal.Voltage ? line.Volts : line.Amps;
-            double peak = film.Lines.SelectMany(Frames).Max(frame => Math.Abs(TensorPrimitives.MaxMagnitude(frame))) is > 0 and var most ? most : 1;
-            canvas.Text(new(signal == Signal.Voltage ? "voltage" : "current, counted to the right", left + (MapWidth / 2), 22) { Bold = true });
+            double peak = film.Lines.SelectMany(Frames)
+                .Max(frame => Math.Abs(TensorPrimitives.MaxMagnitude(frame))) is > 0 and var most ? most : 1;
+            string heading = signal == Signal.Voltage ? "voltage" : "current, counted to the right";
+            canvas.Text(new(heading, left + (MapWidth / 2), 22) { Bold = true });
             LinePanel.DrawNames(canvas, panels, Top - 15);
             foreach (LinePanel panel in panels)
             {
@@ -42,7 +46,8 @@ internal static class MapFigure
             DrawScale(canvas, new(left + 50, time.Bottom + 34, MapWidth - 100, 12), peak, Captions.Unit(signal));
         }
         time.Draw(canvas, 78);
-        string note = $"{remark} The colours are simulated{(paths.Count > 0 ? "; the dashed lines are the paths of the main fronts" : "")}."
+        string note =
+            $"{remark} The colours are simulated{(paths.Count > 0 ? "; the dashed lines are the paths of the main fronts" : "")}."
             + (time.Until < 0.99 * lattice.Stop ? $" The run goes on to {Captions.Value(lattice.Stop, "s")}." : "");
         double bottom = canvas.Note(note, 16, time.Bottom + 78, Width - 32);
         return canvas.ToSvg(Width, bottom + 10, "Distance-time map of voltage and current", note.Trim());
@@ -59,7 +64,8 @@ internal static class MapFigure
         canvas.BeginClip(new(panel.Left, Top, panel.Width, Height));
         foreach (WavePath path in paths)
         {
-            var points = fractions.Select(at => (panel.X(at), time.Y(path.Passes(travel.TimeAt(at * panel.Line.Model.Length) / travel.Total)))).ToList();
+            var points = fractions.Select(
+                at => (panel.X(at), time.Y(path.Passes(travel.TimeAt(at * panel.Line.Model.Length) / travel.Total)))).ToList();
             canvas.Polyline(points, new(Palette.Paper, 0.9));
             canvas.Polyline(points, new(Palette.Ink, 1, [5, 4]));
         }
@@ -79,6 +85,7 @@ internal static class MapFigure
         double at = index / 254.0 * (stops.Length - 1);
         int from = Math.Min((int)at, stops.Length - 2);
         byte Mix(int first, int second) => (byte)Math.Round(double.Lerp(first, second, at - from));
-        return new[] { Mix(stops[from].Red, stops[from + 1].Red), Mix(stops[from].Green, stops[from + 1].Green), Mix(stops[from].Blue, stops[from + 1].Blue) };
+        return new[] { Mix(stops[from].Red, stops[from + 1].Red), Mix(stops[from].Green, stops[from + 1].Green),
+            Mix(stops[from].Blue, stops[from + 1].Blue) };
     })];
 }

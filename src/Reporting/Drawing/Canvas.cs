@@ -16,7 +16,8 @@ internal sealed class Canvas
 
     public void Polyline(IEnumerable<(double X, double Y)> points, Pen pen) => Path(Outline(points), pen);
 
-    public void Polygon(IEnumerable<(double X, double Y)> points, string? fill, Pen? pen = null) => Path(Outline(points) + "Z", pen, fill);
+    public void Polygon(IEnumerable<(double X, double Y)> points, string? fill, Pen? pen = null) =>
+        Path(Outline(points) + "Z", pen, fill);
 
     /// <param name="data">In SVG's path language.</param>
     public void Path(string data, Pen? pen, string? fill = null) => Raw($"<path d=\"{data}\"{Paint(pen, fill)}/>");
@@ -38,11 +39,13 @@ internal sealed class Canvas
     public void Text(Label label)
     {
         labels.Add(label);
-        string style = (label.Anchor == Anchor.Start ? "" : label.Anchor == Anchor.End ? " text-anchor=\"end\"" : " text-anchor=\"middle\"")
+        string style =
+            (label.Anchor == Anchor.Start ? "" : label.Anchor == Anchor.End ? " text-anchor=\"end\"" : " text-anchor=\"middle\"")
             + (label.Bold ? " font-weight=\"bold\"" : "")
             + (label.Degrees == 0 ? "" : $" transform=\"rotate({Px(label.Degrees)} {Px(label.X)} {Px(label.Y)})\"");
         // Slide programs know neither dominant-baseline nor paint-order, so the baseline is worked out and the halo drawn apart.
-        string start = $"<text x=\"{Px(label.X)}\" y=\"{Px(label.Y + (0.35 * label.Size))}\" font-size=\"{Px(label.Size)}\"{style}";
+        string start =
+            $"<text x=\"{Px(label.X)}\" y=\"{Px(label.Y + (0.35 * label.Size))}\" font-size=\"{Px(label.Size)}\"{style}";
         if (label.Halo)
             Raw($"{start}{Paint(new(Palette.Paper, 4), Palette.Paper)} aria-hidden=\"true\">{Escape(label.Text)}</text>");
         Raw($"{start} fill=\"{label.Colour}\">{Escape(label.Text)}</text>");
@@ -60,7 +63,8 @@ internal sealed class Canvas
         Raw($"<image {Place(box)} preserveAspectRatio=\"none\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
 
     /// <summary>Until <see cref="EndClip"/>, nothing shows outside the box.</summary>
-    public void BeginClip(Box box) => Raw($"<svg {Place(box)} viewBox=\"{Px(box.Left)} {Px(box.Top)} {Px(box.Width)} {Px(box.Height)}\">");
+    public void BeginClip(Box box) =>
+        Raw($"<svg {Place(box)} viewBox=\"{Px(box.Left)} {Px(box.Top)} {Px(box.Width)} {Px(box.Height)}\">");
 
     public void EndClip() => Raw("</svg>");
 
@@ -78,7 +82,8 @@ internal sealed class Canvas
 
         """;
 
-    private static string Place(Box box) => $"x=\"{Px(box.Left)}\" y=\"{Px(box.Top)}\" width=\"{Px(box.Width)}\" height=\"{Px(box.Height)}\"";
+    private static string Place(Box box) =>
+        $"x=\"{Px(box.Left)}\" y=\"{Px(box.Top)}\" width=\"{Px(box.Width)}\" height=\"{Px(box.Height)}\"";
 
     private static string Paint(Pen? pen, string? fill) => $" fill=\"{fill ?? "none"}\""
         + (pen is null ? "" : $" stroke=\"{pen.Colour}\" stroke-width=\"{Px(pen.Width)}\"")

@@ -6,7 +6,8 @@ namespace TlTransient.Reporting;
 internal sealed class CanvasContext(Canvas canvas) : ClippingRenderContext
 {
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin)
     {
         if (PenOf(stroke, thickness, dashArray) is { } pen && points.Count > 1)
             canvas.Polyline(points.Select(point => (point.X, point.Y)), pen);
@@ -17,7 +18,8 @@ internal sealed class CanvasContext(Canvas canvas) : ClippingRenderContext
         double[] dashArray, LineJoin lineJoin) =>
         canvas.Polygon(points.Select(point => (point.X, point.Y)), Hex(fill), PenOf(stroke, thickness, dashArray));
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         canvas.Circle(rect.Center.X, rect.Center.Y, rect.Width / 2, Hex(fill), PenOf(stroke, thickness, null));
 
     public override void DrawText(

@@ -1,4 +1,5 @@
 using TlTransient.Circuits;
+using TlTransient.Formats;
 using TlTransient.Sources;
 
 namespace TlTransient.Reporting;
@@ -10,6 +11,8 @@ internal static class Captions
 
     public static string Signed(double value, string unit) => (value > 0 ? "+" : "") + Value(value, unit);
 
+    public static string Percent(double fraction) => TextTable.Percent(Math.Round(fraction, 4), Math.Abs(fraction) < 0.1 ? 2 : 3);
+
     public static string Unit(Signal signal) => signal == Signal.Voltage ? "V" : "A";
 
     /// <summary>Its impedance and its delay.</summary>
@@ -18,7 +21,8 @@ internal static class Captions
         if (!model.CarriesWaves)
             return Value(model.Length, "m");
         (string near, string far) = (Value(model.At(0).Z0, "Ω"), Value(model.At(model.Length).Z0, "Ω"));
-        return $"{(model.IsUniform ? near : near == far ? $"{near} at its ends" : $"{near} to {far}")}, {Value(model.Delay, "s")}";
+        string ohms = model.IsUniform ? near : near == far ? $"{near} at its ends" : $"{near} to {far}";
+        return $"{ohms}, {Value(model.Delay, "s")}";
     }
 
     public static IEnumerable<string> Of(Line line)
@@ -44,21 +48,25 @@ internal static class Captions
         {
             Dc dc => [$"{Value(dc.Level + dc.Offset, unit)} DC"],
             Step step => [$"{Value(step.Amplitude, unit)} step", Time("rise", step.Rise)],
-            Pulse pulse => [$"{Value(pulse.Amplitude, unit)} pulse", Time("width", pulse.Width), Time("rise", pulse.Rise), Time("every", pulse.Period ?? 0)],
+            Pulse pulse => [$"{Value(pulse.Amplitude, unit)} pulse", Time("width", pulse.Width), Time("rise", pulse.Rise),
+                Time("every", pulse.Period ?? 0)],
             Sine sine => [$"{Value(sine.Amplitude, unit)} sine", Value(sine.Frequency, "Hz", 5)],
             Gaussian bell => [$"{Value(bell.Amplitude, unit)} Gaussian", Time("width", bell.Width)],
             Surge surge => [$"{Value(surge.Peak, unit)} surge", Time("rise", surge.Rise), Time("decay", surge.Decay)],
             Prbs bits => [$"{Value(bits.Amplitude, unit)} PRBS{bits.Order}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise)],
-            PiecewiseLinear table => [$"{table.Points.Count} points", $"up to {Value(table.Points.MaxBy(point => Math.Abs(point.Value)).Value, unit)}"],
+            PiecewiseLinear table => [$"{table.Points.Count} points",
+                $"up to {Value(table.Points.MaxBy(point => Math.Abs(point.Value)).Value, unit)}"],
             _ => ["waveform"],
         };
-        return lines.Append(source.Waveform is { Offset: not 0 } and not Dc ? $"offset {Value(source.Waveform.Offset, unit)}" : null).OfType<string>();
+        string? offset = source.Waveform is { Offset: not 0 } and not Dc ? $"offset {Value(source.Waveform.Offset, unit)}" : null;
+        return lines.Append(offset).OfType<string>();
     }
 
     public static IEnumerable<string> Of(OnePort element) => element switch
     {
         TimedSwitch timed => new[] { (Name: "closes", Time: timed.Closes), (Name: "opens", Time: timed.Opens) }
-            .Where(move => move.Time is not null).OrderBy(move => move.Time).Select(move => $"{move.Name} at {Value(move.Time!.Value, "s")}"),
+            .Where(move => move.Time is not null).OrderBy(move => move.Time)
+            .Select(move => $"{move.Name} at {Value(move.Time!.Value, "s")}"),
         Diode => [],
         CustomOnePort => ["non-linear"],
         _ => [element.ToString()],

@@ -2,7 +2,9 @@ using TlTransient.Solver;
 
 namespace TlTransient.Reporting;
 
-/// <summary>One labelled line of a plot, in SI units. It breaks wherever a value is not finite. An empty label keeps it out of the key.</summary>
+/// <summary>
+/// One labelled line of a plot, in SI units. It breaks wherever a value is not finite. An empty label keeps it out of the key.
+/// </summary>
 internal sealed record Curve(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
     /// <summary>By default, the palette's next.</summary>
@@ -16,9 +18,14 @@ internal sealed record Curve(string Label, IReadOnlyList<double> X, IReadOnlyLis
 
     /// <summary>A probe's trace, from its value just before t = 0.</summary>
     public static Curve Of(Trace trace, string? label = null) =>
-        new(label ?? trace.Probe.Label, [trace.Times[0], .. trace.Times], [trace.Initial, .. trace.Values]) { Holds = trace.Holds };
+        new(label ?? trace.Probe.Label, [trace.Times[0], .. trace.Times], [trace.Initial, .. trace.Values])
+        {
+            Holds = trace.Holds,
+        };
 
-    /// <summary>The corners to draw. A long curve keeps the first, lowest, highest and last of each bucket, so no peak is lost.</summary>
+    /// <summary>
+    /// The corners to draw. A long curve keeps the first, lowest, highest and last of each bucket, so no peak is lost.
+    /// </summary>
     public IEnumerable<(double X, double Y)> Points(int buckets)
     {
         int size = X.Count <= 4 * buckets ? 1 : (X.Count + buckets - 1) / buckets, last = -1;

@@ -56,7 +56,8 @@ internal sealed record Label(string Text, double X, double Y, Anchor Anchor = An
         if (WidthOf(text, size) <= width)
             return text;
         int length = 0;
-        while (length + StringInfo.GetNextTextElementLength(text, length) is var next && WidthOf(text[..next] + "…", size) <= width)
+        while (length + StringInfo.GetNextTextElementLength(text, length) is var next
+            && WidthOf(text[..next] + "…", size) <= width)
             length = next;
         return text[..length] + "…";
     }

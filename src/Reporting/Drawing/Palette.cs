@@ -3,7 +3,9 @@ namespace TlTransient.Reporting;
 /// <summary>How a line is drawn. Dashes are lengths in pixels, on and off in turn.</summary>
 internal sealed record Pen(string Colour, double Width = 1.5, IReadOnlyList<double>? Dashes = null);
 
-/// <summary>Okabe and Ito's colours, which readers with any colour blindness can tell apart, and dashes that do the same in grey.</summary>
+/// <summary>
+/// Okabe and Ito's colours, which readers with any colour blindness can tell apart, and dashes that do the same in grey.
+/// </summary>
 internal static class Palette
 {
     public const string Ink = "#1c2430";

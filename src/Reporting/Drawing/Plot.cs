@@ -22,7 +22,8 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
     public Action<Canvas, PlotFrame>? Decorate { get; init; }
 
     /// <summary>A key to some pens, in rows from a top left corner. Returns its height.</summary>
-    public static double DrawKey(Canvas canvas, IEnumerable<(string Label, Pen Pen)> entries, double left, double top, double width)
+    public static double DrawKey(
+        Canvas canvas, IEnumerable<(string Label, Pen Pen)> entries, double left, double top, double width)
     {
         (string Label, Pen Pen)[] named = [.. entries.Where(entry => entry.Label.Length > 0)];
         double x = left, y = top + (KeyRow / 2);
@@ -49,11 +50,15 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         return canvas.ToSvg(width, key + height, Title, $"A plot of {Y.Name} against {X.Name}: {names}.");
     }
 
-    /// <summary>Draws the curves in an area, with no key. The axes go outside it: leave 66 pixels at the left and 48 below.</summary>
+    /// <summary>
+    /// Draws the curves in an area, with no key. The axes go outside it: leave 66 pixels at the left and 48 below.
+    /// </summary>
     public PlotFrame Draw(Canvas canvas, Box area)
     {
-        (double X, double Y)[][] points = [.. Curves.Select(curve => curve.Points((int)Math.Max(area.Width, area.Height)).ToArray())];
-        (Axis across, double xUnit) = X.ToAxis(AxisPosition.Bottom, points.SelectMany(curve => curve).Select(point => point.X), 0);
+        (double X, double Y)[][] points =
+            [.. Curves.Select(curve => curve.Points((int)Math.Max(area.Width, area.Height)).ToArray())];
+        (Axis across, double xUnit) =
+            X.ToAxis(AxisPosition.Bottom, points.SelectMany(curve => curve).Select(point => point.X), 0);
         (Axis up, double yUnit) = Y.ToAxis(AxisPosition.Left, points.SelectMany(curve => curve).Select(point => point.Y), 0.06);
         var model = new PlotModel
         {
@@ -81,7 +86,8 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
             model.Series.Add(series);
         }
         ((IPlotModel)model).Update(updateData: true);
-        ((IPlotModel)model).Render(new CanvasContext(canvas), new(area.Left - 66, area.Top - 10, area.Width + 106, area.Height + 58));
+        ((IPlotModel)model)
+            .Render(new CanvasContext(canvas), new(area.Left - 66, area.Top - 10, area.Width + 106, area.Height + 58));
         // OxyPlot keeps a fault to itself, and draws its message in place of the plot.
         if (model.GetLastPlotException() is { } fault)
             throw new InvalidOperationException($"The plot '{Title}' could not be drawn.", fault);

@@ -6,7 +6,9 @@ namespace TlTransient.Reporting;
 /// <summary>Packs a picture of up to 256 colours. OxyPlot's own encoder does not compress.</summary>
 internal static class Png
 {
-    /// <summary>Rows of values, one after another, as bytes from 0 at <paramref name="first"/> to 254 at <paramref name="last"/>.</summary>
+    /// <summary>
+    /// Rows of values, one after another, as bytes from 0 at <paramref name="first"/> to 254 at <paramref name="last"/>.
+    /// </summary>
     public static byte[] Levels(float[][] rows, double first, double last)
     {
         byte[] levels = new byte[rows.Length * rows[0].Length];

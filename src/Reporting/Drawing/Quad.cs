@@ -11,7 +11,8 @@ internal sealed class Quad(Complex[] corners)
     {
         Box box = label.Box.Grown(margin);
         Complex pivot = new(label.X, label.Y), turn = Complex.FromPolarCoordinates(1, double.DegreesToRadians(label.Degrees));
-        Complex[] level = [new(box.Left, box.Top), new(box.Right, box.Top), new(box.Right, box.Bottom), new(box.Left, box.Bottom)];
+        Complex[] level =
+            [new(box.Left, box.Top), new(box.Right, box.Top), new(box.Right, box.Bottom), new(box.Left, box.Bottom)];
         return new([.. level.Select(corner => pivot + ((corner - pivot) * turn))]);
     }
 

@@ -38,9 +38,11 @@ internal sealed record Scale(string Name, string Unit)
     /// <param name="margin">The room to leave beyond the values, as a fraction of their range.</param>
     public (Axis Axis, double Divisor) ToAxis(AxisPosition position, IEnumerable<double> values, double margin)
     {
-        (double low, double high) = Range([.. values.Where(value => double.IsFinite(value) && (value > 0 || !IsLogarithmic))], margin);
+        (double low, double high) =
+            Range([.. values.Where(value => double.IsFinite(value) && (value > 0 || !IsLogarithmic))], margin);
         double reach = Math.Max(Math.Abs(low), Math.Abs(high));
-        bool prefixed = !IsLogarithmic && Unit is "s" or "V" or "A" or "Hz" or "W" or "J" or "F" or "H" or "S" || (Unit is "Ω" && reach > 5e3)
+        bool prefixed = !IsLogarithmic && Unit is "s" or "V" or "A" or "Hz" or "W" or "J" or "F" or "H" or "S"
+            || (Unit is "Ω" && reach > 5e3)
             || (Unit is "m" && reach is < 0.1 or > 5e3);
         (double divisor, string prefix) = prefixed && !IsLogarithmic ? Si.Scale(reach) : (1, "");
         Axis axis = IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();

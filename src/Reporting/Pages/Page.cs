@@ -5,7 +5,9 @@ using static TlTransient.Reporting.Markup;
 
 namespace TlTransient.Reporting;
 
-/// <summary>One HTML page that needs no other file and no network, written from top to bottom. All text is escaped here.</summary>
+/// <summary>
+/// One HTML page that needs no other file and no network, written from top to bottom. All text is escaped here.
+/// </summary>
 internal sealed class Page(string title)
 {
     public const double PhoneWidth = 380;
@@ -35,27 +37,32 @@ internal sealed class Page(string title)
 
     public Page Verdict(bool passed, string text) => Raw($"<p class=\"verdict {(passed ? "pass" : "fail")}\">{Escape(text)}</p>");
 
-    public Page List(IEnumerable<string> items) => Raw($"<ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>");
+    public Page List(IEnumerable<string> items) =>
+        Raw($"<ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>");
 
     public Page Table(TextTable table)
     {
         string Cell(string text, int column, string tag) =>
             $"<{tag}{(text == "FAIL" ? " class=\"fail\"" : column < table.LabelColumns ? " class=\"label\"" : "")}>"
             + $"{Escape(text == TextTable.None ? "–" : column < table.LabelColumns ? text : Scale.Typeset(text))}</{tag}>";
-        string Row(IEnumerable<string> cells, string tag) => $"<tr>{string.Concat(cells.Select((text, k) => Cell(text, k, tag)))}</tr>\n";
+        string Row(IEnumerable<string> cells, string tag) =>
+            $"<tr>{string.Concat(cells.Select((text, k) => Cell(text, k, tag)))}</tr>\n";
         return Raw($"<div class=\"scroll\" tabindex=\"0\"><table><thead>{Row(table.Header, "th")}</thead>"
             + $"<tbody>{string.Concat(table.Rows.Select(row => Row(row, "td")))}</tbody></table></div>");
     }
 
     /// <summary>A plot, drawn a second time for phones so that its text stays readable.</summary>
-    public Page Figure(string name, Plot plot, string caption = "") => Figure(name, plot.ToSvg(), caption, plot.ToSvg(PhoneWidth));
+    public Page Figure(string name, Plot plot, string caption = "") =>
+        Figure(name, plot.ToSvg(), caption, plot.ToSvg(PhoneWidth));
 
     /// <param name="name">Of its file, without folder or extension.</param>
     /// <param name="svg">From <see cref="Canvas.ToSvg"/>.</param>
-    /// <param name="narrow">What phones show in its place. With none, it scrolls sideways once its text would be too small.</param>
+    /// <param name="narrow">What phones show in its place. With none, it scrolls sideways once its text would be too
+    /// small.</param>
     public Page Figure(string name, string svg, string caption = "", string? narrow = null)
     {
-        string stem = string.Concat(name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '-'));
+        string stem = string.Concat(
+            name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '-'));
         for (int copy = 1; !figures.TryAdd(copy == 1 ? $"figures/{stem}.svg" : $"figures/{stem}-{copy}.svg", svg);)
             copy++;
         string picture = narrow is null ? Scrolling(svg) : $"<div class=\"wide\">{svg}</div><div class=\"narrow\">{narrow}</div>";

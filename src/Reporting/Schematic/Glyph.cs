@@ -28,7 +28,8 @@ internal sealed record Glyph(object Symbol, IReadOnlyList<string> Text)
     private static Glyph Of(Source source) => new(source, [.. Captions.Of(source)]);
 
     private static List<Glyph> Series(OnePort element, int most) =>
-        [.. (Chain(element).ToList() is var chain && chain.Count <= most ? chain : [element]).Select(link => new Glyph(link, [.. Captions.Of(link)]))];
+        [.. (Chain(element).ToList() is var chain && chain.Count <= most ? chain : [element])
+            .Select(link => new Glyph(link, [.. Captions.Of(link)]))];
 
     private static IEnumerable<OnePort> Chain(OnePort element) =>
         element is SeriesImpedance series ? Chain(series.First).Concat(Chain(series.Second)) : [element];

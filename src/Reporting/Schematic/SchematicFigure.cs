@@ -4,7 +4,8 @@ namespace TlTransient.Reporting;
 
 /// <summary>A circuit drawn from its netlist alone, with its values and probes.</summary>
 /// <param name="Lines">Where each line lies, in the pixels of the picture.</param>
-internal sealed record SchematicFigure(string Svg, double Width, double Height, IReadOnlyList<LinePlace> Lines, IReadOnlyList<Label> Labels)
+internal sealed record SchematicFigure(
+    string Svg, double Width, double Height, IReadOnlyList<LinePlace> Lines, IReadOnlyList<Label> Labels)
 {
     private const int MostParts = 60;
 
@@ -21,7 +22,7 @@ internal sealed record SchematicFigure(string Svg, double Width, double Height, 
         Canvas canvas = layout.Sketch.Canvas;
         double width = canvas.Labels.Select(label => label.Box.Right + 8).Append(layout.Right).Append(320).Max();
         IEnumerable<string> notes = circuit.Parts.OfType<Coupling>().Take(MostParts)
-            .Select(coupling => $"{coupling.Name} couples {coupling.First} and {coupling.Second}, with k = {Captions.Value(coupling.Coefficient, "")}.");
+            .Select(k => $"{k.Name} couples {k.First} and {k.Second}, with k = {Captions.Value(k.Coefficient, "")}.");
         if (parts.Length > MostParts)
             notes = notes.Append($"These are the first {MostParts} of {parts.Length} parts.");
         double height = canvas.Note(string.Join(' ', notes), 16, layout.Sketch.Bottom + 4, width - 32) + 4;

@@ -18,9 +18,11 @@ internal sealed class SchematicLayout
     private readonly OrderedDictionary<string, string> tags;
     private readonly HashSet<string> visited = [], returns;
 
-    /// <param name="tags">The nodes that must carry a name. It adds those that it finds, so a second layout shows them all.</param>
+    /// <param name="tags">The nodes that must carry a name. It adds those that it finds, so a second layout shows them
+    /// all.</param>
     /// <param name="top">The y of the first row.</param>
-    public SchematicLayout(Circuit circuit, IEnumerable<Part> parts, Probe[] probes, OrderedDictionary<string, string> tags, double top)
+    public SchematicLayout(
+        Circuit circuit, IEnumerable<Part> parts, Probe[] probes, OrderedDictionary<string, string> tags, double top)
     {
         (this.circuit, waiting, this.probes, this.tags) = (circuit, [.. parts], probes, tags);
         returns = [Circuit.Ground, .. circuit.Lines.SelectMany(line => line.Ports).Select(Cold)];
@@ -60,7 +62,8 @@ internal sealed class SchematicLayout
         if (!tags.TryGetValue(node, out string? tag))
         {
             tags[node] = tag = node[0] != Circuit.UnnamedMark ? node
-                : Enumerable.Range(1, int.MaxValue - 1).Select(k => $"n{k}").First(name => circuit.NodeOf(name) is null && !tags.ContainsValue(name));
+                : Enumerable.Range(1, int.MaxValue - 1).Select(k => $"n{k}")
+                    .First(name => circuit.NodeOf(name) is null && !tags.ContainsValue(name));
         }
         return tag;
     }
@@ -81,7 +84,9 @@ internal sealed class SchematicLayout
             isBranch = false;
             waiting.Remove(next!);
             string beyond = Beyond(next!, node);
-            x = next is Line line ? Lay(line, node, x, y) : Sketch.Lay((TwoTerminalPart)next!, x, y, ((TwoTerminalPart)next!).Nodes.Plus != node);
+            x = next is Line line
+                ? Lay(line, node, x, y)
+                : Sketch.Lay((TwoTerminalPart)next!, x, y, ((TwoTerminalPart)next!).Nodes.Plus != node);
             Right = Math.Max(Right, x + Margin);
             node = beyond;
             if (node == Circuit.Ground)
@@ -97,7 +102,8 @@ internal sealed class SchematicLayout
             }
         }
         // From the right, so that no branch's wire has to cross the row of another.
-        foreach ((string root, double at, Part part) in Enumerable.Reverse(branches).Where(branch => waiting.Contains(branch.Part)))
+        foreach ((string root, double at, Part part) in Enumerable.Reverse(branches)
+            .Where(branch => waiting.Contains(branch.Part)))
         {
             double below = Sketch.Bottom + Headroom;
             Sketch.Wire(at, y, at, below);
@@ -110,7 +116,8 @@ internal sealed class SchematicLayout
     {
         bool reversed = Hot(line.Near) != node;
         (Terminals left, Terminals right) = reversed ? (line.Far, line.Near) : (line.Near, line.Far);
-        return Sketch.Lay(line, x, y, reversed, Cold(left), Cold(right), inverts: Hot(left) == left.Plus != (Hot(right) == right.Plus));
+        return Sketch.Lay(
+            line, x, y, reversed, Cold(left), Cold(right), inverts: Hot(left) == left.Plus != (Hot(right) == right.Plus));
     }
 
     /// <summary>Draws what hangs from a node, and chooses the part by which to leave it.</summary>
@@ -118,7 +125,8 @@ internal sealed class SchematicLayout
     {
         visited.Add(node);
         Part[] here = [.. waiting.Where(part => Ends(part).Contains(node))];
-        bool Hangs(Part part) => part is TwoTerminalPart && Beyond(part, node) is var foot && (returns.Contains(foot) || foot == node);
+        bool Hangs(Part part) =>
+            part is TwoTerminalPart && Beyond(part, node) is var foot && (returns.Contains(foot) || foot == node);
         Part[] onward = [.. here.Where(part => !Hangs(part)).OrderByDescending(part => Promise(part, node))];
         double wired = x, first = x;
         List<double> joints = [];

@@ -5,7 +5,9 @@ namespace TlTransient.Reporting;
 /// <summary>Where a schematic drew a line. Unless it is reversed, its near end is at the left.</summary>
 internal sealed record LinePlace(Line Line, Box Box, bool IsReversed);
 
-/// <summary>Draws parts along one wire, from left to right. Each method takes the x where it may start, and returns where it ended.</summary>
+/// <summary>
+/// Draws parts along one wire, from left to right. Each method takes the x where it may start, and returns where it ended.
+/// </summary>
 internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> tag)
 {
     /// <summary>How far below the wire a part that hangs from it ends.</summary>
@@ -22,13 +24,15 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
     /// <summary>The lowest y that anything has reached.</summary>
     public double Bottom { get; set; }
 
-    public static double WidthOf(Part part, bool upright) => part is Line line ? Math.Max(190, Widest(Captions.Of(line)) + 70) + 44
+    public static double WidthOf(Part part, bool upright) => part is Line line
+        ? Math.Max(190, Widest(Captions.Of(line)) + 70) + 44
         : Glyph.Of((TwoTerminalPart)part, upright).Sum(branch => upright
             ? Widest(branch.SelectMany(glyph => glyph.Text).Append(part.Name)) + 50
             : branch.Sum(glyph => Math.Max(Symbols.Length, Widest(glyph.Text.Append(part.Name))) + 12) + 24);
 
     /// <summary>A probe keeps the colour that it has in the plots.</summary>
-    public string ColourOf(Probe probe) => Palette.Colour(probes.Where(other => other.Signal == probe.Signal).TakeWhile(other => other != probe).Count());
+    public string ColourOf(Probe probe) =>
+        Palette.Colour(probes.Where(other => other.Signal == probe.Signal).TakeWhile(other => other != probe).Count());
 
     /// <summary>Last of all, so that no wire covers them.</summary>
     public void DrawDots() => dots.ForEach(dot => Canvas.Circle(dot.X, dot.Y, 4, dot.Colour));
@@ -50,7 +54,8 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
                 double middle = top + ((k + 0.5) * Symbols.Length);
                 new Symbols(Canvas, x, middle, upright: true).Draw(glyph.Symbol, flipped);
                 List<Label> text = Describe(index + k == 0 ? part : null, glyph.Text, flipped ? "↑" : "↓");
-                below = Write(text, x + (glyph.Symbol is Impedance ? 17 : 22), Math.Max(below, middle - (text.Count * Leading / 2)), Anchor.Start);
+                below = Write(text, x + (glyph.Symbol is Impedance ? 17 : 22),
+                    Math.Max(below, middle - (text.Count * Leading / 2)), Anchor.Start);
                 widest = text.Select(label => label.Width).Append(widest).Max();
             }
             Wire(x, top + (branch.Count * Symbols.Length), x, y + Drop);
@@ -89,12 +94,16 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
             Wire(at, box.Bottom, at, box.Bottom + 12);
             Foot(at, box.Bottom + 12, node, 0, room: 40);
         }
-        Write(Describe(null, [.. Captions.Of(line), .. inverts ? ["one end swapped"] : Array.Empty<string>()], ""), box.MiddleX, box.Bottom + 6, Anchor.Middle);
+        Write(Describe(null, [.. Captions.Of(line), .. inverts ? ["one end swapped"] : Array.Empty<string>()], ""), box.MiddleX,
+            box.Bottom + 6, Anchor.Middle);
         foreach (Probe probe in probes)
         {
-            double? fraction = probe is LineProbe along && along.Line == line.Name ? along.Fraction : probe is PartProbe part && part.Part == line.Name ? 0 : null;
+            double? fraction = probe is LineProbe along && along.Line == line.Name ? along.Fraction
+                : probe is PartProbe part && part.Part == line.Name ? 0
+                : null;
             if (fraction is { } way)
-                Flag(probe.Label, double.Lerp(box.Left + 7, box.Right - 7, reversed ? 1 - way : way), box.Top, ColourOf(probe), lift: 14);
+                Flag(probe.Label, double.Lerp(box.Left + 7, box.Right - 7, reversed ? 1 - way : way), box.Top, ColourOf(probe),
+                    lift: 14);
         }
         Lines.Add(new(line, box, reversed));
         return box.Right + 22;
@@ -105,7 +114,8 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
     {
         Label label = new(Label.Fit(text, MostText), x, y - lift) { Colour = colour, Bold = colour != Palette.Ink };
         label = label with { X = Math.Max(x, (label.Width / 2) + 4) };
-        bool IsBlocked() => Canvas.Labels.Any(other => other.Box.Overlaps(label.Box with { Left = label.Box.Left - 3, Width = label.Width + 6 }));
+        bool IsBlocked() => Canvas.Labels.Any(
+            other => other.Box.Overlaps(label.Box with { Left = label.Box.Left - 3, Width = label.Width + 6 }));
         for (int row = 0; row < 3 && IsBlocked(); row++)
             label = label with { Y = label.Y - 17 };
         dots.Add((x, y, colour));
@@ -123,11 +133,13 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
             return;
         }
         Canvas.Circle(x, y, 3.2, Palette.Paper, Symbols.Wire);
-        string[] words = [.. node == Circuit.Ground ? [] : new[] { tag(node) }, .. rail == 0 ? [] : new[] { Captions.Signed(rail, "V") }];
+        string[] words =
+            [.. node == Circuit.Ground ? [] : new[] { tag(node) }, .. rail == 0 ? [] : new[] { Captions.Signed(rail, "V") }];
         Canvas.Text(new(Label.Fit(string.Join(' ', words), room, Small), x, y + 14) { Size = Small });
     }
 
-    private static double Widest(IEnumerable<string> lines) => lines.Select(line => Math.Min(MostText, Label.WidthOf(line, Small))).DefaultIfEmpty().Max();
+    private static double Widest(IEnumerable<string> lines) =>
+        lines.Select(line => Math.Min(MostText, Label.WidthOf(line, Small))).DefaultIfEmpty().Max();
 
     private List<Label> Describe(Part? named, IEnumerable<string> values, string arrow)
     {
@@ -136,7 +148,8 @@ internal sealed class Sketch(IReadOnlyList<Probe> probes, Func<string, string> t
         [
             .. named is null ? [] : new[] { Line(named.Name, Palette.Muted) },
             .. values.Select(value => Line(value, Palette.Ink)),
-            .. probes.OfType<PartProbe>().Where(probe => probe.Part == named?.Name).Select(probe => Line($"{probe.Label} {arrow}", ColourOf(probe)) with { Bold = true }),
+            .. probes.OfType<PartProbe>().Where(probe => probe.Part == named?.Name)
+            .Select(probe => Line($"{probe.Label} {arrow}", ColourOf(probe)) with { Bold = true }),
         ];
     }
 

@@ -42,7 +42,8 @@ internal readonly struct Symbols(Canvas canvas, double x, double y, bool upright
                 break;
             case Inductor:
                 Leads(20);
-                Stroke([.. Enumerable.Range(0, 33).Select(k => (-15.0 + (10 * (k / 8)) - (5 * double.CosPi(k % 8 / 8.0)), -8 * double.SinPi(k % 8 / 8.0)))]);
+                Stroke([.. Enumerable.Range(0, 33)
+                    .Select(k => (-15.0 + (10 * (k / 8)) - (5 * double.CosPi(k % 8 / 8.0)), -8 * double.SinPi(k % 8 / 8.0)))]);
                 break;
             case Diode diode:
                 sign *= diode.Reversed ? -1 : 1;

@@ -9,12 +9,14 @@ internal static class EnergyFigure
     private const int MostBars = 8;
 
     /// <summary>The joules that were there at the start or put in since.</summary>
-    public static double Whole(EnergyAccount energy) => energy.StoredAtStart + energy.Parts.Sum(part => Math.Max(0, part.Supplied));
+    public static double Whole(EnergyAccount energy) =>
+        energy.StoredAtStart + energy.Parts.Sum(part => Math.Max(0, part.Supplied));
 
     /// <summary>Null if no energy moved.</summary>
     public static string? Draw(EnergyAccount energy, double width = Plot.NormalWidth)
     {
-        (string Name, double Joules)[] given = [.. energy.Parts.Select(part => (part.Part, part.Supplied)), ("stored at the start", energy.StoredAtStart)];
+        (string Name, double Joules)[] given =
+            [.. energy.Parts.Select(part => (part.Part, part.Supplied)), ("stored at the start", energy.StoredAtStart)];
         (string Name, double Joules)[] taken =
         [
             .. energy.Parts.Select(part => ($"heat in {part.Part}", part.Dissipated)),
@@ -27,18 +29,21 @@ internal static class EnergyFigure
 
         var canvas = new Canvas();
         double y = 0, left = Math.Min(190, 0.38 * width), room = width - left - 126;
-        foreach ((string heading, var entries, string colour) in new[] { ("From", given, Palette.Blue), ("To", taken, Palette.Orange) })
+        foreach ((string heading, var entries, string colour) in new[] { ("From", given, Palette.Blue),
+            ("To", taken, Palette.Orange) })
         {
             canvas.Text(new(heading, 4, (y += Row) - 10, Anchor.Start) { Bold = true });
             var bars = entries.Where(entry => entry.Joules > 5e-4 * whole).OrderByDescending(entry => entry.Joules).ToList();
             if (bars.Count > MostBars)
-                bars = [.. bars.Take(MostBars - 1), ($"{bars.Count - MostBars + 1} others", bars.Skip(MostBars - 1).Sum(entry => entry.Joules))];
+                bars = [.. bars.Take(MostBars - 1),
+                    ($"{bars.Count - MostBars + 1} others", bars.Skip(MostBars - 1).Sum(entry => entry.Joules))];
             foreach ((string name, double joules) in bars)
             {
                 double length = Math.Max(1, room * Math.Min(1, joules / whole));
                 canvas.Text(new(Label.Fit(name, left - 20), 16, (y += Row) - 12, Anchor.Start));
                 canvas.Rectangle(new(left, y - 21, length, 18), colour, radius: 2);
-                canvas.Text(new($"{Captions.Value(joules, "J")}, {Findings.Percent(joules / whole)}", left + length + 8, y - 12, Anchor.Start));
+                canvas.Text(new($"{Captions.Value(joules, "J")}, {Captions.Percent(joules / whole)}", left + length + 8, y - 12,
+                    Anchor.Start));
             }
         }
         return canvas.ToSvg(width, y + 6, "Energy", "Bars of the energy that each source gave and each part took.");

@@ -1,6 +1,5 @@
 using TlTransient.Analysis;
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Theory;
 using static TlTransient.Reporting.Captions;
@@ -11,8 +10,6 @@ namespace TlTransient.Reporting;
 internal static class Findings
 {
     private const int MostOfAKind = 3;
-
-    public static string Percent(double fraction) => TextTable.Percent(Math.Round(fraction, 4), Math.Abs(fraction) < 0.1 ? 2 : 3);
 
     /// <summary>What is launched, and what the ends and joints do with it.</summary>
     public static IEnumerable<string> Reflections(Lattice lattice)
@@ -26,7 +23,7 @@ internal static class Findings
         {
             yield return $"A wave crosses {only.Name} in {Value(only.Model.Delay, "s")}.";
         }
-        if (lattice.Paths.Count == 0)
+        if (lattice.Paths.Count == 0 || lattice.Junctions.Count > Lattice.MostToVet)
             yield break;
         IEnumerable<Scatterer> telling = lattice.Junctions.Where(junction => junction.Sides.Count > 0)
             .OrderByDescending(junction => junction.Parts.Any(IsLoad))
@@ -46,7 +43,8 @@ internal static class Findings
     {
         EnergyAccount energy = result.Energy;
         double given = EnergyFigure.Whole(energy);
-        PartEnergy[] loads = [.. energy.Parts.Where(part => result.Case.Circuit.Find(part.Part) is Lumped { Role: PartRole.Load })];
+        PartEnergy[] loads =
+            [.. energy.Parts.Where(part => result.Case.Circuit.Find(part.Part) is Lumped { Role: PartRole.Load })];
         if (given > 0 && loads.Sum(part => part.Dissipated) / given is >= 1e-3 and var share)
         {
             yield return $"Of the {Value(given, "J")} put in by {Value(result.Stop, "s")}, "
@@ -79,7 +77,8 @@ internal static class Findings
         {
             < 1e-9 => $"is matched and reflects nothing{when}",
             < 0.01 => $"is nearly matched and reflects less than 1%{when}",
-            var size => $"reflects {Percent(size)} of a wave's voltage{(gamma < 0 ? ", inverted" : "")} (Γ = {Value(gamma, "")}){when}",
+            var size =>
+                $"reflects {Percent(size)} of a wave's voltage{(gamma < 0 ? ", inverted" : "")} (Γ = {Value(gamma, "")}){when}",
         };
     }
 

@@ -20,7 +20,8 @@ internal static class RunSections
             Curve[] curves =
             [
                 .. traces.Take(MostCurves).Select(trace => Curve.Of(trace)),
-                .. overlays.Where(overlay => overlay.Signal == signal).Select(overlay => new Curve(overlay.Label, overlay.Times, overlay.Values).Between(0, result.Stop)),
+                .. overlays.Where(overlay => overlay.Signal == signal)
+                .Select(overlay => new Curve(overlay.Label, overlay.Times, overlay.Values).Between(0, result.Stop)),
             ];
             if (curves.Length == 0)
                 continue;
@@ -42,7 +43,8 @@ internal static class RunSections
         if (obstacle is null && lattice.Waves.Count > 0)
         {
             Signal signal = result.Traces.All(trace => trace.Probe.Signal == Signal.Current) ? Signal.Current : Signal.Voltage;
-            page.Section("Bounce diagram").Figure("bounce", LatticeFigure.Draw(lattice, result.Traces, signal, BounceDiagram.DefaultThreshold).Svg);
+            page.Section("Bounce diagram")
+                .Figure("bounce", LatticeFigure.Draw(lattice, result.Traces, signal, BounceDiagram.DefaultThreshold).Svg);
         }
         if (film is not null)
             page.Section("Distance and time").Figure("map", MapFigure.Draw(film, lattice, obstacle ?? ""));

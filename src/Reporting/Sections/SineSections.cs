@@ -24,7 +24,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         Circuit circuit = result.Case.Circuit;
         IEnumerable<Waveform> waveforms = circuit.Sources.Select(source => source.Waveform)
             .Concat(circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform));
-        if (circuit.Lines.Count == 0 || waveforms.OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 }) is not { } tone)
+        if (circuit.Lines.Count == 0
+            || waveforms.OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 }) is not { } tone)
             return null;
         double wavelengths = tone.Frequency * circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
         if (circuit.Lines.Count > MostLinesToCheck || circuit.Parts.Count > Scatterer.MostParts || wavelengths > 50)
@@ -32,7 +33,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         try
         {
             Case study = result.Untuned with { Step = null };
-            return new(SteadyState.Check(study, tone.Frequency, options: new() { Effort = Effort, Threads = 1 }, cancellation: cancellation));
+            return new(SteadyState.Check(
+                study, tone.Frequency, options: new() { Effort = Effort, Threads = 1 }, cancellation: cancellation));
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {
@@ -49,8 +51,9 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
             if (Read(line, "gamma_out") is not { } gamma || Read(line, "power_out") is not { } power)
                 continue;
             string vswr = Read(line, "vswr_out") is { } ratio ? Si.Plain(ratio.Real, 3) : "infinite";
-            yield return $"At {Value(check.Frequency, "Hz", 5)} the far end of {line} reflects {Reporting.Findings.Percent(gamma.Magnitude)} of the voltage "
-                + $"and {Reporting.Findings.Percent(gamma.Magnitude * gamma.Magnitude)} of the power; the VSWR there is {vswr}.";
+            yield return $"At {Value(check.Frequency, "Hz", 5)} the far end of {line} reflects "
+                + $"{Percent(gamma.Magnitude)} of the voltage "
+                + $"and {Percent(gamma.Magnitude * gamma.Magnitude)} of the power; the VSWR there is {vswr}.";
             if (Read(line, "zin") is { } zin && Read(line, "forward_out") is { } forward)
             {
                 yield return $"Its input looks like {Ohms(zin)}. Of {Value(forward.Real, "W")} that reaches its far end, "
@@ -60,31 +63,36 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         foreach (TunerDesign tuner in check.Tuners)
             yield return $"The match is made by {CheckTables.Describe(tuner)}";
         yield return check.Passed
-            ? $"The simulated steady state agrees with theory to better than {Reporting.Findings.Percent(check.Tolerance)}."
-            : $"The simulated steady state differs from theory by up to {Reporting.Findings.Percent(check.WorstError)}.";
+            ? $"The simulated steady state agrees with theory to better than {Percent(check.Tolerance)}."
+            : $"The simulated steady state differs from theory by up to {Percent(check.WorstError)}.";
     }
 
     public void Write(Page page)
     {
         if (Check is not { Status: CheckStatus.Compared } check)
         {
-            page.Section("Steady state").Paragraph($"No check against theory was made. {Excuse}{string.Join(' ', Check?.Notes ?? [])}");
+            page.Section("Steady state")
+                .Paragraph($"No check against theory was made. {Excuse}{string.Join(' ', Check?.Notes ?? [])}");
             return;
         }
         page.Section("Standing waves");
         foreach (StandingWave wave in check.StandingWaves.Take(MostLines))
         {
-            page.Figure($"standing-wave-{wave.Line.Name}", Envelope(wave), $"The peak voltage along {wave.Line.Name}, once the sine has settled.");
+            page.Figure($"standing-wave-{wave.Line.Name}", Envelope(wave),
+                $"The peak voltage along {wave.Line.Name}, once the sine has settled.");
             if (Smith(wave, check.Frequency) is { } chart)
-                page.Figure($"smith-{wave.Line.Name}", chart, $"The Smith chart of {wave.Line.Name}, normalised to its Z₀ of {Ohms(wave.Z0)}. The two points are simulated.");
+                page.Figure($"smith-{wave.Line.Name}", chart,
+                    $"The Smith chart of {wave.Line.Name}, normalised to {Ohms(wave.Z0)}. The two points are simulated.");
         }
         if (check.StandingWaves.Count > MostLines)
             page.Note($"The first {MostLines} of {check.StandingWaves.Count} lines.");
-        page.Section("The check against theory").Verdict(check.Passed, CheckTables.Verdict(check)).Table(CheckTables.Figures(check));
+        page.Section("The check against theory").Verdict(check.Passed, CheckTables.Verdict(check))
+            .Table(CheckTables.Figures(check));
         foreach (string note in check.Notes)
             page.Note(note);
         if (check.Power is { } power)
-            page.Section("The power series").Paragraph(CheckTables.Heading(power)).Table(CheckTables.Series(power)).Table(CheckTables.Losses(power));
+            page.Section("The power series").Paragraph(CheckTables.Heading(power)).Table(CheckTables.Series(power))
+                .Table(CheckTables.Losses(power));
     }
 
     private static string Ohms(Complex z)
@@ -99,7 +107,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         double[] metres = [.. wave.Fractions.Select(fraction => fraction * wave.Line.Model.Length)];
         return new(
             $"Standing wave on {wave.Line.Name}", new("distance from the near end", "m"), new("peak voltage", "V") { Min = 0 },
-            [new("simulated", metres, wave.Simulated) { Pen = new(Palette.Sky, 5) }, new("theory", metres, wave.Theory) { Pen = Palette.Theory }])
+            [new("simulated", metres, wave.Simulated) { Pen = new(Palette.Sky, 5) },
+                new("theory", metres, wave.Theory) { Pen = Palette.Theory }])
         { Height = 290 };
     }
 
@@ -117,8 +126,11 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         (Complex series, Complex shunt) = model.Immittance(0, frequency);
         Complex turn = -2 * Complex.Sqrt(series) * Complex.Sqrt(shunt) * model.Length;
         int pieces = (int)Math.Clamp(10 * Math.Abs(turn.Imaginary), 24, 4000);
-        string Key(string end, Complex gamma) => $"{end}: {((1 - gamma).Magnitude < 1e-4 ? "open" : Ohms(wave.Z0 * (1 + gamma) / (1 - gamma)))}, |Γ| = {Si.Plain(Math.Round(gamma.Magnitude, 3))}";
+        string Key(string end, Complex gamma) =>
+            $"{end}: {((1 - gamma).Magnitude < 1e-4 ? "open" : Ohms(wave.Z0 * (1 + gamma) / (1 - gamma)))}, "
+            + $"|Γ| = {Si.Plain(Math.Round(gamma.Magnitude, 3))}";
         return SmithChart.Draw(
-            $"Smith chart of {line}", Enumerable.Range(0, pieces + 1).Select(k => load * Complex.Exp(turn * k / pieces)), [(Key("far end", far), far), (Key("input", near), near)]);
+            $"Smith chart of {line}", Enumerable.Range(0, pieces + 1).Select(k => load * Complex.Exp(turn * k / pieces)),
+            [(Key("far end", far), far), (Key("input", near), near)]);
     }
 }

@@ -15,16 +15,19 @@ internal static class SmithChart
     {
         var canvas = new Canvas();
         Pen grid = new("#c3cad3", 0.8);
-        static (double X, double Y) At(Complex gamma) => ((Size / 2) + (Radius * gamma.Real), (Size / 2) - (Radius * gamma.Imaginary));
+        static (double X, double Y) At(Complex gamma) =>
+            ((Size / 2) + (Radius * gamma.Real), (Size / 2) - (Radius * gamma.Imaginary));
         static Complex Gamma(Complex z) => (z - 1) / (z + 1);
-        void Mark(string text, (double X, double Y) at) => canvas.Text(new(text, at.X, at.Y) { Size = 12, Colour = Palette.Muted, Halo = true });
+        void Mark(string text, (double X, double Y) at) =>
+            canvas.Text(new(text, at.X, at.Y) { Size = 12, Colour = Palette.Muted, Halo = true });
 
         canvas.Polyline([At(-1), At(1)], grid);
         foreach (double r in Marks)
             canvas.Circle(At(r / (1 + r)).X, Size / 2, Radius / (1 + r), null, grid);
         foreach (double x in Marks.SelectMany(mark => new[] { mark, -mark }))
         {
-            canvas.Polyline(Enumerable.Range(0, 41).Select(k => At(Gamma(new((1 + Math.Abs(x)) * Math.Tan(k * Math.PI / 80.001), x)))), grid);
+            canvas.Polyline(Enumerable.Range(0, 41)
+                .Select(k => At(Gamma(new((1 + Math.Abs(x)) * Math.Tan(k * Math.PI / 80.001), x)))), grid);
             Mark($"{(x < 0 ? "−" : "")}j{Si.Plain(Math.Abs(x))}", At(1.105 * Gamma(new(0, x))));
         }
         canvas.Circle(Size / 2, Size / 2, Radius, null, new(Palette.Muted, 1.2));
@@ -43,11 +46,13 @@ internal static class SmithChart
             Dot(canvas, (30, y += 20), k);
             canvas.Text(new(Label.Fit(label, Size - 54), 50, y, Anchor.Start));
         }
-        y += Plot.DrawKey(canvas, [("along the line, from theory", Palette.Theory with { Dashes = null })], 16, y + 10, Size) + 16;
+        y += Plot.DrawKey(canvas, [("along the line, from theory", Palette.Theory with { Dashes = null })], 16, y + 10, Size)
+            + 16;
         return canvas.ToSvg(Size, y, title, string.Join("; ", points.Select(point => point.Label)));
     }
 
     // A disc and then a ring, so that both show where they coincide.
     private static void Dot(Canvas canvas, (double X, double Y) at, int index) =>
-        canvas.Circle(at.X, at.Y, index == 0 ? 4.5 : 7.5, index == 0 ? Palette.Vermilion : null, index == 0 ? null : new(Palette.Blue, 2.5));
+        canvas.Circle(at.X, at.Y, index == 0 ? 4.5 : 7.5, index == 0 ? Palette.Vermilion : null,
+            index == 0 ? null : new(Palette.Blue, 2.5));
 }

@@ -12,6 +12,9 @@ public sealed class Lattice
 
     private const int MostPaths = 300;
 
+    /// <summary>Of junctions: beyond this, each is worked out only when a wave reaches it.</summary>
+    internal const int MostToVet = 200;
+
     private readonly Dictionary<string, (double Volts, double Amps)> start = [];
     private readonly ILookup<string, BounceWave> wavesByLine;
 
@@ -22,11 +25,17 @@ public sealed class Lattice
         try
         {
             bool exact = reasons.Count == 0;
+            // A junction that no wave reaches may still be read, so a contradiction in it must show now.
+            foreach (Scatterer junction in Junctions.Where(junction => junction.IsResistive && Junctions.Count <= MostToVet))
+                junction.Gains(stop);
             var tracer = new WaveTracer(circuit, Junctions, exact ? start = LatticeStart.Of(circuit) : null);
-            CompleteUntil = tracer.Run(stop, exact ? threshold : Math.Max(threshold, 0.02), exact ? mostWaves : Math.Min(mostWaves, MostPaths), cancellation);
+            CompleteUntil = tracer.Run(stop, exact ? threshold : Math.Max(threshold, 0.02),
+                exact ? mostWaves : Math.Min(mostWaves, MostPaths), cancellation);
             if (exact)
                 (Waves, Largest, Threshold, Dropped) = (tracer.Waves, tracer.Largest, threshold * tracer.Largest, tracer.Dropped);
-            Paths = exact ? Waves : [.. tracer.Waves.Select(wave => new WavePath(wave.Line, wave.Direction, wave.Departs, wave.Arrives))];
+            Paths = exact
+                ? Waves
+                : [.. tracer.Waves.Select(wave => new WavePath(wave.Line, wave.Direction, wave.Departs, wave.Arrives))];
         }
         catch (InputException fault)
         {
@@ -69,14 +78,18 @@ public sealed class Lattice
     /// <param name="threshold">A fraction of the largest wave launched so far, below which a wave is left out.</param>
     /// <param name="mostWaves">It ends early, at a whole instant, once it has this many.</param>
     public static Lattice Of(
-        Circuit circuit, double stop, double threshold = DefaultThreshold, int mostWaves = 100_000, CancellationToken cancellation = default)
+        Circuit circuit, double stop, double threshold = DefaultThreshold, int mostWaves = 100_000,
+        CancellationToken cancellation = default)
     {
         if (Require.NotNegative(threshold, "threshold") >= 1)
             throw Require.Fault("threshold", "The threshold is a fraction of the largest wave. Give less than 100%, such as 1%.");
-        return new(circuit, Require.Positive(stop, "stop", "s"), threshold, (int)Require.Positive(mostWaves, "waves"), cancellation);
+        return new(
+            circuit, Require.Positive(stop, "stop", "s"), threshold, (int)Require.Positive(mostWaves, "waves"), cancellation);
     }
 
-    /// <summary>What a probe reads at a time in seconds, from 0 to <see cref="CompleteUntil"/>; at a jump, the value after it.</summary>
+    /// <summary>
+    /// What a probe reads at a time in seconds, from 0 to <see cref="CompleteUntil"/>; at a jump, the value after it.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The lattice is not exact.</exception>
     public double At(Probe probe, double time)
     {
@@ -89,14 +102,16 @@ public sealed class Lattice
         {
             LineProbe along => Along((Line)Circuit.Find(along.Line)!, along.Fraction, time, along.Signal),
             NodeProbe node => NodeVolts(node.Nodes.Plus, time) - NodeVolts(node.Nodes.Minus, time),
-            var part => Read(Junctions.First(junction => junction.Parts.Any(own => own.Name == ((PartProbe)part).Part)), part, time),
+            var part =>
+                Read(Junctions.First(junction => junction.Parts.Any(own => own.Name == ((PartProbe)part).Part)), part, time),
         };
     }
 
     /// <param name="sharp">Whether every edge counts in full from its start, as in the regions of a diagram.</param>
     internal double Along(Line line, double fraction, double time, Signal signal, bool sharp = false)
     {
-        double forward = Sum(line, WaveDirection.Forward, fraction, time, sharp), backward = Sum(line, WaveDirection.Backward, fraction, time, sharp);
+        double forward = Sum(line, WaveDirection.Forward, fraction, time, sharp);
+        double backward = Sum(line, WaveDirection.Backward, fraction, time, sharp);
         return signal == Signal.Voltage ? forward + backward : (forward - backward) / line.Model.At(0).Z0;
     }
 

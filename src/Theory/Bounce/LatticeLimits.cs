@@ -11,7 +11,8 @@ internal static class LatticeLimits
     public static List<string> Of(Circuit circuit, IReadOnlyList<Scatterer> junctions)
     {
         double lastMove = junctions.SelectMany(junction => junction.Moves).DefaultIfEmpty().Max();
-        List<string> reasons = [.. circuit.Parts.SelectMany(part => Causes(part, lastMove).Select(cause => (part.Name, Cause: cause)))
+        List<string> reasons =
+            [.. circuit.Parts.SelectMany(part => Causes(part, lastMove).Select(cause => (part.Name, Cause: cause)))
             .GroupBy(entry => entry.Cause, entry => entry.Name)
             .Select(names => $"{names.Key} ({string.Join(", ", names.Take(MostNames))}"
                 + $"{(names.Count() > MostNames ? $" and {names.Count() - MostNames} more" : "")}).")];
@@ -27,7 +28,9 @@ internal static class LatticeLimits
         if (part is Line line)
         {
             if (!line.Model.IsIdeal)
-                yield return line.Model.IsUniform ? "Loss changes a wave as it travels" : "A line that is not uniform reflects all along its length";
+                yield return line.Model.IsUniform
+                    ? "Loss changes a wave as it travels"
+                    : "A line that is not uniform reflects all along its length";
             if (line.Sources.Count > 0)
                 yield return "A distributed source starts waves all along a line";
         }
@@ -41,7 +44,8 @@ internal static class LatticeLimits
             yield break;
         if (!SourceEdges.IsMadeOfEdges(waveform))
             yield return "The waveform is not a step or a pulse, so it has no levels to add up";
-        else if (SourceEdges.Of(waveform).Take(1000).Any(edge => edge.Ramp.Rise > 0 && edge.Time < lastMove && edge.Time + edge.Ramp.Rise > 0))
+        else if (SourceEdges.Of(waveform).Take(1000)
+            .Any(edge => edge.Ramp.Rise > 0 && edge.Time < lastMove && edge.Time + edge.Ramp.Rise > 0))
             yield return lastMove > 0 ? "A switch may move part of the way through an edge" : "An edge is under way at t = 0";
     }
 }

@@ -19,7 +19,8 @@ internal static class LatticeStart
     {
         var state = circuit.Lines.ToDictionary(line => line.Name, line => (line.InitialVoltage ?? 0, line.InitialCurrent));
         Line[] free = [.. circuit.Lines.Where(line => line.InitialVoltage is null)];
-        Part[] parts = [.. circuit.Parts.SelectMany(Held), .. circuit.HeldNodes.Select(node => Hold(node.Key, new(node.Key), node.Value))];
+        Part[] parts =
+            [.. circuit.Parts.SelectMany(Held), .. circuit.HeldNodes.Select(node => Hold(node.Key, new(node.Key), node.Value))];
         if (circuit.SkipsOperatingPoint || free.Length == 0 || parts.OfType<Source>().All(source => source.Waveform.Initial == 0))
             return state;
         if (parts.Length > MostParts)
@@ -32,13 +33,15 @@ internal static class LatticeStart
         double Largest(Func<Complex, double> part) =>
             found.Max(line => Math.Abs(part(line.At.Voltage)) + Math.Abs(part(line.At.Current * line.Z0)));
         if (Largest(value => value.Imaginary) > Math.Max(Largest(value => value.Real), 1e3))
-            throw new InputException("There is no DC state to start from: an ideal source drives a short or an open without bound.");
+            throw new InputException(
+                "There is no DC state to start from: an ideal source drives a short or an open without bound.");
         foreach ((string name, _, (Complex volts, Complex amps)) in found)
             state[name] = (volts.Real, amps.Real);
         return state;
     }
 
-    private static Source Hold(string name, Terminals nodes, double volts) => new($"{Circuit.UnnamedMark}hold {name}", nodes, new Dc(volts));
+    private static Source Hold(string name, Terminals nodes, double volts) =>
+        new($"{Circuit.UnnamedMark}hold {name}", nodes, new Dc(volts));
 
     private static IEnumerable<Part> Held(Part part) => part is Line { InitialVoltage: { } volts } line
         ? [Hold(new LineSide(line, false).Key, line.Near, volts), Hold(new LineSide(line, true).Key, line.Far, volts)]

@@ -54,14 +54,16 @@ internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Par
     {
         Lumped { Element: TimedSwitch timed } lumped =>
             Frozen(lumped with { Element = timed.IsClosedAt(time) ? Impedance.Short : Impedance.Open }, time),
-        Lumped { Rail: not 0, Element: Impedance ohms } lumped => new Source(part.Name, lumped.Nodes, new Dc(lumped.Rail)) { Impedance = ohms },
+        Lumped { Rail: not 0, Element: Impedance ohms } lumped =>
+            new Source(part.Name, lumped.Nodes, new Dc(lumped.Rail)) { Impedance = ohms },
         _ => part,
     };
 
     /// <summary>The lines split a circuit into these.</summary>
     public static List<Scatterer> Split(Circuit circuit)
     {
-        LineSide[] sides = [.. circuit.Lines.Where(line => line.Model.CarriesWaves).SelectMany(line => new LineSide[] { new(line, false), new(line, true) })];
+        LineSide[] sides = [.. circuit.Lines.Where(line => line.Model.CarriesWaves)
+            .SelectMany(line => new LineSide[] { new(line, false), new(line, true) })];
         Part[] parts = [.. circuit.Parts.Where(part => part is not Line { Model.CarriesWaves: true })];
         var sets = new DisjointSets(sides.Length + parts.Length);
         Dictionary<(bool IsNode, string Name), int> holders = [];
@@ -104,7 +106,7 @@ internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Par
             foreach ((int input, double volts) in Read(new NodeProbe(side.Port), time).Index())
             {
                 double gain = volts - (input == row ? 1 : 0);
-                matrix[row, input] = input < sides.Count && Math.Abs(gain) < 1e-13 ? 0 : gain;
+                matrix[row, input] = Math.Abs(gain) < 1e-13 ? 0 : gain;
             }
         }
         return gains[State(time)] = matrix;
@@ -124,7 +126,8 @@ internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Par
     }
 
     public bool Touches(string node) =>
-        sides.Select(side => side.Port).Concat(parts.SelectMany(part => part.Ports)).Any(port => port.Plus == node || port.Minus == node);
+        sides.Select(side => side.Port).Concat(parts.SelectMany(part => part.Ports))
+            .Any(port => port.Plus == node || port.Minus == node);
 
     private static bool IsPlain(OnePort element) => element switch
     {

@@ -88,14 +88,18 @@ internal sealed class WaveTracer
     {
         Scatterer junction = node.Junction;
         double[,] gains = junction.IsResistive ? junction.Gains(justAfter) : Guess(junction);
-        bool isUpset = arrivals.Any(arrival => arrival.Input == Arrival.Upset), launches = isUpset || arrivals.Any(arrival => arrival.Later is not null);
+        bool isUpset = arrivals.Any(arrival => arrival.Input == Arrival.Upset);
+        bool launches = isUpset || arrivals.Any(arrival => arrival.Later is not null);
         foreach ((int row, LineSide side) in junction.Sides.Index())
         {
-            IEnumerable<Ramp> shares = arrivals.SelectMany(arrival => arrival.Ramps.Select(ramp =>
-                ramp with { Size = isRough && arrival.Later is not null ? Math.Sign(Math.Round(gains[row, arrival.Input], 12)) : ramp.Size * gains[row, arrival.Input] }));
+            // In a rough trace every source's edge launches a front of one unit.
+            double Share(Arrival arrival, double size) => isRough && arrival.Later is not null ? Math.Sign(size) : size;
+            IEnumerable<Ramp> shares = arrivals.SelectMany(arrival =>
+                arrival.Ramps.Select(ramp => ramp with { Size = Share(arrival, ramp.Size * gains[row, arrival.Input]) }));
             if (isUpset)
                 shares = shares.Append(new(Imbalance(node, gains, row, justAfter)));
-            Ramp[] ramps = [.. shares.GroupBy(ramp => ramp with { Size = 0 }, (shape, same) => shape with { Size = same.Sum(ramp => ramp.Size) })];
+            Ramp[] ramps = [.. shares.GroupBy(
+                ramp => ramp with { Size = 0 }, (shape, same) => shape with { Size = same.Sum(ramp => ramp.Size) })];
             double volts = ramps.Sum(ramp => ramp.Size), size = ramps.Sum(ramp => Math.Abs(ramp.Size));
             node.Outputs[row] += volts;
             Largest = launches ? Math.Max(Largest, size) : Largest;
@@ -107,7 +111,8 @@ internal sealed class WaveTracer
                 continue;
             }
             double arrives = now + delays[side.Line.Name];
-            Waves.Add(new(side.Line, side.IsFar ? WaveDirection.Backward : WaveDirection.Forward, now, arrives, volts) { Ramps = ramps });
+            Waves.Add(new(
+                side.Line, side.IsFar ? WaveDirection.Backward : WaveDirection.Forward, now, arrives, volts) { Ramps = ramps });
             (Node next, int input) = ends[side.Opposite.Key];
             queue.Enqueue(new(next, input, ramps), arrives);
         }
@@ -115,7 +120,8 @@ internal sealed class WaveTracer
             node.Inputs[arrival.Input] += arrival.Ramps.Sum(ramp => ramp.Size);
     }
 
-    // When a switch moves or a hold ends, the waves that stand on the lines no longer fit the junction. The difference is launched.
+    // When a switch moves or a hold ends, the waves that stand on the lines no longer fit the junction. The difference is
+    // launched.
     private double Imbalance(Node node, double[,] gains, int row, double time)
     {
         double volts = node.Inputs.Select((input, k) => gains[row, k] * input).Sum() - node.Outputs[row];

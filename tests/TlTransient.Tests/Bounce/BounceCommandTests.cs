@@ -43,5 +43,6 @@ public sealed class BounceCommandTests : IDisposable
     [InlineData("--current")]
     [InlineData("--out=a.png")]
     [InlineData("--threshold=2")]
-    public void An_option_that_cannot_be_honoured_is_refused(string option) => Assert.Equal(2, Sandbox.Run("bounce", first, option).Code);
+    public void An_option_that_cannot_be_honoured_is_refused(string option) =>
+        Assert.Equal(2, Sandbox.Run("bounce", first, option).Code);
 }

@@ -48,9 +48,11 @@ public class LatticeTests
         Assert.Empty(lattice.Reasons);
         foreach (Trace trace in result.Traces)
         {
-            double peak = result.Traces.Where(other => other.Probe.Signal == trace.Probe.Signal).Max(other => Math.Max(other.Max, -other.Min));
+            double peak = result.Traces.Where(other => other.Probe.Signal == trace.Probe.Signal)
+                .Max(other => Math.Max(other.Max, -other.Min));
             for (double time = Nano / 2; time < result.Stop; time += Nano)
-                Assert.True(Math.Abs(trace.At(time) - lattice.At(trace.Probe, time)) <= 1e-6 * peak, $"{trace.Probe.Label} at {time}");
+                Assert.True(
+                    Math.Abs(trace.At(time) - lattice.At(trace.Probe, time)) <= 1e-6 * peak, $"{trace.Probe.Label} at {time}");
         }
     }
 
@@ -68,8 +70,10 @@ public class LatticeTests
         Circuit circuit = new CircuitBuilder().Line(LineModel.Lossless(50, 8 * Nano), initial: 200)
             .Series(new TimedSwitch(closes: 4 * Nano)).Node("out").Load(50).Build();
         var lattice = Lattice.Of(circuit, 50 * Nano);
-        Assert.Equal([(WaveDirection.Backward, -100), (WaveDirection.Forward, -100)], lattice.Waves.Select(wave => (wave.Direction, Math.Round(wave.Volts, 9))));
-        Assert.Equal([0, 100, 0], new[] { 3, 19, 21 }.Select(nanos => Math.Round(lattice.At(Probe.Voltage("out"), nanos * Nano), 9)));
+        Assert.Equal([(WaveDirection.Backward, -100), (WaveDirection.Forward, -100)],
+            lattice.Waves.Select(wave => (wave.Direction, Math.Round(wave.Volts, 9))));
+        Assert.Equal(
+            [0, 100, 0], new[] { 3, 19, 21 }.Select(nanos => Math.Round(lattice.At(Probe.Voltage("out"), nanos * Nano), 9)));
     }
 
     [Fact]

@@ -30,7 +30,8 @@ public class FigureTests
         var figure = SchematicFigure.Draw(study.Circuit, study.Probes);
         AssertApart(figure.Labels);
         Assert.All(study.Circuit.Parts, part => Assert.Single(figure.Labels, label => label.Text.Split(' ')[0] == part.Name));
-        Assert.All(figure.Labels, label => Assert.True(new Box(0, 0, figure.Width, figure.Height).Contains(label.Box), label.Text));
+        Assert.All(
+            figure.Labels, label => Assert.True(new Box(0, 0, figure.Width, figure.Height).Contains(label.Box), label.Text));
     }
 
     [Fact]
@@ -48,7 +49,8 @@ public class FigureTests
         ]);
         var figure = SchematicFigure.Draw(circuit, []);
         AssertApart(figure.Labels);
-        Assert.Equal((3, 2), (figure.Labels.Count(label => label.Text == "ref"), figure.Labels.Count(label => label.Text == "float")));
+        Assert.Equal(
+            (3, 2), (figure.Labels.Count(label => label.Text == "ref"), figure.Labels.Count(label => label.Text == "float")));
         Assert.All(["2 × v(c)", "k1 couples l1 and l2"], words => Assert.Contains(words, figure.Svg));
     }
 
@@ -73,6 +75,7 @@ public class FigureTests
     private static void AssertApart(IReadOnlyList<Label> labels)
     {
         foreach ((int k, Label label) in labels.Index())
-            Assert.All(labels.Take(k), other => Assert.False(Quad.Of(label).Overlaps(Quad.Of(other)), $"'{label.Text}' overlaps '{other.Text}'"));
+            Assert.All(labels.Take(k),
+                other => Assert.False(Quad.Of(label).Overlaps(Quad.Of(other)), $"'{label.Text}' overlaps '{other.Text}'"));
     }
 }

@@ -12,7 +12,8 @@ public class ReportTests
 {
     private static readonly ConcurrentDictionary<string, Report> Made = [];
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Sandbox.Example(""), "*.yaml").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Sandbox.Example(""), "*.yaml").Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Examples))]
@@ -24,7 +25,8 @@ public class ReportTests
         Assert.All(report.Figures.Values, svg =>
         {
             Assert.Contains(svg, report.Html);
-            Assert.DoesNotContain(XDocument.Parse(svg).Descendants().Attributes(), value => value.Name != "href" && value.Value.Contains("NaN"));
+            Assert.DoesNotContain(
+                XDocument.Parse(svg).Descendants().Attributes(), value => value.Name != "href" && value.Value.Contains("NaN"));
         });
     }
 
@@ -33,7 +35,8 @@ public class ReportTests
     {
         // Gamma is 1/2 and -1/3; the load first reads 10 V, ends at 60/7 V, and is 1/216 off that from 25 ns.
         string html = Of("first.yaml").Html;
-        Assert.All(["The load reflects 50%", "reflects 33.3%", "to 8.57 V", "overshoots by 16.7%", "after 25 ns"], words => Assert.Contains(words, html));
+        Assert.All(["The load reflects 50%", "reflects 33.3%", "to 8.57 V", "overshoots by 16.7%", "after 25 ns"],
+            words => Assert.Contains(words, html));
     }
 
     [Theory]
@@ -65,12 +68,14 @@ public class ReportTests
     public void Users_text_stays_text()
     {
         const string Text = "</script><b a=\"&\u0001";
-        Circuit circuit = new CircuitBuilder().Source(new Step(1), 25, Text + 1).Line(50, 1e-9, Text + 2).Node(Text).Load(75, Text + 3).Build();
+        Circuit circuit = new CircuitBuilder().Source(new Step(1), 25, Text + 1).Line(50, 1e-9, Text + 2).Node(Text)
+            .Load(75, Text + 3).Build();
         var report = Report.Of(
             Simulation.Run(new Case(circuit) { Title = Text }),
             new() { Warnings = [Text], Overlays = [new($"scope {Text}", Signal.Voltage, [0, 1e-9], [0, 1])] });
         Assert.DoesNotContain("<b ", report.Html);
-        Assert.All(report.Figures.Values, svg => Assert.DoesNotContain(XDocument.Parse(svg).Descendants(), element => element.Name.LocalName == "b"));
+        Assert.All(report.Figures.Values,
+            svg => Assert.DoesNotContain(XDocument.Parse(svg).Descendants(), element => element.Name.LocalName == "b"));
         Assert.Contains("scope &lt;/script&gt;", report.Figures["figures/voltage.svg"]);
     }
 
