@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using TlTransient.Cli;
 
+WiderBuild.HandOver(args);
+
 // The first signal lets the command tidy up; a second ends the process at once.
 using var interrupted = new CancellationTokenSource();
 void Interrupt(PosixSignalContext signal)

@@ -39,10 +39,10 @@ public class CheckTests
     }
 
     [Theory]
-    [InlineData(0, 130.9017, 125, 25, 125, 25, 100)]
-    [InlineData(3.0103, 75, 101.010, 1.010, 50.505, 2.020, 48.485)]
-    [InlineData(3.9794, 150, 104.167, 4.167, 41.667, 10.417, 31.250)]
-    public void Wattmeters_behind_a_tuner_read_the_sum_of_the_series(double loss, double load, params double[] watts)
+    [InlineData(0, 130.9017, new[] { 125.0, 25, 125, 25, 100 })]
+    [InlineData(3.0103, 75, new[] { 101.010, 1.010, 50.505, 2.020, 48.485 })]
+    [InlineData(3.9794, 150, new[] { 104.167, 4.167, 41.667, 10.417, 31.250 })]
+    public void Wattmeters_behind_a_tuner_read_the_sum_of_the_series(double loss, double load, double[] watts)
     {
         CheckResult check = Check(Feed($"tuner: {{}}, line: {{z0: 50, vf: 0.66, length: 30 m, loss: {loss} dB}}, load: {load}"));
         PowerCheck power = check.Power!;

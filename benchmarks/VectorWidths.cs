@@ -1,0 +1,26 @@
+using BenchmarkDotNet.Attributes;
+using TlTransient.Solver;
+
+namespace TlTransient.Benchmarks;
+
+/// <summary>The kernel alone, on a line that fits the first-level cache. A width that the processor lacks is emulated.</summary>
+public class VectorWidths
+{
+    private const int Cells = 512;
+
+    private readonly Sweeper scalar = Line(64), narrow = Line(128), middle = Line(256), wide = Line(512);
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Cells)]
+    public void Scalar() => scalar.CatchUp(0);
+
+    [Benchmark(OperationsPerInvoke = Cells)]
+    public void Vector128() => narrow.CatchUp(0);
+
+    [Benchmark(OperationsPerInvoke = Cells)]
+    public void Vector256() => middle.CatchUp(0);
+
+    [Benchmark(OperationsPerInvoke = Cells)]
+    public void Vector512() => wide.CatchUp(0);
+
+    private static Sweeper Line(int bits) => new LeapfrogLine(Jobs.Driven(Jobs.PerCell(Cells), 1).Circuit.Lines[0], new(Jobs.Step, 1), bits).Sweeper;
+}
