@@ -23,7 +23,8 @@ internal sealed class Engine
         probes = [.. probes.Select(circuit.Resolve)];
         var flat = new Flattener(circuit, probes, grid);
         ladders = flat.Ladders;
-        lines = [.. flat.Netlist.Lines.Select(ports => new LeapfrogLine(ports.Line, grid, options.VectorBits))];
+        bool smooth = new Timescales(circuit).IsSmoothAt(grid.Step);
+        lines = [.. flat.Netlist.Lines.Select(ports => new LeapfrogLine(ports.Line, grid, options.VectorBits, smooth))];
         junctions = new(circuit, flat.Netlist, lines, grid, InitialState.Of(circuit, flat.Netlist, lines, () => new Flattener(circuit, probes, grid).Netlist, grid));
 
         Dictionary<string, LeapfrogLine> byName = lines.ToDictionary(line => line.Line.Name);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TlTransient.Circuits;
 using TlTransient.Sources;
 
@@ -6,6 +7,7 @@ namespace TlTransient.Solver;
 /// <summary>The difference of two slots of the state: a voltage across two nodes, or a current against slot 0, which is always zero.</summary>
 internal readonly record struct Pair(int Plus, int Minus = 0)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Read(double[] state) => state[Plus] - state[Minus];
 
     public Func<double> Reader(double[] state)

@@ -73,17 +73,24 @@ internal abstract unsafe class Kernel
             T keep = T.All(*keeps), gain = T.All(*gains);
             for (nint k = from; k < to; k += T.Count)
             {
-                if (TVaries.On)
+                Update(k, y, x, TVaries.On ? T.Load(keeps + k) : keep, TVaries.On ? T.Load(gains + k) : gain);
+                // A grain holds two of the narrower vectors, and the compiler does not unroll.
+                if (T.Count < Grain)
                 {
-                    keep = T.Load(keeps + k);
-                    gain = T.Load(gains + k);
+                    k += T.Count;
+                    Update(k, y, x, TVaries.On ? T.Load(keeps + k) : keep, TVaries.On ? T.Load(gains + k) : gain);
                 }
-                T old = T.Load(y + k);
-                T push = T.Load(x + k) - T.Load(x + k + 1);
-                if (TExtras.On)
-                    push += Extras(k, old);
-                T.Store(y + k, (keep * old) + (gain * push));
             }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Update(nint k, double* y, double* x, T keep, T gain)
+        {
+            T old = T.Load(y + k);
+            T push = T.Load(x + k) - T.Load(x + k + 1);
+            if (TExtras.On)
+                push += Extras(k, old);
+            T.Store(y + k, (keep * old) + (gain * push));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,9 +8,9 @@ internal sealed unsafe class LeapfrogLine
 {
     private readonly double step;
 
-    public LeapfrogLine(Line line, Grid grid, int vectorBits)
+    public LeapfrogLine(Line line, Grid grid, int vectorBits, bool smooth = false)
     {
-        (Line, step, Mesh) = (line, grid.Step, new Mesh(line.Model, grid.Step));
+        (Line, step, Mesh) = (line, grid.Step, new Mesh(line.Model, grid.Step, smooth));
         LineModel model = line.Model;
         // The kernel also sweeps the two end nodes and the padding. The ends overwrite the first, and nothing reads the second.
         Padded = (Cells + Kernel.Grain - 1) / Kernel.Grain * Kernel.Grain;
@@ -74,11 +74,12 @@ internal sealed unsafe class LeapfrogLine
     /// <summary>The voltage and the current at a place, smoothed over a cell. Only between blocks of steps.</summary>
     public (double Volts, double Amps) Look(double fraction)
     {
-        (int cell, double way) = Mesh.Locate(fraction);
-        int neighbour = way < 0.5 ? cell - 1 : cell + 1;
-        (double Volts, double Amps) here = Centre(cell), there = Centre(neighbour);
-        double pull = Math.Abs(way - 0.5) * (neighbour < 0 || neighbour == Cells ? 2 : 1);
-        return (double.Lerp(here.Volts, there.Volts, pull), double.Lerp(here.Amps, there.Amps, pull));
+        double Middle(int cell) => cell < 0 ? 0 : cell == Cells ? Cells + Mesh.Remainder : cell + 0.5;
+        double place = Mesh.StepsTo(fraction);
+        int left = Math.Min((int)Math.Floor(place - 0.5), Cells - 1);
+        (double Volts, double Amps) before = Centre(left), after = Centre(left + 1);
+        double way = (place - Middle(left)) / (Middle(left + 1) - Middle(left));
+        return (double.Lerp(before.Volts, after.Volts, way), double.Lerp(before.Amps, after.Amps, way));
     }
 
     public void Flush()

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TlTransient.Solver;
 
 /// <summary>
@@ -10,24 +12,26 @@ internal sealed unsafe class LineEnd
     private readonly double* current;
     private readonly double signedImpedance;
     private readonly double twiceAdmittance;
-    private readonly double remainder;
     private readonly double share;
     private readonly Relaxation[] terms;
     private readonly double[] memory;
 
-    // Waves on the line's side of the fractional delay, then on the circuit's side.
-    private double arriving, leaving, arrived, sent;
+    private FractionalDelay inward, outward;
+
+    // The two waves on the line's side of the fractional delay, and the one that has come through it.
+    private double arriving, leaving, arrived;
     private double known;
 
     /// <param name="direction">+1 where the cell's current flows into the line, -1 where it flows out.</param>
-    /// <param name="remainder">A further delay, as a part of a step.</param>
+    /// <param name="remainder">A further delay, in steps.</param>
     /// <param name="shunt">The half cell's leakage, and the farads of its dielectric.</param>
     public LineEnd(double* voltage, double* current, double impedance, int direction, double remainder, Circuits.Rlgc shunt, Relaxation[] terms)
     {
         this.voltage = voltage;
         this.current = current;
         (Impedance, signedImpedance, twiceAdmittance) = (impedance, direction * impedance, 2 / impedance);
-        (this.remainder, Leakage, share, this.terms, memory) = (remainder, shunt.G, shunt.C, terms, new double[terms.Length]);
+        inward = outward = new(remainder);
+        (Leakage, share, this.terms, memory) = (shunt.G, shunt.C, terms, new double[terms.Length]);
         Conductance = (1 / impedance) + Leakage + (share * terms.Sum(term => term.Instant));
     }
 
@@ -61,7 +65,7 @@ internal sealed unsafe class LineEnd
     /// <summary>Joules in the half cell and the fractional delay.</summary>
     public double Stored(double step)
     {
-        double joules = step / Impedance * ((*voltage * *voltage / 4) + (remainder * ((arriving * arriving) + (sent * sent))));
+        double joules = step / Impedance * ((*voltage * *voltage / 4) + inward.Held + outward.Held);
         for (int m = 0; m < terms.Length; m++)
             joules += share * terms[m].Weight / terms[m].Pole * memory[m] * memory[m] / 2;
         return joules;
@@ -71,29 +75,28 @@ internal sealed unsafe class LineEnd
     public void Rest()
     {
         Voltage = *voltage;
-        sent = leaving = (Voltage + (signedImpedance * *current)) / 2;
+        leaving = (Voltage + (signedImpedance * *current)) / 2;
         arrived = arriving = Voltage - leaving;
+        inward.Fill(arriving);
+        outward.Fill(leaving);
         Array.Fill(memory, Voltage);
-        known = Known();
+        known = (twiceAdmittance * arrived) + Injected + Relax();
     }
 
     /// <summary>The known current that the line pushes into the circuit at this step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Arrive()
     {
-        double wave = leaving - (signedImpedance * *current);
-        arrived = wave + (remainder * (arriving - wave));
-        arriving = wave;
-        for (int m = 0; m < terms.Length; m++)
-            memory[m] += terms[m].Rate * (Voltage - memory[m]);
-        return known = Known();
+        arriving = leaving - (signedImpedance * *current);
+        arrived = inward.Next(arriving);
+        return known = (twiceAdmittance * arrived) + Injected + (terms.Length > 0 ? Relax() : 0);
     }
 
     /// <summary>Takes the voltage that the circuit settled on, and sends its wave down the line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Depart(double volts)
     {
-        double wave = volts - arrived;
-        leaving = wave + (remainder * (sent - wave));
-        sent = wave;
+        leaving = outward.Next(volts - arrived);
         *voltage = leaving + arriving;
         Voltage = volts;
     }
@@ -101,15 +104,16 @@ internal sealed unsafe class LineEnd
     public void Flush()
     {
         Field.Flush(memory);
-        if (Math.Abs(arriving) + Math.Abs(leaving) + Math.Abs(sent) < Field.Negligible)
-            arriving = leaving = sent = 0;
+        if (Math.Abs(leaving) < Field.Negligible)
+            leaving = 0;
     }
 
-    private double Known()
+    // Takes the half cell's dielectric one step on, and returns the current that it gives back.
+    private double Relax()
     {
-        double amps = (twiceAdmittance * arrived) + Injected;
+        double amps = 0;
         for (int m = 0; m < terms.Length; m++)
-            amps += share * terms[m].Instant * memory[m];
+            amps += share * terms[m].Instant * (memory[m] += terms[m].Rate * (Voltage - memory[m]));
         return amps;
     }
 }

@@ -81,7 +81,8 @@ internal sealed class StepPlanner
 
     private bool Divides(double step) => scales.Delays.All(delay => Alignment.Divide(delay, step).Part == 0);
 
-    private double Fit(double target) => alignment.Fit(target, target / 2);
+    // Where fractional delays are cubic they do little harm, so dividing every delay is worth less.
+    private double Fit(double target) => alignment.Fit(target, target / (scales.IsSmoothAt(target) ? 1.3 : 2));
 
     private double Checked(double step) => JobLimits.Check(job, scales, new(step, stop), options.RaiseLimits).Step;
 
@@ -109,7 +110,7 @@ internal sealed class StepPlanner
     private (double Worst, double Rms) Expected((double Worst, double Rms) gap, double fine, double step)
     {
         double ratio = step / fine, share = ratio * ratio / 3, blurGap = alignment.Blur(2 * fine) - alignment.Blur(fine);
-        if (alignment.Blur(step) > 0)
+        if (!scales.IsSmoothAt(2 * fine) && alignment.Blur(step) > 0)
             share *= blurGap > 0 ? Math.Clamp(alignment.Blur(step) / blurGap / share, 1, 6) : 6;
         if (!job.Circuit.IsLinear())
             share = Math.Max(share, ratio / 3);

@@ -65,6 +65,12 @@ internal sealed class Timescales
         .SelectMany(waveform => CornersOf(waveform, 0, 16).Concat(CornersOf(waveform, 0.37 * stop, 3)).Concat(CornersOf(waveform, 0.9 * stop, 3)))
         .Concat(moves).Where(time => time > 0 && time < stop).Distinct().Take(100);
 
+    /// <summary>
+    /// Whether fractional delays may be cubic. They would overshoot at a jump, and a circuit with no memory
+    /// is meant to show no overshoot that is not its own.
+    /// </summary>
+    public bool IsSmoothAt(double step) => !Jumps && Edge >= 2 * step && circuit.IsLinear() && !circuit.HasNoMemory();
+
     /// <summary>The natural frequencies of the lumped parts, in rad/s, with the switches in each of their states.</summary>
     public Complex[] Poles(double typicalTime)
     {
