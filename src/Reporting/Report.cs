@@ -8,6 +8,9 @@ namespace TlTransient.Reporting;
 /// <summary>A run explained on one page that works offline. It has only the sections that mean something for the case.</summary>
 public sealed class Report
 {
+    /// <summary>In pixels. A taller schematic would bury the findings, and goes to the end.</summary>
+    private const double TallestOpening = 900;
+
     private const string Undriven = "Nothing drives this circuit, so every probe stays at zero. "
         + "Add a source; or, if it has ports, measure it with tltransient sparams.";
 
@@ -34,7 +37,10 @@ public sealed class Report
             || result.Energy.Supplied != 0;
         var steady = SineSections.Of(result, cancellation);
 
-        page.Figure("schematic", SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes).Svg).Section("Findings");
+        var schematic = SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes);
+        if (schematic.Height <= TallestOpening)
+            page.Figure("schematic", schematic.Svg);
+        page.Section("Findings");
         page.List(!moves ? [Undriven]
             : steady?.Findings().ToList() is [_, ..] settled ? settled
             : [.. Findings.Reflections(lattice), .. Findings.Probes(result, measured), .. Findings.Energy(result)]);
@@ -52,11 +58,14 @@ public sealed class Report
         if (moves || options.Overlays.Count > 0)
             RunSections.Waveforms(page, result, measured, options.Overlays);
         steady?.Write(page);
-        Film? film = moves ? Filming.Of(result, cancellation) : null;
+        bool varies = lattice.Paths.Count > 0 || result.Traces.Any(trace => trace.Max - trace.Min > 1e-9 * Math.Abs(trace.Max));
+        Film? film = varies ? Filming.Of(result, cancellation) : null;
         RunSections.Bounce(page, result, lattice, film);
         if (film is not null)
             RunSections.Animation(page, lattice, film);
         RunSections.Energy(page, result.Energy);
+        if (schematic.Height > TallestOpening)
+            page.Section("Schematic").Figure("schematic", schematic.Svg);
         return new(page.Section("Method").Note($"Simulated in the time domain by TlTransient: {RunTables.Grid(result)}"));
     }
 }

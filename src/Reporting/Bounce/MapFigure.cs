@@ -9,7 +9,7 @@ namespace TlTransient.Reporting;
 internal static class MapFigure
 {
     private const double Width = 900, MapWidth = 382, Top = 66, Height = 430;
-    private const int MostPathsPerLine = 30;
+    private const int MostPaths = 300, MostPathsPerLine = 30;
 
     /// <summary>Blue through white to red: the two signs differ for colour-blind readers too.</summary>
     private static readonly byte[] Colours =
@@ -24,6 +24,7 @@ internal static class MapFigure
         ILookup<string, WavePath> paths = lattice.Paths
             .Where(path => path.Departs < time.Until
                 && (path is not BounceWave wave || Math.Abs(wave.Volts) > 0.005 * lattice.Largest))
+            .Take(MostPaths)
             .ToLookup(path => path.Line.Name);
         foreach ((Signal signal, double left) in new[] { (Signal.Voltage, 78), (Signal.Current, Width - MapWidth - 22) })
         {

@@ -108,6 +108,6 @@ internal sealed class Page(string title)
     {
         ReadOnlySpan<char> rest = svg.AsSpan(svg.IndexOf("width=\"", StringComparison.Ordinal) + "width=\"".Length);
         double width = double.Parse(rest[..rest.IndexOf('"')], CultureInfo.InvariantCulture);
-        return $"<div class=\"scroll\" tabindex=\"0\" style=\"--least: {Px(0.68 * width)}px\">{svg}</div>";
+        return $"<div class=\"scroll\" tabindex=\"0\" style=\"--least: {Px(0.64 * width)}px\">{svg}</div>";
     }
 }

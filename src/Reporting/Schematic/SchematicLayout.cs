@@ -133,7 +133,7 @@ internal sealed class SchematicLayout
         bool isNamed = Name(node, x, y);
         foreach ((int k, TwoTerminalPart part) in here.Where(Hangs).Cast<TwoTerminalPart>().Index())
         {
-            if ((mayWrap || k > 0) && x + Sketch.WidthOf(part, upright: true) > RowWidth + 30)
+            if ((mayWrap || k > 0) && x + Sketch.WidthOf(part, upright: true) > RowWidth + 110)
                 return (Break(node, wired, y, named: wired == first), null);
             Sketch.Wire(wired, y, x, y);
             waiting.Remove(part);
