@@ -44,6 +44,7 @@ internal static class App
         new CalcVerb(),
         new CheckVerb(),
         new SparamsVerb(),
+        new TdrVerb(),
         new BounceVerb(),
         new CablesVerb(),
     ];

@@ -26,7 +26,22 @@ public sealed class NetworkData
     /// <summary>What deserves a look in how the data were made or read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>A two-port's noise parameters, in ascending frequency, where a file gives them.</summary>
+    public IReadOnlyList<NoisePoint> Noise { get; init; } = [];
+
     /// <summary>The same network against other ohms: one value for each port, or one for all.</summary>
     public NetworkData Renormalize(params IReadOnlyList<double> references) =>
-        new(Points.Select(point => (point.Frequency, point.S.Renormalize(references)))) { Warnings = Warnings };
+        new(Points.Select(point => (point.Frequency, point.S.Renormalize(references))))
+        {
+            Warnings = Warnings,
+            Noise = [.. Noise.Select(point => point.Renormalize(References[0], references[0]))],
+        };
+
+    /// <summary>With each port's plane moved out along a matched line of so many seconds; a negative delay moves it in.</summary>
+    public NetworkData MovePlanes(params IReadOnlyList<double> delays) =>
+        new(Points.Select(point => (point.Frequency, point.S.MovePlanes([.. delays.Select(delay => Math.Tau * point.Frequency * delay)]))))
+        {
+            Warnings = Warnings,
+            Noise = [.. Noise.Select(point => point.Delayed(delays[0]))],
+        };
 }

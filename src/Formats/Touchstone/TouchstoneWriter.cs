@@ -1,47 +1,79 @@
 using System.Numerics;
 using System.Text;
 using TlTransient.Analysis;
+using TlTransient.Theory;
+using static TlTransient.Formats.CsvWriter;
 
 namespace TlTransient.Formats;
 
-/// <summary>Writes S-parameters as Touchstone, in hertz and in real and imaginary parts.</summary>
-internal static class TouchstoneWriter
+/// <summary>Writes network data as Touchstone, in hertz and to twelve digits.</summary>
+public static class TouchstoneWriter
 {
     private const int PairsPerLine = 4;
 
-    /// <summary>Version 1 has one reference for all ports; data with several need version 2.</summary>
-    public static string Write(NetworkData data, IEnumerable<string> comments, bool version2)
+    /// <summary>The text of a file.</summary>
+    /// <param name="comments">Lines for its head.</param>
+    /// <param name="version2">For a .ts file. Version 1, for .s2p and its like, has one reference for all ports.</param>
+    /// <exception cref="InputException">The data cannot be put in that version, or have no such matrix.</exception>
+    public static string Write(
+        NetworkData data, IEnumerable<string>? comments = null, bool version2 = false,
+        TouchstoneFormat format = TouchstoneFormat.RealImaginary, TouchstoneParameter parameter = TouchstoneParameter.S)
     {
         int ports = data.PortCount;
-        if (!version2 && data.References.Distinct().Count() > 1)
-            throw new InputException("Touchstone 1 refers all ports to one resistance. Give one reference, or write a .ts file, which is version 2.");
+        Check(data, version2, parameter);
         var text = new StringBuilder();
         void Line(string line) => text.Append(line).Append('\n');
-        foreach (string comment in comments)
+        foreach (string comment in comments ?? [])
             Line($"! {string.Concat(comment.Select(letter => letter is >= ' ' and <= '~' ? letter : '?'))}");
         if (version2)
             Line("[Version] 2.0");
-        Line($"# Hz S RI R {CsvWriter.Number(data.References[0])}");
+        Line($"# Hz {parameter} {TouchstoneForms.FormatNames[(int)format]} R {Number(data.References[0])}");
         if (version2)
         {
             Line($"[Number of Ports] {ports}" + (ports == 2 ? "\n[Two-Port Data Order] 21_12" : ""));
             Line($"[Number of Frequencies] {data.Points.Count}");
-            Line($"[Reference] {string.Join(' ', data.References.Select(ohms => CsvWriter.Number(ohms)))}");
+            if (data.Noise.Count > 0)
+                Line($"[Number of Noise Frequencies] {data.Noise.Count}");
+            Line($"[Reference] {string.Join(' ', data.References.Select(ohms => Number(ohms)))}");
             Line("[Network Data]");
         }
 
-        foreach ((double frequency, var s) in data.Points)
+        foreach ((double frequency, ScatteringMatrix s) in data.Points)
         {
+            Complex[,] m = parameter.FromS(s, inOhms: version2)
+                ?? throw new InputException($"At {Si.Format(frequency, "Hz")} the network has no {parameter} matrix. Write it as S.");
             // A two-port goes by columns on one line. Larger ones go by rows, each starting a new line.
             IEnumerable<Complex[]> lines = ports == 2
-                ? [[s[1, 1], s[2, 1], s[1, 2], s[2, 2]]]
-                : Enumerable.Range(1, ports).SelectMany(row => Enumerable.Range(1, ports).Select(column => s[row, column]).Chunk(PairsPerLine));
-            text.Append(CsvWriter.Number(frequency));
-            foreach (Complex[] pairs in lines)
-                Line(string.Concat(pairs.Select(pair => $" {CsvWriter.Number(pair.Real)} {CsvWriter.Number(pair.Imaginary)}")));
+                ? [[m[0, 0], m[1, 0], m[0, 1], m[1, 1]]]
+                : m.Cast<Complex>().Chunk(ports).SelectMany(row => row.Chunk(PairsPerLine));
+            text.Append(Number(frequency));
+            foreach (Complex[] values in lines)
+                Line(string.Concat(values.Select(value => Pair(format, value))));
+        }
+
+        if (data.Noise.Count > 0)
+            Line(version2 ? "[Noise Data]" : "! Noise");
+        foreach (NoisePoint point in data.Noise)
+        {
+            Line($"{Number(point.Frequency)} {Number(point.MinimumFigure)}{Pair(TouchstoneFormat.MagnitudeAngle, point.OptimumReflection)} "
+                + Number(point.Resistance / (version2 ? 1 : data.References[0])));
         }
         if (version2)
             Line("[End]");
         return text.ToString();
+    }
+
+    private static string Pair(TouchstoneFormat format, Complex value) =>
+        format.ToPair(value) is var (first, second) ? $" {Number(first)} {Number(second)}" : "";
+
+    private static void Check(NetworkData data, bool version2, TouchstoneParameter parameter)
+    {
+        const string Mend = "write a .ts file, which is version 2.";
+        if (!version2 && data.References.Distinct().Count() > 1)
+            throw new InputException($"Touchstone 1 refers all ports to one resistance. Give one reference, or {Mend}");
+        if (data.PortCount != 2 && (data.Noise.Count > 0 || parameter is TouchstoneParameter.H or TouchstoneParameter.G))
+            throw new InputException("Only a two-port can have noise data, or H or G parameters.");
+        if (!version2 && data.Noise.Count > 0 && data.Noise[0].Frequency > data.Points[^1].Frequency)
+            throw new InputException($"Touchstone 1 cannot hold noise data that start above the network's last frequency, so {Mend}");
     }
 }

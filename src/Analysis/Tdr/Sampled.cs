@@ -1,0 +1,45 @@
+using System.Numerics.Tensors;
+
+namespace TlTransient.Analysis;
+
+/// <summary>A response at even times, in seconds.</summary>
+/// <param name="Blur">The standard deviation of the Gaussian edge that drew it.</param>
+internal sealed record Sampled(double Start, double Spacing, double[] Values, double Blur)
+{
+    /// <summary>A Gaussian edge goes from 10% to 90% in this many standard deviations.</summary>
+    public const double RisePerBlur = 2.5631031310892007;
+
+    /// <summary>The fewest samples to a standard deviation at which a trace is drawn and read.</summary>
+    public const int Density = 4;
+
+    public double End => TimeOf(Values.Length - 1);
+
+    public double TimeOf(double index) => Start + (index * Spacing);
+
+    public int IndexOf(double time) => (int)Math.Clamp(Math.Round((time - Start) / Spacing), 0, Values.Length - 1);
+
+    public double At(double time) => Values[IndexOf(time)];
+
+    public double[] Between(double from, double to) => Values[IndexOf(from)..(IndexOf(Math.Max(from, to)) + 1)];
+
+    /// <summary>As a slower edge would have drawn it, with no more samples than that needs.</summary>
+    public Sampled Blurred(double blur)
+    {
+        double extra = Math.Sqrt(Math.Max(0, (blur * blur) - (Blur * Blur))) / Spacing;
+        if (extra < 0.05)
+            return this;
+        int reach = (int)Math.Ceiling(5 * extra), stride = (int)Math.Max(1, blur / Spacing / Density);
+        double[] bell = [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(k => Math.Exp(-k * (k / (2 * extra * extra))))];
+        double[] padded = [.. Enumerable.Repeat(Values[0], reach), .. Values, .. Enumerable.Repeat(Values[^1], reach)];
+        double sum = bell.Sum();
+        double[] values = [.. Enumerable.Range(0, ((Values.Length - 1) / stride) + 1)
+            .Select(k => TensorPrimitives.Dot<double>(padded.AsSpan(k * stride, bell.Length), bell) / sum)];
+        return new(Start, stride * Spacing, values, blur);
+    }
+
+    public static double[] RunningSum(IEnumerable<double> changes)
+    {
+        double sum = 0;
+        return [.. changes.Select(change => sum += change)];
+    }
+}

@@ -1,0 +1,94 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.LinearAlgebra;
+using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
+
+namespace TlTransient.Analysis;
+
+/// <summary>A reflection measured at ascending frequencies, and its transforms into time.</summary>
+internal sealed class SweptReflection(double[] hertz, Complex[] values)
+{
+    private const int Neighbours = 12;
+
+    public int Count => hertz.Length;
+
+    public double Lowest => hertz[0];
+
+    public double Highest => hertz[^1];
+
+    public double Band => Highest - Lowest;
+
+    /// <summary>The widest gap in hertz. Echoes that are one over this apart cannot be told from each other.</summary>
+    public double Gap { get; } = hertz.Zip(hertz.Skip(1), (low, high) => high - low).Max();
+
+    public SweptReflection First(int count) => count >= Count ? this : new(hertz[..count], values[..count]);
+
+    /// <summary>The size of the echo of a burst that fills the band, under a Blackman window. A lone reflection reads its own size.</summary>
+    public Sampled BandPass(double start, double stop, double spacing, CancellationToken cancellation)
+    {
+        var sums = new Complex[(int)((stop - start) / spacing) + 1];
+        double total = 0;
+        for (int k = 1; k < Count - 1; k++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double way = (hertz[k] - Lowest) / Band;
+            double weight = (0.42 - (0.5 * double.CosPi(2 * way)) + (0.08 * double.CosPi(4 * way))) * (hertz[k + 1] - hertz[k - 1]);
+            Complex term = weight * values[k] * Turn(hertz[k] * start), turn = Turn(hertz[k] * spacing);
+            for (int n = 0; n < sums.Length; n++, term *= turn)
+                sums[n] += term;
+            total += weight;
+        }
+        return new(start, spacing, [.. sums.Select(sum => sum.Magnitude / total)], 1 / Band);
+    }
+
+    /// <summary>The echo of a Gaussian step.</summary>
+    /// <param name="extent">The seconds within which all echoes come back.</param>
+    public Sampled Step(double lead, double stop, double spacing, double blur, double extent, CancellationToken cancellation)
+    {
+        // A period several times the record keeps an error at DC from tilting the trace.
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(4 * (lead + Math.Max(stop, extent)) / spacing));
+        double Bell(double frequency) => Math.Exp(-2 * Math.Pow(Math.PI * blur * frequency, 2));
+        double pitch = 1 / (size * spacing), floor = Bell(Highest);
+        var spectrum = new Complex[size];
+        for (int k = 0; k < size / 2 && k * pitch < Highest; k++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            // Each sample is the change over the spacing before it. The bell is lowered to meet zero at the end of the band.
+            double f = k * pitch, weight = (Bell(f) - floor) / (1 - floor) * Trig.Sinc(f * spacing);
+            spectrum[k] = (k == 0 ? 1 : 2) * weight * At(f, extent) * Turn(-f * (lead + (spacing / 2)));
+        }
+        Fourier.Inverse(spectrum, FourierOptions.Matlab);
+        return new(-lead, spacing, Sampled.RunningSum(spectrum.Take((int)((lead + stop) / spacing) + 1).Select(change => change.Real)), blur);
+    }
+
+    /// <summary>
+    /// The value at any frequency, DC too: the best linear estimate from the nearest points and their mirror images,
+    /// for echoes that lie between 0 and <paramref name="extent"/> seconds. It follows a phase that turns quickly between points.
+    /// </summary>
+    public Complex At(double frequency, double extent)
+    {
+        int index = Array.BinarySearch(hertz, frequency), above = index < 0 ? ~index : index;
+        // Points that crowd together say no more than one of them, so they are passed over.
+        double apart = Math.Min(0.05 / extent, Math.Max(Lowest - frequency, 0) / 2);
+        List<(double Offset, Complex Value)> near = [];
+        foreach (int way in new[] { 1, -1 })
+        {
+            for (int k = way > 0 ? above : above - 1, taken = 0; k < Count && k >= -Count && taken < Neighbours; k += way)
+            {
+                (double f, Complex value) = k >= 0 ? (hertz[k], values[k]) : (-hertz[~k], Complex.Conjugate(values[~k]));
+                if (taken > 0 && Math.Abs(f - frequency - near[^1].Offset) < apart)
+                    continue;
+                near.Add((f - frequency, value * Turn((f - frequency) * extent / 2)));
+                taken++;
+            }
+        }
+        double span = extent + (2 / Highest);
+        Vector weights = Matrix<double>.Build
+            .Dense(near.Count, near.Count, (i, j) => Trig.Sinc(span * (near[i].Offset - near[j].Offset)) + (i == j ? 1e-5 : 0))
+            .Cholesky().Solve(Vector.Build.Dense(near.Count, i => Trig.Sinc(span * near[i].Offset)));
+        return near.Select((point, i) => weights[i] * point.Value).Aggregate(Complex.Add);
+    }
+
+    private static Complex Turn(double turns) => Complex.FromPolarCoordinates(1, Math.Tau * turns);
+}

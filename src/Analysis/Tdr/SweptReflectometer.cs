@@ -1,0 +1,93 @@
+namespace TlTransient.Analysis;
+
+/// <summary>Reads a network analyser's sweep as a reflectometer would show it.</summary>
+internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, double raiseLimits)
+{
+    private const int FewestPoints = 10;
+
+    /// <summary>Rise times, over the period of the highest frequency: the one that the band carries cleanly, and the least.</summary>
+    private const double CleanRise = 1.2, FastestRise = 0.8;
+
+    private readonly SweptReflection sweep = data.Points.Count >= FewestPoints
+        ? new([.. data.Points.Select(point => point.Frequency)], [.. data.Points.Select(point => point.S[1, 1])])
+        : throw new InputException($"A trace needs at least {FewestPoints} frequencies, and there are only {data.Points.Count}. "
+            + "Measure a wide sweep that starts as low as the instrument goes.");
+
+    private readonly Route route = new() { VelocityFactor = options.VelocityFactor };
+    private readonly List<string> notes = [], warnings = [];
+
+    /// <summary>The longest round trip that the grid tells apart from a shorter one.</summary>
+    private double Range => Math.Min(0.92 / sweep.Gap, (1 / sweep.Gap) - (3 / sweep.Band));
+
+    public TdrResult Measure(CancellationToken cancellation)
+    {
+        double largest = data.Points.Max(point => point.S[1, 1].Magnitude);
+        if (largest > 10 || sweep.Highest is < 1e-3 or > 1e18)
+            throw new InputException("These are not the reflections of a passive network. Check the format and the unit of the data.");
+        if (largest > 1.05)
+            warnings.Add($"|S11| reaches {Si.Plain(largest, 3)}, and nothing passive passes 1. Check the calibration.");
+        if (options.Stop > Range)
+            throw Require.Fault("stop", $"The sweep sees only {Si.Format(Range, "s", 3)} there and back. Shorten --stop, or measure more points.");
+        if (data.PortCount > 1)
+            notes.Add("This is the view into port 1, with the other ports matched.");
+        if (options.VelocityFactor is null)
+            notes.Add("Distances are at the speed of light. Give the cable's velocity factor with --vf.");
+        notes.Add($"With points up to {Si.Format(sweep.Gap, "Hz", 3)} apart, an echo from beyond "
+            + $"{Si.Format(route.DistanceAt(1 / sweep.Gap), "m", 3)} would show as a nearer one.");
+
+        // The step needs what lies below the band. That can be inferred only if no echo's phase turns far across the gap.
+        double extent = Extent(cancellation);
+        bool reachesDc = sweep.Lowest <= 1.01 * sweep.Gap || sweep.Lowest * extent <= 0.5;
+        return reachesDc && sweep.Lowest <= sweep.Highest / 8 ? Step(extent, cancellation) : BandPass(extent, cancellation);
+    }
+
+    // The low end of a long sweep finds the last echo cheaply. The whole sweep then places it better.
+    private double Extent(CancellationToken cancellation)
+    {
+        double extent = Range;
+        foreach (SweptReflection part in new[] { sweep.First(2000), sweep }.Distinct())
+        {
+            if (part.Count * extent * part.Band > 1e8)
+                break;
+            Sampled size = part.BandPass(0, extent, 0.5 / part.Band, cancellation);
+            double noise = size.Values.Order().ElementAt(size.Values.Length / 4), least = Math.Min(options.Threshold, 0.01) / 2;
+            int last = Array.FindLastIndex(size.Values, value => value > Math.Clamp(6 * noise, least, 4 * least));
+            extent = Math.Min(extent, size.TimeOf(Math.Max(last, 0)) + (2 / part.Band));
+        }
+        return extent;
+    }
+
+    private TdrResult Step(double extent, CancellationToken cancellation)
+    {
+        double clean = CleanRise / sweep.Highest, rise = options.Rise ?? clean;
+        if (rise < FastestRise / sweep.Highest * (1 - 1e-9))
+        {
+            throw Require.Fault("rise", $"A sweep up to {Si.Format(sweep.Highest, "Hz")} holds no edge faster than "
+                + $"{Si.Format(1.005 * FastestRise / sweep.Highest, "s", 3)}. Lengthen --rise, or leave it out.");
+        }
+        double stop = options.Stop ?? Math.Min(Range, (1.2 * extent) + (4 * rise));
+        if (stop < 2 * rise)
+            throw Require.Fault("rise", $"The trace is {Si.Format(stop, "s", 3)} long, and the rise must be under half that. Shorten --rise.");
+        (double spacing, double blur) = Survey.Plan(rise, Math.Max(stop, extent), clean / Sampled.RisePerBlur, raiseLimits);
+        Sampled echo = sweep.Step(2.5 * rise, stop, spacing, blur, extent, cancellation);
+        return new Survey(echo, data.References[0], rise, route, options) { Final = stop >= extent ? sweep.At(0, extent).Real : null }
+            .Read(notes, warnings, cancellation);
+    }
+
+    private TdrResult BandPass(double extent, CancellationToken cancellation)
+    {
+        warnings.Add($"The band, {Si.Format(sweep.Lowest, "Hz")} to {Si.Format(sweep.Highest, "Hz")}, is too narrow for a step response"
+            + $"{(options.Rise is null ? "" : " of any rise")}. This is the band-pass magnitude: it places the echoes, but gives no "
+            + $"impedance and no kind. For those, start the sweep below {Si.Format(Math.Min(0.4 / extent, sweep.Highest / 10), "Hz", 2)}.");
+        double stop = options.Stop ?? Math.Min(Range, (1.2 * extent) + (4 / sweep.Band)), spacing = 0.125 / sweep.Band;
+        if (sweep.Count * stop / spacing > 4e9 * raiseLimits)
+            throw Require.Fault("stop", "The sweep has too many points for so long a trace. Shorten --stop, or pass --raise-limits.");
+        Sampled size = sweep.BandPass(-3 / sweep.Band, stop, spacing, cancellation);
+        double[] y = size.Values;
+        double least = Math.Max(options.Threshold, 0.003 * y.Max());
+        IEnumerable<TdrFault> peaks = Enumerable.Range(1, y.Length - 2).Where(k => y[k] > least && y[k] > y[k - 1] && y[k] >= y[k + 1])
+            .Select(k => new TdrFault(
+                TdrFaultKind.Echo, size.TimeOf(k + ((y[k + 1] - y[k - 1]) / (2 * ((2 * y[k]) - y[k - 1] - y[k + 1])))), y[k]));
+        return new(size, route, peaks, data.References[0]) { Notes = notes, Warnings = warnings };
+    }
+}

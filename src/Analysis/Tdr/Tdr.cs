@@ -1,0 +1,25 @@
+using TlTransient.Circuits;
+using TlTransient.Solver;
+
+namespace TlTransient.Analysis;
+
+/// <summary>Time-domain reflectometry: impedance against distance, and the faults along the way.</summary>
+public static class Tdr
+{
+    /// <summary>
+    /// From a time-domain run. The instrument takes the place of the first port or source, whose resistance is the
+    /// reference; 50 ohm for an ideal source. All other sources are dead.
+    /// </summary>
+    /// <param name="run">Its threads, its limits and its progress apply.</param>
+    /// <exception cref="InputException">The case has no port and no source, or is over the limits.</exception>
+    public static TdrResult FromTransient(
+        Case study, TdrOptions? options = null, RunOptions? run = null, CancellationToken cancellation = default) =>
+        new Reflectometer(study, options ?? new(), run ?? new()).Measure(cancellation);
+
+    /// <summary>From S11. It needs no point at DC and no even grid. Too narrow a band gives a band-pass trace.</summary>
+    /// <param name="limitScale">Multiplies the limit on the number of samples.</param>
+    /// <exception cref="InputException">There are too few points, or the options ask for more than they hold.</exception>
+    public static TdrResult FromNetwork(
+        NetworkData data, TdrOptions? options = null, double limitScale = 1, CancellationToken cancellation = default) =>
+        new SweptReflectometer(data, options ?? new(), Require.Positive(limitScale, "raise-limits")).Measure(cancellation);
+}

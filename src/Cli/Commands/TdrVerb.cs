@@ -1,0 +1,93 @@
+using System.CommandLine;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+
+namespace TlTransient.Cli;
+
+internal sealed class TdrVerb() : Verb(
+    "tdr", "Show impedance against distance and list the faults, in a case or a measurement.", "tdr cases/tdr-faults.yaml --rise 200ps")
+{
+    private readonly CaseOptions input = new();
+    private readonly Argument<string> file = new("file") { Description = "A case file, a SPICE netlist or a Touchstone file." };
+    private readonly QuantityOption rise = new("--rise", Dimension.Time, "The step's time from 10% to 90%. Default: to suit the input.");
+    private readonly QuantityOption vf = new("--vf", Dimension.Fraction, "The velocity factor. Default: the case's own lines, or 1.");
+    private readonly QuantityOption stop = new("--stop", Dimension.Time, "The longest round trip to show. Default: past the far end.");
+    private readonly QuantityOption threshold =
+        new("--threshold", Dimension.Fraction, "The least reflection that is a fault. Default: 1%.") { HelpName = "1%" };
+
+    private readonly Option<string> folder = new("--out") { Description = "Write a CSV, figures and a page here.", HelpName = "folder" };
+    private readonly Option<bool> json = CaseOptions.Json();
+
+    protected override IEnumerable<Symbol> Symbols => [file, rise, vf, stop, threshold, folder, json, .. input.Options];
+
+    protected override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        string path = parsed.GetRequiredValue(file);
+        TdrOptions options = new() { Rise = rise.Read(parsed), VelocityFactor = vf.Read(parsed), Stop = stop.Read(parsed) };
+        options = options with { Threshold = threshold.Read(parsed) ?? options.Threshold };
+        (TdrResult result, string? title, IReadOnlyList<string> earlier) =
+            TouchstoneReader.IsTouchstone(path) ? FromFile(path, options, parsed, terminal) : FromCase(path, options, parsed, terminal);
+        terminal.Warn(result.Warnings);
+        string[] warnings = [.. earlier, .. result.Warnings];
+
+        string? destination = parsed.GetValue(folder);
+        if (destination is not null)
+            Write(destination, result, TdrPage.Of(result, title ?? Path.GetFileName(path), warnings), terminal);
+        if (parsed.GetValue(json))
+            terminal.Say(TdrTables.Summary(result, title, warnings));
+        else
+            Print(terminal, result, title, destination);
+        return ExitCode.Done;
+    }
+
+    private static void Write(string destination, TdrResult result, Page page, Terminal terminal)
+    {
+        using var output = new OutputFiles(destination, "tdr");
+        TdrTables.WriteCsv(result, output.Create("tdr.csv"));
+        output.Add("tdr.html", page.ToHtml());
+        foreach ((string name, string svg) in page.Figures)
+            output.Add(name, svg);
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        output.Commit();
+    }
+
+    private static void Print(Terminal terminal, TdrResult result, string? title, string? destination)
+    {
+        if (title is not null)
+            terminal.Say($"{title}\n");
+        terminal.Say($"{TdrTables.Heading(result)}\n");
+        if (result.Faults.Count > 0)
+            terminal.Say(TdrTables.Faults(result));
+        if (!result.IsBandPass && TdrTables.Profile(result) is { Rows.Count: > 0 } profile)
+            terminal.Say(profile);
+        foreach (string note in result.Notes)
+            terminal.Say(note);
+        if (destination is not null)
+            terminal.Say($"Wrote {Path.Combine(destination, "tdr.html")}");
+    }
+
+    private (TdrResult, string?, IReadOnlyList<string>) FromCase(string path, TdrOptions options, ParseResult parsed, Terminal terminal)
+    {
+        CaseFile read = input.Load(parsed, terminal, path);
+        TdrResult result = terminal.WithProgress("Simulating", progress =>
+            Tdr.FromTransient(read.Case, options, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
+        return (result, read.Case.Title, read.Warnings);
+    }
+
+    private (TdrResult, string?, IReadOnlyList<string>) FromFile(string path, TdrOptions options, ParseResult parsed, Terminal terminal)
+    {
+        if (input.Settings(parsed).Count > 0)
+            throw new InputException("--set changes a case's params, and a Touchstone file has none. Remove it.");
+        NetworkData data = TouchstoneReader.Load(path, input.RaiseLimits(parsed));
+        terminal.Warn(data.Warnings);
+        try
+        {
+            return (Tdr.FromNetwork(data, options, input.RaiseLimits(parsed), terminal.Cancellation), null, data.Warnings);
+        }
+        catch (InputException fault)
+        {
+            throw fault.MovedTo(new(path));
+        }
+    }
+}

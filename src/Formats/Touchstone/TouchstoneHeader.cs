@@ -1,0 +1,103 @@
+namespace TlTransient.Formats;
+
+/// <summary>What the option line and the keywords of a Touchstone file say about its data.</summary>
+internal sealed class TouchstoneHeader
+{
+    private static readonly string[] Units = ["Hz", "kHz", "MHz", "GHz", "THz"];
+
+    private static readonly string[] Keywords =
+    [
+        "[Version]", "[Number of Ports]", "[Two-Port Data Order]", "[Number of Frequencies]", "[Number of Noise Frequencies]",
+        "[Reference]", "[Matrix Format]", "[Begin Information]", "[End Information]", "[Network Data]", "[Noise Data]", "[End]",
+    ];
+
+    private readonly Dictionary<string, TouchstoneLine> lines = [];
+
+    public bool IsVersion2 => lines.ContainsKey("version");
+
+    public double Hertz { get; private set; } = 1e9;
+
+    public TouchstoneParameter Parameter { get; private set; }
+
+    public TouchstoneFormat Format { get; private set; } = TouchstoneFormat.MagnitudeAngle;
+
+    /// <summary>The ohms on the option line: one value, or one for each port.</summary>
+    public double[] Resistances { get; private set; } = [50];
+
+    /// <summary>The line with this keyword, as <see cref="TouchstoneLine.Keyword"/> spells it.</summary>
+    public TouchstoneLine? this[string keyword] => lines.GetValueOrDefault(keyword);
+
+    public void Add(TouchstoneLine line)
+    {
+        InputLocation at = line.Head.At;
+        if (line.Keyword == "mixedmodeorder")
+            throw at.Fault("[Mixed-Mode Order] is not supported. Export the data as single-ended S-parameters.");
+        if (line.Keyword != "#" && !Keywords.Any(known => string.Concat(known.Where(char.IsLetter)).Equals(line.Keyword, StringComparison.OrdinalIgnoreCase)))
+            throw at.Fault($"The keyword {Faults.Quote(line.Head.Text)} is not supported. {Spelling.Suggest(line.Head.Text, Keywords)}");
+        if (line.Keyword is not ("#" or "version") && !IsVersion2)
+            throw at.Fault($"{Faults.Quote(line.Head.Text)} belongs to Touchstone 2. Start the file with [Version] 2.0.");
+        if (lines.TryGetValue(line.Keyword!, out TouchstoneLine? first))
+        {
+            if (line.Keyword == "#" && line.Words.Length == first.Words.Length && line.Words.Zip(first.Words).All(pair => pair.First.Is(pair.Second.Text)))
+                return;
+            throw at.Fault($"Line {first.Head.Line} has given {Faults.Quote(line.Head.Text)} already. Keep one; a comment starts with !.");
+        }
+        lines[line.Keyword!] = line;
+        if (line.Keyword == "#")
+            ReadOptions(line.Words);
+        else if (line.Keyword == "version" && (line.Words is not [var number] || number.AsNumber() is not (2 or 2.1)))
+            throw at.Fault("[Version] must be 2.0 or 2.1. A file of version 1 has no such line.");
+        else if (line.Keyword is "networkdata" or "noisedata" or "end" && line.Words.Length > 0)
+            throw line.Words[0].At.Fault($"Nothing may follow {line.Head.Text} on its line. Start a new one.");
+    }
+
+    /// <summary>The references may run on over further lines.</summary>
+    public void ContinueReferences(TouchstoneLine line) =>
+        lines["reference"] = lines["reference"] with { Words = [.. lines["reference"].Words, .. line.Words] };
+
+    public int? Count(string keyword) => this[keyword] is not { } line ? null
+        : line.Words is [var word] && word.AsNumber() is >= 1 and <= 1e8 and var count && double.IsInteger(count) ? (int)count
+        : throw line.Head.At.Fault($"{line.Head.Text} takes one whole number, from 1 up.");
+
+    /// <summary>Which of some words follows a keyword; null if the keyword is absent.</summary>
+    public string? Choice(string keyword, params string[] choices) => this[keyword] is not { } line ? null
+        : choices.FirstOrDefault(choice => line.Words is [var word] && word.Is(choice))
+            ?? throw line.Head.At.Fault($"{line.Head.Text} takes one of {string.Join(", ", choices)}.");
+
+    public double[] References(int ports)
+    {
+        TouchstoneLine? own = this["reference"];
+        double[] ohms = own is null ? Resistances : [.. own.Words.Select(word => word.Ohms())];
+        return ohms.Length == ports ? ohms
+            : own is null && ohms.Length == 1 ? [.. Enumerable.Repeat(ohms[0], ports)]
+            : throw (own ?? lines["#"]).Head.At.Fault($"There are {ohms.Length} references for {ports} ports. Give one for each port.");
+    }
+
+    private void ReadOptions(TouchstoneWord[] words)
+    {
+        HashSet<string> given = [];
+        for (int k = 0; k < words.Length; k++)
+        {
+            TouchstoneWord word = words[k];
+            string kind;
+            if (Array.FindIndex(Units, word.Is) is >= 0 and var unit)
+                (kind, Hertz) = ("unit", Math.Pow(1000, unit));
+            else if (Array.FindIndex(Enum.GetNames<TouchstoneParameter>(), word.Is) is >= 0 and var parameter)
+                (kind, Parameter) = ("parameter", (TouchstoneParameter)parameter);
+            else if (Array.FindIndex(TouchstoneForms.FormatNames, word.Is) is >= 0 and var format)
+                (kind, Format) = ("format", (TouchstoneFormat)format);
+            else if (word.Is("R"))
+            {
+                (kind, Resistances) = ("reference", [.. words.Skip(k + 1).TakeWhile(next => next.AsNumber() is not null).Select(next => next.Ohms())]);
+                k += Resistances.Length > 0 ? Resistances.Length : throw word.At.Fault("R needs a real resistance after it, as in R 50.");
+            }
+            else
+            {
+                throw word.At.Fault($"{Faults.Quote(word.Text)} has no meaning on the option line, which is like '# MHz S RI R 50': "
+                    + "a unit, then S, Y, Z, H or G, then RI, MA or DB. A comment starts with !.");
+            }
+            if (!given.Add(kind))
+                throw word.At.Fault($"The option line gives the {kind} twice. Keep one.");
+        }
+    }
+}

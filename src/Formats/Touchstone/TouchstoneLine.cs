@@ -1,0 +1,67 @@
+using System.Globalization;
+
+namespace TlTransient.Formats;
+
+/// <summary>A word of a Touchstone file, and its place.</summary>
+internal readonly record struct TouchstoneWord(string Text, string File, int Line, int Column)
+{
+    public InputLocation At => new(File, Line, Column);
+
+    public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    public double? AsNumber() =>
+        double.TryParse(Text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && Math.Abs(value) < 1e100 ? value : null;
+
+    public double Number() => AsNumber()
+        ?? throw At.Fault($"{Faults.Quote(Text)} is not a finite number. Correct it, or put ! before it if it is a comment.");
+
+    public double Ohms() => Number() is >= 1e-9 and <= 1e12 and var ohms
+        ? ohms
+        : throw At.Fault($"A reference must be a resistance above zero, such as 50, and not {Faults.Quote(Text)}.");
+}
+
+/// <summary>A line that holds more than a comment.</summary>
+/// <param name="Keyword">#, or what stands in brackets, in lower case and with no spaces; null for a line of data.</param>
+/// <param name="Head">The keyword as it was written, or the first word.</param>
+/// <param name="Words">Those after the keyword.</param>
+internal sealed record TouchstoneLine(string? Keyword, TouchstoneWord Head, TouchstoneWord[] Words)
+{
+    public static IEnumerable<TouchstoneLine> Split(string text, string name)
+    {
+        string[] lines = [.. text.Split('\n').Select(line => line.Split('!', 2)[0])];
+        // Some programs write decimal commas. Where the data have decimal points, a comma can only part two numbers.
+        bool points = lines.Any(line => line.AsSpan().TrimStart() is [not ('#' or '['), ..] && line.Contains('.'));
+        foreach ((int index, string line) in lines.Index())
+        {
+            int start = line.Length - line.AsSpan().TrimStart().Length, after = start;
+            string? keyword = null;
+            if (line.AsSpan(start) is ['#', ..])
+                (keyword, after) = ("#", start + 1);
+            else if (line.AsSpan(start) is ['[', ..])
+            {
+                after = line.IndexOf(']') + 1;
+                keyword = after > 0
+                    ? string.Concat(line[start..after].Where(char.IsLetterOrDigit)).ToLowerInvariant()
+                    : throw new InputLocation(name, index + 1, start + 1).Fault("This keyword has no closing ].");
+            }
+            TouchstoneWord[] words = [.. WordsOf(line, after, commasPart: points && keyword is null, name, index + 1)];
+            if (keyword is not null || words.Length > 0)
+                yield return new(keyword, keyword is null ? words[0] : new(line[start..after], name, index + 1, start + 1), words);
+        }
+    }
+
+    private static IEnumerable<TouchstoneWord> WordsOf(string line, int from, bool commasPart, string name, int number)
+    {
+        bool Parts(int k) => line[k] is ' ' or '\t' or ';'
+            || (line[k] == ',' && (commasPart || k + 1 == line.Length || !char.IsAsciiDigit(line[k + 1])));
+        for (int k = from; k <= line.Length; k++)
+        {
+            if (k < line.Length && !Parts(k))
+                continue;
+            if (k > from)
+                yield return new(line[from..k], name, number, from + 1);
+            from = k + 1;
+        }
+    }
+}
