@@ -46,6 +46,8 @@ internal static class App
         new SparamsVerb(),
         new TdrVerb(),
         new BounceVerb(),
+        new CompareVerb(),
+        new SweepVerb(),
         new CablesVerb(),
     ];
 

@@ -20,6 +20,12 @@ internal sealed class CaseOptions
     /// <summary>The folder for a case's results when the user names none.</summary>
     public static string DefaultFolder(string path, string suffix = "") => Path.Combine("results", Path.GetFileNameWithoutExtension(path) + suffix);
 
+    /// <summary>The files of an argument that takes several, and so would take a misspelt option for one more.</summary>
+    public static string[] Paths(ParseResult parsed, Argument<string[]> files) =>
+        parsed.GetRequiredValue(files) is var paths && paths.Any(path => path.StartsWith("--", StringComparison.Ordinal))
+            ? throw new InputException(Usage.Explain(parsed))
+            : paths;
+
     public double RaiseLimits(ParseResult parsed) => raise.Read(parsed) ?? 1;
 
     public RunOptions RunOptions(ParseResult parsed) => new() { RaiseLimits = RaiseLimits(parsed) };

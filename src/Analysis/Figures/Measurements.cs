@@ -17,7 +17,7 @@ public sealed record LimitResult(Limit Limit, double? Value)
 /// <summary>The figures of every probe of a run, and the verdict on the case's limits.</summary>
 public sealed class Measurements
 {
-    private Measurements(IReadOnlyList<ProbeFigures> probes, IEnumerable<Limit> limits)
+    internal Measurements(IReadOnlyList<ProbeFigures> probes, IEnumerable<Limit> limits)
     {
         Probes = probes;
         Limits = [.. limits.Select(limit => new LimitResult(limit, this[limit.Probe][limit.Figure]))];

@@ -4,19 +4,17 @@ using TlTransient.Solver;
 
 namespace TlTransient.Analysis;
 
-/// <summary>A param and the values that it takes, as text such as <c>33 ohm</c>.</summary>
-public sealed record SweepAxis(string Name, IReadOnlyList<string> Values);
-
-/// <summary>The figures of one point of a sweep. A run that could not be finished has an error in their place.</summary>
-public sealed record SweepPoint(int Index, Measurements? Measured, IReadOnlyList<string> Warnings, string? Error = null);
-
 /// <summary>A case at every combination of some values. Points count from 0, and the last axis moves fastest.</summary>
 public sealed class Sweep
 {
-    private const double MostPoints = 10_000;
+    internal const int MostPoints = 10_000;
+
+    /// <summary>How many points keep their waveforms, so that memory does not grow with the traces of the rest.</summary>
+    internal const int MostDrawn = 12;
 
     private readonly Func<IReadOnlyDictionary<string, string>, Case> build;
     private readonly Lock building = new();
+    private bool isChecked;
 
     /// <param name="build">Makes the case for a point's settings. It is called by one thread at a time.</param>
     /// <param name="raiseLimits">Multiplies the limit of 10,000 points.</param>
@@ -28,7 +26,7 @@ public sealed class Sweep
         double count = Axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         double limit = Math.Min(1e9, MostPoints * Require.Positive(raiseLimits, "raise-limits"));
         Count = count >= 1 && count <= limit ? (int)count : throw new InputException(
-            $"The sweep has {Si.Plain(count, 9)} points. Give it from 1 to {Si.Plain(limit, 9)}, or raise the limits.");
+            $"The sweep has {Si.Plain(count, 9)} points. Give it from 1 to {Si.Plain(limit, 9)}, or pass --raise-limits FACTOR.");
     }
 
     public IReadOnlyList<SweepAxis> Axes { get; }
@@ -39,14 +37,11 @@ public sealed class Sweep
     public IReadOnlyDictionary<string, string> Settings(int index)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Count, nameof(index));
-        OrderedDictionary<string, string> settings = [];
-        int stride = Count;
-        foreach ((string name, IReadOnlyList<string> values) in Axes)
-            settings[name] = values[index / (stride /= values.Count) % values.Count];
-        return settings;
+        return new OrderedDictionary<string, string>(
+            Axes.Zip(Axes.Places(index), (axis, place) => KeyValuePair.Create(axis.Name, axis.Values[place])));
     }
 
-    /// <summary>Runs the points side by side, one thread each, and keeps only their figures.</summary>
+    /// <summary>Runs the points side by side, one thread each, and keeps their figures and a few waveforms.</summary>
     /// <param name="shard">Which share to run, from 1 to <paramref name="shards"/>. Points are dealt out in turn.</param>
     /// <exception cref="InputException">A point's case cannot be made. That is found before any is run.</exception>
     public IReadOnlyList<SweepPoint> Run(
@@ -57,13 +52,9 @@ public sealed class Sweep
             throw Require.Fault("shard", $"There is no shard {shard} of {shards}. They count from 1.");
         if (options.OnRow is not null)
             throw new InputException("A sweep gives no rows. Leave OnRow unset.");
-        int[] share = [.. Enumerable.Range(0, Count).Where(index => index % shards == shard - 1)];
-        foreach (int index in share)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            CaseAt(index);
-        }
+        Check(cancellation);
 
+        int[] share = [.. Enumerable.Range(0, Count).Where(index => index % shards == shard - 1)];
         RunOptions each = options with { Threads = 1, Progress = null, OnRow = (_, _) => { } };
         var points = new SweepPoint[share.Length];
         int done = 0;
@@ -78,12 +69,26 @@ public sealed class Sweep
         return points;
     }
 
+    /// <summary>Makes every point's case, in order, so that all shards refuse a bad sweep alike.</summary>
+    internal void Check(CancellationToken cancellation)
+    {
+        for (int index = 0; index < Count && !isChecked; index++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            CaseAt(index);
+        }
+        isChecked = true;
+    }
+
+    private bool IsDrawn(int index) =>
+        Enumerable.Range(0, MostDrawn).Any(k => index == (int)Math.Round(k * (Count - 1.0) / (MostDrawn - 1)));
+
     private SweepPoint RunPoint(int index, RunOptions options, CancellationToken cancellation)
     {
         try
         {
             SimulationResult result = Simulation.Run(CaseAt(index), options, cancellation);
-            return new(index, Measurements.Of(result), result.Warnings);
+            return new(index, Measurements.Of(result), result.Warnings) { Traces = IsDrawn(index) ? Sketches.Of(result) : [] };
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {
@@ -104,6 +109,5 @@ public sealed class Sweep
         }
     }
 
-    private string Naming(int index, Exception fault) =>
-        $"At {string.Join(", ", Settings(index).Select(setting => $"{setting.Key}={setting.Value}"))}: {fault.Message}";
+    private string Naming(int index, Exception fault) => $"At {Axes.Label(index)}: {fault.Message}";
 }

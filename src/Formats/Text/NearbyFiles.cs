@@ -33,6 +33,6 @@ internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<stri
     }
 
     // A case written on Windows should work elsewhere.
-    private static string Beside(string casePath, string name) =>
+    public static string Beside(string casePath, string name) =>
         Path.Combine(Path.GetDirectoryName(casePath) ?? "", name.Replace('\\', '/'));
 }

@@ -24,6 +24,14 @@ public class SweepTests
         Refused("12000 points", () => Of([.. Enumerable.Repeat("50", 6000)]));
     }
 
+    [Fact]
+    public void Only_a_few_points_keep_waveforms_and_those_keep_their_peaks()
+    {
+        SweepPoint[] drawn = [.. Of([.. SweepAxis.Linear("rl", 60, 200, 30).Values]).Run().Where(point => point.Traces.Count > 0)];
+        Assert.Equal((12, 0, 59), (drawn.Length, drawn[0].Index, drawn[^1].Index));
+        Assert.All(drawn, point => Assert.Equal(point.Measured!.Probes[^1].Max, point.Traces[^1].Max));
+    }
+
     private static Sweep Of(params string[] loads) => new([new("rs", ["25", "50"]), new("rl", loads)], settings => CaseFile.Parse(
         "params: {rs: 1, rl: 1}\nstop: 50 ns\ncircuit:\n- source: {step: 1 V, z: $rs}\n- line: {z0: 50, delay: 1 ns}\n- load: $rl\n",
         settings: settings).Case);

@@ -1,0 +1,93 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Solver;
+using TlTransient.Sources;
+using TlTransient.Theory;
+
+namespace TlTransient.Analysis;
+
+/// <summary>
+/// Measures the impedance that a wave meets at the end of a line. Every line gives way to resistors of its Z0, and a generator
+/// behind Z0 drives the end: the share of its voltage that appears there is Z/(Z + Z0).
+/// </summary>
+internal sealed class EndMeter(Case study, Source driver)
+{
+    private const double UsualFrequency = 100e6;
+
+    /// <summary>A capacitor or an inductor that takes this many round trips to respond only couples or biases.</summary>
+    private const double Slow = 20;
+
+    private readonly double roundTrip = 2 * study.Circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
+
+    /// <summary>The hertz at which Z0 is taken.</summary>
+    public double Frequency => (driver.Waveform as Sine)?.Frequency ?? study.Frequency ?? UsualFrequency;
+
+    /// <summary>Whether ends are read at the sine's frequency, and not at DC.</summary>
+    public bool UsesPhasors => driver.Waveform is Sine && study.Circuit.IsLinear();
+
+    public static double Reflection(Complex ohms, double z0) => Complex.IsInfinity(ohms) ? 1 : Complex.Abs((ohms - z0) / (ohms + z0));
+
+    /// <summary>In ohms; infinite for an open end.</summary>
+    public Complex Read(Circuit circuit, Site site)
+    {
+        double z0 = site.Z0(circuit, Frequency);
+        Terminals at = site.Nodes(circuit);
+        Probe probe = Probe.Voltage(at.Plus, at.Minus);
+        Circuit cut = Standstill.AtHighLevel(new(circuit.Parts.SelectMany(part => Cut(part, site))) { Aliases = circuit.Aliases });
+        Circuit Driven(Circuit bench, Waveform volts) =>
+            bench with { Parts = [.. bench.Parts, new Source($"{Circuit.UnnamedMark}meter", at, volts) { Impedance = z0 }] };
+        if (UsesPhasors)
+            return Ohms(Phasors.Solve(Driven(cut, new Sine(1, Frequency)), Frequency)[probe], z0);
+
+        // What is not linear is read as the chord between the driver's two levels.
+        (double low, double high) = Standstill.Levels(driver.Waveform);
+        double perUnit = driver.Signal == Signal.Current ? z0 : 1;
+        (low, high) = cut.IsLinear() || low == high ? (0, 1) : (low * perUnit, high * perUnit);
+        Complex AtDc(Circuit bench)
+        {
+            bench = bench.IsLinear() ? bench.Driven(_ => new Dc(0)) : bench;
+            double Volts(double emf) => new Engine(Driven(bench, new Dc(emf)), [probe], new(roundTrip / 100, roundTrip), new()).ReadInitial()[0];
+            return Ohms((Volts(high) - Volts(low)) / (high - low), z0);
+        }
+        return AtDc(cut with { Parts = [.. cut.Parts.Select(part => Coupled(part, site, z0))] }) is { Real: > 0 } ohms ? ohms : AtDc(cut);
+    }
+
+    private static Complex Ohms(Complex share, double z0)
+    {
+        if ((1 - share).Magnitude < 1e-7)
+            return double.PositiveInfinity;
+        Complex ohms = z0 * share / (1 - share);
+        double Tidy(double part) => Math.Abs(part) < 1e-9 * z0 ? 0 : Spacing.Round(part, 10);
+        return new(Tidy(ohms.Real), Tidy(ohms.Imaginary));
+    }
+
+    private IEnumerable<Part> Cut(Part part, Site site) => part switch
+    {
+        Line line => ((bool[])[false, true]).Where(isFar => !site.Ends.Contains((line.Name, isFar))).Select(isFar => new Lumped(
+            $"{Circuit.UnnamedMark}{(isFar ? "far" : "near")} {line.Name}", Site.NodesOf(line, isFar),
+            line.Model.CarriesWaves ? Site.Z0Of(line, isFar, Frequency) : Impedance.Open)),
+        Tuner tuner => [new Lumped(tuner.Name, tuner.Nodes, Impedance.Short)],
+        _ => [part],
+    };
+
+    // To a wave, a coupling capacitor is a short and a bias choke an open.
+    private Part Coupled(Part part, Site site, double z0)
+    {
+        Impedance Seen(Impedance impedance, bool isSeries) => impedance switch
+        {
+            Capacitor capacitor when isSeries && capacitor.Farads * z0 > Slow * roundTrip => Impedance.Short,
+            Inductor inductor when inductor.Henries / z0 > Slow * roundTrip => Impedance.Open,
+            SeriesImpedance series => Seen(series.First, true) + Seen(series.Second, true),
+            ParallelImpedance parallel => Seen(parallel.First, isSeries) | Seen(parallel.Second, isSeries),
+            _ => impedance,
+        };
+        if (!site.Parts.Any(own => own.Name == part.Name) || study.Circuit.Parts.OfType<Coupling>().Any())
+            return part;
+        return part switch
+        {
+            Lumped { Element: Impedance impedance } lumped => lumped with { Element = Seen(impedance, lumped.Nodes.Minus != Circuit.Ground) },
+            Source { Signal: Signal.Voltage, Impedance: { } impedance } source => source with { Impedance = Seen(impedance, true) },
+            _ => part,
+        };
+    }
+}

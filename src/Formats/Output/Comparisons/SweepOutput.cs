@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+
+namespace TlTransient.Formats;
+
+/// <summary>A sweep as a table, as sweep.csv and as JSON. None holds a time or a thread count, so all can be compared.</summary>
+internal static class SweepOutput
+{
+    public static TextTable Table(SweepResults sweep) => FigureRows.Table(
+        [.. sweep.Axes.Select(axis => axis.Name)],
+        sweep.Points.Where(point => point.Measured is not null).Select(point =>
+            (sweep.Axes.Zip(sweep.Axes.Places(point.Index), (axis, place) => axis.Values[place]).ToArray(), point.Measured!)));
+
+    public static string Verdict(SweepResults sweep)
+    {
+        int count = sweep.Points.Count, failed = sweep.Points.Count(point => point.Error is not null);
+        return $"Points: {count}."
+            + (sweep.HasLimits ? $" Within every limit: {sweep.Points.Count(point => point.Passed)}." : "")
+            + (failed > 0 ? $" Could not be run: {failed}." : "");
+    }
+
+    public static void WriteCsv(SweepResults sweep, Stream stream)
+    {
+        var csv = new CsvWriter(stream);
+        string[][] cells =
+            [.. sweep.Axes.Select(axis => (axis.Numbers()?.Values.Select(value => CsvWriter.Number(value)) ?? axis.Values).ToArray())];
+        csv.WriteRow([.. sweep.Axes.Select(axis => axis.Name), .. FigureRows.CsvHeader, "error"]);
+        foreach (SweepPoint point in sweep.Points)
+        {
+            string[] labels = [.. sweep.Axes.Places(point.Index).Select((place, k) => cells[k][place])];
+            if (point.Error is { } error)
+                csv.WriteRow([.. labels, .. FigureRows.CsvHeader.Select(name => name == "passed" ? "false" : ""), error]);
+            foreach (ProbeFigures figures in point.Measured?.Probes ?? [])
+                csv.WriteRow([.. labels, .. FigureRows.CsvCells(point.Measured!, figures), ""]);
+        }
+    }
+
+    public static JsonObject Summary(SweepResults sweep)
+    {
+        (double[] Values, string Unit)?[] numbers = [.. sweep.Axes.Select(axis => axis.Numbers())];
+        JsonNode? Value(int axis, int place) =>
+            numbers[axis] is var (values, _) ? Json.Number(values[place]) : sweep.Axes[axis].Values[place];
+        return new()
+        {
+            ["title"] = sweep.Heading.Title,
+            ["passed"] = sweep.Passed,
+            ["axes"] = Json.Array(sweep.Axes.Index(), axis => new JsonObject
+            {
+                ["name"] = axis.Item.Name,
+                ["unit"] = numbers[axis.Index]?.Unit,
+                ["values"] = Json.Array(Enumerable.Range(0, axis.Item.Values.Count), place => Value(axis.Index, place)),
+            }),
+            ["points"] = Json.Array(sweep.Points, point => new JsonObject
+            {
+                ["params"] = Json.Object(
+                    sweep.Axes.Places(point.Index).Index(), at => sweep.Axes[at.Index].Name, at => Value(at.Index, at.Item)),
+                ["passed"] = point.Passed,
+                ["probes"] = Json.Object(point.Measured?.Probes ?? [], figures => figures.Probe.Label, RunSummary.Of),
+                ["limits"] = Json.Array(point.Measured?.Limits ?? [], RunSummary.Of),
+                ["warnings"] = Json.Array(point.Warnings),
+                ["error"] = point.Error,
+            }),
+            ["warnings"] = Json.Array(sweep.Heading.Warnings),
+        };
+    }
+}
