@@ -22,9 +22,9 @@ internal sealed class Matcher
     public Matcher(Case study, CancellationToken cancellation)
     {
         (this.study, circuit, this.cancellation) = (study, study.Circuit, cancellation);
-        var route = new Route(circuit);
+        var route = new Survey(circuit);
         if (circuit.Parts.Count > MostParts || route.Starts.Count + route.Ends.Count > MostEnds)
-            throw Route.Refusal($"Resistors are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
+            throw Survey.Refusal($"Resistors are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
         meter = new(study, route.Driver);
         atSource = Match(route.Starts, "Rsource");
         atLoads = Match(Destinations(route.Ends), "Rload");

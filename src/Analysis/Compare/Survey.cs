@@ -4,10 +4,10 @@ using TlTransient.Sources;
 namespace TlTransient.Analysis;
 
 /// <summary>Where a driver's wave enters the lines, the junctions that it passes, and the ends that it comes to.</summary>
-internal sealed class Route
+internal sealed class Survey
 {
     /// <exception cref="InputException">Matching means nothing for this circuit.</exception>
-    public Route(Circuit circuit)
+    public Survey(Circuit circuit)
     {
         Driver = DriverOf(circuit);
         Func<Terminals, int> groupOf = Groups(circuit);
