@@ -22,9 +22,9 @@ internal sealed class Matcher
     public Matcher(Case study, CancellationToken cancellation)
     {
         (this.study, circuit, this.cancellation) = (study, study.Circuit, cancellation);
-        var route = new Survey(circuit);
+        var route = new DrivenNet(circuit);
         if (circuit.Parts.Count > MostParts || route.Starts.Count + route.Ends.Count > MostEnds)
-            throw Survey.Refusal($"Resistors are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
+            throw DrivenNet.Refusal($"Resistors are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
         meter = new(study, route.Driver);
         atSource = Match(route.Starts, "Rsource");
         atLoads = Match(Destinations(route.Ends), "Rload");

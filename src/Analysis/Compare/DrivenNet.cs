@@ -4,10 +4,10 @@ using TlTransient.Sources;
 namespace TlTransient.Analysis;
 
 /// <summary>Where a driver's wave enters the lines, the junctions that it passes, and the ends that it comes to.</summary>
-internal sealed class Survey
+internal sealed class DrivenNet
 {
     /// <exception cref="InputException">Matching means nothing for this circuit.</exception>
-    public Survey(Circuit circuit)
+    public DrivenNet(Circuit circuit)
     {
         Driver = DriverOf(circuit);
         Func<Terminals, int> groupOf = Groups(circuit);
