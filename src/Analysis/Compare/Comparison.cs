@@ -3,19 +3,6 @@ using TlTransient.Solver;
 
 namespace TlTransient.Analysis;
 
-/// <summary>One of the designs in a comparison, and how it ran.</summary>
-public sealed record ComparedRun(string Name, SimulationResult Result, Measurements Measured)
-{
-    /// <summary>The resistors that were added to the case, or changed in it.</summary>
-    public IReadOnlyList<Termination> Terminations { get; init; } = [];
-
-    /// <summary>The watts that the sources and rails supply, averaged over the run.</summary>
-    public double MeanPower => Result.Energy.Supplied / Result.Stop;
-
-    /// <summary>The watts that they supply while the driver rests at its high level; null where it has none, as with a sine.</summary>
-    public double? StaticPower { get; init; }
-}
-
 /// <summary>Several designs, simulated side by side.</summary>
 public sealed class Comparison
 {
@@ -29,7 +16,9 @@ public sealed class Comparison
     /// <summary>Whether every run meets its limits.</summary>
     public bool Passed => Runs.All(run => run.Measured.Passed);
 
-    /// <summary>A case as it is, source-matched, load-matched and both, in that order, with the same stop time and probes.</summary>
+    /// <summary>
+    /// A case as it is, source-matched, load-matched and both, in that order, with the same stop time and probes.
+    /// </summary>
     /// <exception cref="InputException">Matching means nothing for the case, or it cannot be simulated.</exception>
     public static Comparison OfTerminations(Case study, RunOptions? options = null, CancellationToken cancellation = default)
     {
@@ -41,11 +30,19 @@ public sealed class Comparison
             ("load-matched", matcher.Matched(source: false, loads: true)),
             ("both", matcher.Matched(source: true, loads: true)),
         ];
-        ComparedRun[] runs = RunAll([.. designs.Select(each => (each.Name, each.Design.Case))], options ?? new(), cancellation);
-        return new([.. runs.Zip(designs, (run, each) => run with { Terminations = each.Design.Resistors })], matcher.Notes);
+        // Where an end needs nothing, two designs are one circuit, and share a run.
+        static string Key(Termination[] resistors) => string.Join('\n', resistors.Select(resistor => resistor.Name));
+        var distinct = designs.DistinctBy(each => Key(each.Design.Resistors)).ToArray();
+        ComparedRun[] made = RunAll([.. distinct.Select(each => (each.Name, each.Design.Case))], options ?? new(), cancellation);
+        var byKey = distinct.Select(each => Key(each.Design.Resistors)).Zip(made).ToDictionary();
+        ComparedRun[] runs = [.. designs.Select(each =>
+            byKey[Key(each.Design.Resistors)] with { Name = each.Name, Terminations = each.Design.Resistors })];
+        return new(runs, [.. matcher.Notes, .. ComparisonNotes.OfMatching(runs)]);
     }
 
-    /// <summary>Cases as they are, each under its name. Those with no stop time of their own run as long as the longest.</summary>
+    /// <summary>
+    /// Cases as they are, each under its name. Those with no stop time of their own run as long as the longest.
+    /// </summary>
     /// <exception cref="InputException">There is no case, two share a name, or one cannot be simulated.</exception>
     public static Comparison Of(
         IEnumerable<(string Name, Case Case)> cases, RunOptions? options = null, CancellationToken cancellation = default)
@@ -54,9 +51,7 @@ public sealed class Comparison
         if (all.Length == 0 || all.DistinctBy(each => each.Name).Count() < all.Length)
             throw new InputException("A comparison needs cases, each with a name of its own.");
         ComparedRun[] runs = RunAll(all, options ?? new(), cancellation);
-        return new(runs, runs.DistinctBy(run => run.Result.Stop).Count() > 1
-            ? ["The cases set different stop times, so their final values and mean powers are over different spans."]
-            : []);
+        return new(runs, [.. ComparisonNotes.OfCases(runs)]);
     }
 
     private static ComparedRun[] RunAll((string Name, Case Case)[] cases, RunOptions options, CancellationToken cancellation)
@@ -73,7 +68,8 @@ public sealed class Comparison
         {
             RunOptions own = options with { Progress = new Share(options.Progress, k, cases.Length) };
             SimulationResult result = Simulation.Run(each.Case with { Stop = each.Case.Stop ?? stop }, own, cancellation);
-            return new ComparedRun(each.Name, result, Measurements.Of(result)) { StaticPower = Standstill.Power(result, options, cancellation) };
+            double? still = Standstill.Power(result, options, cancellation);
+            return new ComparedRun(each.Name, result, Measurements.Of(result)) { StaticPower = still };
         }))];
     }
 
@@ -85,7 +81,12 @@ public sealed class Comparison
         }
         catch (InputException fault)
         {
-            throw new InputException($"In the run '{name}': {fault.Message}") { Location = fault.Location, Key = fault.Key, Part = fault.Part };
+            throw new InputException($"In the run '{name}': {fault.Message}")
+            {
+                Location = fault.Location,
+                Key = fault.Key,
+                Part = fault.Part,
+            };
         }
         catch (SimulationException fault)
         {

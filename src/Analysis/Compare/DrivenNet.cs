@@ -11,7 +11,8 @@ internal sealed class DrivenNet
     {
         Driver = DriverOf(circuit);
         Func<Terminals, int> groupOf = Groups(circuit);
-        ILookup<int, Part> parts = circuit.Parts.OfType<TwoTerminalPart>().ToLookup(part => groupOf(part.Nodes), Part (part) => part);
+        ILookup<int, Part> parts =
+            circuit.Parts.OfType<TwoTerminalPart>().ToLookup(part => groupOf(part.Nodes), Part (part) => part);
         var ends = circuit.Lines.SelectMany(line => new[] { (Line: line, IsFar: false), (Line: line, IsFar: true) })
             .ToLookup(end => groupOf(Site.NodesOf(end.Line, end.IsFar)));
         int start = groupOf(Driver.Nodes);
@@ -63,7 +64,8 @@ internal sealed class DrivenNet
         Dictionary<string, int> numbers = new() { [Circuit.Ground] = 0 };
         foreach (Source supply in circuit.Sources)
         {
-            if (supply is { Waveform: Dc, Signal: Signal.Voltage, Impedance: null or Resistor { Ohms: 0 }, Nodes.Minus: Circuit.Ground })
+            if (supply is { Waveform: Dc, Signal: Signal.Voltage, Impedance: null or Resistor { Ohms: 0 } }
+                && supply.Nodes.Minus == Circuit.Ground)
                 numbers[supply.Nodes.Plus] = 0;
         }
         var sets = new DisjointSets(1);

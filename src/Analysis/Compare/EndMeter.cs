@@ -17,7 +17,8 @@ internal sealed class EndMeter(Case study, Source driver)
     /// <summary>A capacitor or an inductor that takes this many round trips to respond only couples or biases.</summary>
     private const double Slow = 20;
 
-    private readonly double roundTrip = 2 * study.Circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
+    private readonly double roundTrip =
+        2 * study.Circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
 
     /// <summary>The hertz at which Z0 is taken.</summary>
     public double Frequency => (driver.Waveform as Sine)?.Frequency ?? study.Frequency ?? UsualFrequency;
@@ -25,7 +26,8 @@ internal sealed class EndMeter(Case study, Source driver)
     /// <summary>Whether ends are read at the sine's frequency, and not at DC.</summary>
     public bool UsesPhasors => driver.Waveform is Sine && study.Circuit.IsLinear();
 
-    public static double Reflection(Complex ohms, double z0) => Complex.IsInfinity(ohms) ? 1 : Complex.Abs((ohms - z0) / (ohms + z0));
+    public static double Reflection(Complex ohms, double z0) =>
+        Complex.IsInfinity(ohms) ? 1 : Complex.Abs((ohms - z0) / (ohms + z0));
 
     /// <summary>In ohms; infinite for an open end.</summary>
     public Complex Read(Circuit circuit, Site site)
@@ -33,7 +35,8 @@ internal sealed class EndMeter(Case study, Source driver)
         double z0 = site.Z0(circuit, Frequency);
         Terminals at = site.Nodes(circuit);
         Probe probe = Probe.Voltage(at.Plus, at.Minus);
-        Circuit cut = Standstill.AtHighLevel(new(circuit.Parts.SelectMany(part => Cut(part, site))) { Aliases = circuit.Aliases });
+        Circuit cut =
+            Standstill.AtHighLevel(new(circuit.Parts.SelectMany(part => Cut(part, site))) { Aliases = circuit.Aliases });
         Circuit Driven(Circuit bench, Waveform volts) =>
             bench with { Parts = [.. bench.Parts, new Source($"{Circuit.UnnamedMark}meter", at, volts) { Impedance = z0 }] };
         if (UsesPhasors)
@@ -46,10 +49,12 @@ internal sealed class EndMeter(Case study, Source driver)
         Complex AtDc(Circuit bench)
         {
             bench = bench.IsLinear() ? bench.Driven(_ => new Dc(0)) : bench;
-            double Volts(double emf) => new Engine(Driven(bench, new Dc(emf)), [probe], new(roundTrip / 100, roundTrip), new()).ReadInitial()[0];
+            double Volts(double emf) =>
+                new Engine(Driven(bench, new Dc(emf)), [probe], new(roundTrip / 100, roundTrip), new()).ReadInitial()[0];
             return Ohms((Volts(high) - Volts(low)) / (high - low), z0);
         }
-        return AtDc(cut with { Parts = [.. cut.Parts.Select(part => Coupled(part, site, z0))] }) is { Real: > 0 } ohms ? ohms : AtDc(cut);
+        Complex coupled = AtDc(cut with { Parts = [.. cut.Parts.Select(part => Coupled(part, site, z0))] });
+        return coupled.Real > 0 ? coupled : AtDc(cut);
     }
 
     private static Complex Ohms(Complex share, double z0)
@@ -65,7 +70,7 @@ internal sealed class EndMeter(Case study, Source driver)
     {
         Line line => ((bool[])[false, true]).Where(isFar => !site.Ends.Contains((line.Name, isFar))).Select(isFar => new Lumped(
             $"{Circuit.UnnamedMark}{(isFar ? "far" : "near")} {line.Name}", Site.NodesOf(line, isFar),
-            line.Model.CarriesWaves ? Site.Z0Of(line, isFar, Frequency) : Impedance.Open)),
+            line.Model.CarriesWaves ? Site.Z0Of(line, isFar, Frequency).Real : Impedance.Open)),
         Tuner tuner => [new Lumped(tuner.Name, tuner.Nodes, Impedance.Short)],
         _ => [part],
     };
@@ -85,8 +90,10 @@ internal sealed class EndMeter(Case study, Source driver)
             return part;
         return part switch
         {
-            Lumped { Element: Impedance impedance } lumped => lumped with { Element = Seen(impedance, lumped.Nodes.Minus != Circuit.Ground) },
-            Source { Signal: Signal.Voltage, Impedance: { } impedance } source => source with { Impedance = Seen(impedance, true) },
+            Lumped { Element: Impedance impedance } lumped =>
+                lumped with { Element = Seen(impedance, lumped.Nodes.Minus != Circuit.Ground) },
+            Source { Signal: Signal.Voltage, Impedance: { } impedance } source =>
+                source with { Impedance = Seen(impedance, true) },
             _ => part,
         };
     }

@@ -22,19 +22,25 @@ internal sealed class Matcher
     public Matcher(Case study, CancellationToken cancellation)
     {
         (this.study, circuit, this.cancellation) = (study, study.Circuit, cancellation);
-        var route = new DrivenNet(circuit);
-        if (circuit.Parts.Count > MostParts || route.Starts.Count + route.Ends.Count > MostEnds)
+        var net = new DrivenNet(circuit);
+        if (circuit.Parts.Count > MostParts || net.Starts.Count + net.Ends.Count > MostEnds)
             throw DrivenNet.Refusal($"Resistors are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
-        meter = new(study, route.Driver);
-        atSource = Match(route.Starts, "Rsource");
-        atLoads = Match(Destinations(route.Ends), "Rload");
-        if (route.Between.Where(site => site.Parts.Count > 0 || !IsSeamless(site)).ToArray() is [_, ..] junctions)
+        meter = new(study, net.Driver);
+        atSource = Match(net.Starts, "Rsource");
+        atLoads = Match(Destinations(net.Ends), "Rload");
+        if (net.Between.Where(site => site.Parts.Count > 0 || !IsSeamless(site)).ToArray() is [_, ..] junctions)
         {
             Notes.Add($"Only the ends are matched. Waves can still reflect on the way, at {junctions[0].Place(circuit)}"
                 + (junctions.Length > 1 ? $" and {junctions.Length - 1} more." : "."));
         }
-        if (circuit.Lines.Any(line => line.Model.At(0) is not { R: 0, G: 0 } || line.Model.Conductor is not null || line.Model.Dielectric is not null))
-            Notes.Add($"Z0 is the real part of the line's impedance at {Si.Format(meter.Frequency, "Hz")}.");
+        var lossy = net.Starts.Concat(net.Ends).SelectMany(site => site.Ends)
+            .Select(end => (end.Line, Z0: Site.Z0Of((Line)circuit.Find(end.Line)!, end.IsFar, meter.Frequency)))
+            .MaxBy(end => Math.Abs(end.Z0.Phase));
+        if (Math.Abs(lossy.Z0.Phase) > 1e-9)
+        {
+            Notes.Add($"Loss makes Z0 complex, and moves it with frequency: that of {lossy.Line} is {Show(lossy.Z0)} "
+                + $"at {Si.Format(meter.Frequency, "Hz")}. A resistor matches only the real part, and only there.");
+        }
     }
 
     public List<string> Notes { get; } = [];
@@ -72,7 +78,8 @@ internal sealed class Matcher
             Notes.Add("No line leads to a load, so the far side is left as it is.");
         if (ends.TrueForAll(IsStub))
             return ends;
-        Notes.AddRange(ends.Where(IsStub).Select(site => $"There is no load at {site.Place(circuit)}, so that stub is left as it is."));
+        Notes.AddRange(ends.Where(IsStub)
+            .Select(site => $"There is no load at {site.Place(circuit)}, so that stub is left as it is."));
         return ends.FindAll(site => !IsStub(site));
     }
 
@@ -103,7 +110,8 @@ internal sealed class Matcher
             if (resistors[k] is not { } resistor)
                 continue;
             double after = Reflection(site.With(WithOthers(k), resistor with { Ohms = resistor.E24 }));
-            chosen.Add((site, resistor with { ReflectionBefore = Reflection(circuit), ReflectionWithE24 = after < 1e-9 ? 0 : after }));
+            after = after < 1e-9 ? 0 : after;
+            chosen.Add((site, resistor with { ReflectionBefore = Reflection(circuit), ReflectionWithE24 = after }));
         }
         return [.. chosen];
     }
@@ -113,7 +121,8 @@ internal sealed class Matcher
         double z0 = site.Z0(bare, meter.Frequency);
         Complex ohms = meter.Read(bare, site);
         (double series, double parallel) = Candidates(ohms, z0);
-        Termination Make(ResistorPlacement placement, double value) => new(name, site.Place(circuit), placement, Spacing.Round(value, 9), z0);
+        Termination Make(ResistorPlacement placement, double value) =>
+            new(name, site.Place(circuit), placement, Spacing.Round(value, 9), z0);
 
         // A designer who has a series resistor already wants its value, and not a second one.
         if (OwnResistor(bare, site) is { Element: Resistor { Ohms: var was } } own && was + series >= 0)
@@ -124,15 +133,18 @@ internal sealed class Matcher
         }
 
         double After(Termination resistor) => EndMeter.Reflection(meter.Read(site.With(bare, resistor), site), z0);
-        Termination? best = new[] { (Placement: ResistorPlacement.Series, Ohms: series), (Placement: ResistorPlacement.Parallel, Ohms: parallel) }
-            .Where(each => each.Ohms > 0 && double.IsFinite(each.Ohms)).Select(each => Make(each.Placement, each.Ohms)).MinBy(After);
+        (ResistorPlacement Placement, double Ohms)[] ways =
+            [(ResistorPlacement.Series, series), (ResistorPlacement.Parallel, parallel)];
+        Termination? best = ways.Where(way => way.Ohms > 0 && double.IsFinite(way.Ohms))
+            .Select(way => Make(way.Placement, way.Ohms)).MinBy(After);
         return best is not null && After(best) < EndMeter.Reflection(ohms, z0) - WorthAdding ? best : null;
     }
 
     private static Lumped? OwnResistor(Circuit bare, Site site)
     {
         Lumped[] inSeries = [.. site.Parts.Select(part => bare.Find(part.Name)).OfType<Lumped>().Where(part => site.IsDriver
-            && part is { Element: Resistor { Ohms: < double.PositiveInfinity }, Role: PartRole.None, Nodes: { Plus: not Circuit.Ground, Minus: not Circuit.Ground } })];
+            && part is { Element: Resistor { Ohms: < double.PositiveInfinity }, Role: PartRole.None }
+            && part.Nodes is { Plus: not Circuit.Ground, Minus: not Circuit.Ground })];
         string node = site.Nodes(bare).Plus;
         return inSeries is [var only] ? only : Array.Find(inSeries, part => part.Nodes.Plus == node || part.Nodes.Minus == node);
     }
@@ -148,16 +160,24 @@ internal sealed class Matcher
         {
             null when EndMeter.Reflection(ohms, z0) <= WorthAdding * (1 + 1e-6) => "It is matched already, and is left as it is.",
             null => "No resistor would do better, so it is left as it is.",
-            { Replaces: { } was } => $"Its own resistor, {resistor.Name}, goes from {Show(was)} to {Show(resistor.Ohms)}.",
-            { Placement: ResistorPlacement.Series } when site.IsDriver => $"{Show(resistor.Ohms)} goes in series with it.",
-            { Placement: ResistorPlacement.Series } => $"A parallel resistor cannot match it, so {Show(resistor.Ohms)} goes in series instead.",
-            _ when site.IsDriver => $"A series resistor cannot match it, so {Show(resistor.Ohms)} goes across the line instead.",
-            _ => $"{Show(resistor.Ohms)} goes across it.",
+            { Replaces: { } was } => $"Change {resistor.Name} from {Show(was)} to {Show(resistor.Ohms)}.",
+            { Placement: ResistorPlacement.Series } when site.IsDriver => $"Put {Show(resistor.Ohms)} in series with it.",
+            { Placement: ResistorPlacement.Series } =>
+                $"A parallel resistor cannot match it, so put {Show(resistor.Ohms)} in series.",
+            _ when site.IsDriver => $"A series resistor cannot match it, so put {Show(resistor.Ohms)} across the line.",
+            _ => $"Put {Show(resistor.Ohms)} across it.",
         };
-        string caveat = !site.Parts.All(part => part.IsLinear()) ? " It is not linear: that is its resistance over the driver's swing."
-            : meter.UsesPhasors ? ohms.Imaginary == 0 ? "" : " No resistor cancels a reactance: see tltransient calc match."
-            : new Circuit(site.Parts).HasNoMemory() ? ""
-            : " Its capacitance or inductance still reflects fast edges.";
-        return $"{who} is {Show(ohms)}, against {Show(z0)}{(site.Ends.Count > 1 ? $" for {site.Ends.Count} lines in parallel" : "")}. {action}{caveat}";
+        string?[] sentences =
+        [
+            $"{who} is {Show(ohms)}, against a Z0 of {Show(z0)}"
+                + (site.Ends.Count > 1 ? $" for {site.Ends.Count} lines in parallel." : "."),
+            action,
+            site.Parts.All(part => part.IsLinear()) ? null : "It is not linear, so this holds only on average over the swing.",
+            meter.UsesPhasors ? ohms.Imaginary == 0 ? null : "No resistor cancels a reactance: see tltransient calc match."
+                : new Circuit(site.Parts.Where(part => part.IsLinear())).HasNoMemory() ? null
+                : "Its capacitance or inductance still reflects fast edges.",
+            site.Ends.Count > 1 ? "A wave that comes on one of those lines alone is still partly reflected." : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 }

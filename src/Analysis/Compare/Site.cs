@@ -11,35 +11,37 @@ internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IRead
     public static Terminals NodesOf(Line line, bool isFar) =>
         (isFar ? line.Far : line.Near) is var at && at.Plus == Circuit.Ground ? new(at.Minus, at.Plus) : at;
 
-    /// <summary>Re Z0 at one end of a line. A cable's sqrt(L/C) is below its nominal ohms, since its skin effect adds the rest.</summary>
-    public static double Z0Of(Line line, bool isFar, double frequency)
+    /// <summary>
+    /// At one end of a line. A cable's sqrt(L/C) is below its nominal ohms, since its skin effect adds the rest.
+    /// </summary>
+    public static Complex Z0Of(Line line, bool isFar, double frequency)
     {
         if (!line.Model.CarriesWaves)
             throw line.Fault($"{line.Name} has no L or no C, so it carries no waves, and no resistor matches it.");
         (Complex series, Complex shunt) = line.Model.Immittance(isFar ? line.Model.Length : 0, frequency);
-        return Spacing.Round(Complex.Sqrt(series / shunt).Real, 12);
+        return Complex.Sqrt(series / shunt);
     }
 
     public Terminals Nodes(Circuit circuit) => NodesOf((Line)circuit.Find(Ends[0].Line)!, Ends[0].IsFar);
 
     public double Z0(Circuit circuit, double frequency) =>
-        Spacing.Round(1 / Ends.Sum(end => 1 / Z0Of((Line)circuit.Find(end.Line)!, end.IsFar, frequency)), 12);
+        Spacing.Round(1 / Ends.Sum(end => 1 / Z0Of((Line)circuit.Find(end.Line)!, end.IsFar, frequency).Real), 12);
 
     public string Place(Circuit circuit) => Nodes(circuit).Plus is var node && node[0] != Circuit.UnnamedMark
         ? $"node {node}"
         : $"the {(Ends[0].IsFar ? "end" : "start")} of {Ends[0].Line}";
 
-    /// <summary>The circuit with a resistor here. A node's name stays on the far side of a series resistor from the driver.</summary>
+    /// <summary>
+    /// The circuit with a resistor here. A node's name stays on the far side of a series resistor from the driver.
+    /// </summary>
     public Circuit With(Circuit circuit, Termination? resistor)
     {
         if (resistor is null)
             return circuit;
         if (resistor.Replaces is not null)
         {
-            return circuit with
-            {
-                Parts = [.. circuit.Parts.Select(part => part.Name == resistor.Name ? (Lumped)part with { Element = resistor.Ohms } : part)],
-            };
+            Part Changed(Part part) => part.Name == resistor.Name ? (Lumped)part with { Element = resistor.Ohms } : part;
+            return circuit with { Parts = [.. circuit.Parts.Select(Changed)] };
         }
 
         Terminals at = Nodes(circuit);
@@ -48,8 +50,10 @@ internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IRead
         if (resistor.Placement == ResistorPlacement.Series)
         {
             string node = at.Plus, inner = $"{Circuit.UnnamedMark}{resistor.Name}";
-            Terminals Moved(Terminals pair) => new(pair.Plus == node ? inner : pair.Plus, pair.Minus == node ? inner : pair.Minus);
-            Terminals End(Line each, bool isFar, Terminals pair) => !IsDriver && Ends.Contains((each.Name, isFar)) ? Moved(pair) : pair;
+            Terminals Moved(Terminals pair) =>
+                new(pair.Plus == node ? inner : pair.Plus, pair.Minus == node ? inner : pair.Minus);
+            Terminals End(Line each, bool isFar, Terminals pair) =>
+                !IsDriver && Ends.Contains((each.Name, isFar)) ? Moved(pair) : pair;
             parts = parts.ConvertAll(part => part is Line each
                 ? each with { Near = End(each, false, each.Near), Far = End(each, true, each.Far) }
                 : IsDriver ? part.Rewire(Moved) : part);

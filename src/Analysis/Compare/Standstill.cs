@@ -11,8 +11,10 @@ internal static class Standstill
     public static (double Low, double High) Levels(Waveform waveform)
     {
         const int Looks = 256;
-        List<double> values = [waveform.Initial, .. (waveform as PiecewiseLinear)?.Points.Select(point => point.Value + waveform.Offset) ?? []];
-        values.AddRange(Enumerable.Range(0, Looks + 1).Select(k => waveform.At(waveform.Delay + (k * waveform.Timing.Duration / Looks))));
+        List<double> values =
+            [waveform.Initial, .. (waveform as PiecewiseLinear)?.Points.Select(point => point.Value + waveform.Offset) ?? []];
+        values.AddRange(Enumerable.Range(0, Looks + 1)
+            .Select(k => waveform.At(waveform.Delay + (k * waveform.Timing.Duration / Looks))));
         // Half-way between corners is on the flat, however narrow a pulse is.
         double time = waveform.Delay;
         for (int k = 0; k < Looks && waveform.NextCorner(time) is var next && double.IsFinite(next); k++, time = next)
@@ -32,7 +34,9 @@ internal static class Standstill
     }))
     { Aliases = circuit.Aliases };
 
-    /// <summary>The watts that sources and rails supply at the high level; null where there is no such level, or no DC state.</summary>
+    /// <summary>
+    /// The watts that sources and rails supply at the high level; null where there is no such level, or no DC state.
+    /// </summary>
     public static double? Power(SimulationResult result, RunOptions options, CancellationToken cancellation)
     {
         Circuit circuit = result.Case.Circuit;
@@ -48,7 +52,8 @@ internal static class Standstill
             SimulationResult run = Transient.Run(held, options with { Progress = null }, cancellation);
             double watts = run.Energy.Supplied / run.Stop;
             // An open end leaves only rounding, far below what filling the lines took.
-            return Math.Abs(watts) < 1e-9 * Math.Max(run.Energy.Stored / result.Stop, Math.Abs(result.Energy.Supplied) / result.Stop) ? 0 : watts;
+            double filling = Math.Max(run.Energy.Stored, Math.Abs(result.Energy.Supplied)) / result.Stop;
+            return Math.Abs(watts) < 1e-9 * filling ? 0 : watts;
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {

@@ -5,9 +5,26 @@ namespace TlTransient.Analysis;
 /// <summary>As much of a run's waveforms as a plot can show.</summary>
 internal static class Sketches
 {
-    public const int MostProbes = 6;
+    private const int MostPoints = 12, MostProbes = 6, Buckets = 500;
 
-    private const int Buckets = 500;
+    /// <summary>
+    /// Whether a point keeps its waveforms. Those that do make a coarser grid, so that curves differ in one param at a time.
+    /// </summary>
+    public static bool IsKept(IReadOnlyList<SweepAxis> axes, int index)
+    {
+        int[] counts = [.. axes.Select(_ => 1)];
+        for (int round = 0; round < MostPoints; round++)
+        {
+            foreach ((int k, SweepAxis axis) in axes.Index().OrderByDescending(each => each.Item.Values.Count))
+            {
+                int others = counts.Aggregate(1, (product, count) => product * count) / counts[k];
+                if (counts[k] < axis.Values.Count && others * (counts[k] + 1) <= MostPoints)
+                    counts[k]++;
+            }
+        }
+        return axes.Places(index).Index().All(at => Enumerable.Range(0, counts[at.Index])
+            .Any(k => at.Item == Math.Round(k * (axes[at.Index].Values.Count - 1.0) / Math.Max(1, counts[at.Index] - 1))));
+    }
 
     /// <summary>Probes with limits come first.</summary>
     public static Trace[] Of(SimulationResult result) =>

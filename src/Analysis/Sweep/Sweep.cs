@@ -9,9 +9,6 @@ public sealed class Sweep
 {
     internal const int MostPoints = 10_000;
 
-    /// <summary>How many points keep their waveforms, so that memory does not grow with the traces of the rest.</summary>
-    internal const int MostDrawn = 12;
-
     private readonly Func<IReadOnlyDictionary<string, string>, Case> build;
     private readonly Lock building = new();
     private bool isChecked;
@@ -80,15 +77,13 @@ public sealed class Sweep
         isChecked = true;
     }
 
-    private bool IsDrawn(int index) =>
-        Enumerable.Range(0, MostDrawn).Any(k => index == (int)Math.Round(k * (Count - 1.0) / (MostDrawn - 1)));
-
     private SweepPoint RunPoint(int index, RunOptions options, CancellationToken cancellation)
     {
         try
         {
             SimulationResult result = Simulation.Run(CaseAt(index), options, cancellation);
-            return new(index, Measurements.Of(result), result.Warnings) { Traces = IsDrawn(index) ? Sketches.Of(result) : [] };
+            Trace[] traces = Sketches.IsKept(Axes, index) ? Sketches.Of(result) : [];
+            return new(index, Measurements.Of(result), result.Warnings) { Traces = traces };
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {

@@ -9,7 +9,7 @@ public sealed record SweepPoint(int Index, Measurements? Measured, IReadOnlyList
     public bool Passed => Measured is { Passed: true };
 
     /// <summary>
-    /// Waveforms thinned for drawing, of six probes at most. Twelve points, spread through the sweep, have them; the rest none.
+    /// Waveforms thinned for drawing, of six probes at most. Up to twelve points, spread through the sweep, have them.
     /// </summary>
     public IReadOnlyList<Trace> Traces { get; init; } = [];
 }

@@ -8,11 +8,22 @@ using TlTransient.Solver;
 namespace TlTransient.Cli;
 
 internal sealed class CompareVerb() : Verb(
-    "compare", "Compare a case as it is, source-matched, load-matched and both; or compare several cases.", "compare cases/first.yaml")
+    "compare", "Compare a case as it is, source-matched, load-matched and both; or compare several cases.",
+    "compare cases/first.yaml")
 {
     private readonly CaseOptions input = new();
-    private readonly Argument<string[]> paths = new("case") { Description = "One or more case files or SPICE netlists.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> folder = new("--out") { Description = "The folder for the results. Default: results/<case>-compare.", HelpName = "folder" };
+    private readonly Argument<string[]> paths = new("case")
+    {
+        Description = "One or more case files or SPICE netlists.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The folder for the results. Default: results/<case>-compare.",
+        HelpName = "folder",
+    };
+
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols => [paths, folder, json, .. input.Options];
@@ -21,7 +32,7 @@ internal sealed class CompareVerb() : Verb(
     {
         string[] named = CaseOptions.Paths(parsed, paths);
         if (named.Distinct().Count() < named.Length)
-            throw new InputException("A case is named twice. To see one case at several values of a param, use tltransient sweep.");
+            throw new InputException("A case is named twice. To run one at several values of a param, use tltransient sweep.");
         CaseFile[] files = [.. named.Select(path => input.Load(parsed, terminal, path))];
         string[] names = [.. named.Select(path => Path.GetFileNameWithoutExtension(path))];
         names = names.Distinct().Count() < names.Length ? named : names;
@@ -62,7 +73,10 @@ internal sealed class CompareVerb() : Verb(
             terminal.Say($"{string.Join('\n', comparison.Notes)}\n");
         if (ComparisonOutput.Resistors(comparison) is { Rows.Count: > 0 } resistors)
             terminal.Say(resistors);
-        terminal.Say(ComparisonOutput.Figures(comparison));
+        foreach (TextTable figures in ComparisonOutput.Figures(comparison))
+            terminal.Say(figures);
+        if (ComparisonOutput.Legend(comparison) is { } legend)
+            terminal.Say($"{legend}\n");
         terminal.Say(ComparisonOutput.Costs(comparison));
         if (ComparisonOutput.Verdict(comparison) is { } verdict)
             terminal.Say(verdict);

@@ -20,7 +20,8 @@ internal sealed class SweepVerb() : Verb(
 
     private readonly Option<string[]> vary = new("--vary")
     {
-        Description = "A param's values: 10,22,33 or 10..50:5 (a step), 10..50:n=9, 1pF..1nF:log=7, 10..100:E12. Repeat it for a grid.",
+        Description = "A param's values: 10,22,33 or 10..50:5 (a step), 10..50:n=9, 1pF..1nF:log=7, 10..100:E12. "
+            + "Repeat it for a grid.",
         HelpName = "name=values",
     };
 
@@ -30,8 +31,10 @@ internal sealed class SweepVerb() : Verb(
         HelpName = "folder",
     };
 
-    private readonly Option<int?> threads = new("--threads") { Description = "How many runs at once. Default: one for each core." };
-    private readonly Option<string> shard = new("--shard") { Description = "Run only share K of N, into a shard file.", HelpName = "K/N" };
+    private readonly Option<int?> threads =
+        new("--threads") { Description = "How many runs at once. Default: one for each core." };
+    private readonly Option<string> shard =
+        new("--shard") { Description = "Run only share K of N, into a shard file.", HelpName = "K/N" };
     private readonly Option<bool> merge = new("--merge") { Description = "Join the shards of a sweep, and run nothing." };
     private readonly Option<bool> json = CaseOptions.Json();
 
@@ -49,7 +52,8 @@ internal sealed class SweepVerb() : Verb(
         }
         Shard? share = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
         RunOptions options = input.RunOptions(parsed) with { Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount };
-        var job = new CaseSweep(path, parsed.GetValue(vary) ?? [], input.Settings(parsed), options.RaiseLimits, terminal.Cancellation);
+        var job =
+            new CaseSweep(path, parsed.GetValue(vary) ?? [], input.Settings(parsed), options.RaiseLimits, terminal.Cancellation);
         SweepResults RunShare(Shard part) => new(job.Heading, terminal.WithProgress("Sweeping", progress =>
             job.Sweep.Run(options with { Progress = progress }, part.Number, part.Count, terminal.Cancellation)));
 
@@ -69,7 +73,8 @@ internal sealed class SweepVerb() : Verb(
     private ExitCode Merge(ParseResult parsed, Terminal terminal, string[] named)
     {
         if (parsed.CommandResult.Children.OfType<OptionResult>()
-            .FirstOrDefault(given => !given.Implicit && given.Option.Name is "--vary" or "--set" or "--shard" or "--threads") is { } idle)
+            .FirstOrDefault(given => given is { Implicit: false, Option.Name: "--vary" or "--set" or "--shard" or "--threads" })
+            is { } idle)
         {
             throw new InputException($"--merge runs nothing, so {idle.Option.Name} would change nothing. Name only the shards.");
         }
@@ -88,8 +93,10 @@ internal sealed class SweepVerb() : Verb(
         output.Commit();
         Remark(terminal, results);
         string path = Path.Combine(destination, share.FileName);
+        JsonObject receipt =
+            new() { ["shard"] = share.Number, ["shards"] = share.Count, ["points"] = results.Points.Count, ["file"] = path };
         if (parsed.GetValue(json))
-            terminal.Say(new JsonObject { ["shard"] = share.Number, ["shards"] = share.Count, ["points"] = results.Points.Count, ["file"] = path });
+            terminal.Say(receipt);
         else
             terminal.Say($"{SweepOutput.Verdict(results)}\nWrote {path}");
         return ExitCode.Done;
@@ -119,6 +126,8 @@ internal sealed class SweepVerb() : Verb(
                 terminal.Say($"{title}\n");
             if (SweepOutput.Table(results) is { Rows.Count: > 0 } table)
                 terminal.Say(table);
+            if (FigureRows.Legend(results.Runs) is { } legend)
+                terminal.Say(legend);
             terminal.Say($"{SweepOutput.Verdict(results)}\nWrote {Path.Combine(destination, "sweep.html")}");
         }
         return results.Errors.Any() ? ExitCode.RunFailed : results.Passed ? ExitCode.Done : ExitCode.CheckFailed;

@@ -14,6 +14,13 @@ internal sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<IRe
 
     public static string Percent(double? fraction, int digits = 3) => fraction is { } number ? $"{Si.Plain(100 * number, digits)}%" : None;
 
+    /// <summary>With its rows as columns. The first column becomes the header.</summary>
+    public TextTable Transposed()
+    {
+        string[][] turned = [.. Header.Select((_, column) => Rows.Prepend(Header).Select(row => row[column]).ToArray())];
+        return new(turned[0], turned[1..]);
+    }
+
     /// <summary>Without the columns in which no row has a value.</summary>
     public TextTable WithoutEmptyColumns()
     {

@@ -32,9 +32,10 @@ internal sealed class CaseSweep
 
     public SweepHeading Heading { get; }
 
-    /// <summary>The axes when none are asked for: the place for those that a file declares itself, as SPICE's .step does.</summary>
+    /// <summary>The axes when none are asked for: those that the file declares itself, as SPICE's .step does.</summary>
     private static IEnumerable<SweepAxis> OwnAxes(CaseFile file) => throw new InputException(
-        $"Say what to vary, as in --vary {(file.Parameters is [var first, ..] ? first.Name : "rs")}=10,22,33. {Choices(file, "")}");
+        $"Say what to vary, as in --vary {(file.Parameters is [var first, ..] ? first.Name : "rs")}=10,22,33. "
+            + Choices(file, ""));
 
     private static string Choices(CaseFile file, string name) => file.Parameters.Count > 0
         ? Spelling.Suggest(name, file.Parameters.Select(parameter => parameter.Name))
@@ -67,7 +68,8 @@ internal sealed class CaseSweep
         return file.Case;
     }
 
-    private CaseFile Parse(IReadOnlyDictionary<string, string> values) => CaseFile.Parse(text, path, values, Nearby, limits.Scale);
+    private CaseFile Parse(IReadOnlyDictionary<string, string> values) =>
+        CaseFile.Parse(text, path, values, Nearby, limits.Scale);
 
     private byte[] Nearby(string name) => nearby.TryGetValue(name, out byte[]? bytes)
         ? bytes

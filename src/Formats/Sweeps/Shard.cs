@@ -20,14 +20,16 @@ internal readonly record struct Shard(int Number, int Count)
     /// <param name="paths">Shard files, and folders that hold them.</param>
     public static SweepResults Merge(IEnumerable<string> paths, InputLimits limits)
     {
-        ShardFile[] files = [.. paths.SelectMany(FilesAt).DistinctBy(Path.GetFullPath).Select(path => ShardFile.Read(path, limits))];
+        ShardFile[] files =
+            [.. paths.SelectMany(FilesAt).DistinctBy(Path.GetFullPath).Select(path => ShardFile.Read(path, limits))];
         ShardFile first = files[0];
         SortedDictionary<int, ShardFile> found = [];
         foreach (ShardFile file in files)
         {
             string? clash = file.Results.Heading.Fingerprint != first.Results.Heading.Fingerprint
                 ? $"is of another sweep than {first.Path}: the case, a file that it names, --set, --vary or the version differs"
-                : file.Shard.Count != first.Shard.Count ? $"is one of {file.Shard.Count}, and {first.Path} one of {first.Shard.Count}"
+                : file.Shard.Count != first.Shard.Count
+                    ? $"is one of {file.Shard.Count}, and {first.Path} one of {first.Shard.Count}"
                 : !found.TryAdd(file.Shard.Number, file) ? $"is the same share as {found[file.Shard.Number].Path}"
                 : null;
             if (clash is not null)

@@ -69,7 +69,8 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
         {
             throw new FormatException();
         }
-        SweepHeading heading = new(root.GetProperty("title").GetString(), Text(root, "fingerprint"), axes, List(root, "warnings", Text));
+        SweepHeading heading =
+            new(root.GetProperty("title").GetString(), Text(root, "fingerprint"), axes, List(root, "warnings", Text));
         return new(path, shard, new(heading, points));
     }
 
@@ -84,8 +85,9 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
         {
             ProbeFigures figures = measured[Text(trace, "probe")];
             double[] times = List(trace, "times", Number), values = List(trace, "values", Number);
-            return times.Length != values.Length ? throw new FormatException()
-                : new(figures.Probe, times, values) { Holds = trace.GetProperty("holds").GetBoolean(), Initial = figures.Initial };
+            bool holds = trace.GetProperty("holds").GetBoolean();
+            return times.Length != values.Length || times.Length == 0 ? throw new FormatException()
+                : new(figures.Probe, times, values) { Holds = holds, Initial = figures.Initial };
         }
         return new(point.GetProperty("index").GetInt32(), error is null ? measured : null, List(point, "warnings", Text), error)
         {

@@ -5,9 +5,12 @@ namespace TlTransient.Formats;
 /// <summary>What all the shards of one sweep have in common.</summary>
 /// <param name="Fingerprint">A hash of the case, its files, its settings and the axes.</param>
 /// <param name="Warnings">Those of the case file.</param>
-internal sealed record SweepHeading(string? Title, string Fingerprint, IReadOnlyList<SweepAxis> Axes, IReadOnlyList<string> Warnings);
+internal sealed record SweepHeading(
+    string? Title, string Fingerprint, IReadOnlyList<SweepAxis> Axes, IReadOnlyList<string> Warnings);
 
-/// <summary>Points of a sweep, in order. Every output is made from this alone, so a merged sweep reads as a whole one does.</summary>
+/// <summary>
+/// Points of a sweep, in order. Every output is made from this alone, so a merged sweep reads as a whole one does.
+/// </summary>
 internal sealed record SweepResults(SweepHeading Heading, IReadOnlyList<SweepPoint> Points)
 {
     private const int MostRemarks = 10;
@@ -16,7 +19,10 @@ internal sealed record SweepResults(SweepHeading Heading, IReadOnlyList<SweepPoi
 
     public bool Passed => Points.All(point => point.Passed);
 
-    public bool HasLimits => Points.Any(point => point.Measured?.Limits.Count > 0);
+    /// <summary>The figures of the points that could be run.</summary>
+    public IEnumerable<Measurements> Runs => Points.Select(point => point.Measured).OfType<Measurements>();
+
+    public bool HasLimits => Runs.Any(run => run.Limits.Count > 0);
 
     /// <summary>Why points could not be run, cut short.</summary>
     public IEnumerable<string> Errors => Few([.. Points.Select(point => point.Error).OfType<string>()]);
@@ -26,7 +32,8 @@ internal sealed record SweepResults(SweepHeading Heading, IReadOnlyList<SweepPoi
     [
         .. Heading.Warnings,
         .. Points.SelectMany(point => point.Warnings.Select(text => (point.Index, Text: text))).GroupBy(warning => warning.Text)
-            .Select(same => $"At {Axes.Label(same.First().Index)}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"),
+            .Select(same =>
+                $"At {Axes.Label(same.First().Index)}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"),
     ]);
 
     private static string[] Few(string[] remarks) => remarks.Length <= MostRemarks

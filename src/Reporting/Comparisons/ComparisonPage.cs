@@ -7,7 +7,7 @@ namespace TlTransient.Reporting;
 /// <summary>A comparison on one page: the resistors, the waveforms overlaid, the figures and the cost in power.</summary>
 internal static class ComparisonPage
 {
-    private const int MostRows = 400;
+    private const int MostTables = 24;
 
     public static Page Of(Comparison comparison, string? title, IEnumerable<string> warnings)
     {
@@ -21,18 +21,29 @@ internal static class ComparisonPage
         if (ComparisonOutput.Resistors(comparison) is { Rows.Count: > 0 } resistors)
         {
             Case both = comparison.Runs[^1].Result.Case;
-            page.Section("Resistors").Table(resistors).Figure(
-                "compare-schematic", SchematicFigure.Draw(both.Circuit, both.Probes).Svg, "The circuit with every resistor in place.");
+            string schematic = SchematicFigure.Draw(both.Circuit, both.Probes).Svg;
+            page.Section("Resistors").Table(resistors)
+                .Note("E24 is the nearest standard value, and |Γ| the share of a wave that the end reflects. "
+                    + "The runs use the exact values.")
+                .Figure("compare-schematic", schematic, "The circuit with every resistor in place.");
         }
 
-        OverlaidTraces.Write(page.Section("Waveforms"), "compare", [.. comparison.Runs.Select(run => (run.Name, run.Result.Traces))]);
-        TextTable figures = ComparisonOutput.Figures(comparison);
-        page.Section("Figures").Table(figures with { Rows = [.. figures.Rows.Take(MostRows)] });
-        if (figures.Rows.Count > MostRows)
-            page.Note($"The first {MostRows} of {figures.Rows.Count} rows; compare.csv has all.");
-        if (figures.Header.Contains("overshoot"))
-            page.Note("Overshoot and its like are shares of each design's own swing. Check the level too: a parallel resistor lowers it.");
-        return page.Section("Power").Table(ComparisonOutput.Costs(comparison))
-            .Note("What the sources and rails supply: the mean over the run, and the static power while the driver rests at its high level.");
+        // Designs that are one circuit share a curve, which would otherwise hide its twin.
+        OverlaidRun[] curves = [.. comparison.Runs.Index().GroupBy(run => run.Item.Result).Select(same => new OverlaidRun(
+            string.Join(" = ", same.Select(run => run.Item.Name)), Palette.Series(same.First().Index), same.Key.Traces))];
+        OverlaidTraces.Write(page.Section("Waveforms"), "compare", curves, [.. comparison.Runs.Select(run => run.Measured)]);
+
+        page.Section("Figures");
+        TextTable[] tables = [.. ComparisonOutput.Figures(comparison)];
+        foreach (TextTable table in tables.Take(MostTables))
+            page.Table(table);
+        if (tables.Length > MostTables)
+            page.Note($"The first {MostTables} of {tables.Length} probes; compare.csv has all.");
+        if (ComparisonOutput.Legend(comparison) is { } legend)
+            page.Note(legend);
+        if (comparison.Runs.Any(run => run.Measured.Probes.Any(figures => figures.Overshoot is not null)))
+            page.Note($"{RunSections.Glossary} Level is where that edge leads.");
+        return page.Section("Power").Table(ComparisonOutput.Costs(comparison)).Note(
+            "Static power is what the sources supply while the driver rests at its high level. The rest are means over the run.");
     }
 }

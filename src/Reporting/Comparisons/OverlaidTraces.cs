@@ -1,30 +1,43 @@
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using TlTransient.Formats;
 using TlTransient.Solver;
 
 namespace TlTransient.Reporting;
 
-/// <summary>The waveforms of several runs, with a plot for each probe that they share. A run keeps its pen throughout.</summary>
+/// <summary>A run among others, and the pen that it keeps in every plot.</summary>
+internal sealed record OverlaidRun(string Name, Pen Pen, IReadOnlyList<Trace> Traces);
+
+/// <summary>The waveforms of several runs, with a plot for each probe that they share.</summary>
 internal static class OverlaidTraces
 {
     private const int MostPlots = 8, MostCurves = 12;
 
     /// <param name="stem">What the figures' file names start with.</param>
-    public static void Write(Page page, string stem, IReadOnlyList<(string Name, IReadOnlyList<Trace> Traces)> runs)
+    /// <param name="measured">For the limits, which are drawn where they are levels that all the runs share.</param>
+    public static void Write(Page page, string stem, OverlaidRun[] runs, Measurements[] measured)
     {
-        var probes = runs.SelectMany((run, k) => run.Traces.Select(trace => (run.Name, Pen: Palette.Series(k), Trace: trace)))
+        List<string> order = [.. FigureRows.Probes(measured)];
+        var probes = runs.SelectMany(run => run.Traces.Select(trace => (run.Name, run.Pen, Trace: trace)))
             .ToLookup(entry => entry.Trace.Probe.Label);
-        var shared = probes.Where(probe => probe.Count() > 1 || runs.Count == 1).ToArray();
+        var shared =
+            probes.Where(probe => probe.Count() > 1 || runs.Length == 1).OrderBy(probe => order.IndexOf(probe.Key)).ToArray();
         foreach (var probe in shared.Take(MostPlots))
         {
-            Scale up = new(probe.Key, probe.First().Trace.Probe.Unit);
-            Draw(page, stem, up, [.. probe.Select(entry => Curve.Of(entry.Trace, entry.Name) with { Pen = entry.Pen })]);
+            Curve[] curves = [.. probe.Select(entry => Curve.Of(entry.Trace, entry.Name) with { Pen = entry.Pen })];
+            IEnumerable<Curve> bounds = measured[0].Limits.Select(result => result.Limit)
+                .Where(limit => limit.Probe == probe.Key && limit.Figure is Figure.Max or Figure.Min
+                    && measured.All(run => run.Limits.Any(result => result.Limit == limit)))
+                .Select((limit, k) => Curve.Level(k == 0 ? "limit" : "", limit.Bound, 0, curves.Max(curve => curve.X[^1])));
+            Draw(page, stem, new(probe.Key, probe.First().Trace.Probe.Unit), [.. curves, .. bounds]);
         }
         if (shared.Length > MostPlots)
             page.Note($"The first {MostPlots} of {shared.Length} probes.");
 
         foreach (var rest in probes.Except(shared).Select(probe => probe.First()).GroupBy(entry => entry.Trace.Probe.Unit))
         {
-            Curve[] curves = [.. rest.Take(MostCurves).Select(entry => Curve.Of(entry.Trace, $"{entry.Name}: {entry.Trace.Probe.Label}"))];
-            Draw(page, stem, Scale.Of(rest.Key), curves);
+            Draw(page, stem, Scale.Of(rest.Key),
+                [.. rest.Take(MostCurves).Select(entry => Curve.Of(entry.Trace, $"{entry.Name}: {entry.Trace.Probe.Label}"))]);
             if (rest.Count() > MostCurves)
                 page.Note($"The first {MostCurves} of {rest.Count()} waveforms.");
         }

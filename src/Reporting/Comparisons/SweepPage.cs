@@ -12,7 +12,7 @@ internal static class SweepPage
     {
         var page = new Page(sweep.Heading.Title ?? "Sweep").List(sweep.Axes.Select(Describe));
         if (sweep.HasLimits || !sweep.Passed)
-            page.Verdict(sweep.Passed, SweepOutput.Verdict(sweep));
+            page.Verdict(sweep.Points.Any(point => point.Passed) && !sweep.Errors.Any(), SweepOutput.Verdict(sweep));
         foreach (string remark in sweep.Errors.Concat(sweep.Warnings))
             page.Warning(remark);
         if (sweep.Points.All(point => point.Measured is null))
@@ -22,12 +22,39 @@ internal static class SweepPage
         page.Section("Waveforms");
         if (drawn.Length < sweep.Points.Count)
             page.Note($"{drawn.Length} of the {sweep.Points.Count} points, spread through the sweep.");
-        OverlaidTraces.Write(page, "sweep", [.. drawn.Select(point => (sweep.Axes.Label(point.Index), point.Traces))]);
+        OverlaidTraces.Write(page, "sweep", Overlaid(sweep.Axes, drawn), [.. sweep.Runs]);
         Trends.Write(page, sweep);
 
-        TextTable table = SweepOutput.Table(sweep);
-        page.Section("Figures").Table(table with { Rows = [.. table.Rows.Take(MostRows)] });
-        return table.Rows.Count > MostRows ? page.Note($"The first {MostRows} of {table.Rows.Count} rows; sweep.csv has all.") : page;
+        int room = MostRows;
+        foreach ((string probe, TextTable table) in SweepOutput.ByProbe(sweep))
+        {
+            if (room > 0)
+            {
+                page.Section($"Figures of {probe}")
+                    .Table((table with { Rows = [.. table.Rows.Take(room)] }).WithoutEmptyColumns());
+                if (room == MostRows && FigureRows.Legend(sweep.Runs) is { } legend)
+                    page.Note(legend);
+            }
+            room -= table.Rows.Count;
+        }
+        if (room < 0)
+            page.Note($"The first {MostRows} of {MostRows - room} rows; sweep.csv has all.");
+        return sweep.Runs.Any(run => run.Probes.Any(figures => figures.Overshoot is not null))
+            ? page.Note(RunSections.Glossary) : page;
+    }
+
+    // The colour follows the param with the most values, and the dashes the others.
+    private static OverlaidRun[] Overlaid(IReadOnlyList<SweepAxis> axes, SweepPoint[] points)
+    {
+        int along = axes.Index().MaxBy(axis => axis.Item.Values.Count).Index;
+        int Place(SweepPoint point) => axes.Places(point.Index)[along];
+        List<int> places = [.. points.Select(Place).Distinct().Order()];
+        return
+        [
+            .. points.GroupBy(point => string.Join(',', axes.Places(point.Index).Where((_, k) => k != along)))
+                .SelectMany((family, k) => family.Select(point => new OverlaidRun(axes.Label(point.Index),
+                    Palette.Graded(places.IndexOf(Place(point)) / Math.Max(1.0, places.Count - 1), k), point.Traces))),
+        ];
     }
 
     private static string Describe(SweepAxis axis) => axis.Values.Count <= 12

@@ -26,12 +26,13 @@ internal static class Trends
             .Select((place, k) => $"{sweep.Axes[k].Name}={sweep.Axes[k].Values[place]}").Where((_, k) => k != along));
         IGrouping<string, SweepPoint>[] families = [.. sweep.Points.GroupBy(Others)];
         int shown = Math.Min(MostCurves, families.Length);
-        var drawn = Enumerable.Range(0, shown).Select(k => families[k * (families.Length - 1) / Math.Max(1, shown - 1)]).ToArray();
+        var drawn =
+            Enumerable.Range(0, shown).Select(k => families[k * (families.Length - 1) / Math.Max(1, shown - 1)]).ToArray();
 
         page.Section($"Against {axis.Name}");
         if (shown < families.Length)
             page.Note($"{shown} of the {families.Length} settings of the other params.");
-        Measurements[] runs = [.. sweep.Points.Select(point => point.Measured).OfType<Measurements>()];
+        Measurements[] runs = [.. sweep.Runs];
         foreach ((Probe probe, Figure figure) in Chosen(runs))
         {
             string name = $"{probe.Label} {figure.ToString().ToLowerInvariant()}";
@@ -49,10 +50,11 @@ internal static class Trends
                     Dots = numbers.Length <= MostDots,
                 }),
             ];
-            string caption = curves.Exists(curve => curve.Y.Any(double.IsNaN)) ? "A gap is a run in which this was not reached." : "";
+            string caption =
+                curves.Exists(curve => curve.Y.Any(double.IsNaN)) ? "A gap is a run in which this was not reached." : "";
             IEnumerable<Limit> limits = runs.SelectMany(run => run.Limits).Select(result => result.Limit).Distinct();
             if (limits.Where(limit => limit.Probe == probe.Label && limit.Figure == figure).ToArray() is [{ Bound: var bound }])
-                curves.Add(new("limit", [sorted[0], sorted[^1]], [times * bound, times * bound]) { Pen = Palette.Theory });
+                curves.Add(Curve.Level("limit", times * bound, sorted[0], sorted[^1]));
             var plot = new Plot($"{name} against {axis.Name}", across, up, curves) { Height = 280 };
             page.Figure(OverlaidTraces.FileName($"sweep {name}"), plot, caption);
         }
@@ -65,7 +67,8 @@ internal static class Trends
     private static IEnumerable<(Probe Probe, Figure Figure)> Chosen(Measurements[] runs)
     {
         Measurements first = runs[0];
-        (Probe Probe, Figure Figure)[] limited = [.. first.Limits.Select(result => (first[result.Limit.Probe].Probe, result.Limit.Figure))];
+        (Probe Probe, Figure Figure)[] limited =
+            [.. first.Limits.Select(result => (first[result.Limit.Probe].Probe, result.Limit.Figure))];
         IEnumerable<Probe> probes = limited.Length > 0 ? [limited[0].Probe]
             : first.Probes.Select(figures => figures.Probe).OrderBy(probe => probe.Signal == Signal.Voltage).TakeLast(1);
         bool IsMeasured(Probe probe, Figure figure) => runs.Any(run => Read(run, probe, figure) is not null);

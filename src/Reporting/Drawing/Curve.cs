@@ -23,6 +23,10 @@ internal sealed record Curve(string Label, IReadOnlyList<double> X, IReadOnlyLis
             Holds = trace.Holds,
         };
 
+    /// <summary>A level line, such as a limit.</summary>
+    public static Curve Level(string label, double y, double from, double to) =>
+        new(label, [from, to], [y, y]) { Pen = Palette.Limit };
+
     /// <summary>
     /// The corners to draw. A long curve keeps the first, lowest, highest and last of each bucket, so no peak is lost.
     /// </summary>

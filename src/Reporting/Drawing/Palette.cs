@@ -26,6 +26,18 @@ internal static class Palette
     /// <summary>For a closed form laid over a simulated curve.</summary>
     public static Pen Theory { get; } = new(Ink, 1.3, [5, 4]);
 
+    public static Pen Limit { get; } = new(Muted, 1.2, [12, 4]);
+
+    /// <summary>For curves in an order: from dark blue at 0 to orange at 1, and lighter all the way.</summary>
+    public static Pen Graded(double fraction, int dashes)
+    {
+        int[][] stops = [[36, 30, 110], [0, 114, 178], [40, 165, 135], [240, 165, 0]];
+        int from = Math.Min((int)(3 * fraction), 2);
+        IEnumerable<byte> mixed =
+            stops[from].Zip(stops[from + 1], (low, high) => (byte)double.Lerp(low, high, (3 * fraction) - from));
+        return new($"#{Convert.ToHexStringLower([.. mixed])}", 1.8, Dashes[dashes % Dashes.Length]);
+    }
+
     public static string Colour(int index) => Colours[index % Colours.Length];
 
     /// <summary>The pen of the curve with this index: no two of the first 35 are alike.</summary>

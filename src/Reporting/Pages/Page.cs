@@ -12,6 +12,8 @@ internal sealed class Page(string title)
 {
     public const double PhoneWidth = 380;
 
+    private const int MostRoomyColumns = 10;
+
     private readonly StringBuilder body = new();
     private readonly OrderedDictionary<string, string> figures = [];
     private readonly List<string> scripts = [];
@@ -42,12 +44,14 @@ internal sealed class Page(string title)
 
     public Page Table(TextTable table)
     {
-        string Cell(string text, int column, string tag) =>
-            $"<{tag}{(text == "FAIL" ? " class=\"fail\"" : column < table.LabelColumns ? " class=\"label\"" : "")}>"
+        string Class(string text, int column) => column < table.LabelColumns ? " class=\"label\""
+            : text is "FAIL" or [.., FigureRows.Mark] ? " class=\"fail\"" : "";
+        string Cell(string text, int column, string tag) => $"<{tag}{Class(text, column)}>"
             + $"{Escape(text == TextTable.None ? "–" : column < table.LabelColumns ? text : Scale.Typeset(text))}</{tag}>";
         string Row(IEnumerable<string> cells, string tag) =>
             $"<tr>{string.Concat(cells.Select((text, k) => Cell(text, k, tag)))}</tr>\n";
-        return Raw($"<div class=\"scroll\" tabindex=\"0\"><table><thead>{Row(table.Header, "th")}</thead>"
+        string size = table.Header.Count > MostRoomyColumns ? " class=\"dense\"" : "";
+        return Raw($"<div class=\"scroll\" tabindex=\"0\"><table{size}><thead>{Row(table.Header, "th")}</thead>"
             + $"<tbody>{string.Concat(table.Rows.Select(row => Row(row, "td")))}</tbody></table></div>");
     }
 

@@ -9,6 +9,10 @@ namespace TlTransient.Reporting;
 /// <summary>The sections of a report that come from the run itself.</summary>
 internal static class RunSections
 {
+    /// <summary>What the headings of a table of figures mean.</summary>
+    public const string Glossary = "Incident is the step that the first wave makes. Delay is to the half-way point of the first "
+        + "edge, rise from 10% to 90%, and settling to within 2%. Percentages are of the swing. Final is at the stop time.";
+
     private const int MostCurves = 12, MostRows = 100, MostLatticeLines = 4;
 
     public static void Waveforms(Page page, SimulationResult result, Measurements measured, IReadOnlyList<Overlay> overlays)
@@ -35,6 +39,8 @@ internal static class RunSections
         page.Table(table with { Rows = [.. table.Rows.Take(MostRows)] });
         if (table.Rows.Count > MostRows)
             page.Note($"The first {MostRows} of {table.Rows.Count} probes.");
+        if (table.Header.Contains("overshoot"))
+            page.Note(Glossary);
     }
 
     public static void Bounce(Page page, SimulationResult result, Lattice lattice, Film? film)

@@ -23,6 +23,8 @@ public class ComparisonTests
         // The first wave is 1 - Γs Γl = 7/6 of the level; with either end matched, nothing comes after it.
         Assert.Equal([0.167, 0, 0, 0], comparison.Runs.Select(run => Math.Round(run.Measured.Probes[^1].Overshoot!.Value, 3)));
         Close(1, comparison.Runs[3].MeanPower, 0.01);
+        // 5 V across 150 ohm, once the wave has crossed.
+        Close(25 / 150.0 * (1 - (1e-9 / comparison.Runs[3].Result.Stop)), comparison.Runs[3].LoadPower!.Value, 0.01);
         Assert.Single(comparison.Runs.DistinctBy(run => run.Result.Stop));
         Assert.Equal([(25, 24), (75, 75)], comparison.Runs[3].Terminations.Select(each => (each.Ohms, each.E24)));
         Close(1 / 99.0, comparison.Runs[1].Terminations[0].ReflectionWithE24, 1e-8);
@@ -55,7 +57,8 @@ public class ComparisonTests
     public void A_series_resistor_that_is_there_already_gets_a_new_value(double was)
     {
         ComparedRun run = Compare(Driver, $"series: {{z: {was}, name: R1}}", Line, "load: open").Runs[1];
-        Assert.Equal([("R1", 40, 39, was)], run.Terminations.Select(each => (each.Name, each.Ohms, each.E24, each.Replaces!.Value)));
+        Assert.Equal([("R1", 40, 39, was)],
+            run.Terminations.Select(each => (each.Name, each.Ohms, each.E24, each.Replaces!.Value)));
         Close(0.5, run.Measured.Probes[0].Incident!.Value);
         Assert.Equal(0, run.StaticPower);
     }
@@ -64,7 +67,8 @@ public class ComparisonTests
     public void Branches_with_their_own_resistors_are_matched_together()
     {
         // By symmetry R + (10 || (R + 50)) = 50, so R² + 20 R - 2500 = 0.
-        Comparison comparison = Compare(Driver, $"branch: [series: 22, {Line}, load: 1 kohm]", "series: 22", Line, "load: 1 kohm");
+        Comparison comparison =
+            Compare(Driver, $"branch: [series: 22, {Line}, load: 1 kohm]", "series: 22", Line, "load: 1 kohm");
         Assert.Equal(2, comparison.Runs[1].Terminations.Count);
         Assert.All(comparison.Runs[1].Terminations, each => Close(Math.Sqrt(2600) - 10, each.Ohms, 1e-6));
     }
@@ -81,18 +85,34 @@ public class ComparisonTests
     [Fact]
     public void Static_power_is_at_the_high_level_of_a_narrow_or_a_falling_edge()
     {
-        static Case Of(Waveform volts) => new(new CircuitBuilder().Source(volts, 50).Line(50, 1e-9).Load(50).Build()) { Stop = 1e-8 };
+        static Case Of(Waveform volts) =>
+            new(new CircuitBuilder().Source(volts, 50).Line(50, 1e-9).Load(50).Build()) { Stop = 1e-8 };
         var comparison = Comparison.Of(
             [("narrow", Of(new Pulse(2, 1e-9) { Period = 1e-5, Rise = 1e-10 })), ("falling", Of(new Step(-2) { Offset = 2 }))]);
         Assert.All(comparison.Runs, run => Close(0.04, run.StaticPower!.Value, 1e-8));
     }
 
     [Theory]
+    [InlineData("A series resistor cannot match it, so put 150 Ω across", "source: {step: 1 V, z: 75}", Line, "load: 50")]
+    [InlineData("swing of v(line1@100%) from 1 V to 833 mV (load-matched), 500 mV (both)", Driver, Line)]
+    [InlineData("still reflects fast edges", Driver, Line, "load: 2 pF")]
+    [InlineData("not linear", Driver, Line, "load: {iv: [[0, 0], [1, 0.01]]}")]
+    [InlineData("still reflect on the way", Driver, Line, $"branch: [{Line}]", Line, "load: 100")]
+    [InlineData("on one of those lines alone", Driver, $"branch: [{Line}, load: 50]", Line, "load: 50")]
+    [InlineData("A sine has no edge", "source: {sine: 1 V, frequency: 100 MHz, z: 50}", Line, "load: 100")]
+    [InlineData("the four designs are the same", "source: {step: 1 V, z: 50}", Line, "load: 50")]
+    // 50 sqrt(1 - j R/(ω L)), with R/(ω L) = 0.1
+    [InlineData("50.06 - j2.497 Ω at 100 MHz", Driver, "line: {l: 250 nH/m, c: 100 pF/m, r: 15.708, length: 0.2 m}", "load: 50")]
+    public void What_a_resistor_cannot_do_is_said(string words, params string[] items) =>
+        Assert.Contains(Compare(items).Notes, note => note.Contains(words, StringComparison.Ordinal));
+
+    [Theory]
     [InlineData("no line", Driver, "load: 50")]
     [InlineData("needs a driver", "source: {dc: 1 V, z: 50}", Line)]
     [InlineData("Both source1 and source2", Driver, Line, Driver)]
     [InlineData("not wired to a line", Driver, "from: elsewhere", Line)]
-    public void Matching_is_refused_where_it_means_nothing(string words, params string[] items) => Refused(words, () => Compare(items));
+    public void Matching_is_refused_where_it_means_nothing(string words, params string[] items) =>
+        Refused(words, () => Compare(items));
 
     [Fact]
     public void The_command_judges_the_limits_and_writes_a_page()
@@ -104,6 +124,9 @@ public class ComparisonTests
         Assert.Equal([false, true], outcome.Json["designs"]!.AsArray().Take(2).Select(design => (bool)design!["passed"]!));
         Assert.Equal(50 - 12, (double)outcome.Json["designs"]![1]!["resistors"]![0]!["ohms"]!);
         Assert.Contains("source-matched", File.ReadAllText(box["out/figures/compare-v-receiver.svg"]), StringComparison.Ordinal);
+
+        string page = File.ReadAllText(box["out/compare.html"]);
+        Assert.Matches("overshoot</td><td class=\"fail\">[0-9.]+%\\*</td><td>0%</td>", page);
 
         outcome = Sandbox.Run("compare", receiver, Sandbox.Example("stub.yaml"), "--json", "--out", box["out"]);
         Assert.Equal(["receiver", "stub"], outcome.Json["designs"]!.AsArray().Select(design => (string)design!["name"]!));

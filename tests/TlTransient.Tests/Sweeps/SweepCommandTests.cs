@@ -52,11 +52,13 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_merge_refuses_shards_that_are_missing_foreign_or_cut_short()
+    public void A_merge_refuses_shards_that_are_missing_foreign_doubled_or_cut_short()
     {
         Outcome Merge() => Sandbox.Run("sweep", "--merge", box["out"]);
         Sweep("out", "--shard", "1/2");
         IsRefused("Missing from the 2 shards: 2.", Merge());
+        File.Copy(box["out/shard-1-of-2.json"], box["copy.json"]);
+        IsRefused("the same share", Sandbox.Run("sweep", "--merge", box["out"], box["copy.json"]));
         Sweep("out", "--shard", "2/2", "--set", "stop=50ns");
         IsRefused("another sweep", Merge());
         box.Write("case.yaml", Text.Replace("1 ns", "2 ns", StringComparison.Ordinal));
@@ -100,5 +102,6 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     private Outcome Sweep(string folder, params string[] more) =>
-        Sandbox.Run(["sweep", box["case.yaml"], "--vary", "rs=10..50:10", "--vary", "rl=100,200,1k", "--out", box[folder], .. more]);
+        Sandbox.Run(["sweep", box["case.yaml"], "--vary", "rs=10..50:10", "--vary", "rl=100,200,1k",
+            "--out", box[folder], .. more]);
 }

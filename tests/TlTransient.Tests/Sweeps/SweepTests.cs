@@ -27,8 +27,10 @@ public class SweepTests
     [Fact]
     public void Only_a_few_points_keep_waveforms_and_those_keep_their_peaks()
     {
-        SweepPoint[] drawn = [.. Of([.. SweepAxis.Linear("rl", 60, 200, 30).Values]).Run().Where(point => point.Traces.Count > 0)];
+        SweepPoint[] drawn =
+            [.. Of([.. SweepAxis.Linear("rl", 60, 200, 30).Values]).Run().Where(point => point.Traces.Count > 0)];
         Assert.Equal((12, 0, 59), (drawn.Length, drawn[0].Index, drawn[^1].Index));
+        Assert.Equal(drawn[..6].Select(point => point.Index + 30), drawn[6..].Select(point => point.Index));
         Assert.All(drawn, point => Assert.Equal(point.Measured!.Probes[^1].Max, point.Traces[^1].Max));
     }
 

@@ -7,56 +7,70 @@ namespace TlTransient.Formats;
 /// <summary>A comparison in words and tables, as compare.csv and as JSON.</summary>
 internal static class ComparisonOutput
 {
-    public static TextTable Figures(Comparison comparison) =>
-        FigureRows.Table(["design"], comparison.Runs.Select(run => (new[] { run.Name }, run.Measured)));
+    private const int MostSideBySide = 6;
 
-    public static TextTable Costs(Comparison comparison) => new TextTable(
-        ["design", "resistors", "mean power", "static power", "limits"],
-        [.. comparison.Runs.Select(run => new[]
+    /// <summary>A table for each probe, which its first cell names. A few designs stand side by side.</summary>
+    public static IEnumerable<TextTable> Figures(Comparison comparison) =>
+        FigureRows.Probes(comparison.Runs.Select(run => run.Measured))
+            .Select(probe => FigureRows.Table(probe, [probe], comparison.Runs.Select(run => (new[] { run.Name }, run.Measured))))
+            .Select(table => table.WithoutEmptyColumns())
+            .Select(table => table.Rows.Count <= MostSideBySide ? table.Transposed() : table);
+
+    public static string? Legend(Comparison comparison) => FigureRows.Legend(comparison.Runs.Select(run => run.Measured));
+
+    public static TextTable Costs(Comparison comparison)
+    {
+        static string[] Row(ComparedRun run)
         {
-            run.Name, run.Terminations.Count switch
-            {
-                0 => None,
-                <= 3 => string.Join(", ", run.Terminations.Select(resistor => resistor.Name)),
-                var count => $"{count} resistors",
-            },
-            TextTable.Quantity(run.MeanPower, "W"), TextTable.Quantity(run.StaticPower, "W"), FigureRows.Verdict(run.Measured.Limits),
-        })])
-    { LabelColumns = Terminations(comparison).Any() ? 2 : 1 }.WithoutEmptyColumns();
+            string Watts(double? value) => TextTable.Quantity(value < 1e-9 * run.MeanPower && value >= 0 ? 0 : value, "W", 3);
+            double? resistors = run.Terminations.Count > 0 ? run.Terminations.Sum(resistor => run.HeatIn(resistor.Name)) : null;
+            return
+            [
+                run.Name, FigureRows.Verdict(run.Measured.Limits), Watts(run.StaticPower), Watts(run.MeanPower), Watts(resistors),
+                Watts(run.LoadPower),
+            ];
+        }
+        string[] header = ["design", "limits", "static power", "mean power", "in the resistors", "in the loads"];
+        return new TextTable(header, [.. comparison.Runs.Select(Row)]).WithoutEmptyColumns();
+    }
 
     /// <summary>It has no rows where nothing was added or changed.</summary>
     public static TextTable Resistors(Comparison comparison) => new TextTable(
-        ["resistor", "at", "in", "was", "exact", "E24", "reflection before", "with E24"],
+        ["resistor", "wired", "exact", "E24", "was", "|Γ| as it is", "with E24"],
         [.. Terminations(comparison).Select(resistor => new[]
         {
-            resistor.Name, resistor.Place, Word(resistor.Placement), TextTable.Quantity(resistor.Replaces, "Ω"),
-            TextTable.Quantity(resistor.Ohms, "Ω"), TextTable.Quantity(resistor.E24, "Ω"),
+            resistor.Name, $"in {Word(resistor.Placement)} at {resistor.Place}", TextTable.Quantity(resistor.Ohms, "Ω"),
+            TextTable.Quantity(resistor.E24, "Ω"), TextTable.Quantity(resistor.Replaces, "Ω"),
             Percent(Math.Round(resistor.ReflectionBefore, 3)), Percent(Math.Round(resistor.ReflectionWithE24, 3)),
         })])
-    { LabelColumns = 3 }.WithoutEmptyColumns();
+    { LabelColumns = 2 }.WithoutEmptyColumns();
 
     /// <summary>Null where there are no limits.</summary>
     public static string? Verdict(Comparison comparison)
     {
         ComparedRun[] judged = [.. comparison.Runs.Where(run => run.Measured.Limits.Count > 0)];
         ComparedRun[] good = [.. judged.Where(run => run.Measured.Passed)];
+        // A saving of a few per cent is no ground for a choice.
+        ComparedRun[] cheap = [.. good.Where(run => run.MeanPower <= 1.05 * good.Min(each => each.MeanPower))];
+        static string Names(ComparedRun[] runs) => string.Join(", ", runs.Select(run => run.Name));
         return judged.Length == 0 ? null
             : good.Length == 0 ? "No design meets every limit."
-            : $"Within every limit: {string.Join(", ", good.Select(run => run.Name))}."
-                + (good.Length > 1 ? $" Of those, '{good.MinBy(run => run.MeanPower)!.Name}' draws the least power." : "");
+            : $"Within every limit: {Names(good)}."
+                + (cheap.Length > 0 && cheap.Length < good.Length ? $" Of those, least power: {Names(cheap)}." : "");
     }
 
     public static IEnumerable<string> Warnings(Comparison comparison) => comparison.Runs
         .SelectMany(run => run.Result.Warnings.Select(text => (run.Name, Text: text))).GroupBy(warning => warning.Text)
-        .Select(same => same.Count() == comparison.Runs.Count ? same.Key : $"{string.Join(", ", same.Select(each => each.Name))}: {same.Key}");
+        .Select(same => same.Count() == comparison.Runs.Count ? same.Key
+            : $"{string.Join(", ", same.Select(each => each.Name))}: {same.Key}");
 
     public static void WriteCsv(Comparison comparison, Stream stream)
     {
         var csv = new CsvWriter(stream);
-        csv.WriteRow(["design", .. FigureRows.CsvHeader, "mean_power", "static_power"]);
+        csv.WriteRow(["design", .. FigureRows.CsvHeader, "mean_power", "static_power", "load_power"]);
         foreach (ComparedRun run in comparison.Runs)
         {
-            string[] power = [CsvWriter.Number(run.MeanPower), CsvWriter.Number(run.StaticPower)];
+            string[] power = [.. new[] { run.MeanPower, run.StaticPower, run.LoadPower }.Select(CsvWriter.Number)];
             foreach (ProbeFigures figures in run.Measured.Probes)
                 csv.WriteRow([run.Name, .. FigureRows.CsvCells(run.Measured, figures), .. power]);
         }
@@ -73,6 +87,7 @@ internal static class ComparisonOutput
             ["stop"] = run.Result.Stop,
             ["mean_power"] = Json.Number(run.MeanPower),
             ["static_power"] = Json.Number(run.StaticPower),
+            ["load_power"] = Json.Number(run.LoadPower),
             ["resistors"] = Json.Array(run.Terminations, resistor => Summary(run, resistor)),
             ["probes"] = Json.Object(run.Measured.Probes, figures => figures.Probe.Label, RunSummary.Of),
             ["limits"] = Json.Array(run.Measured.Limits, RunSummary.Of),
@@ -92,10 +107,11 @@ internal static class ComparisonOutput
         ["z0"] = Json.Number(resistor.Z0),
         ["reflection_before"] = Json.Number(resistor.ReflectionBefore),
         ["reflection_with_e24"] = Json.Number(resistor.ReflectionWithE24),
-        ["mean_power"] = Json.Number(run.Result.Energy.Parts.Where(part => part.Part == resistor.Name).Sum(part => part.Dissipated) / run.Result.Stop),
+        ["mean_power"] = Json.Number(run.HeatIn(resistor.Name)),
     };
 
-    private static IEnumerable<Termination> Terminations(Comparison comparison) => comparison.Runs.SelectMany(run => run.Terminations).Distinct();
+    private static IEnumerable<Termination> Terminations(Comparison comparison) =>
+        comparison.Runs.SelectMany(run => run.Terminations).Distinct();
 
     private static string Word(ResistorPlacement placement) => placement.ToString().ToLowerInvariant();
 }

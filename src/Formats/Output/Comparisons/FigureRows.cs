@@ -1,11 +1,15 @@
 using TlTransient.Analysis;
+using TlTransient.Circuits;
 using static TlTransient.Formats.TextTable;
 
 namespace TlTransient.Formats;
 
-/// <summary>The figures of many runs in one table, with a row for each probe of each run.</summary>
+/// <summary>The figures of many runs, as rows of a table or of CSV.</summary>
 internal static class FigureRows
 {
+    /// <summary>What follows a figure that breaks its limit.</summary>
+    public const char Mark = '*';
+
     private static readonly (string Name, Func<ProbeFigures, double?> Read)[] Columns =
     [
         ("initial", each => each.Initial), ("final", each => each.Final), ("min", each => each.Min), ("max", each => each.Max),
@@ -14,7 +18,8 @@ internal static class FigureRows
         ("ringback", each => each.Ringback), ("settling", each => each.Settling),
     ];
 
-    public static IEnumerable<string> CsvHeader => ["probe", "unit", .. Columns.Select(column => column.Name), "passed", "broken"];
+    public static IEnumerable<string> CsvHeader =>
+        ["probe", "unit", .. Columns.Select(column => column.Name), "passed", "broken"];
 
     /// <summary>"passed" is the verdict on the whole run, and "broken" names the limits that this probe broke.</summary>
     public static IEnumerable<string> CsvCells(Measurements measured, ProbeFigures figures) =>
@@ -23,33 +28,46 @@ internal static class FigureRows
         measured.Passed ? "true" : "false", Broken(measured, figures),
     ];
 
-    /// <summary>The rows of one probe stand together, so that the eye can run down a column.</summary>
+    /// <summary>The probes of some runs. Those with limits come first.</summary>
+    public static IEnumerable<string> Probes(IEnumerable<Measurements> runs) =>
+        runs.SelectMany(run => run.Limits.Select(result => result.Limit.Probe))
+            .Union(runs.SelectMany(run => run.Probes.Select(figures => figures.Probe.Label)));
+
+    /// <summary>One probe's figures, with a row for each run that has it.</summary>
     /// <param name="names">The headings of the columns that tell the runs apart.</param>
-    public static TextTable Table(IReadOnlyList<string> names, IEnumerable<(string[] Labels, Measurements Measured)> runs)
-    {
-        string[][] rows =
-        [
-            .. runs.SelectMany(run => run.Measured.Probes.Select(figures => Row(run.Labels, run.Measured, figures)))
-                .GroupBy(row => row[0]).SelectMany(probe => probe),
-        ];
-        return new TextTable(["probe", .. names, "level", .. RunTables.FigureNames, "limits", "broken"], rows)
+    public static TextTable Table(
+        string probe, IReadOnlyList<string> names, IEnumerable<(string[] Labels, Measurements Measured)> runs) => new(
+        [.. names, "limits", "level", .. RunTables.FigureNames],
+        [.. runs.SelectMany(run => run.Measured.Probes.Where(figures => figures.Probe.Label == probe)
+            .Select(figures => (string[])[.. run.Labels, .. Cells(run.Measured, figures)]))])
         {
-            LabelColumns = 1 + names.Count,
-        }.WithoutEmptyColumns();
+            LabelColumns = names.Count,
+        };
+
+    /// <summary>The limits that all the runs share, in words; null if there are none.</summary>
+    public static string? Legend(IEnumerable<Measurements> runs)
+    {
+        string[][] each = [.. runs.Select(run => RunTables.Limits(run).Rows.Zip(run.Limits, (row, result) =>
+            $"{row[0]} {row[1]} {(result.Limit.Figure is Figure.Min or Figure.Incident ? '≥' : '≤')} {row[2]}").ToArray())];
+        return each.All(limits => limits.Length == 0) ? null
+            : each.All(limits => limits.SequenceEqual(each[0])) ? $"{Mark} marks a broken limit: {string.Join(", ", each[0])}."
+            : $"{Mark} marks a broken limit. The limits differ from run to run.";
     }
 
     public static string Verdict(IEnumerable<LimitResult> limits) =>
         !limits.Any() ? None : limits.All(limit => limit.Passed) ? "pass" : "FAIL";
 
-    private static string[] Row(string[] labels, Measurements measured, ProbeFigures figures)
+    private static string[] Cells(Measurements measured, ProbeFigures figures)
     {
         double peak = Math.Max(Math.Abs(figures.Min), Math.Abs(figures.Max));
+        string[] broken = Broken(measured, figures).Split(' ');
+        string Marked(string name, string cell) => !broken.Contains(name.Replace("-", "", StringComparison.Ordinal)) ? cell
+            : $"{(cell == None ? "not reached" : cell)}{Mark}";
         return
         [
-            figures.Probe.Label, .. labels,
+            Verdict(LimitsOn(measured, figures)),
             Quantity(figures.Level is { } level && Math.Abs(level) < 1e-7 * peak ? 0 : figures.Level, figures.Probe.Unit),
-            .. RunTables.Cells(figures), Verdict(LimitsOn(measured, figures)),
-            Broken(measured, figures) is { Length: > 0 } broken ? broken : None,
+            .. RunTables.FigureNames.Zip(RunTables.Cells(figures), Marked),
         ];
     }
 

@@ -6,24 +6,46 @@ namespace TlTransient.Formats;
 /// <summary>A sweep as a table, as sweep.csv and as JSON. None holds a time or a thread count, so all can be compared.</summary>
 internal static class SweepOutput
 {
-    public static TextTable Table(SweepResults sweep) => FigureRows.Table(
-        [.. sweep.Axes.Select(axis => axis.Name)],
-        sweep.Points.Where(point => point.Measured is not null).Select(point =>
-            (sweep.Axes.Zip(sweep.Axes.Places(point.Index), (axis, place) => axis.Values[place]).ToArray(), point.Measured!)));
+    private const int MostNamed = 12;
+
+    /// <summary>The rows of one probe stand together, so that the eye can run down a column.</summary>
+    public static TextTable Table(SweepResults sweep)
+    {
+        (string Probe, TextTable Table)[] parts = [.. ByProbe(sweep)];
+        return new TextTable(
+            ["probe", .. parts.Take(1).SelectMany(part => part.Table.Header)],
+            [.. parts.SelectMany(part => part.Table.Rows.Select(row => (string[])[part.Probe, .. row]))])
+        { LabelColumns = 1 + sweep.Axes.Count }.WithoutEmptyColumns();
+    }
+
+    /// <summary>All have the same columns, of which some may be empty.</summary>
+    public static IEnumerable<(string Probe, TextTable Table)> ByProbe(SweepResults sweep)
+    {
+        (string[] Labels, Measurements Measured)[] runs =
+        [
+            .. sweep.Points.Where(point => point.Measured is not null).Select(point =>
+                (sweep.Axes.Zip(sweep.Axes.Places(point.Index), (axis, place) => axis.Values[place]).ToArray(), point.Measured!)),
+        ];
+        string[] names = [.. sweep.Axes.Select(axis => axis.Name)];
+        return FigureRows.Probes(sweep.Runs).Select(probe => (probe, FigureRows.Table(probe, names, runs)));
+    }
 
     public static string Verdict(SweepResults sweep)
     {
         int count = sweep.Points.Count, failed = sweep.Points.Count(point => point.Error is not null);
-        return $"Points: {count}."
-            + (sweep.HasLimits ? $" Within every limit: {sweep.Points.Count(point => point.Passed)}." : "")
+        SweepPoint[] good = [.. sweep.Points.Where(point => point.Passed)];
+        string named = sweep.Axes is [var only] && good.Length is > 0 and <= MostNamed && good.Length < count
+            ? $", with {only.Name} = {string.Join(", ", good.Select(point => only.Values[point.Index]))}"
+            : "";
+        return (sweep.HasLimits ? $"Within every limit: {good.Length} of {count} points{named}." : $"Points: {count}.")
             + (failed > 0 ? $" Could not be run: {failed}." : "");
     }
 
     public static void WriteCsv(SweepResults sweep, Stream stream)
     {
         var csv = new CsvWriter(stream);
-        string[][] cells =
-            [.. sweep.Axes.Select(axis => (axis.Numbers()?.Values.Select(value => CsvWriter.Number(value)) ?? axis.Values).ToArray())];
+        string[][] cells = [.. sweep.Axes.Select(axis =>
+            (axis.Numbers()?.Values.Select(value => CsvWriter.Number(value)) ?? axis.Values).ToArray())];
         csv.WriteRow([.. sweep.Axes.Select(axis => axis.Name), .. FigureRows.CsvHeader, "error"]);
         foreach (SweepPoint point in sweep.Points)
         {

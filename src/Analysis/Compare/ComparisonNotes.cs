@@ -1,0 +1,52 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Analysis;
+
+/// <summary>What a reader of a comparison's figures could otherwise miss.</summary>
+internal static class ComparisonNotes
+{
+    /// <summary>A swing that keeps more than this share of itself is not remarked on.</summary>
+    private const double FullSwing = 0.9;
+
+    /// <param name="runs">The first is the case as it is.</param>
+    public static IEnumerable<string> OfMatching(ComparedRun[] runs)
+    {
+        if (runs.All(run => run.Terminations.Count == 0))
+            yield return "No resistor is added or changed, so the four designs are the same.";
+
+        // Overshoot is a share of each design's own swing, so one can pass its limits and still be too weak for its receiver.
+        Measurements original = runs[0].Measured;
+        ProbeFigures? watched = original.Probes.Where(figures => figures.Probe.Signal == Signal.Voltage)
+            .OrderBy(figures => original.Limits.Any(result => result.Limit.Probe == figures.Probe.Label)).LastOrDefault();
+        if (watched is { Level: { } level, Overshoot: not null, Probe.Label: var label })
+        {
+            double? Swing(ComparedRun run) => run.Measured[label].Level - run.Measured[label].Initial;
+            string[] weaker = [.. runs.Where(run => Swing(run) / (level - watched.Initial) < FullSwing)
+                .Select(run => $"{Si.Format(Swing(run)!.Value, "V", 3)} ({run.Name})")];
+            if (weaker.Length > 0)
+            {
+                yield return $"Matching lowers the swing of {label} from {Si.Format(level - watched.Initial, "V", 3)} "
+                    + $"to {string.Join(", ", weaker)}. Check that it is still enough.";
+            }
+        }
+        foreach (string note in OfCases(runs))
+            yield return note;
+    }
+
+    public static IEnumerable<string> OfCases(ComparedRun[] runs)
+    {
+        if (runs.DistinctBy(run => run.Result.Stop).Count() > 1)
+            yield return "The cases set different stop times, so their final values and mean powers are over different spans.";
+        Circuit[] circuits = [.. runs.Select(run => run.Result.Case.Circuit)];
+        if (circuits.Any(circuit => circuit.Sources.Any(source => source.Waveform is Sine)))
+        {
+            yield return "A sine has no edge, so no delay, overshoot or settling is given for it. Its peaks and powers "
+                + "include the start-up; tltransient check gives the steady state.";
+        }
+        else if (circuits.Any(circuit => SourceEdge.Of(circuit) is null))
+        {
+            yield return "Delay, overshoot and settling are given only where one edge leads to a level, as in a step or a pulse.";
+        }
+    }
+}
