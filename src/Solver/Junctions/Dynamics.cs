@@ -31,6 +31,9 @@ internal static class Dynamics
             .DefaultIfEmpty(0).Min();
         double Theta(Store store)
         {
+            // The states of a fitted model are passive only together, so they must all keep one rule.
+            if (!store.IsPhysical)
+                return 0.5;
             double slowness = Math.Clamp(Own(store), 0, 0.5);
             slowness = slowness < 0.5 ? Math.Clamp(Slope(store), slowness, 0.5) : slowness;
             return topology.Forced.Contains(store.Row) ? 1 : 1 - (slowness / (1 - slowness) / 2);
