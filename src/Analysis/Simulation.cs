@@ -19,6 +19,7 @@ public static class Simulation
         Case tuned = study with { Circuit = Tuned(study).Circuit, Probes = study.Probes };
         SimulationResult result = Transient.Run(tuned, options ?? new(), cancellation);
         result.Untuned = study;
+        result.ModelWarnings = [.. MeasuredParts.Warn(study)];
         return result;
     }
 

@@ -44,6 +44,8 @@ public sealed class Report
         page.List(!moves ? [Undriven]
             : steady?.Findings().ToList() is [_, ..] settled ? settled
             : [.. Findings.Reflections(lattice), .. Findings.Probes(result, measured), .. Findings.Energy(result)]);
+        foreach (string fit in MeasuredParts.Describe(result.Case.Circuit))
+            page.Note(fit);
         foreach (string warning in options.Warnings.Concat(result.Warnings).Distinct())
             page.Warning(warning);
         if (measured.Limits.Count > 0)

@@ -37,7 +37,10 @@ public sealed class SimulationResult
     /// <summary>The largest error to expect, as a fraction of a probe's swing, from trial runs; null where none were made.</summary>
     public double? EstimatedError => Plan.Error;
 
-    public IReadOnlyList<string> Warnings => Plan.Warnings;
+    public IReadOnlyList<string> Warnings => [.. Plan.Warnings, .. ModelWarnings];
+
+    /// <summary>Where the run takes a part outside the range of its model.</summary>
+    internal IReadOnlyList<string> ModelWarnings { get; set; } = [];
 
     internal Plan Plan { get; }
 

@@ -32,7 +32,7 @@ public static class SteadyState
         if (study.Step > 1 / (4 * hertz))
             throw Require.Fault("step", $"A step of {Si.Format(study.Step.Value, "s")} cannot carry a sine of {Si.Format(hertz, "Hz")}. Shorten it, or leave it out.");
 
-        List<string> notes = [];
+        List<string> notes = [.. MeasuredParts.Describe(study.Circuit)];
         TunedCircuit tuned = Simulation.Tuned(study with { Frequency = study.Frequency ?? hertz });
         study = study with { Circuit = SineDrive.Of(tuned.Circuit, hertz, notes), Probes = study.Probes };
         Places[] places = [.. study.Circuit.Lines.Select(line => Places.Of(line.Model, hertz))];

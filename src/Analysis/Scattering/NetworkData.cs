@@ -39,7 +39,8 @@ public sealed class NetworkData
 
     /// <summary>With each port's plane moved out along a matched line of so many seconds; a negative delay moves it in.</summary>
     public NetworkData MovePlanes(params IReadOnlyList<double> delays) =>
-        new(Points.Select(point => (point.Frequency, point.S.MovePlanes([.. delays.Select(delay => Math.Tau * point.Frequency * delay)]))))
+        new(Points.Select(point =>
+            (point.Frequency, point.S.MovePlanes([.. delays.Select(delay => Math.Tau * point.Frequency * delay)]))))
         {
             Warnings = Warnings,
             Noise = [.. Noise.Select(point => point.Delayed(delays[0]))],

@@ -26,7 +26,8 @@ internal sealed class FaultReader(Sampled trace, IReadOnlyList<Transition> moves
     private double NextAfter(int move) => move + 1 < moves.Count ? moves[move + 1].From : trace.End;
 
     private TdrFault Level(double time, double reflection) =>
-        new(reflection > Total ? TdrFaultKind.Open : reflection < -Total ? TdrFaultKind.Short : TdrFaultKind.Step, time, reflection)
+        new(reflection switch { > Total => TdrFaultKind.Open, < -Total => TdrFaultKind.Short, _ => TdrFaultKind.Step },
+            time, reflection)
         {
             ImpedanceBefore = ohms,
             ImpedanceAfter = TdrResult.Ohms(ohms, reflection),
@@ -55,8 +56,9 @@ internal sealed class FaultReader(Sampled trace, IReadOnlyList<Transition> moves
         // tau = C (Z || R) or L/(Z + R), where R reflects the last level.
         double scaled = 2 * best.Tau / (1 - (sign * best.Last));
         TdrFault part = sign < 0
-            ? new(TdrFaultKind.Capacitive, best.Time, peak) { ImpedanceBefore = ohms, Capacitance = scaled / ohms }
-            : new(TdrFaultKind.Inductive, best.Time, peak) { ImpedanceBefore = ohms, Inductance = scaled * ohms, IsInSeries = true };
+            ? new(TdrFaultKind.Capacitive, best.Time, peak) { Capacitance = scaled / ohms }
+            : new(TdrFaultKind.Inductive, best.Time, peak) { Inductance = scaled * ohms, IsInSeries = true };
+        part = part with { ImpedanceBefore = ohms };
         bool steps = Math.Abs(best.Last) > Math.Max(threshold, 4 * best.Misfit) && best.Time + best.Tau < reach;
         return (steps ? [part, Level(best.Time, best.Last)] : [part], reach);
     }
@@ -72,8 +74,9 @@ internal sealed class FaultReader(Sampled trace, IReadOnlyList<Transition> moves
             return null;
         }
         double scaled = fit.Tau * (1 - (way * fit.First)) / 2;
-        return way > 0
-            ? new(TdrFaultKind.Capacitive, fit.Time, trace.At(until)) { ImpedanceBefore = ohms, Capacitance = scaled / ohms, IsInSeries = true }
-            : new(TdrFaultKind.Inductive, fit.Time, trace.At(until)) { ImpedanceBefore = ohms, Inductance = scaled * ohms };
+        TdrFault part = way > 0
+            ? new(TdrFaultKind.Capacitive, fit.Time, trace.At(until)) { Capacitance = scaled / ohms, IsInSeries = true }
+            : new(TdrFaultKind.Inductive, fit.Time, trace.At(until)) { Inductance = scaled * ohms };
+        return part with { ImpedanceBefore = ohms };
     }
 }

@@ -9,7 +9,7 @@ namespace TlTransient.Analysis;
 internal sealed class LayerPeeler
 {
     /// <summary>Past this ratio to the instrument's impedance, too little gets through to tell anything.</summary>
-    private const double Opaque = 1000;
+    public const double Opaque = 1000;
 
     private readonly Sampled echo;
     private readonly double[] down, up;

@@ -21,7 +21,8 @@ internal sealed record ReactanceFit(double Time, double Tau, double First, doubl
         // Every sample of the edge counts, and some of the tail.
         int end = trace.IndexOf(until), stride = (end / MostSamples) + 1, tail = trace.IndexOf(edge.Middle + (6 * trace.Blur));
         int[] samples = [.. Enumerable.Range(0, end + 1).Where(k => k < tail || k % stride == 0)];
-        double[] seen = [.. samples.Select(k => trace.Values[k])], rest = new double[seen.Length], shape = new double[seen.Length];
+        double[] seen = [.. samples.Select(k => trace.Values[k])];
+        double[] rest = new double[seen.Length], shape = new double[seen.Length];
 
         // Loss on the way widens the edge, so its width is sought too. The free level follows by least squares.
         ReactanceFit Try(Vector<double> guess)
@@ -32,7 +33,9 @@ internal sealed record ReactanceFit(double Time, double Tau, double First, doubl
             {
                 double x = (trace.TimeOf(samples[k]) - time) / blur, fading = Decay(x, tau / blur);
                 double growing = (SpecialFunctions.Erfc(-x / Constants.Sqrt2) / 2) - fading;
-                (rest[k], shape[k]) = first is { } level ? (seen[k] - (level * fading), growing) : (seen[k] - (last!.Value * growing), fading);
+                (rest[k], shape[k]) = first is { } level
+                    ? (seen[k] - (level * fading), growing)
+                    : (seen[k] - (last!.Value * growing), fading);
             }
             double free = Math.Clamp(rest.Zip(shape, (a, b) => a * b).Sum() / (shape.Sum(b => b * b) + 1e-30), -1, 1);
             double misfit = Math.Sqrt(rest.Zip(shape, (a, b) => Math.Pow(a - (free * b), 2)).Average());

@@ -8,7 +8,9 @@ namespace TlTransient.Analysis;
 /// <summary>Sends a step into a case, and records what comes back.</summary>
 internal sealed class Reflectometer
 {
-    /// <summary>The generator's volts. As in a real instrument, half is launched, which is too little to turn a diode on.</summary>
+    /// <summary>
+    /// The generator's volts. As in a real instrument, half is launched, which is too little to turn a diode on.
+    /// </summary>
     private const double Volts = 0.4;
 
     private readonly Case study;
@@ -21,8 +23,10 @@ internal sealed class Reflectometer
     public Reflectometer(Case study, TdrOptions options, RunOptions run)
     {
         (this.study, this.options, this.run) = (study, options, run);
-        socket = study.Circuit.Parts.OfType<TwoTerminalPart>().FirstOrDefault(part => part is Source or Lumped { Role: PartRole.Port })
-            ?? throw Require.Fault("port", "The instrument needs a place to plug in. Add 'port: 50 ohm' where it is to look from.");
+        socket = study.Circuit.Parts.OfType<TwoTerminalPart>()
+            .FirstOrDefault(part => part is Source or Lumped { Role: PartRole.Port })
+            ?? throw Require.Fault(
+                "port", "The instrument needs a place to plug in. Add 'port: 50 ohm' where it is to look from.");
         dead = Simulation.Tuned(study).Circuit.Driven(_ => new Dc(0));
         Impedance? own = socket is Source source ? source.Impedance : (Impedance)((Lumped)socket).Element;
         reference = own is Resistor { Ohms: > 0 and < double.PositiveInfinity } plain ? plain.Ohms
@@ -37,7 +41,8 @@ internal sealed class Reflectometer
         double trip = route.RoundTrip, slowest = new Timescales(quiet).Poles(options.Rise ?? (trip > 0 ? trip / 100 : 1e-9))
             .Where(pole => pole.Real < -1e-6 * pole.Magnitude).Select(pole => -1 / pole.Real).DefaultIfEmpty().Max();
         double rise = options.Rise ?? Round((options.Stop ?? (trip > 0 ? trip : slowest > 0 ? 10 * slowest : 10e-9)) / 100);
-        double whole = (1.3 * trip) + (8 * rise) + Math.Min(6 * slowest, Math.Max(3 * trip, 100 * rise)), stop = options.Stop ?? whole;
+        double whole = (1.3 * trip) + (8 * rise) + Math.Min(6 * slowest, Math.Max(3 * trip, 100 * rise));
+        double stop = options.Stop ?? whole;
         if (stop < 2 * rise)
             throw Require.Fault("stop", "stop must be at least twice the rise. Lengthen --stop, or shorten --rise.");
 
@@ -51,6 +56,7 @@ internal sealed class Reflectometer
             ? ["The circuit branches, and the trace adds up the echoes of all its arms. Past the fork a fault may be in any arm, "
                 + "or be an echo between them, and its size is not its own."]
             : [];
+        warnings.AddRange(MeasuredParts.WarnOfEdge(dead, rise));
         return survey.Read([.. Notes(route)], warnings, cancellation);
     }
 
@@ -70,25 +76,32 @@ internal sealed class Reflectometer
         if (route.FlatLossNepers * Physics.DecibelsPerNeper is > 0.01 and var decibels)
             yield return $"The correction restores the lines' flat loss, {Si.Plain(decibels, 3)} dB there and back.";
         if (route.Lines.Any(line => line.Model.Conductor is not null || line.Model.Dielectric is not null))
-            yield return "Loss that grows with frequency makes the trace creep, and far faults read smaller and later than they are.";
+            yield return "Loss that grows with frequency makes the trace creep, "
+                + "and far faults read smaller and later than they are.";
         if (!dead.IsLinear())
-            yield return $"The circuit is not linear: this is its answer to a step of {Si.Format(Volts / 2, "V")}, with its supplies off.";
+            yield return $"The circuit is not linear: this is its answer to a step of {Si.Format(Volts / 2, "V")}, "
+                + "with its supplies off.";
     }
 
     private Circuit With(Waveform volts) => dead with
     {
         Parts = [.. dead.Parts.Select(part =>
-            part.Name == socket.Name ? new Source(part.Name, ((TwoTerminalPart)part).Nodes, volts) { Impedance = reference } : part)],
+            part.Name == socket.Name
+                ? new Source(part.Name, ((TwoTerminalPart)part).Nodes, volts) { Impedance = reference }
+                : part)],
     };
 
-    private Engine Start(Circuit circuit, Grid grid) => new(circuit, [Probe.Voltage(socket.Nodes.Plus, socket.Nodes.Minus)], grid, run);
+    private Engine Start(Circuit circuit, Grid grid) =>
+        new(circuit, [Probe.Voltage(socket.Nodes.Plus, socket.Nodes.Minus)], grid, run);
 
-    private double ReflectionAtDc(double step, double stop) => (2 * Start(With(new Dc(Volts)), new(step, stop)).ReadInitial()[0] / Volts) - 1;
+    private double ReflectionAtDc(double step, double stop) =>
+        (2 * Start(With(new Dc(Volts)), new(step, stop)).ReadInitial()[0] / Volts) - 1;
 
     private Sampled Record(double spacing, double blur, double lead, double stop, CancellationToken cancellation)
     {
         var scales = new Timescales(dead);
-        double target = Math.Min(spacing / 2, study.Step ?? spacing), step = new Alignment(scales.Delays, [], []).Fit(target, target / 2);
+        double target = Math.Min(spacing / 2, study.Step ?? spacing);
+        double step = new Alignment(scales.Delays, [], []).Fit(target, target / 2);
         Grid grid = JobLimits.Check(study with { Sample = null }, scales, new(step, lead + stop), run.RaiseLimits);
         double Edge(double time) => SpecialFunctions.Erfc((lead - time) / (blur * Constants.Sqrt2)) / 2;
         Engine engine = Start(With(new FunctionWaveform(time => Volts * Edge(time), blur, 2 * lead)), grid);

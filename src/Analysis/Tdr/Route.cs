@@ -2,7 +2,9 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Analysis;
 
-/// <summary>The way that the step takes from the instrument: how far it has got, and what it has lost, by each echo's time.</summary>
+/// <summary>
+/// The way that the step takes from the instrument: how far it has got, and what it has lost, by each echo's time.
+/// </summary>
 internal sealed class Route
 {
     private const int PiecesOfUnevenLine = 200;
@@ -30,7 +32,8 @@ internal sealed class Route
     /// <summary>The quickest way through a circuit to the farthest end of a line.</summary>
     public static Route From(Circuit circuit, Terminals start, double? velocityFactor)
     {
-        ILookup<string, (Part Part, string To, bool Forward)> exits = circuit.Parts.SelectMany(Links).ToLookup(link => link.From, link => link.Exit);
+        ILookup<string, (Part Part, string To, bool Forward)> exits =
+            circuit.Parts.SelectMany(Links).ToLookup(link => link.From, link => link.Exit);
         PriorityQueue<(string Node, Leg? Last), double> queue = new([((start.Plus, null), 0), ((start.Minus, null), 0)]);
         HashSet<string> seen = [Circuit.Ground];
         HashSet<string> reached = [];
@@ -41,7 +44,9 @@ internal sealed class Route
                 continue;
             foreach ((Part part, string to, bool forward) in exits[at.Node].Where(exit => reached.Add(exit.Part.Name)))
             {
-                Leg? leg = part is Line { Model.CarriesWaves: true } line ? new(line, forward, at.Last, delay + line.Model.Delay) : at.Last;
+                Leg? leg = part is Line { Model.CarriesWaves: true } line
+                    ? new(line, forward, at.Last, delay + line.Model.Delay)
+                    : at.Last;
                 farthest = leg?.Delay > (farthest?.Delay ?? 0) ? leg : farthest;
                 queue.Enqueue((to, leg), leg?.Delay ?? 0);
             }
@@ -84,12 +89,14 @@ internal sealed class Route
         LineModel model = leg.Line.Model;
         int pieces = model.IsUniform ? 1 : PiecesOfUnevenLine;
         double length = model.Length / pieces;
-        Rlgc[] parts = [.. Enumerable.Range(0, pieces).Select(k => model.At(length * (leg.Forward ? k + 0.5 : pieces - k - 0.5)))];
+        Rlgc[] parts =
+            [.. Enumerable.Range(0, pieces).Select(k => model.At(length * (leg.Forward ? k + 0.5 : pieces - k - 0.5)))];
         double scale = 2 * model.Delay / parts.Sum(part => 1 / part.Velocity);
         foreach (Rlgc part in parts)
         {
             (double time, double metres, double nepers) = marks[^1];
-            marks.Add((time + (scale / part.Velocity), metres + length, nepers + (2 * length * Math.Min(part.R / part.Z0, part.G * part.Z0))));
+            marks.Add((time + (scale / part.Velocity), metres + length,
+                nepers + (2 * length * Math.Min(part.R / part.Z0, part.G * part.Z0))));
         }
     }
 

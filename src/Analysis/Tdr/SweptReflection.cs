@@ -24,7 +24,9 @@ internal sealed class SweptReflection(double[] hertz, Complex[] values)
 
     public SweptReflection First(int count) => count >= Count ? this : new(hertz[..count], values[..count]);
 
-    /// <summary>The size of the echo of a burst that fills the band, under a Blackman window. A lone reflection reads its own size.</summary>
+    /// <summary>
+    /// The size of the echo of a burst that fills the band, under a Blackman window. A lone reflection reads its own size.
+    /// </summary>
     public Sampled BandPass(double start, double stop, double spacing, CancellationToken cancellation)
     {
         var sums = new Complex[(int)((stop - start) / spacing) + 1];
@@ -33,7 +35,8 @@ internal sealed class SweptReflection(double[] hertz, Complex[] values)
         {
             cancellation.ThrowIfCancellationRequested();
             double way = (hertz[k] - Lowest) / Band;
-            double weight = (0.42 - (0.5 * double.CosPi(2 * way)) + (0.08 * double.CosPi(4 * way))) * (hertz[k + 1] - hertz[k - 1]);
+            double weight =
+                (0.42 - (0.5 * double.CosPi(2 * way)) + (0.08 * double.CosPi(4 * way))) * (hertz[k + 1] - hertz[k - 1]);
             Complex term = weight * values[k] * Turn(hertz[k] * start), turn = Turn(hertz[k] * spacing);
             for (int n = 0; n < sums.Length; n++, term *= turn)
                 sums[n] += term;
@@ -59,7 +62,8 @@ internal sealed class SweptReflection(double[] hertz, Complex[] values)
             spectrum[k] = (k == 0 ? 1 : 2) * weight * At(f, extent) * Turn(-f * (lead + (spacing / 2)));
         }
         Fourier.Inverse(spectrum, FourierOptions.Matlab);
-        return new(-lead, spacing, Sampled.RunningSum(spectrum.Take((int)((lead + stop) / spacing) + 1).Select(change => change.Real)), blur);
+        return new(-lead, spacing,
+            Sampled.RunningSum(spectrum.Take((int)((lead + stop) / spacing) + 1).Select(change => change.Real)), blur);
     }
 
     /// <summary>
@@ -89,6 +93,10 @@ internal sealed class SweptReflection(double[] hertz, Complex[] values)
             .Cholesky().Solve(Vector.Build.Dense(near.Count, i => Trig.Sinc(span * near[i].Offset)));
         return near.Select((point, i) => weights[i] * point.Value).Aggregate(Complex.Add);
     }
+
+    /// <summary>A first point that is low enough has only been turned a little, and is better than any estimate.</summary>
+    public double AtDc(double extent) =>
+        Lowest * extent < 0.05 ? Math.CopySign(values[0].Magnitude, values[0].Real) : At(0, extent).Real;
 
     private static Complex Turn(double turns) => Complex.FromPolarCoordinates(1, Math.Tau * turns);
 }

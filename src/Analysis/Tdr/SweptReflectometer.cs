@@ -5,7 +5,12 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
 {
     private const int FewestPoints = 10;
 
-    /// <summary>Rise times, over the period of the highest frequency: the one that the band carries cleanly, and the least.</summary>
+    /// <summary>A reflection of this size is never put down to noise.</summary>
+    private const double MostNoise = 0.1;
+
+    /// <summary>
+    /// Rise times, over the period of the highest frequency: the one that the band carries cleanly, and the least.
+    /// </summary>
     private const double CleanRise = 1.2, FastestRise = 0.8;
 
     private readonly SweptReflection sweep = data.Points.Count >= FewestPoints
@@ -16,6 +21,9 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
     private readonly Route route = new() { VelocityFactor = options.VelocityFactor };
     private readonly List<string> notes = [], warnings = [];
 
+    /// <summary>The rms of a band-pass trace where nothing reflects.</summary>
+    private double noise;
+
     /// <summary>The longest round trip that the grid tells apart from a shorter one.</summary>
     private double Range => Math.Min(0.92 / sweep.Gap, (1 / sweep.Gap) - (3 / sweep.Band));
 
@@ -23,11 +31,13 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
     {
         double largest = data.Points.Max(point => point.S[1, 1].Magnitude);
         if (largest > 10 || sweep.Highest is < 1e-3 or > 1e18)
-            throw new InputException("These are not the reflections of a passive network. Check the format and the unit of the data.");
+            throw new InputException(
+                "These are not the reflections of a passive network. Check the format and the unit of the data.");
         if (largest > 1.05)
             warnings.Add($"|S11| reaches {Si.Plain(largest, 3)}, and nothing passive passes 1. Check the calibration.");
         if (options.Stop > Range)
-            throw Require.Fault("stop", $"The sweep sees only {Si.Format(Range, "s", 3)} there and back. Shorten --stop, or measure more points.");
+            throw Require.Fault("stop",
+                $"The sweep sees only {Si.Format(Range, "s", 3)} there and back. Shorten --stop, or measure more points.");
         if (data.PortCount > 1)
             notes.Add("This is the view into port 1, with the other ports matched.");
         if (options.VelocityFactor is null)
@@ -50,8 +60,11 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
             if (part.Count * extent * part.Band > 1e8)
                 break;
             Sampled size = part.BandPass(0, extent, 0.5 / part.Band, cancellation);
-            double noise = size.Values.Order().ElementAt(size.Values.Length / 4), least = Math.Min(options.Threshold, 0.01) / 2;
-            int last = Array.FindLastIndex(size.Values, value => value > Math.Clamp(6 * noise, least, 4 * least));
+            // The first pass spans the whole range, most of which is empty. A quarter of noise is under 0.54 of its rms.
+            if (part.Count <= 2000)
+                noise = size.Values.Order().ElementAt(size.Values.Length / 4) / 0.54;
+            double least = Math.Min(options.Threshold, 0.01) / 2;
+            int last = Array.FindLastIndex(size.Values, value => value > Math.Max(least, Math.Min(3.5 * noise, MostNoise)));
             extent = Math.Min(extent, size.TimeOf(Math.Max(last, 0)) + (2 / part.Band));
         }
         return extent;
@@ -67,25 +80,43 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
         }
         double stop = options.Stop ?? Math.Min(Range, (1.2 * extent) + (4 * rise));
         if (stop < 2 * rise)
-            throw Require.Fault("rise", $"The trace is {Si.Format(stop, "s", 3)} long, and the rise must be under half that. Shorten --rise.");
+            throw Require.Fault(
+                "rise", $"The trace is {Si.Format(stop, "s", 3)} long, and the rise must be under half that. Shorten --rise.");
         (double spacing, double blur) = Survey.Plan(rise, Math.Max(stop, extent), clean / Sampled.RisePerBlur, raiseLimits);
-        Sampled echo = sweep.Step(2.5 * rise, stop, spacing, blur, extent, cancellation);
-        return new Survey(echo, data.References[0], rise, route, options) { Final = stop >= extent ? sweep.At(0, extent).Real : null }
-            .Read(notes, warnings, cancellation);
+        // Loss leaves a long, faint tail behind the last echo. Where the grid has no room for it, it tilts the trace.
+        double reach = Math.Max(extent, Math.Min(Math.Min(4 * extent, 0.8 * Range), 0.2 / sweep.Lowest));
+        Sampled echo = sweep.Step(2.5 * rise, stop, spacing, blur, reach, cancellation);
+        var survey = new Survey(echo, data.References[0], rise, route, options with { Threshold = Threshold() })
+        {
+            Final = stop >= extent ? sweep.AtDc(extent) : null,
+        };
+        return survey.Read(notes, warnings, cancellation);
+    }
+
+    private double Threshold()
+    {
+        double floor = Math.Min(5 * noise, MostNoise);
+        if (floor > options.Threshold)
+            notes.Add($"The sweep's noise hides reflections under {Si.Plain(floor, 2)}, so those are not listed.");
+        return Math.Max(floor, options.Threshold);
     }
 
     private TdrResult BandPass(double extent, CancellationToken cancellation)
     {
-        warnings.Add($"The band, {Si.Format(sweep.Lowest, "Hz")} to {Si.Format(sweep.Highest, "Hz")}, is too narrow for a step response"
-            + $"{(options.Rise is null ? "" : " of any rise")}. This is the band-pass magnitude: it places the echoes, but gives no "
-            + $"impedance and no kind. For those, start the sweep below {Si.Format(Math.Min(0.4 / extent, sweep.Highest / 10), "Hz", 2)}.");
+        warnings.Add(
+            $"The band, {Si.Format(sweep.Lowest, "Hz")} to {Si.Format(sweep.Highest, "Hz")}, is too narrow for a step response"
+            + $"{(options.Rise is null ? "" : " of any rise")}. This is the band-pass magnitude: it places the echoes, "
+            + "but gives no impedance and no kind. For those, "
+            + $"start the sweep below {Si.Format(Math.Min(0.4 / extent, sweep.Highest / 10), "Hz", 2)}.");
         double stop = options.Stop ?? Math.Min(Range, (1.2 * extent) + (4 / sweep.Band)), spacing = 0.125 / sweep.Band;
         if (sweep.Count * stop / spacing > 4e9 * raiseLimits)
-            throw Require.Fault("stop", "The sweep has too many points for so long a trace. Shorten --stop, or pass --raise-limits.");
+            throw Require.Fault(
+                "stop", "The sweep has too many points for so long a trace. Shorten --stop, or pass --raise-limits.");
         Sampled size = sweep.BandPass(-3 / sweep.Band, stop, spacing, cancellation);
         double[] y = size.Values;
-        double least = Math.Max(options.Threshold, 0.003 * y.Max());
-        IEnumerable<TdrFault> peaks = Enumerable.Range(1, y.Length - 2).Where(k => y[k] > least && y[k] > y[k - 1] && y[k] >= y[k + 1])
+        double least = Math.Max(Threshold(), 0.003 * y.Max());
+        IEnumerable<TdrFault> peaks =
+            Enumerable.Range(1, y.Length - 2).Where(k => y[k] > least && y[k] > y[k - 1] && y[k] >= y[k + 1])
             .Select(k => new TdrFault(
                 TdrFaultKind.Echo, size.TimeOf(k + ((y[k + 1] - y[k - 1]) / (2 * ((2 * y[k]) - y[k - 1] - y[k + 1])))), y[k]));
         return new(size, route, peaks, data.References[0]) { Notes = notes, Warnings = warnings };

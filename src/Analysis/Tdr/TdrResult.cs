@@ -30,7 +30,8 @@ public sealed class TdrResult
     public IReadOnlyList<double> Reflection { get; }
 
     /// <summary>The ohms that would reflect as much at the connector. They may be infinite.</summary>
-    public IReadOnlyList<double> ApparentImpedance => field ??= IsBandPass ? [] : [.. Reflection.Select(rho => Ohms(Reference, rho))];
+    public IReadOnlyList<double> ApparentImpedance =>
+        field ??= IsBandPass ? [] : [.. Reflection.Select(rho => Ohms(Reference, rho))];
 
     /// <summary>The ohms with repeated reflections taken away. They hold their value beyond an open or a short.</summary>
     public IReadOnlyList<double> CorrectedImpedance { get; internal init; } = [];
@@ -44,7 +45,9 @@ public sealed class TdrResult
     /// <summary>Where the result is less than was asked for, or may mislead.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>What reflects so much on a line of so many ohms. A measurement may stray past 1, which is still an open.</summary>
+    /// <summary>
+    /// What reflects so much on a line of so many ohms. A measurement may stray past 1, which is still an open.
+    /// </summary>
     internal static double Ohms(double line, double reflection) =>
         reflection > 1 - 1e-6 ? double.PositiveInfinity : reflection < 1e-6 - 1 ? 0 : line * (1 + reflection) / (1 - reflection);
 }

@@ -36,12 +36,21 @@ internal sealed record Transition(double From, double Middle, double To, double 
             Array.Fill(taken, true, first, count);
 
             // Steady creep is the same on both sides. The skin effect's starts steeply, and goes on as the root of time.
-            double Creep(int from) => Math.Max(0, Enumerable.Range(from, count).Min(Steepness)) * Math.Abs(slope[peak]) * count;
-            double before = Creep(first - count), after = Creep(last + 1), height = level[last + 1] - level[first];
+            double Excess(int from, int to)
+            {
+                int span = to - from + 1;
+                double Creep(int start) => Math.Max(0, Enumerable.Range(start, span).Min(Steepness)) * slope[peak] * span;
+                double before = sign * Creep(from - span), after = sign * Creep(to + 1);
+                return (sign * (level[to + 1] - level[from])) - Math.Min(before, after) - (3 * Math.Abs(after - before));
+            }
+            // An edge with a long tail stands out better without it.
+            int core = (int)(2.5 * width);
+            double excess = Math.Max(Excess(first, last), Excess(Math.Max(first, peak - core), Math.Min(last, peak + core)));
             int[] steep = [.. Enumerable.Range(first, count).Where(k => Steepness(k) > 0.5)];
-            if ((sign * height) - Math.Min(before, after) - (3 * Math.Abs(after - before)) < threshold || steep.Length > Longest * width)
+            if (excess < threshold || steep.Length > Longest * width)
                 continue;
             double middle = steep.Sum(k => k * (Steepness(k) - 0.5)) / steep.Sum(k => Steepness(k) - 0.5);
+            double height = level[last + 1] - level[first];
             found.Add(new(trace.TimeOf(first), trace.TimeOf(middle + 0.5), trace.TimeOf(last + 1), height, trace.Blur));
         }
         return [.. found.OrderBy(transition => transition.From)];
@@ -50,13 +59,26 @@ internal sealed record Transition(double From, double Middle, double To, double 
     /// <summary>As <see cref="In"/>, and the large ones that loss has spread so far that only a slower edge shows them.</summary>
     public static List<Transition> AtAnyPace(Sampled trace, double threshold)
     {
-        List<Transition> found = In(trace, threshold);
+        Sampled sharp = trace;
+        List<Transition> found = [.. In(sharp, threshold).Where(quick => !quick.IsCreepIn(sharp))];
         while (100 * trace.Blur < trace.End - trace.Start)
         {
             trace = trace.Blurred(2.5 * trace.Blur);
-            found.AddRange([.. In(trace, Math.Max(threshold, 0.05))
-                .Where(slow => !found.Any(quick => quick.To > slow.From && quick.From < slow.To))]);
+            found.AddRange([.. In(trace, Math.Max(threshold, Math.Clamp(5 * threshold, 0.05, 0.2)))
+                .Where(slow => !found.Any(quick => quick.To > slow.From && quick.From < slow.To) && !slow.IsCreepIn(sharp))]);
         }
         return [.. found.OrderBy(transition => transition.From)];
+    }
+
+    // Creep is steepest at its very start, and then falls off as one over the root of time. A spread edge gathers pace first,
+    // and its tail falls off faster. So from the steepest place on, creep goes as far from 1 to 4 widths as from 0 to 1.
+    private bool IsCreepIn(Sampled sharp)
+    {
+        double[] levels = sharp.Between(From, To);
+        int sign = Math.Sign(Height);
+        int steepest = Enumerable.Range(0, levels.Length).MaxBy(k => sign * (levels[k] - levels[Math.Max(k - 1, 0)]));
+        double start = From + (steepest * sharp.Spacing), width = (To - start) / 6;
+        double early = sharp.At(start + width) - levels[0], late = sharp.At(start + (4 * width)) - sharp.At(start + width);
+        return width > sharp.Blur && sign * late > 0.8 * sign * early;
     }
 }

@@ -12,6 +12,11 @@ internal sealed record RationalImpedance(double Reference, double Direct, IReadO
     /// <summary>What to call it in a drawing, such as the file that it was fitted to.</summary>
     public string Label { get; init; } = "measured";
 
+    /// <summary>Where it was fitted, and how well.</summary>
+    public MeasuredBand? Measured { get; init; }
+
+    public int PoleCount => Terms.Sum(term => term.Pole.Imaginary == 0 ? 1 : 2);
+
     public Complex Reflection(Complex s)
     {
         Complex sum = Direct;

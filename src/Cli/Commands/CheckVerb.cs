@@ -18,6 +18,7 @@ internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and
         CaseFile file = input.Load(parsed, terminal);
         CheckResult check = terminal.WithProgress("Settling", _ =>
             SteadyState.Check(file.Case, frequency.Read(parsed), tolerance.Read(parsed) ?? SteadyState.DefaultTolerance, input.RunOptions(parsed), terminal.Cancellation));
+        terminal.Warn(MeasuredParts.WarnAt(file.Case.Circuit, check.Frequency > 0 ? [check.Frequency] : []));
         if (parsed.GetValue(json))
             terminal.Say(CheckSummary.Of(check));
         else

@@ -55,6 +55,8 @@ internal sealed class RunVerb() : Verb("run", "Simulate a case, and write its wa
         terminal.Say(RunTables.Figures(measured));
         if (measured.Limits.Count > 0)
             terminal.Say(RunTables.Limits(measured));
+        foreach (string fit in MeasuredParts.Describe(result.Case.Circuit))
+            terminal.Say(fit);
         terminal.Say(RunTables.Energy(result.Energy));
         terminal.Say(RunTables.Grid(result));
         terminal.Say($"Wrote {path}");

@@ -29,11 +29,12 @@ internal sealed class SparamsVerb() : Verb(
         double[] frequencies = Frequencies(parsed);
         Circuits.Case study = input.Load(parsed, terminal).Case;
         string? path = parsed.GetValue(file);
-        bool version2 = IsVersion2(path, study.Circuit.PortParts().Length);
+        bool version2 = path is not null && study.Circuit.PortParts().Length is > 0 and var ports
+            && file.Reading(() => TouchstoneWriter.IsVersion2(path, ports));
         NetworkData data = terminal.WithProgress("Measuring", _ => parsed.GetValue(method) == "phasor"
             ? SParameters.FromPhasors(study, frequencies, terminal.Cancellation)
             : SParameters.FromTransient(study, frequencies, input.RunOptions(parsed), terminal.Cancellation));
-        terminal.Warn(data.Warnings);
+        terminal.Warn([.. data.Warnings, .. MeasuredParts.WarnAt(study.Circuit, frequencies)]);
 
         List<string> comments = [$"TlTransient, {parsed.GetValue(method)} method{(study.Title is null ? "" : $": {study.Title}")}"];
         if ((reference.Read(parsed) ?? (version2 || data.References.Distinct().Count() == 1 ? null : 50)) is { } ohms)
@@ -49,14 +50,6 @@ internal sealed class SparamsVerb() : Verb(
         terminal.Say(path is null ? text.TrimEnd() : $"Wrote {path}");
         return ExitCode.Done;
     }
-
-    // Readers take the number of ports from the name.
-    private static bool IsVersion2(string? path, int ports) => Path.GetExtension(path)?.ToLowerInvariant() switch
-    {
-        ".ts" => true,
-        var ending when ending is null || ports == 0 || ending == $".s{ports}p" => false,
-        _ => throw new InputException($"--out: the case has {ports} port{(ports == 1 ? "" : "s")}, so the file's name must end in .s{ports}p or .ts."),
-    };
 
     private double[] Frequencies(ParseResult parsed)
     {

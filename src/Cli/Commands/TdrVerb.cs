@@ -6,17 +6,23 @@ using TlTransient.Reporting;
 namespace TlTransient.Cli;
 
 internal sealed class TdrVerb() : Verb(
-    "tdr", "Show impedance against distance and list the faults, in a case or a measurement.", "tdr cases/tdr-faults.yaml --rise 200ps")
+    "tdr", "Show impedance against distance and list the faults, in a case or a measurement.",
+    "tdr cases/tdr-faults.yaml --rise 200ps")
 {
     private readonly CaseOptions input = new();
     private readonly Argument<string> file = new("file") { Description = "A case file, a SPICE netlist or a Touchstone file." };
-    private readonly QuantityOption rise = new("--rise", Dimension.Time, "The step's time from 10% to 90%. Default: to suit the input.");
-    private readonly QuantityOption vf = new("--vf", Dimension.Fraction, "The velocity factor. Default: the case's own lines, or 1.");
-    private readonly QuantityOption stop = new("--stop", Dimension.Time, "The longest round trip to show. Default: past the far end.");
+    private readonly QuantityOption rise =
+        new("--rise", Dimension.Time, "The step's time from 10% to 90%. Default: to suit the input.");
+    private readonly QuantityOption vf =
+        new("--vf", Dimension.Fraction, "The velocity factor. Default: the case's own lines, or 1.");
+    private readonly QuantityOption stop =
+        new("--stop", Dimension.Time, "The longest round trip to show. Default: past the far end.");
     private readonly QuantityOption threshold =
         new("--threshold", Dimension.Fraction, "The least reflection that is a fault. Default: 1%.") { HelpName = "1%" };
 
-    private readonly Option<string> folder = new("--out") { Description = "Write a CSV, figures and a page here.", HelpName = "folder" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "Write a CSV, figures and a page here.", HelpName = "folder" };
+
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols => [file, rise, vf, stop, threshold, folder, json, .. input.Options];
@@ -27,7 +33,9 @@ internal sealed class TdrVerb() : Verb(
         TdrOptions options = new() { Rise = rise.Read(parsed), VelocityFactor = vf.Read(parsed), Stop = stop.Read(parsed) };
         options = options with { Threshold = threshold.Read(parsed) ?? options.Threshold };
         (TdrResult result, string? title, IReadOnlyList<string> earlier) =
-            TouchstoneReader.IsTouchstone(path) ? FromFile(path, options, parsed, terminal) : FromCase(path, options, parsed, terminal);
+            TouchstoneReader.IsTouchstone(path)
+                ? FromFile(path, options, parsed, terminal)
+                : FromCase(path, options, parsed, terminal);
         terminal.Warn(result.Warnings);
         string[] warnings = [.. earlier, .. result.Warnings];
 
@@ -67,7 +75,8 @@ internal sealed class TdrVerb() : Verb(
             terminal.Say($"Wrote {Path.Combine(destination, "tdr.html")}");
     }
 
-    private (TdrResult, string?, IReadOnlyList<string>) FromCase(string path, TdrOptions options, ParseResult parsed, Terminal terminal)
+    private (TdrResult, string?, IReadOnlyList<string>) FromCase(
+        string path, TdrOptions options, ParseResult parsed, Terminal terminal)
     {
         CaseFile read = input.Load(parsed, terminal, path);
         TdrResult result = terminal.WithProgress("Simulating", progress =>
@@ -75,7 +84,8 @@ internal sealed class TdrVerb() : Verb(
         return (result, read.Case.Title, read.Warnings);
     }
 
-    private (TdrResult, string?, IReadOnlyList<string>) FromFile(string path, TdrOptions options, ParseResult parsed, Terminal terminal)
+    private (TdrResult, string?, IReadOnlyList<string>) FromFile(
+        string path, TdrOptions options, ParseResult parsed, Terminal terminal)
     {
         if (input.Settings(parsed).Count > 0)
             throw new InputException("--set changes a case's params, and a Touchstone file has none. Remove it.");

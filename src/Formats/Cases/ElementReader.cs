@@ -1,3 +1,4 @@
+using TlTransient.Analysis;
 using TlTransient.Circuits;
 using static TlTransient.Formats.Dimension;
 
@@ -17,6 +18,7 @@ internal static class ElementReader
         ("iv", value => new IvTable(value.Pairs("[voltage, current]")
             .Select(pair => (pair.First.Number(Voltage), pair.Second.Number(Current))))),
         ("switch", value => ReadSwitch(value.Fields(SwitchKeys))),
+        ("touchstone", ReadMeasured),
     ];
 
     public static readonly string[] Keys = [.. Kinds.Select(kind => kind.Name), "name", "reverse", "rail"];
@@ -58,6 +60,16 @@ internal static class ElementReader
             BreakdownVoltage = fields.Number("bv", Voltage),
             BreakdownCurrent = fields.Number("ibv", Current) ?? usual.BreakdownCurrent,
         };
+    }
+
+    private static Impedance ReadMeasured(Value value)
+    {
+        (string text, string path) = value.File();
+        NetworkData data = TouchstoneReader.Read(text, path);
+        var fit = OnePortFit.Of(data, Path.GetFileName(path));
+        foreach (string warning in data.Warnings.Concat(fit.Warnings))
+            value.Context.Warn(value.At, warning);
+        return fit.Impedance;
     }
 
     private static TimedSwitch ReadSwitch(Fields fields) => new(fields.Number("closes", Time), fields.Number("opens", Time));

@@ -21,6 +21,16 @@ internal static class RunSummary
         ["energy"] = Of(result.Energy),
         ["probes"] = Json.Object(measured.Probes, figures => figures.Probe.Label, Of),
         ["limits"] = Json.Array(measured.Limits, Of),
+        ["fits"] = Json.Array(MeasuredParts.In(result.Case.Circuit), fit => new JsonObject
+        {
+            ["part"] = fit.Part,
+            ["file"] = fit.Model.Label,
+            ["poles"] = fit.Model.PoleCount,
+            ["lowest_frequency"] = fit.Band.Lowest,
+            ["highest_frequency"] = fit.Band.Highest,
+            ["rms_error"] = fit.Band.RmsError,
+            ["worst_error"] = fit.Band.WorstError,
+        }),
         ["warnings"] = Json.Array(warnings),
     };
 

@@ -17,19 +17,20 @@ internal static class TdrTables
         };
 
     public static TextTable Faults(TdrResult result) => new TextTable(
-        ["fault", "size", "distance", "round trip", "reflection"],
+        ["fault", "distance", "size", "round trip", "reflection"],
         [.. result.Faults.Select((fault, k) => new[]
         {
-            $"{k + 1} {Name(fault.Kind)}", Size(fault), Distance(result, fault.Distance), Time(result, fault.Time), Signed(fault.Reflection),
-        })])
-    { LabelColumns = result.IsBandPass ? 1 : 2 }.WithoutEmptyColumns();
+            $"{k + 1} {Name(fault.Kind)}", Distance(result, fault.Distance), Size(fault), Time(result, fault.Time),
+                Signed(fault.Reflection),
+        })]).WithoutEmptyColumns();
 
     /// <summary>The traces midway between the faults, and at even times where there is room.</summary>
     public static TextTable Profile(TdrResult result)
     {
         double end = result.Times[^1];
         double[] bounds = [0, .. result.Faults.Select(fault => fault.Time), end];
-        IEnumerable<int> rows = bounds.Zip(bounds.Skip(1)).Where(gap => gap.Second - gap.First > (2 * result.Rise ?? 0)).SelectMany(gap =>
+        IEnumerable<int> rows =
+            bounds.Zip(bounds.Skip(1)).Where(gap => gap.Second - gap.First > (2 * result.Rise ?? 0)).SelectMany(gap =>
         {
             int count = Math.Max(1, (int)(8 * (gap.Second - gap.First) / end));
             return Enumerable.Range(0, count).Select(k => double.Lerp(gap.First, gap.Second, (k + 0.5) / count));
@@ -75,7 +76,8 @@ internal static class TdrTables
         }),
         ["notes"] = Json.Array(result.Notes),
         ["warnings"] = Json.Array(warnings),
-        ["trace"] = Json.Object(Columns(result), column => column.Name, column => Json.Array(column.Values, value => Json.Number(value))),
+        ["trace"] =
+            Json.Object(Columns(result), column => column.Name, column => Json.Array(column.Values, value => Json.Number(value))),
     };
 
     /// <summary>An infinite impedance is an empty cell.</summary>

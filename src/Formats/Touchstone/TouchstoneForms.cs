@@ -34,10 +34,11 @@ internal static class TouchstoneForms
     /// <summary>What stands for the decibels of zero.</summary>
     public const double Silence = -400;
 
-    public static Complex FromPair(this TouchstoneFormat format, double first, double second) => format == TouchstoneFormat.RealImaginary
-        ? new(first, second)
-        : (format == TouchstoneFormat.MagnitudeAngle ? first : Math.Pow(10, first / 20))
-            * new Complex(double.CosPi(second / 180), double.SinPi(second / 180));
+    public static Complex FromPair(this TouchstoneFormat format, double first, double second) =>
+        format == TouchstoneFormat.RealImaginary
+            ? new(first, second)
+            : (format == TouchstoneFormat.MagnitudeAngle ? first : Math.Pow(10, first / 20))
+                * new Complex(double.CosPi(second / 180), double.SinPi(second / 180));
 
     public static (double First, double Second) ToPair(this TouchstoneFormat format, Complex value) => format switch
     {
@@ -59,7 +60,8 @@ internal static class TouchstoneForms
     /// <summary>Null if the network has no such matrix.</summary>
     public static Complex[,]? FromS(this TouchstoneParameter kind, ScatteringMatrix network, bool inOhms)
     {
-        Matrix<Complex> s = Matrix<Complex>.Build.Dense(network.PortCount, network.PortCount, (row, column) => network[row + 1, column + 1]);
+        Matrix<Complex> s =
+            Matrix<Complex>.Build.Dense(network.PortCount, network.PortCount, (row, column) => network[row + 1, column + 1]);
         if (kind == TouchstoneParameter.S)
             return s.ToArray();
         (Matrix<Complex> d, Matrix<Complex> scale) = Sides(kind, network.References, inOhms ? 0.5 : 0);
@@ -67,9 +69,11 @@ internal static class TouchstoneForms
         return m.Enumerate().All(entry => entry.Magnitude < 1e11) ? (scale * m * scale).ToArray() : null;
     }
 
-    private static (Matrix<Complex> D, Matrix<Complex> Scale) Sides(TouchstoneParameter kind, IReadOnlyList<double> references, double power)
+    private static (Matrix<Complex> D, Matrix<Complex> Scale) Sides(
+        TouchstoneParameter kind, IReadOnlyList<double> references, double power)
     {
-        int Side(int port) => (kind, port) is (TouchstoneParameter.Z, _) or (TouchstoneParameter.H, 0) or (TouchstoneParameter.G, 1) ? 1 : -1;
+        int Side(int port) =>
+            (kind, port) is (TouchstoneParameter.Z, _) or (TouchstoneParameter.H, 0) or (TouchstoneParameter.G, 1) ? 1 : -1;
         int ports = references.Count;
         return (Matrix<Complex>.Build.DenseDiagonal(ports, ports, port => Side(port)),
             Matrix<Complex>.Build.DenseDiagonal(ports, ports, port => Math.Pow(references[port], power * Side(port))));

@@ -24,6 +24,8 @@ internal sealed class TouchstoneHeader
     /// <summary>The ohms on the option line: one value, or one for each port.</summary>
     public double[] Resistances { get; private set; } = [50];
 
+    public string? Warning { get; private set; }
+
     /// <summary>The line with this keyword, as <see cref="TouchstoneLine.Keyword"/> spells it.</summary>
     public TouchstoneLine? this[string keyword] => lines.GetValueOrDefault(keyword);
 
@@ -32,15 +34,18 @@ internal sealed class TouchstoneHeader
         InputLocation at = line.Head.At;
         if (line.Keyword == "mixedmodeorder")
             throw at.Fault("[Mixed-Mode Order] is not supported. Export the data as single-ended S-parameters.");
-        if (line.Keyword != "#" && !Keywords.Any(known => string.Concat(known.Where(char.IsLetter)).Equals(line.Keyword, StringComparison.OrdinalIgnoreCase)))
-            throw at.Fault($"The keyword {Faults.Quote(line.Head.Text)} is not supported. {Spelling.Suggest(line.Head.Text, Keywords)}");
+        if (line.Keyword != "#" && !Keywords.Select(TouchstoneLine.Spell).Contains(line.Keyword))
+            throw at.Fault(
+                $"The keyword {Faults.Quote(line.Head.Text)} is not supported. {Spelling.Suggest(line.Head.Text, Keywords)}");
         if (line.Keyword is not ("#" or "version") && !IsVersion2)
             throw at.Fault($"{Faults.Quote(line.Head.Text)} belongs to Touchstone 2. Start the file with [Version] 2.0.");
         if (lines.TryGetValue(line.Keyword!, out TouchstoneLine? first))
         {
-            if (line.Keyword == "#" && line.Words.Length == first.Words.Length && line.Words.Zip(first.Words).All(pair => pair.First.Is(pair.Second.Text)))
-                return;
-            throw at.Fault($"Line {first.Head.Line} has given {Faults.Quote(line.Head.Text)} already. Keep one; a comment starts with !.");
+            if (line.Keyword != "#")
+                throw at.Fault($"Line {first.Head.Line} has given {Faults.Quote(line.Head.Text)} already. Keep one.");
+            if (!line.Words.Select(word => word.Text).SequenceEqual(first.Words.Select(word => word.Text)))
+                Warning ??= $"{at}: Only the first option line counts, and that is line {first.Head.Line}.";
+            return;
         }
         lines[line.Keyword!] = line;
         if (line.Keyword == "#")
@@ -70,7 +75,8 @@ internal sealed class TouchstoneHeader
         double[] ohms = own is null ? Resistances : [.. own.Words.Select(word => word.Ohms())];
         return ohms.Length == ports ? ohms
             : own is null && ohms.Length == 1 ? [.. Enumerable.Repeat(ohms[0], ports)]
-            : throw (own ?? lines["#"]).Head.At.Fault($"There are {ohms.Length} references for {ports} ports. Give one for each port.");
+            : throw (own ?? lines["#"])
+                .Head.At.Fault($"There are {ohms.Length} references for {ports} ports. Give one for each port.");
     }
 
     private void ReadOptions(TouchstoneWord[] words)
@@ -88,12 +94,16 @@ internal sealed class TouchstoneHeader
                 (kind, Format) = ("format", (TouchstoneFormat)format);
             else if (word.Is("R"))
             {
-                (kind, Resistances) = ("reference", [.. words.Skip(k + 1).TakeWhile(next => next.AsNumber() is not null).Select(next => next.Ohms())]);
-                k += Resistances.Length > 0 ? Resistances.Length : throw word.At.Fault("R needs a real resistance after it, as in R 50.");
+                (kind, Resistances) = ("reference",
+                    [.. words.Skip(k + 1).TakeWhile(next => next.AsNumber() is not null).Select(next => next.Ohms())]);
+                k += Resistances.Length > 0
+                    ? Resistances.Length
+                    : throw word.At.Fault("R needs a real resistance after it, as in R 50.");
             }
             else
             {
-                throw word.At.Fault($"{Faults.Quote(word.Text)} has no meaning on the option line, which is like '# MHz S RI R 50': "
+                throw word.At.Fault(
+                    $"{Faults.Quote(word.Text)} has no meaning on the option line, which is like '# MHz S RI R 50': "
                     + "a unit, then S, Y, Z, H or G, then RI, MA or DB. A comment starts with !.");
             }
             if (!given.Add(kind))

@@ -42,14 +42,18 @@ internal sealed record TouchstoneLine(string? Keyword, TouchstoneWord Head, Touc
             {
                 after = line.IndexOf(']') + 1;
                 keyword = after > 0
-                    ? string.Concat(line[start..after].Where(char.IsLetterOrDigit)).ToLowerInvariant()
+                    ? Spell(line[start..after])
                     : throw new InputLocation(name, index + 1, start + 1).Fault("This keyword has no closing ].");
             }
             TouchstoneWord[] words = [.. WordsOf(line, after, commasPart: points && keyword is null, name, index + 1)];
-            if (keyword is not null || words.Length > 0)
-                yield return new(keyword, keyword is null ? words[0] : new(line[start..after], name, index + 1, start + 1), words);
+            if (keyword is not null)
+                yield return new(keyword, new(line[start..after], name, index + 1, start + 1), words);
+            else if (words.Length > 0)
+                yield return new(null, words[0], words);
         }
     }
+
+    public static string Spell(string keyword) => string.Concat(keyword.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private static IEnumerable<TouchstoneWord> WordsOf(string line, int from, bool commasPart, string name, int number)
     {

@@ -21,16 +21,19 @@ public static partial class TouchstoneReader
         var header = new TouchstoneHeader();
         (List<TouchstoneLine> network, List<TouchstoneLine> noise) = Sort(TouchstoneLine.Split(text, name), header);
         if (network.Count == 0)
-            throw new InputLocation(name, text.TrimEnd().Count('\n') + 1).Fault("The file holds no network data. Export it again.");
+            throw new InputLocation(name, text.TrimEnd().Count('\n') + 1)
+                .Fault("The file holds no network data. Export it again.");
         var table = new TouchstoneTable(header, Ports(header, network, name));
         table.ReadNetwork(network);
         table.ReadNoise(noise);
         NetworkData data = table.Finish();
-        return new(data.Points) { Noise = data.Noise, Warnings = [.. data.Warnings, .. OwnImpedances(text, name, data)] };
+        string?[] warnings = [header.Warning, .. data.Warnings, .. OwnImpedances(text, name, data)];
+        return new(data.Points) { Noise = data.Noise, Warnings = [.. warnings.OfType<string>()] };
     }
 
     // Keywords go to the header, and numbers to the block that they stand in.
-    private static (List<TouchstoneLine> Network, List<TouchstoneLine> Noise) Sort(IEnumerable<TouchstoneLine> lines, TouchstoneHeader header)
+    private static (List<TouchstoneLine> Network, List<TouchstoneLine> Noise) Sort(
+        IEnumerable<TouchstoneLine> lines, TouchstoneHeader header)
     {
         List<TouchstoneLine> network = [], noise = [];
         string? block = null;
@@ -54,8 +57,10 @@ public static partial class TouchstoneReader
                 header.ContinueReferences(line);
             else if (block == "noisedata")
                 noise.Add(line);
+            else if (block == "networkdata" || !header.IsVersion2)
+                network.Add(line);
             else
-                network.Add(block == "networkdata" || !header.IsVersion2 ? line : throw line.Head.At.Fault("Put [Network Data] before the data."));
+                throw line.Head.At.Fault("Put [Network Data] before the data.");
         }
         return (network, noise);
     }
@@ -67,7 +72,8 @@ public static partial class TouchstoneReader
         if (Ending().Match(name).Groups[1] is { Success: true } digits)
             return int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
         // Only a line that starts with a frequency has an odd count.
-        int count = network[0].Words.Length + network.Skip(1).TakeWhile(line => line.Words.Length % 2 == 0).Sum(line => line.Words.Length);
+        int count = network[0].Words.Length + network.Skip(1).TakeWhile(line => line.Words.Length % 2 == 0)
+            .Sum(line => line.Words.Length);
         return Math.Sqrt((count - 1) / 2.0) is >= 1 and var ports && double.IsInteger(ports)
             ? (int)ports
             : throw network[0].Head.At.Fault($"The first point has {count} numbers, which fits no number of ports. Check it.");
@@ -78,7 +84,8 @@ public static partial class TouchstoneReader
         .Where(match => double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out double ohms)
             && Math.Abs(ohms - data.References[0]) > 1e-3 * data.References[0])
         .Take(1)
-        .Select(match => $"{new InputLocation(name, text.AsSpan(0, match.Index).Count('\n') + 1)}: A comment gives a port impedance of "
+        .Select(match =>
+            $"{new InputLocation(name, text.AsSpan(0, match.Index).Count('\n') + 1)}: A comment gives a port impedance of "
             + $"{match.Groups[1].Value} ohm, but the data are read against {Si.Plain(data.References[0])} ohm. "
             + "If they were not renormalised, export them again with that done.");
 

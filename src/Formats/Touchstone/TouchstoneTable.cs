@@ -36,11 +36,14 @@ internal sealed class TouchstoneTable(TouchstoneHeader header, int ports)
             if (words.Count != WordsPerPoint)
             {
                 words.ForEach(word => Part(word));
-                throw first.Head.At.Fault($"This point has {words.Count} numbers, and a {ports}-port needs {WordsPerPoint}: the frequency, "
-                    + $"then pairs. Check for a lost number, and that {(header.IsVersion2 ? "[Number of Ports]" : "the file's ending")} is right.");
+                throw first.Head.At.Fault(
+                    $"This point has {words.Count} numbers, and a {ports}-port needs {WordsPerPoint}: the frequency, "
+                    + "then pairs. Check for a lost number, "
+                    + $"and that {(header.IsVersion2 ? "[Number of Ports]" : "the file's ending")} is right.");
             }
             if (frequency < last)
-                throw first.Head.At.Fault($"The frequency falls from {Si.Format(last, "Hz", 9)} to {Si.Format(frequency, "Hz", 9)}. Sort the points.");
+                throw first.Head.At.Fault(
+                    $"The frequency falls from {Si.Format(last, "Hz", 9)} to {Si.Format(frequency, "Hz", 9)}. Sort the points.");
             ScatteringMatrix s = Matrix(words);
             if (frequency == last)
                 repeats.Add(first.Head);
@@ -55,7 +58,8 @@ internal sealed class TouchstoneTable(TouchstoneHeader header, int ports)
         {
             if (ports != 2 || line.Words.Length != NoiseWords)
             {
-                throw line.Head.At.Fault("Noise data are for two-ports, five numbers to a line: the frequency, the least noise figure, "
+                throw line.Head.At.Fault(
+                    "Noise data are for two-ports, five numbers to a line: the frequency, the least noise figure, "
                     + "the best source's magnitude and angle, and the noise resistance.");
             }
             double frequency = Frequency(line.Head), option = header.Resistances[0], own = points[0].S.References[0];
@@ -66,21 +70,26 @@ internal sealed class TouchstoneTable(TouchstoneHeader header, int ports)
             if (best.Magnitude >= 1)
                 throw line.Words[2].At.Fault("The best source's reflection must be less than 1. Check this number.");
             // Noise is against the option line's resistance, whatever [Reference] says.
-            noise.Add(new NoisePoint(frequency, numbers[1], best, numbers[4] * (header.IsVersion2 ? 1 : option)).Renormalize(option, own));
+            noise.Add(new NoisePoint(frequency, numbers[1], best, numbers[4] * (header.IsVersion2 ? 1 : option))
+                .Renormalize(option, own));
         }
     }
 
     public NetworkData Finish()
     {
-        foreach ((string keyword, int count) in new[] { ("numberoffrequencies", points.Count + repeats.Count), ("numberofnoisefrequencies", noise.Count) })
+        (string, int)[] counts =
+            [("numberoffrequencies", points.Count + repeats.Count), ("numberofnoisefrequencies", noise.Count)];
+        foreach ((string keyword, int count) in counts)
         {
             if (header.Count(keyword) is { } promised && promised != count)
-                throw header[keyword]!.Head.At.Fault($"This says {promised}, and the file holds {count}. It may have been cut short.");
+                throw header[keyword]!.Head.At.Fault(
+                    $"This says {promised}, and the file holds {count}. It may have been cut short.");
         }
         return new(points)
         {
             Noise = noise,
-            Warnings = [.. repeats.Take(1).Select(word => $"{word.At}: This frequency comes twice. The first point at each is kept.")],
+            Warnings =
+                [.. repeats.Take(1).Select(word => $"{word.At}: This frequency comes twice. The first point at each is kept.")],
         };
     }
 
@@ -91,11 +100,13 @@ internal sealed class TouchstoneTable(TouchstoneHeader header, int ports)
     private double Part(TouchstoneWord word) =>
         header.Format == TouchstoneFormat.DecibelAngle && word.Is("-inf") ? TouchstoneForms.Silence : word.Number();
 
+    private string DataOrder() => header.Choice("twoportdataorder", "12_21", "21_12")
+        ?? throw header["version"]!.Head.At.Fault("A two-port needs [Two-Port Data Order], 12_21 or 21_12. Add it.");
+
     private ScatteringMatrix Matrix(List<TouchstoneWord> words)
     {
         // Only a two-port may go by columns, and in version 1 it always does.
-        bool byColumns = ports == 2 && shape == "Full" && (!header.IsVersion2 || (header.Choice("twoportdataorder", "12_21", "21_12")
-            ?? throw header["version"]!.Head.At.Fault("A two-port needs [Two-Port Data Order], 12_21 or 21_12. Add it.")) == "21_12");
+        bool byColumns = ports == 2 && shape == "Full" && (!header.IsVersion2 || DataOrder() == "21_12");
         var values = new Complex[ports, ports];
         for (int row = 0, next = 1; row < ports; row++)
         {

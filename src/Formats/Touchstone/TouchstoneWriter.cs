@@ -41,7 +41,8 @@ public static class TouchstoneWriter
         foreach ((double frequency, ScatteringMatrix s) in data.Points)
         {
             Complex[,] m = parameter.FromS(s, inOhms: version2)
-                ?? throw new InputException($"At {Si.Format(frequency, "Hz")} the network has no {parameter} matrix. Write it as S.");
+                ?? throw new InputException(
+                    $"At {Si.Format(frequency, "Hz")} the network has no {parameter} matrix. Write it as S.");
             // A two-port goes by columns on one line. Larger ones go by rows, each starting a new line.
             IEnumerable<Complex[]> lines = ports == 2
                 ? [[m[0, 0], m[1, 0], m[0, 1], m[1, 1]]]
@@ -55,12 +56,23 @@ public static class TouchstoneWriter
             Line(version2 ? "[Noise Data]" : "! Noise");
         foreach (NoisePoint point in data.Noise)
         {
-            Line($"{Number(point.Frequency)} {Number(point.MinimumFigure)}{Pair(TouchstoneFormat.MagnitudeAngle, point.OptimumReflection)} "
+            Line($"{Number(point.Frequency)} "
+                + $"{Number(point.MinimumFigure)}{Pair(TouchstoneFormat.MagnitudeAngle, point.OptimumReflection)} "
                 + Number(point.Resistance / (version2 ? 1 : data.References[0])));
         }
         if (version2)
             Line("[End]");
         return text.ToString();
+    }
+
+    /// <summary>
+    /// Which version a file's name asks for. Readers take the number of ports from the name, so it must be right.
+    /// </summary>
+    internal static bool IsVersion2(string path, int ports, TouchstoneParameter parameter = TouchstoneParameter.S)
+    {
+        bool Ends(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
+        return Ends(".ts") || Ends($".s{ports}p") || Ends($".{parameter}{ports}p") ? Ends(".ts") : throw new InputException(
+            $"The network has {ports} port{(ports == 1 ? "" : "s")}, so the file's name must end in .s{ports}p or .ts.");
     }
 
     private static string Pair(TouchstoneFormat format, Complex value) =>
@@ -74,6 +86,7 @@ public static class TouchstoneWriter
         if (data.PortCount != 2 && (data.Noise.Count > 0 || parameter is TouchstoneParameter.H or TouchstoneParameter.G))
             throw new InputException("Only a two-port can have noise data, or H or G parameters.");
         if (!version2 && data.Noise.Count > 0 && data.Noise[0].Frequency > data.Points[^1].Frequency)
-            throw new InputException($"Touchstone 1 cannot hold noise data that start above the network's last frequency, so {Mend}");
+            throw new InputException(
+                $"Touchstone 1 cannot hold noise data that start above the network's last frequency, so {Mend}");
     }
 }

@@ -16,15 +16,18 @@ internal static class TdrPage
         if (result.IsBandPass)
         {
             page.Section("Echoes").Figure("reflection", TdrPlots.Reflection(result, byDistance: true),
-                "Each peak is a place that reflects, or a repeat of one. Its height is the reflection, less the loss on the way.");
+                "Each peak is a place that reflects, or a repeat of one. Its height is the reflection, "
+                    + "less the loss on the way.");
         }
         else
         {
             page.Section("Impedance").Figure("impedance", TdrPlots.Impedance(result),
-                "The apparent impedance takes each echo at face value. The corrected one allows for what nearer faults turn back, "
+                "The apparent impedance takes each echo at face value. "
+                + "The corrected one allows for what nearer faults turn back, "
                 + "and for waves that bounce between them.");
             page.Section("Reflection").Figure("reflection", TdrPlots.Reflection(result, byDistance: false),
-                "What the instrument records: the wave that returns, over the step that was sent. An open reads +1, and a short −1.");
+                "What the instrument records: the wave that returns, over the step that was sent. An open reads +1, "
+                    + "and a short −1.");
         }
         return page.Note(string.Join(' ', result.Notes));
     }

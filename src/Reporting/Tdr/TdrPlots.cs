@@ -20,11 +20,18 @@ internal static class TdrPlots
         double[] shown = [result.Reference, .. result.CorrectedImpedance.Take(count), .. result.ApparentImpedance.Take(count)];
         double low = shown.Min(), high = Math.Min(shown.Max(), 40 * result.Reference);
         double span = Math.Max(high - low, (open is null ? 0.1 : 0.5) * high), top = high + ((Headroom + 0.1) * span);
+        // Nothing can be seen beyond an open or a short.
+        double end = result.Faults is [.., { Kind: TdrFaultKind.Open or TdrFaultKind.Short } last]
+            ? (1.1 * last.Time) + (4 * result.Rise ?? 0)
+            : result.Times[^1];
+        double[] metres = [.. result.Distances.Take(result.Times.Count(time => time <= end))];
         Curve Trace(string label, IReadOnlyList<double> ohms, Pen pen) =>
-            new(label, result.Distances, [.. ohms.Select(value => Math.Min(value, 2 * top))]) { Pen = pen };
+            new(label, metres, [.. ohms.Take(metres.Length).Select(value => Math.Min(value, 2 * top))]) { Pen = pen };
         return new(
-            "Impedance against distance", Distance, new("impedance", "Ω") { Min = Math.Max(low - (0.2 * span), -0.03 * top), Max = top },
-            [Trace("apparent", result.ApparentImpedance, Palette.Series(1)), Trace("corrected", result.CorrectedImpedance, Palette.Series(0))])
+            "Impedance against distance", Distance,
+            new("impedance", "Ω") { Min = Math.Max(low - (0.2 * span), -0.03 * top), Max = top },
+            [Trace("apparent", result.ApparentImpedance, Palette.Series(1)),
+                Trace("corrected", result.CorrectedImpedance, Palette.Series(0))])
         {
             Height = 400,
             Decorate = (canvas, frame) => Mark(canvas, frame, result, fault => fault.Distance),
@@ -33,11 +40,12 @@ internal static class TdrPlots
 
     public static Plot Reflection(TdrResult result, bool byDistance)
     {
-        double low = Math.Min(0, result.Reflection.Min()), high = Math.Max(0, result.Reflection.Max()), span = Math.Max(high - low, 0.05);
+        double low = Math.Min(0, result.Reflection.Min()), high = Math.Max(0, result.Reflection.Max()),
+            span = Math.Max(high - low, 0.05);
         return new(
             byDistance ? "Reflection against distance" : "Reflection against time",
             byDistance ? Distance : new("time there and back", "s"),
-            new(result.IsBandPass ? "magnitude of the reflection" : "reflection", "") { Min = low - (0.06 * span), Max = high + (Headroom * span) },
+            new(result.IsBandPass ? "magnitude" : "reflection", "") { Min = low - (0.06 * span), Max = high + (Headroom * span) },
             [new("", byDistance ? result.Distances : result.Times, result.Reflection)])
         {
             Decorate = (canvas, frame) => Mark(canvas, frame, result, fault => byDistance ? fault.Distance : fault.Time),
@@ -54,7 +62,8 @@ internal static class TdrPlots
             for (int k = 0; k < xs.Length; k++)
             {
                 var label = new Label(text(result.Faults[k], k + 1), xs[k], frame.Area.Top + 13) { Size = 13, Halo = true };
-                double half = (label.Width / 2) + 4, x = Math.Min(Math.Max(xs[k], frame.Area.Left + half), frame.Area.Right - half);
+                double half = (label.Width / 2) + 4,
+                    x = Math.Min(Math.Max(xs[k], frame.Area.Left + half), frame.Area.Right - half);
                 placed.AddRange(Enumerable.Range(0, 2).Select(row => label with { X = x, Y = label.Y + (19 * row) })
                     .Where(choice => !placed.Any(other => other.Box.Grown(2).Overlaps(choice.Box.Grown(2)))).Take(1).ToArray());
             }

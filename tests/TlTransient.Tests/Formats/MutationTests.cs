@@ -32,7 +32,7 @@ public class MutationTests
     public void A_damaged_capture_gives_a_result_or_a_placed_error(string text) =>
         Damage(text, 150, table => _ = Capture.Read(table, "scope.csv").Channels.Sum(channel => channel.Values.Count));
 
-    private static void Damage(string text, int trials, Action<string> read)
+    internal static void Damage(string text, int trials, Action<string> read)
     {
         var random = new Random(text.Length);
         for (int trial = 0; trial < trials; trial++)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Numerics;
+using TlTransient.Analysis;
 using TlTransient.Formats;
 using TlTransient.Theory;
 using static TlTransient.Cli.OptionRules;
@@ -8,24 +9,37 @@ using static TlTransient.Formats.Dimension;
 namespace TlTransient.Cli;
 
 internal sealed class TwoPortCalculator() : Calculator(
-    "twoport", "A two-port in every form: S, Z, Y, ABCD, T, pi and image parameters.",
+    "twoport", "A two-port in every form: S, Z, Y, ABCD, T, pi and image parameters. It also converts Touchstone files.",
     "calc twoport --s \"0.2@30, 0.9@-45; 0.9@-45, 0.1\" --new-reference 75")
 {
     private readonly Option<string> s = Text("--s", "\"S11, S12; S21, S22\"", "Each like 0.3-j0.4, 0.5@-53 or -6dB@-53.");
     private readonly Option<string> z = Text("--z", "\"Z11, Z12; Z21, Z22\"", "In ohms.");
     private readonly Option<string> y = Text("--y", "\"Y11, Y12; Y21, Y22\"", "In siemens.");
     private readonly Option<string> abcd = Text("--abcd", "\"A, B; C, D\"", "B in ohms and C in siemens.");
-    private readonly Option<string> reference = Text("--reference", "50,75", "The ohms of S, for both ports or for each. Default: 50.");
-    private readonly Option<string> move = Text("--move", "30deg,0", "Move the planes out along matched lines; in, if negative.");
+    private readonly Option<string> reference =
+        Text("--reference", "50,75", "The ohms of S, for both ports or for each. Default: 50.");
+    private readonly Option<string> move =
+        Text("--move", "30deg,0",
+            "Move the planes out along matched lines; in, if negative. For a file, give times, as in 50ps,0.");
+
     private readonly Option<string> newReference = Text("--new-reference", "75", "Then show S against these ohms.");
     private readonly QuantityOption tolerance =
-        new("--tolerance", Number, "How far S may be from reciprocal, symmetric or lossless. Default: 0.001.") { HelpName = "1e-6" };
+        new("--tolerance", Number, "How far S may be from reciprocal, symmetric or lossless. Default: 0.001.")
+        { HelpName = "1e-6" };
 
-    protected override IEnumerable<Option> Inputs => [s, z, y, abcd, reference, move, newReference, tolerance];
+    private readonly NetworkFileOptions files = new();
+
+    protected override IEnumerable<Option> Inputs =>
+        [s, z, y, abcd, files.File, reference, move, newReference, tolerance, .. files.Others];
 
     protected override Worksheet Work(ParseResult parsed)
     {
-        (TwoPort network, ScatteringMatrix waves) = ReadNetwork(parsed);
+        var form = (Option<string>?)parsed.AtMostOne(s, z, y, abcd, files.File) ?? throw new InputException(
+            "Give the two-port by one of --s, --z, --y, --abcd and --file, as in --abcd \"1, j100; 0, 1\".");
+        if (form == files.File)
+            return files.Answer(parsed, ReadFile(parsed), tolerance, move, newReference);
+        parsed.Refuse("is for a Touchstone file. Give one with --file, or remove it.", files.Others);
+        (TwoPort network, ScatteringMatrix waves) = ReadNetwork(parsed, form);
         if (parsed.Read(move, text => ForEachPort(text, Radians)) is var (first, second))
         {
             waves = waves.MovePlanes(first, second);
@@ -33,25 +47,41 @@ internal sealed class TwoPortCalculator() : Calculator(
         }
         if (parsed.Read(newReference, References) is var (input, output))
             waves = waves.Renormalize(input, output);
-        return TwoPortSheet.Of(network, waves, tolerance.Read(parsed) ?? 1e-3);
+        return TwoPortSheet.Of(network, waves, tolerance.Read(parsed) ?? TwoPortSheet.DefaultTolerance);
     }
 
-    private static (double, double) References(string text) =>
-        ForEachPort(text, each => Require.Positive(Quantity.Parse(each, Resistance), "it", "ohm"));
+    private static double Ohms(string text) => Require.Positive(Quantity.Parse(text, Resistance), "it", "ohm");
 
-    private static double Radians(string text) => Quantity.ParseAny(text, [Angle, Wavelengths]) is var (size, unit) && unit == Angle
-        ? double.DegreesToRadians(size)
-        : Math.Tau * size;
+    private static (double, double) References(string text) => ForEachPort(text, Ohms);
 
-    private static (double, double) ForEachPort(string text, Func<string, double> parse) => text.Split(',') is { Length: <= 2 } each
-        ? (parse(each[0]), parse(each[^1]))
-        : throw new InputException("Give one value for both ports, or two with a comma between them.");
+    private static double Radians(string text) =>
+        Quantity.ParseAny(text, [Angle, Wavelengths]) is var (size, unit) && unit == Angle
+            ? double.DegreesToRadians(size)
+            : Math.Tau * size;
 
-    // Every way to give a network ends here, as its chain matrix and its S matrix.
-    private (TwoPort Network, ScatteringMatrix Waves) ReadNetwork(ParseResult parsed)
+    private static (double, double) ForEachPort(string text, Func<string, double> parse) =>
+        ForEachPort(text, 2, parse) is var each ? (each[0], each[1]) : default;
+
+    private static double[] ForEachPort(string text, int ports, Func<string, double> parse) =>
+        text.Split(',') is var each && (each.Length == 1 || each.Length == ports)
+            ? [.. Enumerable.Range(0, ports).Select(port => parse(each[port % each.Length]))]
+            : throw new InputException(
+                $"Give one value for all ports, or one for each of the {ports}, with commas between them.");
+
+    private NetworkData ReadFile(ParseResult parsed)
     {
-        var form = (Option<string>?)parsed.AtMostOne(s, z, y, abcd)
-            ?? throw new InputException("Give the two-port by one of --s, --z, --y and --abcd, as in --abcd \"1, j100; 0, 1\".");
+        parsed.Refuse("is in the file already. To change it, write --new-reference.", reference);
+        NetworkData data = files.Load(parsed);
+        if (parsed.GetValue(move) is { } delays)
+            data = move.Reading(() => data.MovePlanes(ForEachPort(delays, data.PortCount, each => Quantity.Parse(each, Time))));
+        return parsed.GetValue(newReference) is { } ohms
+            ? newReference.Reading(() => data.Renormalize(ForEachPort(ohms, data.PortCount, Ohms)))
+            : data;
+    }
+
+    // Every way to type a network ends here, as its chain matrix and its S matrix.
+    private (TwoPort Network, ScatteringMatrix Waves) ReadNetwork(ParseResult parsed, Option<string> form)
+    {
         Dimension[] units = form == s ? [Number] : form == z ? [Resistance] : form == y ? [Conductance]
             : [Number, Resistance, Conductance, Number];
         Complex[] m = form.Reading(() => ComplexText.Matrix(parsed.GetRequiredValue(form), units));
@@ -62,7 +92,8 @@ internal sealed class TwoPortCalculator() : Calculator(
             return (TwoPort.FromS(waves), waves);
         }
         if (!parsed.Has(move))
-            parsed.Refuse($"is for S-parameters that have a reference already. With {form.Name}, write --reference.", newReference);
+            parsed.Refuse(
+                $"is for S-parameters that have a reference already. With {form.Name}, write --reference.", newReference);
         PortMatrix matrix = new(m[0], m[1], m[2], m[3]);
         TwoPort network = form == z ? TwoPort.FromZ(matrix) : form == y ? TwoPort.FromY(matrix) : new(m[0], m[1], m[2], m[3]);
         return (network, network.ToS(first, second));

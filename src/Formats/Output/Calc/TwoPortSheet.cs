@@ -6,6 +6,8 @@ namespace TlTransient.Formats;
 /// <summary>The answer of <c>calc twoport</c>.</summary>
 internal static class TwoPortSheet
 {
+    public const double DefaultTolerance = 1e-3;
+
     /// <param name="s">The same network, against the references to be shown.</param>
     /// <param name="tolerance">How far S may depart from a property and still have it, since typed numbers are rounded.</param>
     public static Worksheet Of(TwoPort network, ScatteringMatrix s, double tolerance)
@@ -18,8 +20,7 @@ internal static class TwoPortSheet
             string level = value == 0 ? "" : $", {Si.Plain(Math.Round(20 * Math.Log10(value.Magnitude), 6))} dB";
             sheet.Row($"s{to}{from}", $"S{to}{from}", polar with { Text = polar.Text + level });
         }
-        sheet.Row("references", "references", new Entry(
-            string.Join(" and ", s.References.Select(ohms => Si.Format(ohms, "ohm"))), Json.Array(s.References, ohms => ohms)));
+        sheet.Row("references", "references", References(s.References));
         Matrix(sheet, "Z", network.ToZ(), "ohm");
         Matrix(sheet, "Y", network.ToY(), "S");
         sheet.Table("ABCD", "abcd")
@@ -40,6 +41,9 @@ internal static class TwoPortSheet
             .Row("lossless", "lossless", Entry.Flag(Math.Abs(middle) + spread <= tolerance))
             .Row("passive", "passive", Entry.Flag(middle - spread >= -tolerance));
     }
+
+    public static Entry References(IReadOnlyList<double> references) =>
+        new(string.Join(" and ", references.Select(ohms => Si.Format(ohms, "ohm"))), Json.Array(references, ohms => ohms));
 
     private static TwoPort MadeReciprocal(ScatteringMatrix s)
     {

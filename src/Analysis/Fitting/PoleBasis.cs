@@ -1,0 +1,90 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using RealVector = MathNet.Numerics.LinearAlgebra.Vector<double>;
+
+namespace TlTransient.Analysis;
+
+/// <summary>
+/// The rational functions with given stable poles, as sums with real weights: one weight for a real pole, two for a pair,
+/// and last the constant. Each term peaks near 1. Frequencies are in any one unit.
+/// </summary>
+/// <param name="poles">One above the real axis stands for its conjugate too.</param>
+internal sealed class PoleBasis(Complex[] poles)
+{
+    /// <summary>The cost of a weight beside that of an error. It settles what the data leave open.</summary>
+    public const double LeastRidge = 1e-6;
+
+    public Complex[] Poles => poles;
+
+    /// <summary>The number of poles, with a pair as two.</summary>
+    public int Order { get; } = poles.Sum(pole => pole.Imaginary == 0 ? 1 : 2);
+
+    public Complex[] At(double omega)
+    {
+        var terms = new Complex[Order + 1];
+        int k = 0;
+        foreach (Complex pole in poles)
+        {
+            Complex upper = -pole.Real / (new Complex(0, omega) - pole);
+            Complex lower = pole.Imaginary == 0 ? 0 : -pole.Real / (new Complex(0, omega) - Complex.Conjugate(pole));
+            terms[k++] = upper + lower;
+            if (pole.Imaginary != 0)
+                terms[k++] = Complex.ImaginaryOne * (upper - lower);
+        }
+        terms[k] = 1;
+        return terms;
+    }
+
+    public Complex Sum(RealVector weights, double omega)
+    {
+        Complex[] terms = At(omega);
+        Complex sum = 0;
+        for (int k = 0; k < terms.Length; k++)
+            sum += weights[k] * terms[k];
+        return sum;
+    }
+
+    public IEnumerable<(Complex Pole, Complex Residue)> Terms(RealVector weights)
+    {
+        int k = 0;
+        foreach (Complex pole in poles)
+            yield return (pole, -pole.Real * new Complex(weights[k++], pole.Imaginary == 0 ? 0 : weights[k++]));
+    }
+
+    /// <summary>
+    /// With broad poles on both sides of a band that ends at 1. They can mend what lies outside at little cost within.
+    /// </summary>
+    public PoleBasis WithGuards(double lowest)
+    {
+        List<Complex> more = [.. poles];
+        for (double away = (1 - lowest) / 2; away < 10; away *= 4)
+        {
+            more.Add(new(-away / 2, 1 + away));
+            if (away < lowest)
+                more.Add(new(-away / 2, lowest - away));
+        }
+        return new([.. more, -Math.Max(lowest, 1e-3) / 2]);
+    }
+
+    /// <summary>The A and b with which the sum is c (s - A)^-1 b + d, where c and d are the weights.</summary>
+    public (Matrix<double> A, RealVector B) StateSpace()
+    {
+        (Matrix<double> a, RealVector b) = (Matrix<double>.Build.Dense(Order, Order), RealVector.Build.Dense(Order));
+        int k = 0;
+        foreach ((double real, double imaginary) in poles.Select(pole => (pole.Real, pole.Imaginary)))
+        {
+            (a[k, k], b[k]) = (real, imaginary == 0 ? -real : -2 * real);
+            if (imaginary != 0)
+                (a[k, k + 1], a[k + 1, k], a[k + 1, k + 1]) = (imaginary, -imaginary, real);
+            k += imaginary == 0 ? 1 : 2;
+        }
+        return (a, b);
+    }
+
+    /// <summary>Complex equations in real unknowns, as real ones: all real parts, all imaginary parts, then the ridge.</summary>
+    public static Matrix<double> Equations(Complex[][] rows, double ridge = LeastRidge) => Matrix<double>.Build.Dense(
+        (2 * rows.Length) + rows[0].Length, rows[0].Length, (row, column) =>
+            row < rows.Length ? rows[row][column].Real
+            : row < 2 * rows.Length ? rows[row - rows.Length][column].Imaginary
+            : row - (2 * rows.Length) == column ? ridge : 0);
+}
