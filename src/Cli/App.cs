@@ -49,6 +49,7 @@ internal static class App
         new CompareVerb(),
         new SweepVerb(),
         new CablesVerb(),
+        new LabVerb(),
     ];
 
     private static ExitCode Report(Exception fault, Terminal terminal)

@@ -26,7 +26,7 @@ internal static class CaseReader
 
         Fields top = new Value("a case", root, context).Fields(Keys);
         Case study = ReadCase(top);
-        Lesson? lesson = top["lesson"] is { } block ? Lesson.Read(block) : null;
+        Lesson? lesson = top["lesson"] is { } block ? LessonReader.Read(block, study) : null;
         WarnOfRanges(context);
         foreach ((InputLocation at, string note) in context.Parameters.Unused())
             context.Warn(at, note);

@@ -1,17 +1,32 @@
 namespace TlTransient.Formats;
 
-/// <summary>Plain text that goes with a case in the lab's course.</summary>
-/// <param name="Answer">As written: the right choice, or an explanation.</param>
+/// <summary>Plain text that goes with a case in the lab's course, and how the lab is to set it out.</summary>
+/// <param name="Answer">The right choice; or, where there are no choices, the answer in words.</param>
 internal sealed record Lesson(string? Text, string? Question, IReadOnlyList<string> Choices, string? Answer)
 {
-    public static readonly string[] Keys = ["text", "question", "choices", "answer"];
+    /// <summary>Shown once the question has been answered.</summary>
+    public string? Explanation { get; init; }
 
-    public static Lesson Read(Value block)
-    {
-        Fields fields = block.Fields(Keys);
-        if (!fields.Has("question"))
-            fields.Refuse(["choices", "answer"], "needs a question beside it.");
-        string[] choices = [.. fields["choices"]?.Items().Select(choice => choice.Prose()) ?? []];
-        return new(fields["text"]?.Prose(), fields["question"]?.Prose(), choices, fields["answer"]?.Prose());
-    }
+    /// <summary>The seconds at which the animation waits for the answer.</summary>
+    public double? Pause { get; init; }
+
+    /// <summary>Whether the circuit is hidden until the answer, and then measured with the reflectometer.</summary>
+    public bool IsTdr { get; init; }
+
+    public IReadOnlyList<LessonReading> Readings { get; init; } = [];
+
+    public IReadOnlyList<LessonTrial> Trials { get; init; } = [];
+
+    /// <summary>By the name of the param.</summary>
+    public IReadOnlyDictionary<string, SliderRange> Sliders { get; init; } = new Dictionary<string, SliderRange>();
 }
+
+/// <summary>A simulated figure that answers a lesson: from a probe, or else from the steady-state check.</summary>
+/// <param name="Time">The seconds at which the probe is read; or after which it is watched, if it is to reach a level.</param>
+/// <param name="Steady">The name of a figure of the check, such as <c>feed.vswr_in</c>.</param>
+internal sealed record LessonReading(string Label, string? Probe = null, double Time = 0, double? Reaches = null, string? Steady = null);
+
+/// <summary>A button that gives some params other values.</summary>
+internal sealed record LessonTrial(string Label, IReadOnlyDictionary<string, string> Settings);
+
+internal sealed record SliderRange(double From, double To, string Unit);

@@ -46,7 +46,7 @@ internal static class TextFile
     {
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             throw new InputLocation(name).Fault("This is a workbook, a document or an archive. Save it as plain text or CSV.");
-        return Tidy(EncodingOf(bytes).GetString(bytes), name);
+        return Tidy(EncodingOf(bytes)?.GetString(bytes) ?? Windows1252(bytes), name);
     }
 
     /// <summary>Lines end in \n; odd spaces and minus signs become plain ones, and invisible marks go.</summary>
@@ -77,7 +77,7 @@ internal static class TextFile
     public static string Unquote(string value) =>
         value is ['“' or '„' or '‘' or '«', .. var inner, '”' or '“' or '’' or '»'] && !inner.Contains(value[0]) ? inner : value;
 
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
+    private static Encoding? EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
@@ -87,8 +87,12 @@ internal static class TextFile
         _ when MostlyZero(bytes, first: 1) => Encoding.Unicode,
         _ when MostlyZero(bytes, first: 0) => Encoding.BigEndianUnicode,
         _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
+        _ => null,
     };
+
+    // Latin-1 but for 32 letters. The framework's code pages would make the lab's download a fifth larger.
+    private static string Windows1252(byte[] bytes) => string.Concat(bytes.Select(code =>
+        code is >= 0x80 and < 0xA0 ? "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ"[code - 0x80] : (char)code));
 
     // UTF-16 with no mark shows itself by the zero in every other byte of Latin text.
     private static bool MostlyZero(ReadOnlySpan<byte> bytes, int first)

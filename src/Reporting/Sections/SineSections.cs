@@ -95,7 +95,7 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
                 .Table(CheckTables.Losses(power));
     }
 
-    private static string Ohms(Complex z)
+    public static string Ohms(Complex z)
     {
         double grain = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(z.Magnitude, 1))) - 2);
         (double re, double im) = (Math.Round(z.Real / grain) * grain, Math.Round(z.Imaginary / grain) * grain);
@@ -116,7 +116,7 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         Check!.Figures.FirstOrDefault(figure => figure.Name == $"{line}.{name}") is { } figure
         && (theory ? figure.Theory : figure.Simulated) is var value && Complex.IsFinite(value) ? value : null;
 
-    private string? Smith(StandingWave wave, double frequency)
+    public string? Smith(StandingWave wave, double frequency)
     {
         (string line, LineModel model) = (wave.Line.Name, wave.Line.Model);
         if (!model.IsUniform || wave.Line.Sources.Count > 0 || Read(line, "gamma_out", theory: true) is not { } load

@@ -90,7 +90,8 @@ internal sealed unsafe class LeapfrogLine
         Far.Flush();
     }
 
-    private (double Volts, double Amps) Centre(int cell) =>
+    /// <summary>As <see cref="Look"/>, in the middle of a cell; -1 and <see cref="Cells"/> are the two ends.</summary>
+    public (double Volts, double Amps) Centre(int cell) =>
         cell < 0 ? (Near.Voltage, Near.Current)
         : cell == Cells ? (Far.Voltage, -Far.Current)
         : ((Voltages.Values[cell] + Voltages.Values[cell + 1]) / 2, (Currents.Values[cell] + Currents.Peek(cell)) / 2);

@@ -1,0 +1,48 @@
+using System.CommandLine;
+
+namespace TlTransient.Cli;
+
+internal sealed class LabVerb() : Verb("lab", "Change a line in the browser and watch the waves, with a course of lessons.", "lab cases/stub.yaml")
+{
+    private readonly Argument<string?> file = new("case")
+    {
+        Description = "A case file or a SPICE netlist to open with.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<int?> port = new("--port")
+    {
+        Description = $"The port on 127.0.0.1. Default: {LabServer.UsualPort}, or any other if that is taken.",
+        HelpName = "number",
+    };
+
+    private readonly Option<string> export = new("--export")
+    {
+        Description = "Write the lab as static files for any web host, and serve nothing.",
+        HelpName = "folder",
+    };
+
+    protected override IEnumerable<Symbol> Symbols => [file, port, export];
+
+    protected override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        int? number = parsed.GetValue(port);
+        if (number is < 0 or > ushort.MaxValue)
+            throw new InputException("--port must be from 1 to 65535, or 0 for any that is free.");
+        if (number is not null && parsed.GetValue(export) is not null)
+            throw new InputException("--export serves nothing, so it takes no --port. Give only one of them.");
+        var site = LabSite.Embedded(parsed.GetValue(file));
+        if (parsed.GetValue(export) is { } folder)
+        {
+            site.Export(folder);
+            terminal.Say($"Wrote the lab to {folder}. Put that folder on any web host; a browser will not run it from the disk.");
+            return ExitCode.Done;
+        }
+
+        using var server = new LabServer(site.Find, number);
+        terminal.Say($"The lab is at {server.Address}\nPress Ctrl+C to stop it.");
+        terminal.Out.Flush();
+        server.ServeAsync(terminal.Cancellation).GetAwaiter().GetResult();
+        return ExitCode.Done;
+    }
+}

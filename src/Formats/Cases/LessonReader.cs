@@ -1,0 +1,80 @@
+using TlTransient.Circuits;
+using static TlTransient.Formats.Dimension;
+
+namespace TlTransient.Formats;
+
+/// <summary>Reads a case's <c>lesson</c>.</summary>
+internal static class LessonReader
+{
+    public static readonly string[] Keys =
+        ["text", "question", "choices", "answer", "explanation", "pause", "tdr", "readings", "try", "sliders"];
+
+    private static readonly string[] EndFigures = ["gamma", "vswr", "return_loss", "forward", "reflected", "power"];
+
+    private static readonly Dimension[] Slid =
+    [
+        Number, Resistance, Capacitance, Inductance, Time, Frequency, Voltage, Current, Power, Length, Decibels, Wavelengths,
+        Angle, Speed, BitRate, VoltagePerLength, CurrentPerLength, ResistancePerLength, DecibelsPerLength,
+    ];
+
+    public static Lesson Read(Value block, Case study)
+    {
+        Fields fields = block.Fields(Keys);
+        if (!fields.Has("question"))
+            fields.Refuse(["choices", "answer", "explanation", "pause"], "needs a question beside it.");
+        string[] choices = [.. fields["choices"]?.Items().Select(choice => choice.Prose()) ?? []];
+        string? answer = fields["answer"]?.Prose();
+        if (choices.Length > 0 && answer is not null && !choices.Contains(answer))
+            fields.Refuse(["answer"], "must be one of the choices, word for word. Put the reasons under explanation.");
+        return new(fields["text"]?.Prose(), fields["question"]?.Prose(), choices, answer)
+        {
+            Explanation = fields["explanation"]?.Prose(),
+            Pause = Seconds(fields["pause"]),
+            IsTdr = fields["tdr"]?.Flag() ?? false,
+            Readings = [.. Entries(fields["readings"]).Select(reading => ReadReading(reading, study))],
+            Trials = [.. Entries(fields["try"]).Select(trial =>
+                new LessonTrial(trial.Key, ByParam(trial).ToDictionary(setting => setting.Key, setting => setting.Text())))],
+            Sliders = ByParam(fields["sliders"]).ToDictionary(slider => slider.Key, ReadRange),
+        };
+    }
+
+    private static double? Seconds(Value? value) => value?.Guard(() => Require.NotNegative(value.Number(Time), value.Key, "s"));
+
+    private static IEnumerable<Value> Entries(Value? block) => block is null ? []
+        : block.Node is MapNode map ? map.Entries.Select(entry => new Value(entry.Key.Text, entry.Value, block.Context))
+        : throw block.At.Fault($"{block.Key} takes labels, each with a colon and then its keys in {{ }}.");
+
+    private static IEnumerable<Value> ByParam(Value? block) =>
+        block?.Fields(block.Context.Parameters.All.Select(parameter => parameter.Name)).All ?? [];
+
+    private static SliderRange ReadRange(Value slider) => slider.At.Reading(slider.Key, () =>
+        slider.Items().Select(end => Quantity.Read(end.Text(), Slid)).ToArray() is [{ } from, { } to]
+        && from.Dimension == to.Dimension && from.Value < to.Value
+            ? new SliderRange(from.Value, to.Value, from.Dimension.Unit)
+            : throw new InputException("A slider takes its lowest and its highest value, in one unit, as in [0 ohm, 200 ohm]."));
+
+    private static LessonReading ReadReading(Value reading, Case study)
+    {
+        Fields fields = reading.Fields(["probe", "at", "reaches", "after", "steady"]);
+        Value kind = fields.AtMostOne("at", "reaches", "steady")
+            ?? throw reading.At.Fault("A reading needs a probe with at or reaches, or else steady.");
+        string[] probes = [.. study.Probes.Select(probe => probe.Label)];
+        static string OneOf(Value value, string[] names) => Spelling.Match(value.Text(), names)
+            ?? throw value.At.Fault($"The case has no {Faults.Quote(value.Text())} to read. {Spelling.Suggest(value.Text(), names)}");
+        if (kind.Key == "steady")
+        {
+            fields.AllowOnly(["steady"], "steady");
+            IEnumerable<string> figures = EndFigures.SelectMany(name => new[] { $"{name}_in", $"{name}_out" }).Append("zin");
+            return new(reading.Key, Steady: OneOf(
+                kind, [.. study.Circuit.Lines.SelectMany(line => figures.Select(name => $"{line.Name}.{name}")), .. probes]));
+        }
+        string label = OneOf(fields["probe"] ?? throw reading.At.Fault("The reading needs a probe."), probes);
+        if (kind.Key == "at")
+        {
+            fields.AllowOnly(["at", "probe"], "at");
+            return new(reading.Key, label, Seconds(kind)!.Value);
+        }
+        bool isVoltage = study.Probes.First(probe => probe.Label == label).Signal == Signal.Voltage;
+        return new(reading.Key, label, Seconds(fields["after"]) ?? 0, kind.Number(isVoltage ? Voltage : Current));
+    }
+}

@@ -1,0 +1,73 @@
+using System.Numerics;
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+using TlTransient.Solver;
+
+namespace TlTransient.Lab;
+
+/// <summary>The measurements that take runs of their own: a sine's steady state, and the reflectometer.</summary>
+internal static class Cards
+{
+    private const int MostLines = 6;
+
+    private static readonly (string Figure, string Label)[] Rows =
+    [
+        ("zin", "Zin"), ("gamma_in", "Γ at the input"), ("gamma_out", "Γ at the far end"),
+        ("vswr_in", "VSWR at the input"), ("vswr_out", "VSWR at the far end"),
+        ("forward_in", "Forward power in"), ("reflected_in", "Reflected power back"), ("power_out", "Power delivered"),
+    ];
+
+    /// <summary>The same check that a report makes. Null unless a sine drives a line.</summary>
+    public static Reply? Steady(Experiment experiment, SimulationResult result)
+    {
+        if (SineSections.Of(result, CancellationToken.None) is not { } sections)
+            return null;
+        Reply reply = new("steady") { ["lines"] = new JsonArray(), ["readings"] = new JsonArray() };
+        if (sections.Check is not { Status: CheckStatus.Compared } check)
+        {
+            reply["verdict"] = $"{sections.Excuse}{string.Join(' ', sections.Check?.Notes ?? [])}";
+            return reply;
+        }
+        reply["verdict"] = string.Join(' ', [sections.Findings().Last(), .. check.Notes]);
+        reply["lines"] = Json.Array(check.StandingWaves.Take(MostLines), wave => new JsonObject
+        {
+            ["name"] = wave.Line.Name,
+            ["table"] = Reply.Table(new(["", "simulated", "theory"], [.. Rows.Select(row => Row(check, wave, row))])),
+            ["smith"] = sections.Smith(wave, check.Frequency),
+            ["places"] = reply.Attach(wave.Fractions),
+            ["envelope"] = reply.Attach(wave.Theory),
+        });
+        reply["readings"] = Json.Array(experiment.File.Lesson?.Readings ?? [], reading => Readings.Of(reading, check));
+        return reply;
+    }
+
+    public static Reply Reflectometer(Experiment experiment, RunOptions options)
+    {
+        TdrResult result = Tdr.FromTransient(experiment.Case, run: options);
+        Plot plot = TdrPlots.Impedance(result) with { Height = 280 };
+        return new("tdr")
+        {
+            ["heading"] = string.Join(' ', [TdrTables.Heading(result), .. result.Warnings]),
+            ["table"] = result.Faults.Count > 0 ? Reply.Table(TdrTables.Faults(result)) : null,
+            ["wide"] = plot.ToSvg(760),
+            ["narrow"] = plot.ToSvg(Page.PhoneWidth),
+        };
+    }
+
+    private static string[] Row(CheckResult check, StandingWave wave, (string Figure, string Label) row)
+    {
+        CheckedFigure figure = check[$"{wave.Line.Name}.{row.Figure}"];
+        string Show(Complex value) =>
+            !Complex.IsFinite(value) ? Complex.IsInfinity(value) ? "infinite" : TextTable.None
+            : figure.Unit == "ohm" ? SineSections.Ohms(value)
+            : !figure.IsComplex ? Captions.Value(Readings.Tidy(value, figure, check).Real, figure.Unit)
+            : value.Magnitude < 5e-4 ? "0"
+            : $"{Si.Plain(Math.Round(value.Magnitude, 3))} ∠ {Scale.Typeset(Si.Plain(Degrees(value)))}°";
+        return [row.Label, Show(figure.Simulated), Show(figure.Theory)];
+    }
+
+    // Rounding alone decides between 180 and -180, and the two columns should agree.
+    private static double Degrees(Complex value) => Math.Round(double.RadiansToDegrees(value.Phase)) is > -180 and var angle ? angle : 180;
+}

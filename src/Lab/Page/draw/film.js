@@ -1,0 +1,88 @@
+// Reads values out of what the solver recorded, between its frames and its places.
+
+/** The index before a value in an ascending list, and how far it is on to the next. @param {Float32Array} list @param {number} value */
+export function locate(list, value) {
+  let [low, high] = [0, list.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (list[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return { index: low, way: Math.min(1, Math.max(0, (value - list[low]) / (list[high] - list[low]))) || 0 };
+}
+
+/** @param {Curve} curve @param {number} time */
+export function valueAt({ times, values }, time) {
+  const { index, way } = locate(times, time);
+  return way === 0 ? values[index] : values[index] + way * (values[index + 1] - values[index]);
+}
+
+/** A row's value at a fraction of a line's length. @param {Reel} reel @param {Float32Array} row @param {number} place */
+export const along = (reel, row, place) => valueAt({ times: reel.places, values: row }, place);
+
+/** The values at every place at one time. @param {Scene} scene @param {Float32Array} frames @param {number} time */
+export function rowAt({ times }, frames, time) {
+  const count = frames.length / times.length;
+  const { index, way } = locate(times, time);
+  return frames.slice(index * count, (index + 1) * count).map((value, k) => value + way * (frames[(index + 1) * count + k] - value));
+}
+
+/**
+ * The total, and the two waves that add up to it: (v ± Z0 i)/2 in volts, and (i ± v/Z0)/2 in amperes.
+ * A line along which signals only diffuse has the total alone.
+ * @param {Reel} reel @param {Float32Array} volts @param {Float32Array} amps @param {string} unit
+ */
+export function split({ z0 }, volts, amps, unit) {
+  const total = unit === "V" ? volts : amps;
+  if (!z0) return [total];
+  const [forward, backward] = [new Float32Array(total.length), new Float32Array(total.length)];
+  for (let k = 0; k < total.length; k++) {
+    const other = unit === "V" ? z0[k % z0.length] * amps[k] : volts[k] / z0[k % z0.length];
+    forward[k] = (total[k] + other) / 2;
+    backward[k] = (total[k] - other) / 2;
+  }
+  return [total, forward, backward];
+}
+
+/** @param {Scene} scene @param {Reel} reel @param {number} time @param {string} unit */
+export const wavesAt = (scene, reel, time, unit) => split(reel, rowAt(scene, reel.volts, time), rowAt(scene, reel.amps, time), unit);
+
+/** The lowest and the highest at each place over the period before a time. @param {Scene} scene @param {Float32Array} frames @param {number} time */
+export function envelopeAt(scene, frames, time) {
+  const [low, high] = [rowAt(scene, frames, time), rowAt(scene, frames, time)];
+  const [first, last] = [locate(scene.times, time - (scene.period ?? 0)).index, locate(scene.times, time).index];
+  for (let at = first * low.length; at < (last + 1) * low.length; at++) {
+    const k = at % low.length;
+    low[k] = Math.min(low[k], frames[at]);
+    high[k] = Math.max(high[k], frames[at]);
+  }
+  return { low, high };
+}
+
+/** The coulombs that have passed each place by each frame. @param {Scene} scene @param {Reel} reel */
+export function chargePassed({ times }, { amps, places: { length } }) {
+  const charge = new Float32Array(amps.length);
+  for (let at = length; at < amps.length; at++) {
+    const frame = Math.floor(at / length);
+    charge[at] = charge[at - length] + ((amps[at] + amps[at - length]) / 2) * (times[frame] - times[frame - 1]);
+  }
+  return charge;
+}
+
+/** @param {Float32Array[]} lists */
+export function extent(lists) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const list of lists) {
+    for (let k = 0; k < list.length; k++) {
+      if (list[k] < low) low = list[k];
+      if (list[k] > high) high = list[k];
+    }
+  }
+  return low <= high ? { low, high } : { low: 0, high: 0 };
+}
+
+/** The largest size of voltage or current on any line. @param {Scene} scene @param {string} unit */
+export function peak({ lines }, unit) {
+  const { low, high } = extent(lines.map((reel) => (unit === "V" ? reel.volts : reel.amps)));
+  return Math.max(high, -low, 1e-15);
+}

@@ -1,0 +1,56 @@
+// Follows the pointer over one picture, and shows a readout beside it.
+
+import { byId, say } from "../ui/dom.js";
+import { clamp } from "../ui/numbers.js";
+
+/** @typedef {{x: number, y: number}} Point In pixels from the picture's corner. */
+
+/** @type {Pointer | null} Whose readout is showing. */
+let speaker = null;
+
+export class Pointer {
+  /** @type {Point | null} */ at = null;
+  #canvas;
+  #moved;
+
+  /** @param {HTMLCanvasElement} canvas @param {() => void} moved @param {(at: Point) => void} [dragged] */
+  constructor(canvas, moved, dragged) {
+    this.#canvas = canvas;
+    this.#moved = moved;
+    /** @param {MouseEvent} event */
+    const follow = (event) => {
+      const { left, top } = canvas.getBoundingClientRect();
+      const at = { x: event.clientX - left, y: event.clientY - top };
+      // A finger that has only just landed may be about to scroll the page.
+      const isFinger = event instanceof PointerEvent && event.pointerType === "touch";
+      const isSideways = event.type === "pointermove" && Math.abs(at.x - (this.at?.x ?? at.x)) > Math.abs(at.y - (this.at?.y ?? at.y));
+      if (event.type === "click" || (event.buttons === 1 && (!isFinger || isSideways))) dragged?.(at);
+      this.moveTo(at);
+    };
+    for (const type of /** @type {const} */ (["pointerdown", "pointermove", "click"])) canvas.addEventListener(type, follow);
+    canvas.addEventListener("pointerleave", () => this.moveTo(null));
+    addEventListener("scroll", () => this.at && this.moveTo(null));
+    addEventListener("pointerdown", ({ target }) => target !== canvas && this.at && this.moveTo(null));
+  }
+
+  /** @param {Point | null} at */
+  moveTo(at) {
+    this.at = at;
+    this.#moved();
+  }
+
+  /** @param {string[]} lines With none, the readout goes. */
+  say(lines) {
+    const tip = byId("tip");
+    if (!this.at || lines.length === 0) {
+      if (speaker === this) say(tip, "");
+      return;
+    }
+    speaker = this;
+    say(tip, lines.join("\n"));
+    const { left, top } = this.#canvas.getBoundingClientRect();
+    const [x, y, room] = [left + this.at.x, top + this.at.y, document.documentElement.clientWidth - tip.offsetWidth - 4];
+    tip.style.left = `${clamp(x + 16 > room ? x - 16 - tip.offsetWidth : x + 16, 4, Math.max(4, room))}px`;
+    tip.style.top = `${y + 18 + tip.offsetHeight > innerHeight ? y - 18 - tip.offsetHeight : y + 18}px`;
+  }
+}

@@ -1,0 +1,110 @@
+// The schematic, with the voltage and the current straight below it. Pointing reads them, and a click adds a probe.
+
+import { byId, picture } from "../ui/dom.js";
+import { clamp, quantity } from "../ui/numbers.js";
+import { Cable } from "./cable.js";
+import { along, valueAt, wavesAt } from "./film.js";
+import { Pointer } from "./pointer.js";
+import { Profile } from "./profile.js";
+import { WIRES, layOut, placeOf } from "./row.js";
+import { Surface, probePen } from "./surface.js";
+
+const HEADING = 22;
+
+export class Stage {
+  /** @type {{row: import("./row.js").Row, cable: Cable, profiles: Profile[]} | null} */ #plan = null;
+  #surface;
+  #pointer;
+  #speaks = false;
+
+  /** @param {{resized(): void, pointed(): void, probe(label: string): void}} listener */
+  constructor({ resized, pointed, probe }) {
+    const canvas = byId("waves", "canvas");
+    this.#surface = new Surface(canvas, resized);
+    const pointer = (this.#pointer = new Pointer(canvas, pointed));
+    const add = () => {
+      const spot = this.#spot();
+      if (spot) probe(`${spot.unit === "V" ? "v" : "i"}(${spot.panel.reel.name}@${Math.round(100 * spot.place)}%)`);
+    };
+    canvas.addEventListener("click", add);
+    canvas.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") add();
+      if (!event.key.startsWith("Arrow")) return;
+      event.preventDefault();
+      this.#walk(event.key);
+    });
+    canvas.addEventListener("blur", () => pointer.moveTo(null));
+  }
+
+  /** @param {Moment} moment */
+  prepare(moment) {
+    const surface = this.#surface;
+    const row = layOut(moment.scene, surface.width);
+    const [top, bottom] = [Math.max(WIRES.height * row.scale, WIRES.bottom * row.scale + 30) + HEADING - 6, surface.height - 2];
+    const middle = row.panels.length ? top + 0.6 * (bottom - top - HEADING) : bottom;
+    const profiles = [new Profile(surface, moment, row, "V", top, middle)];
+    if (row.panels.length) profiles.push(new Profile(surface, moment, row, "A", middle + HEADING, bottom));
+    this.#plan = { row, profiles, cable: new Cable(surface, moment.scene, row) };
+    byId("parts").replaceChildren(...row.places.flatMap(({ piece, left }) => {
+      if (!piece.svg) return [];
+      const svg = picture(piece.svg);
+      Object.assign(svg.style, { left: `${left}px`, width: `${piece.width * row.scale}px`, height: `${WIRES.height * row.scale}px` });
+      return svg;
+    }));
+  }
+
+  /** @param {Moment} moment */
+  paint(moment) {
+    const [surface, plan] = [this.#surface, this.#plan];
+    if (!plan || !surface.clear() || moment.scene.strip.length === 0) return;
+    plan.cable.paint(moment.time);
+    plan.cable.paintProbes();
+    for (const profile of plan.profiles) profile.paint(moment);
+    moment.scene.probes.forEach((probe, index) => {
+      const [x, profile] = [placeOf(plan.row, probe), plan.profiles.find(({ unit }) => unit === probe.unit)];
+      const isOnCurve = probe.line !== null || !probe.label.includes(",");
+      if (x === null || !profile || !isOnCurve) return;
+      const y = profile.axis.at(valueAt(probe.curve, moment.time));
+      if (y >= profile.top && y <= profile.bottom) surface.dot(x, y, probePen(index).colour, 4.5);
+    });
+    this.#read(moment);
+  }
+
+  /** The place under the pointer, to the nearest hundredth of its line. */
+  #spot() {
+    const at = this.#pointer.at;
+    const panel = at && this.#plan?.row.panels.find(({ left, width }) => at.x >= left - 6 && at.x <= left + width + 6);
+    if (!at || !panel) return null;
+    const unit = at.y > (this.#plan?.profiles[1].top ?? 0) - HEADING ? "A" : "V";
+    return { panel, unit, place: Math.round(100 * clamp((at.x - panel.left) / panel.width, 0, 1)) / 100 };
+  }
+
+  /** Left and right go in twentieths of a line; up and down choose voltage or current. @param {string} key */
+  #walk(key) {
+    if (!this.#plan?.row.panels.length) return;
+    const { row, profiles } = this.#plan;
+    const stops = row.panels.flatMap(({ left, width }) => Array.from({ length: 21 }, (_, k) => left + (k * width) / 20));
+    const { x, y } = this.#pointer.at ?? { x: stops[10], y: profiles[0].top };
+    this.#speaks = true;
+    this.#pointer.moveTo({
+      x: (key === "ArrowRight" ? stops.find((stop) => stop > x + 0.01) : key === "ArrowLeft" ? stops.findLast((stop) => stop < x - 0.01) : x) ?? x,
+      y: key === "ArrowUp" ? profiles[0].top : key === "ArrowDown" ? profiles[1].top : y,
+    });
+  }
+
+  /** @param {Moment} moment */
+  #read({ scene, time }) {
+    const spot = this.#spot();
+    if (!spot || !this.#plan) return this.#pointer.say([]);
+    const { panel: { reel, left, width }, place } = spot;
+    this.#surface.line(left + place * width, this.#plan.cable.top, left + place * width, this.#surface.height, { colour: "muted", dashes: [3, 3] });
+    const lines = [`${reel.name} at ${Math.round(100 * place)}%, ${quantity(place * reel.length, "m")}`];
+    for (const { unit, axis } of this.#plan.profiles) {
+      const [total, forward, backward] = wavesAt(scene, reel, time, unit).map((row) => quantity(along(reel, row, place), unit, 10 * axis.size));
+      lines.push(`${unit === "V" ? "v" : "i"} = ${total}${forward ? `   (forward ${forward}, backward ${backward})` : ""}`);
+    }
+    this.#pointer.say([...lines, `Click to probe the ${spot.unit === "V" ? "voltage" : "current"}`]);
+    if (this.#speaks) byId("spoken").textContent = lines.join(". ");
+    this.#speaks = false;
+  }
+}

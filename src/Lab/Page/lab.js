@@ -1,0 +1,206 @@
+// The page as a whole. A control changes the state, the state goes to the library, and its replies go to the pictures.
+
+import { Display } from "./draw/display.js";
+import { Session } from "./engine/session.js";
+import { Address } from "./state/address.js";
+import { Busy } from "./ui/busy.js";
+import { ageCards, clearCards, showDetails, showSteady, showTdr } from "./ui/cards.js";
+import { Clock } from "./ui/clock.js";
+import { Controls } from "./ui/controls.js";
+import { CourseMenu } from "./ui/course.js";
+import { byId, prefersStillness, say, toast } from "./ui/dom.js";
+import { Editor, describe } from "./ui/editor.js";
+import { Files } from "./ui/files.js";
+import { LessonPanel } from "./ui/lesson.js";
+import { Pin } from "./ui/pin.js";
+
+export class Lab {
+  /** @type {State} */ #state = { name: "", text: "", files: {}, settings: {}, probes: [] };
+  /** @type {Setup | null} */ #setup = null;
+  /** @type {{scene: Scene, state: State} | null} The picture, and what it is a picture of. */ #shown = null;
+  /** @type {Steady | null} */ #steady = null;
+  /** @type {Visit | null} One that has been opened, until its first picture comes. */ #opening = null;
+  /** @type {import("./ui/busy.js").Task | undefined} */ #task;
+  /** Whether a lesson is keeping its answer back. */
+  #asking = false;
+  #wantsTdr = false;
+  /** Whether the visitor stopped the clock, so that the link should hold its time. */
+  #stopped = false;
+
+  #busy = new Busy();
+  #session = new Session({ hear: (reply, state) => this.#hear(reply, state), status: (status) => this.#status(status) });
+  #controls = new Controls(() => this.#state, (state) => this.#change(state, true));
+  #lesson = new LessonPanel((chosen) => this.#answered(chosen));
+  #pin = new Pin(() => this.#refresh());
+  #editor = new Editor((text) => {
+    this.#controls.release();
+    this.#change({ name: this.#state.name, files: this.#state.files, text, settings: {}, probes: [] }, true);
+  });
+  #clock = new Clock({
+    ticked: () => this.#display.repaint(),
+    overrun: () => this.#ask(false),
+    touched: () => {
+      this.#stopped = !this.#clock.playing;
+      this.#address.update();
+    },
+  });
+  #display = new Display(() => this.#moment(), {
+    seek: (time) => this.#clock.seek(time),
+    probe: (label) => this.#probe([...new Set([...this.#state.probes, label])]),
+    unprobe: (label) => this.#probe(this.#state.probes.filter((each) => each !== label)),
+  });
+  #address;
+  #menu;
+
+  /** @param {Course} course @param {() => void} moved Called when the visitor changes the address. */
+  constructor(course, moved) {
+    /** @param {State} state */
+    const go = (state) => {
+      this.open({ state });
+      this.#address.update(true);
+    };
+    this.#menu = new CourseMenu(course, go);
+    this.#address = new Address(() => ({
+      state: this.#state, pinned: this.#pin.state, tdr: this.#wantsTdr, time: this.#stopped ? this.#clock.time : undefined,
+    }), moved);
+    new Files(() => this.#state, go, this.#busy);
+    byId("pin").addEventListener("click", () => {
+      if (this.#pin.state || !this.#shown) this.#pin.hold();
+      else this.#pin.hold(this.#shown.state, { scene: this.#shown.scene, params: this.#setup?.params ?? [] });
+      this.#address.update();
+    });
+    byId("measure").addEventListener("click", () => {
+      this.#wantsTdr = !this.#wantsTdr;
+      this.#change(this.#state, true);
+    });
+  }
+
+  /** @param {Visit} visit */
+  open(visit) {
+    [this.#opening, this.#state, this.#setup, this.#steady] = [visit, visit.state, null, null];
+    [this.#wantsTdr, this.#stopped] = [visit.tdr ?? false, visit.time !== undefined];
+    this.#clock.play(false);
+    this.#controls.clear();
+    this.#lesson.clear();
+    this.#lesson.show({ kind: "setup", title: "", params: [], lesson: null }, visit.state);
+    this.#editor.load(visit.state);
+    clearCards();
+    this.#pin.hold(visit.pinned);
+    this.#simulate(true);
+  }
+
+  /** @param {State} state @param {boolean} reveals Whether it ends a lesson's wait for a prediction. */
+  #change(state, reveals) {
+    if (state.text !== this.#state.text) this.#editor.show(state.text);
+    [this.#state, this.#steady] = [state, null];
+    if (reveals && this.#asking) {
+      this.#ask(false);
+      this.#clock.play(!prefersStillness());
+    }
+    ageCards();
+    this.#simulate(false);
+    this.#address.update();
+  }
+
+  /** @param {string[]} probes */
+  #probe(probes) {
+    this.#controls.release();
+    this.#change({ ...this.#state, probes }, false);
+  }
+
+  /** @param {boolean} fresh */
+  #simulate(fresh) {
+    this.#menu.show(this.#state);
+    this.#session.simulate(this.#state, { fresh, tdr: () => this.#wantsTdr });
+  }
+
+  /** @param {Reply} reply @param {State} state */
+  #hear(reply, state) {
+    if (reply.kind === "progress") return this.#task?.progress(reply.done);
+    if (reply.kind === "fault") return this.#blame(reply);
+    if (reply.kind === "tdr") return showTdr(reply);
+    if (reply.kind === "setup") this.#setUp(reply);
+    if (reply.kind === "scene") this.#show(reply, state);
+    if (reply.kind === "steady") {
+      showSteady((this.#steady = reply));
+      this.#lesson.read(reply.readings, false);
+    }
+    this.#refresh();
+  }
+
+  /** @param {Setup} setup */
+  #setUp(setup) {
+    const opening = this.#setup ? null : this.#opening;
+    this.#setup = setup;
+    this.#blame(null);
+    this.#controls.show(setup);
+    this.#lesson.show(setup, this.#state);
+    if (!opening) return;
+    // A link that has changed the lesson is showing something, and not asking.
+    this.#wantsTdr ||= setup.lesson?.tdr ?? false;
+    this.#ask(Boolean(setup.lesson?.question) && !this.#stopped && !opening.pinned && Object.keys(this.#state.settings).length === 0);
+  }
+
+  /** @param {Scene} scene @param {State} state */
+  #show(scene, state) {
+    this.#shown = { scene, state };
+    this.#clock.fit(scene);
+    if (this.#opening) this.#clock.begin(scene, this.#opening.time);
+    this.#opening = null;
+    this.#lesson.read(scene.readings, true);
+    showDetails(scene);
+    if (scene.text !== undefined) this.#editor.show(scene.text);
+  }
+
+  /** @param {Fault | null} fault */
+  #blame(fault) {
+    const { name } = this.#state;
+    const isAtField = this.#controls.blame(fault);
+    if (fault?.line && !isAtField) this.#editor.open();
+    this.#editor.blame(isAtField ? null : fault, name);
+    say(byId("fault"), fault && !isAtField && !this.#editor.isOpen ? describe(fault, name) : "");
+  }
+
+  /** @param {boolean} asking */
+  #ask(asking) {
+    this.#asking = asking;
+    this.#clock.limit = asking ? (this.#setup?.lesson?.pause ?? null) : null;
+    this.#refresh();
+  }
+
+  /** @param {boolean} chosen */
+  #answered(chosen) {
+    if (chosen && Object.keys(this.#state.settings).length > 0) this.#change({ ...this.#state, settings: {} }, true);
+    this.#ask(false);
+    this.#stopped = false;
+    if (prefersStillness()) this.#clock.set(Infinity);
+    else this.#clock.play(true);
+    byId("top").scrollIntoView({ block: "nearest", behavior: prefersStillness() ? "auto" : "smooth" });
+  }
+
+  /** @param {Status} status */
+  #status(status) {
+    document.body.dataset.status = status;
+    this.#task?.end();
+    this.#task = status === "preview" ? this.#busy.begin(this.#shown ? "Simulating" : "Starting", () => this.#session.cancel()) : undefined;
+    if (status === "cancelled") toast("Cancelled. Change anything to run again.");
+    if (status !== "preview") byId("loading").hidden = true;
+  }
+
+  #refresh() {
+    document.body.classList.toggle("opening", this.#opening !== null);
+    document.body.classList.toggle("veiled", this.#asking && Boolean(this.#setup?.lesson?.tdr));
+    byId("steady").hidden = this.#asking || !this.#shown?.scene.period || this.#shown.scene.lines.length === 0;
+    byId("tdr").hidden = this.#asking || !this.#wantsTdr;
+    byId("measure").ariaPressed = String(this.#wantsTdr);
+    this.#pin.describe(this.#state, this.#setup?.params ?? []);
+    this.#display.refresh();
+  }
+
+  /** @returns {Moment | null} */
+  #moment() {
+    if (!this.#shown || this.#opening) return null;
+    const { time, limit } = this.#clock;
+    return { scene: this.#shown.scene, pinned: this.#pin.scene, steady: this.#steady, time, secret: limit !== null };
+  }
+}

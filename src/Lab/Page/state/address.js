@@ -1,0 +1,53 @@
+// Keeps the address bar in step with the page, and copies it.
+
+import { byId, toast } from "../ui/dom.js";
+import { writeLink } from "./link.js";
+
+/** Some browsers refuse to change the address as often as a slider moves. */
+const REST_MS = 250;
+
+export class Address {
+  #timer = 0;
+  #writes = 0;
+  #isNewPage = false;
+  #visit;
+
+  /** @param {() => Visit} visit @param {() => void} moved Called when the visitor changes the address. */
+  constructor(visit, moved) {
+    this.#visit = visit;
+    addEventListener("hashchange", () => {
+      clearTimeout(this.#timer);
+      this.#writes++;
+      moved();
+    });
+    byId("share").addEventListener("click", () => this.#copy());
+  }
+
+  /** @param {boolean} isNewPage Whether the Back button should return to what was there. */
+  update(isNewPage = false) {
+    clearTimeout(this.#timer);
+    this.#isNewPage ||= isNewPage;
+    this.#timer = setTimeout(() => this.#write(), isNewPage ? 0 : REST_MS);
+  }
+
+  async #write() {
+    const number = ++this.#writes;
+    const link = await writeLink(this.#visit());
+    if (number === this.#writes) {
+      history[this.#isNewPage ? "pushState" : "replaceState"](null, "", link ? `#${link}` : location.pathname);
+      this.#isNewPage = false;
+    }
+    return link;
+  }
+
+  async #copy() {
+    if (!(await this.#write())) return toast("This case is too large for a link. Download it, and share the file.");
+    try {
+      await navigator.clipboard.writeText(location.href);
+    } catch {
+      return toast("The link is in the address bar. Copy it from there.");
+    }
+    const isLocal = ["127.0.0.1", "localhost"].includes(location.hostname);
+    toast(`Link copied.${isLocal ? " It opens where this lab is running; tltransient lab --export makes one for the web." : ""}`);
+  }
+}

@@ -1,0 +1,123 @@
+// What the page and the library say to each other. Every number is in SI units.
+
+/** A case and what has been done to it: all that the library needs. Files are in base 64. */
+interface Experiment {
+  name: string;
+  text: string;
+  files: Record<string, string>;
+  settings: Record<string, string>;
+  probes: string[];
+}
+
+interface BenchChoice { wave: string; end: string }
+
+/** An experiment, and where its text came from, which lets a link name it in a word. */
+interface State extends Experiment { lesson?: string; bench?: BenchChoice }
+
+/** All that a link holds. */
+interface Visit { state: State; time?: number; pinned?: State; tdr?: boolean }
+
+interface Course {
+  lessons: { id: string; title: string; text: string }[];
+  start: Pick<Experiment, "name" | "text" | "files"> | null;
+}
+
+interface Span { from: number; to: number; unit: string }
+interface Param { name: string; text: string; value: number | null; unit: string; range: Span | null }
+interface Trial { label: string; settings: Record<string, string> }
+
+interface Lesson {
+  text: string | null;
+  question: string | null;
+  choices: string[];
+  answer: string | null;
+  explanation: string | null;
+  pause: number | null;
+  tdr: boolean;
+  readings: string[];
+  trials: Trial[];
+}
+
+interface Setup { kind: "setup"; title: string | null; params: Param[]; lesson: Lesson | null }
+
+interface Curve { times: Float32Array; values: Float32Array }
+interface Table { header: string[]; rows: string[][]; labels: number }
+type Reading = { value: number | null; text: string } | null;
+
+/** One line's film. Volts and amps go by frame and then by place; places are fractions of its length. */
+interface Reel {
+  name: string;
+  captions: string[];
+  length: number;
+  delay: number;
+  gammas: (number | null)[];
+  driven: [number, number][];
+  places: Float32Array;
+  z0: Float32Array | null;
+  volts: Float32Array;
+  amps: Float32Array;
+}
+
+/** A line by its index, or a picture of the parts between two lines. */
+interface Piece {
+  line: number | null;
+  svg: string | null;
+  width: number;
+  starts: boolean;
+  nodes: { name: string; x: number; curve: Curve }[];
+}
+
+interface Probe { label: string; unit: string; curve: Curve; added: boolean; node: string | null; line: number | null; place: number }
+
+/** An arrow of the bounce diagram. It has no size where the lattice is not exact. */
+interface WavePath { line: number; forward: boolean; departs: number; arrives: number; volts: number | null; amps: number | null }
+
+interface Scene {
+  kind: "scene";
+  final: boolean;
+  stop: number;
+  from: number;
+  until: number;
+  period: number | null;
+  times: Float32Array;
+  lines: Reel[];
+  strip: Piece[];
+  probes: Probe[];
+  paths: WavePath[];
+  inexact: string;
+  notes: string[];
+  readings: Reading[];
+  // Only when it is final.
+  text?: string;
+  method?: string;
+  warnings?: string[];
+  limits?: Table | null;
+  schematic?: string | null;
+}
+
+interface Steady {
+  kind: "steady";
+  verdict: string;
+  lines: { name: string; table: Table; smith: string | null; places: Float32Array; envelope: Float32Array }[];
+  readings: Reading[];
+}
+
+interface Tdr { kind: "tdr"; heading: string; table: Table | null; wide: string; narrow: string }
+interface Fault { kind: "fault"; message: string; file?: string | null; line?: number; column?: number }
+
+type Reply = Setup | Scene | Steady | Tdr | Fault
+  | { kind: "progress"; done: number }
+  | { kind: "text"; text: string }
+  | { kind: "file"; name: string; bytes: ArrayBuffer };
+
+type Status = "loading" | "preview" | "done" | "fault" | "cancelled";
+
+/** What every picture is drawn from. */
+interface Moment {
+  scene: Scene;
+  pinned: Scene | null;
+  steady: Steady | null;
+  time: number;
+  /** Whether what has not happened yet is hidden, while a lesson waits for its answer. */
+  secret: boolean;
+}

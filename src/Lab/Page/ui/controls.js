@@ -1,0 +1,114 @@
+// The column of controls: a slider for each param, the bench's buttons and a lesson's things to try.
+
+import { ENDS, GROUPS, RANGES, WAVES, benchState } from "../state/bench.js";
+import { button, byId, make, say } from "./dom.js";
+import { Slider } from "./slider.js";
+
+/** @param {Record<string, string>} settings */
+const spelling = (settings) => JSON.stringify(Object.entries(settings).sort());
+
+export class Controls {
+  /** @type {Map<string, Slider>} */ #sliders = new Map();
+  /** @type {[HTMLElement, (state: State) => boolean][]} Each button that stays down, and when it does. */ #chips = [];
+  /** @type {Slider | undefined} */ #touched;
+  #layout = "";
+  #state;
+  #change;
+
+  /** @param {() => State} state @param {(state: State) => void} change */
+  constructor(state, change) {
+    this.#state = state;
+    this.#change = (/** @type {State} */ next, /** @type {Slider | undefined} */ slider = undefined) => {
+      this.#touched = slider;
+      change(next);
+    };
+    byId("reset").addEventListener("click", () => this.#change({ ...state(), settings: {}, probes: [] }));
+  }
+
+  /** Forgets the ranges of the last case. */
+  clear() {
+    this.#sliders.clear();
+    [this.#layout, this.#touched] = ["", undefined];
+    byId("sliders").replaceChildren();
+    byId("trials").replaceChildren();
+  }
+
+  /** @param {Setup} setup */
+  show({ params, lesson }) {
+    const state = this.#state();
+    const layout = JSON.stringify([params.map((param) => param.name), lesson?.trials, Boolean(state.bench)]);
+    if (layout !== this.#layout) {
+      const focused = document.activeElement?.id;
+      this.#build(params.map((param) => param.name), lesson?.trials ?? []);
+      if (focused) document.getElementById(focused)?.focus();
+      this.#layout = layout;
+    }
+    for (const param of params) this.#sliders.get(param.name)?.show(param, state.bench ? RANGES.get(param.name) : param.range);
+    for (const [chip, isDown] of this.#chips) chip.ariaPressed = String(isDown(state));
+  }
+
+  /**
+   * Shows a fault under the field that caused it, or with null clears it.
+   * @param {Fault | null} fault
+   * @returns {boolean} Whether a field was the cause.
+   */
+  blame(fault) {
+    const message = byId("value-fault");
+    for (const slider of this.#sliders.values()) slider.mark(fault !== null && slider === this.#touched);
+    say(message, fault && this.#touched ? fault.message : "");
+    if (message.hidden) byId("sliders").after(message);
+    else this.#touched?.element.after(message);
+    return !message.hidden;
+  }
+
+  /** The next fault, if there is one, comes from elsewhere. */
+  release() {
+    this.#touched = undefined;
+  }
+
+  /** @param {string[]} names @param {Trial[]} trials */
+  #build(names, trials) {
+    this.blame(null);
+    this.#chips = [];
+    this.#sliders = new Map(names.map((name) => [name, this.#sliders.get(name) ?? this.#slider(name)]));
+    /** @param {string[]} wanted */
+    const rows = (wanted) => wanted.flatMap((name) => this.#sliders.get(name)?.element ?? []);
+
+    const tries = trials.length === 0 ? [] : [{ label: "As in the lesson", settings: {} }, ...trials];
+    byId("trials").replaceChildren(...(tries.length ? [make("h2", {}, "Try")] : []), ...tries.map(({ label, settings }, index) =>
+      this.#chip(`trial-${index}`, label, (state) => ({ ...state, settings }), (state) => spelling(state.settings) === spelling(settings))));
+    byId("sliders").replaceChildren(...(this.#state().bench
+      ? Object.entries(GROUPS).map(([heading, group]) => make("fieldset", {}, make("legend", {}, heading),
+        ...(heading === "Source" ? [this.#choices("wave", WAVES)] : heading === "Load" ? [this.#choices("end", ENDS)] : []), ...rows(group)))
+      : [make("fieldset", {}, ...(names.length ? rows(names) : [make("p", { className: "note" }, "Give the case params, and they become sliders here.")]))]));
+  }
+
+  /** @param {string} name */
+  #slider(name) {
+    /** @type {Slider} */
+    const slider = new Slider(name, (text) => {
+      // An emptied field goes back to what the case says.
+      const settings = Object.entries({ ...this.#state().settings, [name]: text }).filter(([, value]) => value !== "");
+      this.#change({ ...this.#state(), settings: Object.fromEntries(settings) }, slider);
+    });
+    return slider;
+  }
+
+  /** @param {keyof BenchChoice} part @param {Map<string, {label: string}>} options */
+  #choices(part, options) {
+    return make("div", { className: "chips" }, ...[...options].map(([id, { label }]) => {
+      const chip = this.#chip(`${part}-${id}`, label, ({ bench, settings, probes }) => {
+        const kept = Object.entries(settings).filter(([name]) => part !== "end" || name !== "load");
+        return { ...benchState(bench && { ...bench, [part]: id }, Object.fromEntries(kept)), probes };
+      }, (state) => state.bench?.[part] === id);
+      return label.length > 1 ? chip : Object.assign(chip, { title: id, ariaLabel: `${label}, ${id}` });
+    }));
+  }
+
+  /** @param {string} id @param {string} label @param {(state: State) => State} press @param {(state: State) => boolean} isDown */
+  #chip(id, label, press, isDown) {
+    const chip = Object.assign(button(label, () => this.#change(press(this.#state()))), { id });
+    this.#chips.push([chip, isDown]);
+    return chip;
+  }
+}

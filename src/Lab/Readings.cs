@@ -1,0 +1,48 @@
+using System.Numerics;
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Solver;
+
+namespace TlTransient.Lab;
+
+/// <summary>Takes a lesson's readings from the simulation. Each is null if the run does not hold it.</summary>
+internal static class Readings
+{
+    public static JsonObject? Of(LessonReading reading, IEnumerable<Trace> traces)
+    {
+        if (traces.FirstOrDefault(trace => trace.Probe.Label == reading.Probe) is not { } trace)
+            return null;
+        if (reading.Reaches is { } level)
+            return Figure(Crossing(trace, level, reading.Time), "s");
+        double? value = reading.Time <= trace.Times[^1] ? trace.At(reading.Time) : null;
+        return Figure(Math.Abs(value ?? 1) < 1e-4 * Math.Max(trace.Max, -trace.Min) ? 0 : value, trace.Probe.Unit);
+    }
+
+    /// <summary>A complex figure gives its magnitude.</summary>
+    public static JsonObject? Of(LessonReading reading, CheckResult check) =>
+        check.Figures.FirstOrDefault(figure => figure.Name == reading.Steady) is { } figure
+            ? Figure(figure.IsComplex ? figure.Simulated.Magnitude : Tidy(figure.Simulated, figure, check).Real, figure.Unit)
+            : null;
+
+    /// <summary>Zero for a power that is only rounding beside the largest.</summary>
+    public static Complex Tidy(Complex value, CheckedFigure figure, CheckResult check) => figure.Unit == "W"
+        && value.Magnitude < 1e-5 * check.Figures.Where(other => other.Unit == "W").Max(other => other.Theory.Magnitude) ? 0 : value;
+
+    private static JsonObject Figure(double? value, string unit) => new()
+    {
+        ["value"] = Json.Number(value),
+        ["text"] = Reporting.Scale.Typeset(TextTable.Quantity(value, unit == "ohm" ? "Ω" : unit, 3)),
+    };
+
+    private static double? Crossing(Trace trace, double level, double after)
+    {
+        (IReadOnlyList<double> times, IReadOnlyList<double> values) = (trace.Times, trace.Values);
+        for (int k = 1; k < times.Count; k++)
+        {
+            if (times[k] > after && values[k - 1] < level != values[k] < level)
+                return double.Lerp(times[k - 1], times[k], (level - values[k - 1]) / (values[k] - values[k - 1]));
+        }
+        return null;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Solver;
+
+namespace TlTransient.Lab;
+
+/// <summary>Does the page's jobs, one at a time. Whatever goes wrong comes back as a reply too.</summary>
+internal sealed class Workbench(Action<Reply> send) : IProgress<double>
+{
+    // Several jobs follow one another on the same case, and share its reading and its run.
+    private (string State, Experiment Experiment, SimulationResult? Result)? last;
+    private int percentDone;
+
+    /// <param name="request">JSON: the name of a <c>job</c>, and the <c>state</c> to do it on.</param>
+    public void Do(string request)
+    {
+        try
+        {
+            Do(JsonNode.Parse(request)!);
+        }
+        catch (Exception fault)
+        {
+            send(Fault(fault));
+        }
+    }
+
+    void IProgress<double>.Report(double value)
+    {
+        if (percentDone != (percentDone = (int)(100 * value)))
+            send(new("progress") { ["done"] = value });
+    }
+
+    private static Reply Fault(Exception fault)
+    {
+        InputLocation? place = (fault as InputException)?.Location;
+        return new("fault")
+        {
+            ["message"] = fault switch
+            {
+                InputException or SimulationException => fault.Message,
+                OutOfMemoryException => "The job needs more memory than a browser has. Download the case, and run it with tltransient.",
+                _ => $"This is a fault in TlTransient; please report it with the link. {fault}",
+            },
+            ["file"] = place?.File,
+            ["line"] = place?.Line ?? 0,
+            ["column"] = place?.Column ?? 0,
+        };
+    }
+
+    private void Do(JsonNode request)
+    {
+        (string job, JsonNode state) = ((string)request["job"]!, request["state"]!);
+        if (job == "decode")
+        {
+            string name = (string)state["name"]!;
+            send(new("text") { ["text"] = TextFile.Decode(Convert.FromBase64String((string)state["files"]![name]!), name) });
+            return;
+        }
+        string key = state.ToText(indented: false);
+        if (last?.State != key)
+            last = (key, new(state), null);
+        Experiment experiment = last.Value.Experiment;
+        RunOptions options = new() { Threads = 1, Progress = this };
+        SimulationResult Result()
+        {
+            last = (key, experiment, last.Value.Result ?? Simulation.Run(experiment.Case, options with { OnRow = (_, _) => { } }));
+            return last.Value.Result!;
+        }
+
+        if (job == "preview")
+            send(Setup.Of(experiment.File));
+        Reply? reply = job switch
+        {
+            "preview" => Scene.Preview(experiment),
+            "run" => Scene.Final(experiment, Result()),
+            "steady" => Cards.Steady(experiment, Result()),
+            "tdr" => Cards.Reflectometer(experiment, options),
+            "case" => Downloads.Case(experiment),
+            "csv" => Downloads.Csv(experiment, options),
+            "figures" => Downloads.Figures(experiment, Result()),
+            "report" => Downloads.Report(experiment, Result()),
+            _ => throw new ArgumentException($"There is no job named {job}.", nameof(request)),
+        };
+        if (reply is not null)
+            send(reply);
+    }
+}
