@@ -7,7 +7,9 @@ import { settingText, spanAround, stopsOf } from "./stops.js";
 export const labelOf = (name) => name.replace(/_/g, " ").replace(/\bz0\b/i, "Z₀").replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase());
 
 export class Slider {
+  /** @type {HTMLInputElement} */
   #field = make("input", { type: "text", spellcheck: false, autocomplete: "off", autocapitalize: "off" });
+  /** @type {HTMLInputElement} */
   #range = make("input", { type: "range", min: "0" });
   /** @type {Span | null} */ #span = null;
   /** @type {number[]} */ #stops = [];
@@ -16,7 +18,7 @@ export class Slider {
   constructor(name, set) {
     const field = this.#field;
     const range = this.#range;
-    field.id = "value-" + name;
+    field.id = `value-${name}`;
     range.id = `slider-${name}`;
     range.ariaLabel = labelOf(name);
     this.element = make("div", { className: "slider" }, make("label", { htmlFor: field.id }, labelOf(name)), field, range);
