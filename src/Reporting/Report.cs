@@ -38,8 +38,9 @@ public sealed class Report
         var steady = SineSections.Of(result, cancellation);
 
         var schematic = SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes);
+        string? narrow = SchematicFigure.ForPhones(result.Case.Circuit, result.Case.Probes);
         if (schematic.Height <= TallestOpening)
-            page.Figure("schematic", schematic.Svg);
+            page.Figure("schematic", schematic.Svg, narrow: narrow);
         page.Section("Findings");
         page.List(!moves ? [Undriven]
             : steady?.Findings().ToList() is [_, ..] settled ? settled
@@ -65,9 +66,9 @@ public sealed class Report
         RunSections.Bounce(page, result, lattice, film);
         if (film is not null)
             RunSections.Animation(page, lattice, film);
-        RunSections.Energy(page, result.Energy);
+        RunSections.Energy(page, result.Energy, result.Case.Circuit);
         if (schematic.Height > TallestOpening)
-            page.Section("Schematic").Figure("schematic", schematic.Svg);
+            page.Section("Schematic").Figure("schematic", schematic.Svg, narrow: narrow);
         return new(page.Section("Method").Note($"Simulated in the time domain by TlTransient: {RunTables.Grid(result)}"));
     }
 }

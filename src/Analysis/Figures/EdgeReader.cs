@@ -54,7 +54,8 @@ internal sealed class EdgeReader
         return figures with
         {
             Level = level,
-            Delay = Reaches(0.5) - edge.Middle,
+            // A switch that moves between two rows must not seem to act before it has moved.
+            Delay = (Reaches(0.5) is { } half ? Math.Max(half, edge.Start) : default(double?)) - edge.Middle,
             Rise = Reaches(0.9) - Reaches(0.1),
             Overshoot = Tidy(top - 1),
             Undershoot = Tidy(-bottom),

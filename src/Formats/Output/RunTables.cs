@@ -20,8 +20,9 @@ internal static class RunTables
     {
         // What is only rounding, beside the probe's peak, reads as zero.
         double peak = Math.Max(Math.Abs(figures.Min), Math.Abs(figures.Max));
-        string Level(double? value) => Quantity(value is { } number && Math.Abs(number) < 1e-7 * peak ? 0 : value, figures.Probe.Unit);
-        string Time(double? value) => Quantity(value is > -1e-18 and < 1e-18 ? 0 : value, "s", 3);
+        string Level(double? value) => Quantity(value is { } number && Math.Abs(number) < 1e-5 * peak ? 0 : value, figures.Probe.Unit);
+        double grain = Math.Clamp((figures.Rise ?? 0) / 100, 1e-18, 1e-12);
+        string Time(double? value) => Quantity(value > -grain && value < grain ? 0 : value, "s", 3);
         string Part(double? value) => Percent(value is { } number ? Math.Round(number, 4) : null);
         return
         [

@@ -15,11 +15,12 @@ internal sealed class WaveAnimation
 {
     private const double Height = 250;
 
+    // The sum is broad and pale, so that a wave which is the whole of it still shows on top.
     private static readonly (string Label, Pen Pen)[] Pens =
     [
-        ("voltage", new(Palette.Ink, 2.6)),
-        ("forward wave →", new(Palette.Blue, 1.8, [8, 3])),
-        ("← backward wave", new(Palette.Vermilion, 1.8, [2, 2.5])),
+        ("voltage", new("#a3adba", 5)),
+        ("forward wave →", new(Palette.Blue, 2, [8, 3])),
+        ("← backward wave", new(Palette.Vermilion, 2, [3, 2.5])),
     ];
 
     private readonly double[] times;
@@ -41,10 +42,15 @@ internal sealed class WaveAnimation
         (low, high) = (low - margin, high + margin);
 
         static double Spread(float[] row) => TensorPrimitives.StdDev(row);
+        // Fronts count for most in the middle of a line. Of frames that are about as good, the first is easiest to follow.
+        static double Fronts(float[] row) => Enumerable.Range(1, row.Length - 1)
+            .Sum(k => Math.Abs(row[k] - row[k - 1]) * double.SinPi((double)k / row.Length));
+        double[] merits =
+            [.. times.Select((_, frame) => waves.Sum(line => Fronts(line[1][frame]) + (4 * Fronts(line[2][frame]))))];
+        double best = merits.Max();
         Shown = circuit.Sources.Any(source => source.Waveform is Sources.Sine)
             ? Enumerable.Range(times.Length * 3 / 4, times.Length / 4).MaxBy(frame => waves.Sum(line => Spread(line[0][frame])))
-            : Enumerable.Range(0, times.Length)
-                .MaxBy(frame => waves.Sum(line => Spread(line[1][frame]) + (10 * Spread(line[2][frame]))));
+            : Array.FindIndex(merits, merit => merit >= 0.97 * best);
     }
 
     /// <summary>The frame in the picture: one with a reflection well on its way, if there is any.</summary>

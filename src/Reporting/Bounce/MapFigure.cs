@@ -8,7 +8,11 @@ namespace TlTransient.Reporting;
 /// <summary>The simulated voltage and current as colours over distance and time, with the paths of the fronts on them.</summary>
 internal static class MapFigure
 {
-    private const double Width = 900, MapWidth = 382, Top = 66, Height = 430;
+    private const double MapWidth = 382, Height = 430, Left = 78;
+
+    /// <summary>The room for the names above a map, and for the scale below it.</summary>
+    private const double Above = 66, Below = 78;
+
     private const int MostPaths = 300, MostPathsPerLine = 30;
 
     /// <summary>Blue through white to red: the two signs differ for colour-blind readers too.</summary>
@@ -16,28 +20,36 @@ internal static class MapFigure
         Ramp([(20, 80, 150), (110, 175, 215), (255, 255, 255), (248, 170, 115), (175, 35, 30)]);
 
     /// <param name="remark">Printed under it.</param>
-    public static string Draw(Film film, Lattice lattice, string remark)
+    /// <param name="stacked">Whether the current goes below the voltage, as on a phone, and not beside it.</param>
+    public static string Draw(Film film, Lattice lattice, string remark, bool stacked = false)
     {
         var canvas = new Canvas();
-        TimeAxis time = new(film.Times[0], film.Times[^1], Top, Height);
+        TimeAxis time = new(film.Times[0], film.Times[^1], Above, Height);
+        double width = stacked ? Left + MapWidth + 12 : 900;
         List<List<Line>> chains = LinePanel.Chains(lattice.Circuit, lattice.Junctions);
         ILookup<string, WavePath> paths = lattice.Paths
             .Where(path => path.Departs < time.Until
                 && (path is not BounceWave wave || Math.Abs(wave.Volts) > 0.005 * lattice.Largest))
             .Take(MostPaths)
             .ToLookup(path => path.Line.Name);
-        foreach ((Signal signal, double left) in new[] { (Signal.Voltage, 78), (Signal.Current, Width - MapWidth - 22) })
+        foreach (Signal signal in (Signal[])[Signal.Voltage, Signal.Current])
         {
+            bool isBeside = signal == Signal.Current && !stacked;
+            double left = isBeside ? width - MapWidth - 22 : Left;
+            if (signal == Signal.Current && stacked)
+                time = time with { Top = time.Bottom + Below + Above };
+            if (!isBeside)
+                time.Draw(canvas, Left);
             List<LinePanel> panels = LinePanel.Lay(chains, left, MapWidth, 50, 12);
             float[][] Frames(LineFilm line) => signal == Signal.Voltage ? line.Volts : line.Amps;
             double peak = film.Lines.SelectMany(Frames)
                 .Max(frame => Math.Abs(TensorPrimitives.MaxMagnitude(frame))) is > 0 and var most ? most : 1;
             string heading = signal == Signal.Voltage ? "voltage" : "current, counted to the right";
-            canvas.Text(new(heading, left + (MapWidth / 2), 22) { Bold = true });
-            LinePanel.DrawNames(canvas, panels, Top - 15);
+            canvas.Text(new(heading, left + (MapWidth / 2), time.Top - 44) { Bold = true });
+            LinePanel.DrawNames(canvas, panels, time.Top - 15);
             foreach (LinePanel panel in panels)
             {
-                Box box = new(panel.Left, Top, panel.Width, Height);
+                Box box = new(panel.Left, time.Top, panel.Width, Height);
                 float[][] frames = Frames(film.Lines.First(line => line.Line.Name == panel.Line.Name));
                 canvas.Image(box, Png.Encode(Png.Levels(frames, -peak, peak), frames[0].Length, Colours));
                 DrawPaths(canvas, panel, time, [.. paths[panel.Line.Name].Take(MostPathsPerLine)]);
@@ -46,12 +58,11 @@ internal static class MapFigure
             canvas.Text(new("distance →", left + (MapWidth / 2), time.Bottom + 16));
             DrawScale(canvas, new(left + 50, time.Bottom + 34, MapWidth - 100, 12), peak, Captions.Unit(signal));
         }
-        time.Draw(canvas, 78);
         string note =
             $"{remark} The colours are simulated{(paths.Count > 0 ? "; the dashed lines are the paths of the main fronts" : "")}."
             + (time.Until < 0.99 * lattice.Stop ? $" The run goes on to {Captions.Value(lattice.Stop, "s")}." : "");
-        double bottom = canvas.Note(note, 16, time.Bottom + 78, Width - 32);
-        return canvas.ToSvg(Width, bottom + 10, "Distance-time map of voltage and current", note.Trim());
+        double bottom = canvas.Note(note, 16, time.Bottom + Below, width - 32);
+        return canvas.ToSvg(width, bottom + 10, "Distance-time map of voltage and current", note.Trim());
     }
 
     private static void DrawPaths(Canvas canvas, LinePanel panel, TimeAxis time, WavePath[] paths)
@@ -62,7 +73,7 @@ internal static class MapFigure
         var travel = new TravelTimes(panel.Line.Model);
         int pieces = panel.Line.Model.IsUniform ? 1 : 24;
         double[] fractions = [.. Enumerable.Range(0, pieces + 1).Select(k => (double)k / pieces)];
-        canvas.BeginClip(new(panel.Left, Top, panel.Width, Height));
+        canvas.BeginClip(new(panel.Left, time.Top, panel.Width, Height));
         foreach (WavePath path in paths)
         {
             var points = fractions.Select(

@@ -7,8 +7,9 @@ internal sealed record TimeAxis(double From, double Until, double Top, double He
 
     public double Bottom => Top + Height;
 
+    // A film's last frame may fall just short of a round time, whose tick is still wanted.
     public IEnumerable<double> Ticks => Enumerable.Range(0, 100)
-        .Select(k => (Math.Ceiling(From / Tick) + k) * Tick).TakeWhile(time => time <= Until + (1e-6 * Tick));
+        .Select(k => (Math.Ceiling(From / Tick) + k) * Tick).TakeWhile(time => time <= Until + (1.5 * (Until - From) / Height));
 
     public double Y(double time) => Top + (Height * (time - From) / (Until - From));
 

@@ -21,11 +21,11 @@ internal static class ComparisonPage
         if (ComparisonOutput.Resistors(comparison) is { Rows.Count: > 0 } resistors)
         {
             Case both = comparison.Runs[^1].Result.Case;
-            string schematic = SchematicFigure.Draw(both.Circuit, both.Probes).Svg;
             page.Section("Resistors").Table(resistors)
                 .Note("E24 is the nearest standard value, and |Γ| the share of a wave that the end reflects. "
                     + "The runs use the exact values.")
-                .Figure("compare-schematic", schematic, "The circuit with every resistor in place.");
+                .Figure("compare-schematic", SchematicFigure.Draw(both.Circuit, both.Probes).Svg,
+                    "The circuit with every resistor in place.", SchematicFigure.ForPhones(both.Circuit, both.Probes));
         }
 
         // Designs that are one circuit share a curve, which would otherwise hide its twin.
@@ -33,10 +33,8 @@ internal static class ComparisonPage
             string.Join(" = ", same.Select(run => run.Item.Name)), Palette.Series(same.First().Index), same.Key.Traces))];
         OverlaidTraces.Write(page.Section("Waveforms"), "compare", curves, [.. comparison.Runs.Select(run => run.Measured)]);
 
-        page.Section("Figures");
         TextTable[] tables = [.. ComparisonOutput.Figures(comparison)];
-        foreach (TextTable table in tables.Take(MostTables))
-            page.Table(table);
+        page.Section("Figures").Tables(tables.Take(MostTables));
         if (tables.Length > MostTables)
             page.Note($"The first {MostTables} of {tables.Length} probes; compare.csv has all.");
         if (ComparisonOutput.Legend(comparison) is { } legend)

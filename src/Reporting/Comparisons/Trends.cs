@@ -21,6 +21,11 @@ internal static class Trends
         {
             IsLogarithmic = sorted[0] > 0 && sorted[^1] >= 50 * sorted[0] && sorted[(sorted.Length - 1) / 2] < sorted[^1] / 4,
         };
+        // Room for the first and last dots.
+        double span = sorted[^1] - sorted[0];
+        across = across.IsLogarithmic
+            ? across with { Min = sorted[0] / 1.1, Max = sorted[^1] * 1.1 }
+            : across with { Min = sorted[0] - (span / 40), Max = sorted[^1] + (span / 40) };
         double X(SweepPoint point) => numbers[sweep.Axes.Places(point.Index)[along]];
         string Others(SweepPoint point) => string.Join(", ", sweep.Axes.Places(point.Index)
             .Select((place, k) => $"{sweep.Axes[k].Name}={sweep.Axes[k].Values[place]}").Where((_, k) => k != along));
@@ -54,7 +59,7 @@ internal static class Trends
                 curves.Exists(curve => curve.Y.Any(double.IsNaN)) ? "A gap is a run in which this was not reached." : "";
             IEnumerable<Limit> limits = runs.SelectMany(run => run.Limits).Select(result => result.Limit).Distinct();
             if (limits.Where(limit => limit.Probe == probe.Label && limit.Figure == figure).ToArray() is [{ Bound: var bound }])
-                curves.Add(Curve.Level("limit", times * bound, sorted[0], sorted[^1]));
+                curves.Add(Curve.Level("limit", times * bound, across.Min!.Value, across.Max!.Value));
             var plot = new Plot($"{name} against {axis.Name}", across, up, curves) { Height = 280 };
             page.Figure(OverlaidTraces.FileName($"sweep {name}"), plot, caption);
         }

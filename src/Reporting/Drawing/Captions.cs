@@ -15,6 +15,10 @@ internal static class Captions
 
     public static string Unit(Signal signal) => signal == Signal.Voltage ? "V" : "A";
 
+    /// <summary>For a sentence, in which a name such as "first" would otherwise read as a word.</summary>
+    public static string Called(Line line) =>
+        line.Name.StartsWith("line", StringComparison.OrdinalIgnoreCase) ? line.Name : $"line “{line.Name}”";
+
     /// <summary>Its impedance and its delay.</summary>
     public static string Brief(LineModel model)
     {

@@ -25,7 +25,8 @@ internal sealed record Scale(string Name, string Unit)
     public static Scale Of(string unit) => new(unit switch { "V" => "voltage", "A" => "current", _ => "value" }, unit);
 
     /// <summary>A number with a true minus sign.</summary>
-    public static string Typeset(string number) => number.StartsWith('-') ? $"−{number[1..]}" : number;
+    public static string Typeset(string number) => (number.StartsWith('-') ? $"−{number[1..]}" : number)
+        .Replace(" - j", " − j", StringComparison.Ordinal).Replace(" at -", " at −", StringComparison.Ordinal);
 
     /// <summary>The least of 1, 2 or 5 times a power of ten that is no less than a size.</summary>
     public static double Round(double size)
@@ -54,7 +55,7 @@ internal sealed record Scale(string Name, string Unit)
             : Typeset(Si.Plain(Math.Abs(value * divisor) < 1e-9 * (high - low) ? 0 : value, 9));
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse(Palette.Rule));
         (axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize) = (OxyColor.Parse(Palette.Muted), 4, 0);
-        (axis.IntervalLength, axis.AxisTitleDistance) = (axis.IsHorizontal() ? 60 : 36, 6);
+        (axis.IntervalLength, axis.AxisTitleDistance) = axis.IsHorizontal() ? (60, 6) : (36, 10);
         return (axis, divisor);
     }
 

@@ -12,7 +12,7 @@ internal sealed class Page(string title)
 {
     public const double PhoneWidth = 380;
 
-    private const int MostRoomyColumns = 10;
+    private const int MostRoomyColumns = 11;
 
     private readonly StringBuilder body = new();
     private readonly OrderedDictionary<string, string> figures = [];
@@ -54,6 +54,10 @@ internal sealed class Page(string title)
         return Raw($"<div class=\"scroll\" tabindex=\"0\"><table{size}><thead>{Row(table.Header, "th")}</thead>"
             + $"<tbody>{string.Concat(table.Rows.Select(row => Row(row, "td")))}</tbody></table></div>");
     }
+
+    /// <summary>Side by side, as far as there is room.</summary>
+    public Page Tables(IEnumerable<TextTable> tables) =>
+        tables.Aggregate(Raw("<div class=\"beside\">"), (page, table) => page.Table(table)).Raw("</div>");
 
     /// <summary>A plot, drawn a second time for phones so that its text stays readable.</summary>
     public Page Figure(string name, Plot plot, string caption = "") =>

@@ -9,12 +9,18 @@ internal sealed record SchematicFigure(
 {
     private const int MostParts = 60;
 
-    public static SchematicFigure Draw(Circuit circuit, IEnumerable<Probe> probes)
+    private const double NormalRow = 930, PhoneRow = 570;
+
+    /// <summary>In shorter rows; null if the circuit fits a phone as it is.</summary>
+    public static string? ForPhones(Circuit circuit, IReadOnlyList<Probe> probes) =>
+        Draw(circuit, probes).Width > PhoneRow ? Draw(circuit, probes, PhoneRow).Svg : null;
+
+    public static SchematicFigure Draw(Circuit circuit, IEnumerable<Probe> probes, double rowWidth = NormalRow)
     {
         Part[] parts = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling)];
         Probe[] marked = [.. probes];
         OrderedDictionary<string, string> tags = [];
-        SchematicLayout Lay(double top) => new(circuit, parts.Take(MostParts), marked, tags, top);
+        SchematicLayout Lay(double top) => new(circuit, parts.Take(MostParts), marked, tags, top, rowWidth);
         // Once to learn which nodes need names, once to learn how high the names reach, and once for good.
         Lay(0);
         SchematicLayout layout = Lay(8 - Lay(0).Sketch.Canvas.Labels.Select(label => label.Box.Top).Append(-20).Min());

@@ -8,23 +8,24 @@ namespace TlTransient.Reporting;
 /// </summary>
 internal sealed class SchematicLayout
 {
-    public const double RowWidth = 930;
-
     private const double Margin = 36, Headroom = 66;
 
     private readonly Circuit circuit;
+    private readonly double rowWidth;
     private readonly List<Part> waiting;
     private readonly Probe[] probes;
     private readonly OrderedDictionary<string, string> tags;
     private readonly HashSet<string> visited = [], returns;
+    private int breaks;
 
     /// <param name="tags">The nodes that must carry a name. It adds those that it finds, so a second layout shows them
     /// all.</param>
     /// <param name="top">The y of the first row.</param>
     public SchematicLayout(
-        Circuit circuit, IEnumerable<Part> parts, Probe[] probes, OrderedDictionary<string, string> tags, double top)
+        Circuit circuit, IEnumerable<Part> parts, Probe[] probes, OrderedDictionary<string, string> tags, double top,
+        double rowWidth)
     {
-        (this.circuit, waiting, this.probes, this.tags) = (circuit, [.. parts], probes, tags);
+        (this.circuit, waiting, this.probes, this.tags, this.rowWidth) = (circuit, [.. parts], probes, tags, rowWidth);
         returns = [Circuit.Ground, .. circuit.Lines.SelectMany(line => line.Ports).Select(Cold)];
         returns.ExceptWith(circuit.Lines.SelectMany(line => line.Ports).Select(Hot).Where(node => node != Circuit.Ground));
         Sketch = new(probes, Tag);
@@ -77,7 +78,13 @@ internal sealed class SchematicLayout
         {
             if (!isBranch)
             {
+                (double at, int before) = (x, breaks);
                 (x, next) = Visit(node, x, y, branches, mayWrap: x > start);
+                // Where the row ends here, its arrow carries the name.
+                if (IsTagged(node) && !ProbesAt(node).Any(probe => probe.Nodes.Plus == node) && (breaks == before || at == start))
+                    Sketch.Flag(Tag(node), at, y, Palette.Ink);
+                else if (IsTagged(node))
+                    Sketch.Canvas.Circle(at, y, 3, Palette.Ink);
                 if (next is null)
                     break;
             }
@@ -130,11 +137,13 @@ internal sealed class SchematicLayout
         Part[] onward = [.. here.Where(part => !Hangs(part)).OrderByDescending(part => Promise(part, node))];
         double wired = x, first = x;
         List<double> joints = [];
-        bool isNamed = Name(node, x, y);
+        bool isNamed = IsTagged(node) || ProbesAt(node).Any();
+        foreach (NodeProbe probe in ProbesAt(node))
+            Sketch.Flag(probe.Label, x, y, Sketch.ColourOf(probe));
         foreach ((int k, TwoTerminalPart part) in here.Where(Hangs).Cast<TwoTerminalPart>().Index())
         {
-            if ((mayWrap || k > 0) && x + Sketch.WidthOf(part, upright: true) > RowWidth + 110)
-                return (Break(node, wired, y, named: wired == first), null);
+            if ((mayWrap || k > 0) && x + Sketch.WidthOf(part, upright: true) > 1.12 * rowWidth)
+                return (Break(node, wired, y), null);
             Sketch.Wire(wired, y, x, y);
             waiting.Remove(part);
             if (mayWrap || k > 0)
@@ -154,12 +163,12 @@ internal sealed class SchematicLayout
             return (x, null);
         }
         x -= x > first ? 22 : 0;
-        if ((mayWrap || x > first) && x + Sketch.WidthOf(onward[0], upright: false) + 90 > RowWidth)
-            return (Break(node, wired, y, named: wired == first), null);
+        if ((mayWrap || x > first) && x + Sketch.WidthOf(onward[0], upright: false) + 90 > rowWidth)
+            return (Break(node, wired, y), null);
         foreach ((int k, Part branch) in onward.Skip(1).Index())
         {
             // A branch with no room to its right is left for a row of its own.
-            if (x + Sketch.WidthOf(branch, upright: false) + 40 < RowWidth)
+            if (x + Sketch.WidthOf(branch, upright: false) + 40 < rowWidth)
                 branches.Add((node, x += k > 0 || x > first ? 16 : 0, branch));
         }
         Sketch.Wire(wired, y, x, y);
@@ -184,25 +193,19 @@ internal sealed class SchematicLayout
         return promise;
     }
 
-    private bool Name(string node, double x, double y)
-    {
-        NodeProbe[] own = [.. probes.OfType<NodeProbe>().Where(probe => circuit.NodeOf(probe.Nodes.Plus) == node)];
-        foreach (NodeProbe probe in own)
-            Sketch.Flag(probe.Label, x, y, Sketch.ColourOf(probe));
-        bool isTagged = tags.ContainsKey(node) || node[0] != Circuit.UnnamedMark;
-        if (isTagged && !own.Any(probe => probe.Nodes.Plus == node))
-            Sketch.Flag(Tag(node), x, y, Palette.Ink);
-        return isTagged || own.Length > 0;
-    }
+    private IEnumerable<NodeProbe> ProbesAt(string node) =>
+        probes.OfType<NodeProbe>().Where(probe => circuit.NodeOf(probe.Nodes.Plus) == node);
+
+    private bool IsTagged(string node) => tags.ContainsKey(node) || node[0] != Circuit.UnnamedMark;
 
     /// <summary>Ends a wire with the name of its node, which goes on elsewhere.</summary>
-    private double Break(string node, double x, double y, bool named = false)
+    private double Break(string node, double x, double y)
     {
         Sketch.Wire(x, y, x + 22, y);
         Sketch.Canvas.Arrowhead(x + 28, y, 1, 0, Palette.Ink);
         Label label = new(Label.Fit(Tag(node), 120), x + 33, y, Anchor.Start);
-        if (!named)
-            Sketch.Canvas.Text(label);
+        Sketch.Canvas.Text(label);
+        breaks++;
         Right = Math.Max(Right, label.Box.Right + 12);
         return x;
     }

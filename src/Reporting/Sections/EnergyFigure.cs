@@ -1,3 +1,4 @@
+using TlTransient.Circuits;
 using TlTransient.Solver;
 
 namespace TlTransient.Reporting;
@@ -13,14 +14,20 @@ internal static class EnergyFigure
         energy.StoredAtStart + energy.Parts.Sum(part => Math.Max(0, part.Supplied));
 
     /// <summary>Null if no energy moved.</summary>
-    public static string? Draw(EnergyAccount energy, double width = Plot.NormalWidth)
+    public static string? Draw(EnergyAccount energy, Circuit circuit, double width = Plot.NormalWidth)
     {
-        (string Name, double Joules)[] given =
-            [.. energy.Parts.Select(part => (part.Part, part.Supplied)), ("stored at the start", energy.StoredAtStart)];
+        string Supply(PartEnergy part) => circuit.Find(part.Part) switch
+        {
+            Lumped { Rail: not 0 and var volts } => $"the {Captions.Value(volts, "V")} rail",
+            Line => $"sources along {part.Part}",
+            _ => part.Part,
+        };
+        (string Name, double Joules)[] supplies = [.. energy.Parts.Select(part => (Supply(part), part.Supplied))];
+        (string Name, double Joules)[] given = [.. supplies, ("stored at the start", energy.StoredAtStart)];
         (string Name, double Joules)[] taken =
         [
             .. energy.Parts.Select(part => ($"heat in {part.Part}", part.Dissipated)),
-            .. energy.Parts.Select(part => ($"back into {part.Part}", -part.Supplied)),
+            .. supplies.Select(supply => ($"into {supply.Name}", -supply.Joules)),
             ("still stored", energy.Stored),
         ];
         double whole = Whole(energy);
@@ -28,7 +35,7 @@ internal static class EnergyFigure
             return null;
 
         var canvas = new Canvas();
-        double y = 0, left = Math.Min(190, 0.38 * width), room = width - left - 126;
+        double y = 0, left = Math.Min(190, 0.42 * width), room = width - left - 126;
         foreach ((string heading, var entries, string colour) in new[] { ("From", given, Palette.Blue),
             ("To", taken, Palette.Orange) })
         {

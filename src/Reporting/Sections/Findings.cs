@@ -17,11 +17,20 @@ internal static class Findings
         if (lattice.Waves is [var first, ..])
         {
             yield return $"The first wave is {Value(first.Volts, "V")} and {Value(Math.Abs(first.Amps), "A")}, "
-                + $"and crosses {first.Line.Name} in {Value(first.Arrives - first.Departs, "s")}.";
+                + $"and crosses {Called(first.Line)} in {Value(first.Arrives - first.Departs, "s")}.";
         }
         else if (lattice.Circuit.Lines is [{ Model.CarriesWaves: true } only])
         {
-            yield return $"A wave crosses {only.Name} in {Value(only.Model.Delay, "s")}.";
+            yield return $"A wave crosses {Called(only)} in {Value(only.Model.Delay, "s")}.";
+        }
+        if (lattice.Circuit.Lines.FirstOrDefault(line => line.Model is { IsUniform: false, CarriesWaves: true }) is { } uneven)
+        {
+            double[] z0 = [.. Enumerable.Range(0, 401).Select(k => uneven.Model.At(uneven.Model.Length * k / 400).Z0)];
+            if (z0.Max() > 1.01 * z0.Min())
+            {
+                yield return $"Z0 ranges from {Value(z0.Min(), "Ω")} to {Value(z0.Max(), "Ω")} along {Called(uneven)}, "
+                    + "which reflects wherever it changes.";
+            }
         }
         if (lattice.Paths.Count == 0 || lattice.Junctions.Count > Lattice.MostToVet)
             yield break;
@@ -43,24 +52,33 @@ internal static class Findings
     {
         EnergyAccount energy = result.Energy;
         double given = EnergyFigure.Whole(energy);
-        PartEnergy[] loads =
-            [.. energy.Parts.Where(part => result.Case.Circuit.Find(part.Part) is Lumped { Role: PartRole.Load })];
-        if (given > 0 && loads.Sum(part => part.Dissipated) / given is >= 1e-3 and var share)
+        string? Share(Func<Part?, bool> test, string many)
         {
-            yield return $"Of the {Value(given, "J")} put in by {Value(result.Stop, "s")}, "
-                + $"{(loads.Length > 1 ? "the loads take" : $"{loads[0].Part} takes")} {Percent(share)}.";
+            PartEnergy[] parts = [.. energy.Parts.Where(part => test(result.Case.Circuit.Find(part.Part)))];
+            return parts.Sum(part => part.Dissipated) / given is >= 1e-3 and var share
+                ? $"{Percent(share)} goes into {(parts is [var only] ? only.Part : many)}"
+                : null;
+        }
+        string[] shares = [.. new[] { Share(IsLoad, "the loads"), Share(part => part is Line, "the lines") }.OfType<string>()];
+        if (given > 0 && shares.Length > 0)
+        {
+            string origin = energy.StoredAtStart > 0.999 * given ? "stored at the start"
+                : $"{(energy.StoredAtStart > 1e-3 * given ? "stored at the start or " : "")}put in by {Value(result.Stop, "s")}";
+            yield return $"Of the {Value(given, "J")} {origin}, {string.Join(" and ", shares)}.";
         }
     }
 
-    private static bool IsLoad(Part part) => part is Lumped { Role: PartRole.Load };
+    private static bool IsLoad(Part? part) => part is Lumped { Role: PartRole.Load };
 
     private static string Place(Scatterer junction, Circuit circuit)
     {
         (Line line, bool isFar) = junction.Sides[0];
-        return junction.Sides.Count > 1 ? $"Seen from {line.Name}, the junction at its {(isFar ? "far" : "near")} end"
+        string node = junction.Sides[0].Port.Plus, end = isFar ? "far" : "near";
+        string where = node[0] == Circuit.UnnamedMark || node == Circuit.Ground ? $"its {end} end" : $"node “{node}”";
+        return junction.Sides.Count > 1 ? $"Seen from {Called(line)}, the junction at {where}"
             : junction.Parts.Any(part => part is Source) && circuit.Sources.Count == 1 ? "The source end"
             : junction.Parts.Any(IsLoad) && circuit.Parts.Count(IsLoad) == 1 ? "The load"
-            : $"The {(isFar ? "far" : "near")} end of {line.Name}";
+            : $"The {end} end of {Called(line)}";
     }
 
     private static string Reflection(Scatterer junction, double stop)
@@ -75,6 +93,8 @@ internal static class Findings
         string when = junction.Moves.Count > 0 ? ", once the switch has moved" : "";
         return Math.Abs(gamma) switch
         {
+            // Loss makes Z0 complex, so a resistor matches it only at high frequencies.
+            < 1e-9 when junction.Sides.Any(side => side.Line.Model.Conductor is not null) => $"is matched for fast edges{when}",
             < 1e-9 => $"is matched and reflects nothing{when}",
             < 0.01 => $"is nearly matched and reflects less than 1%{when}",
             var size =>
@@ -87,7 +107,7 @@ internal static class Findings
         (string name, string unit, double start) = (figures.Probe.Label, figures.Probe.Unit, figures.Initial);
         double peak = Math.Max(figures.Max, -figures.Min);
         double farthest = figures.Max - start >= start - figures.Min ? figures.Max : figures.Min;
-        string Level(double value) => Value(Math.Abs(value) < 1e-6 * peak ? 0 : value, unit);
+        string Level(double value) => Value(Math.Abs(value) < 1e-4 * peak ? 0 : value, unit);
         if (figures.Max - figures.Min <= 1e-9 * peak)
             return $"{name} stays at {Level(figures.Final)}.";
         // An overshoot of many times the swing is a glitch, and says more in volts.

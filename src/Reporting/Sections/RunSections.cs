@@ -29,6 +29,11 @@ internal static class RunSections
             ];
             if (curves.Length == 0)
                 continue;
+            curves = [.. curves, .. result.Case.Limits
+                .Where(limit => limit.Figure is Figure.Max or Figure.Min
+                    && traces.Take(MostCurves).Any(trace => trace.Probe.Label == limit.Probe))
+                .Select(limit => Curve.Level(
+                    $"{(limit.Figure == Figure.Max ? "upper" : "lower")} limit of {limit.Probe}", limit.Bound, 0, result.Stop))];
             var up = Scale.Of(Captions.Unit(signal));
             page.Figure(
                 up.Name,
@@ -49,11 +54,17 @@ internal static class RunSections
         if (obstacle is null && lattice.Waves.Count > 0)
         {
             Signal signal = result.Traces.All(trace => trace.Probe.Signal == Signal.Current) ? Signal.Current : Signal.Voltage;
+            string Draw(IEnumerable<Trace> beside) =>
+                LatticeFigure.Draw(lattice, beside, signal, BounceDiagram.DefaultThreshold).Svg;
+            // A phone has room for a small lattice, but not for the waveforms beside it.
             page.Section("Bounce diagram")
-                .Figure("bounce", LatticeFigure.Draw(lattice, result.Traces, signal, BounceDiagram.DefaultThreshold).Svg);
+                .Figure("bounce", Draw(result.Traces), narrow: lattice.Circuit.Lines.Count <= 2 ? Draw([]) : null);
         }
         if (film is not null)
-            page.Section("Distance and time").Figure("map", MapFigure.Draw(film, lattice, obstacle ?? ""));
+        {
+            string Draw(bool stacked) => MapFigure.Draw(film, lattice, obstacle ?? "", stacked);
+            page.Section("Distance and time").Figure("map", Draw(stacked: false), narrow: Draw(stacked: true));
+        }
     }
 
     public static void Animation(Page page, Lattice lattice, Film film)
@@ -70,14 +81,15 @@ internal static class RunSections
             .Script("animation.js");
     }
 
-    public static void Energy(Page page, EnergyAccount energy)
+    public static void Energy(Page page, EnergyAccount energy, Circuit circuit)
     {
-        if (EnergyFigure.Draw(energy) is not { } bars)
+        if (EnergyFigure.Draw(energy, circuit) is not { } bars)
             return;
         double gap = Math.Abs(energy.Leftover) / EnergyFigure.Whole(energy);
-        string caption = gap < 1e-9
-            ? "The two sides balance to rounding."
+        string caption = gap < 1e-4
+            ? "The two sides balance to better than 0.01%."
             : $"The two sides differ by {TextTable.Percent(gap, 1)}, which is the solver's own error.";
-        page.Section("Where the energy went").Figure("energy", bars, caption, EnergyFigure.Draw(energy, Page.PhoneWidth));
+        page.Section("Where the energy went")
+            .Figure("energy", bars, caption, EnergyFigure.Draw(energy, circuit, Page.PhoneWidth));
     }
 }

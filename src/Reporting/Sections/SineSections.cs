@@ -46,12 +46,13 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
     {
         if (Check is not { Status: CheckStatus.Compared } check)
             yield break;
-        foreach (string line in check.StandingWaves.Take(MostLines).Select(wave => wave.Line.Name))
+        foreach (StandingWave wave in check.StandingWaves.Take(MostLines))
         {
+            string line = wave.Line.Name;
             if (Read(line, "gamma_out") is not { } gamma || Read(line, "power_out") is not { } power)
                 continue;
             string vswr = Read(line, "vswr_out") is { } ratio ? Si.Plain(ratio.Real, 3) : "infinite";
-            yield return $"At {Value(check.Frequency, "Hz", 5)} the far end of {line} reflects "
+            yield return $"At {Value(check.Frequency, "Hz", 5)} the far end of {Called(wave.Line)} reflects "
                 + $"{Percent(gamma.Magnitude)} of the voltage "
                 + $"and {Percent(gamma.Magnitude * gamma.Magnitude)} of the power; the VSWR there is {vswr}.";
             if (Read(line, "zin") is { } zin && Read(line, "forward_out") is { } forward)
@@ -79,10 +80,10 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         foreach (StandingWave wave in check.StandingWaves.Take(MostLines))
         {
             page.Figure($"standing-wave-{wave.Line.Name}", Envelope(wave),
-                $"The peak voltage along {wave.Line.Name}, once the sine has settled.");
+                $"The peak voltage along {Called(wave.Line)}, once the sine has settled.");
             if (Smith(wave, check.Frequency) is { } chart)
                 page.Figure($"smith-{wave.Line.Name}", chart,
-                    $"The Smith chart of {wave.Line.Name}, normalised to {Ohms(wave.Z0)}. The two points are simulated.");
+                    $"The Smith chart of {Called(wave.Line)}, normalised to {Ohms(wave.Z0)}. The two points are simulated.");
         }
         if (check.StandingWaves.Count > MostLines)
             page.Note($"The first {MostLines} of {check.StandingWaves.Count} lines.");

@@ -32,7 +32,7 @@ internal static class SmithChart
         }
         canvas.Circle(Size / 2, Size / 2, Radius, null, new(Palette.Muted, 1.2));
         foreach (double r in Marks.Prepend(0))
-            Mark(Si.Plain(r), (At(Gamma(r)).X + 9, (Size / 2) + 10));
+            Mark(Si.Plain(r), (At(Gamma(r)).X + 9, (Size / 2) + 15));
 
         // A complex Z0 or a second source can take Gamma off the chart.
         canvas.BeginClip(new(0, 0, Size, Size));

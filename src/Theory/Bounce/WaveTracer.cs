@@ -73,8 +73,13 @@ internal sealed class WaveTracer
     private static double[,] Guess(Scatterer junction)
     {
         double[,] gains = new double[junction.Sides.Count, junction.Sides.Count + junction.Sources.Count];
+        // Between lines, a stray capacitance or inductance mostly lets a front through.
+        int onward = junction.Sides.Count - 1;
         for (int k = 0; k < gains.Length; k++)
-            gains[k / gains.GetLength(1), k % gains.GetLength(1)] = 0.7 / junction.Sides.Count;
+        {
+            (int row, int input) = Math.DivRem(k, gains.GetLength(1));
+            gains[row, input] = onward == 0 ? 0.7 : row == input ? 0.2 : 0.8 / onward;
+        }
         return gains;
     }
 

@@ -4,6 +4,7 @@ using System.Xml.Linq;
 using TlTransient.Analysis;
 using TlTransient.Formats;
 using TlTransient.Reporting;
+using TlTransient.Solver;
 using TlTransient.Tests.Cli;
 
 namespace TlTransient.Tests.Reporting;
@@ -37,6 +38,31 @@ public class ReportTests
         string html = Of("first.yaml").Html;
         Assert.All(["The load reflects 50%", "reflects 33.3%", "to 8.57 V", "overshoots by 16.7%", "after 25 ns"],
             words => Assert.Contains(words, html));
+    }
+
+    [Theory]
+    [InlineData("taper.yaml", "Z0 ranges from 25 Ω to 100 Ω")]
+    [InlineData("charged-line.yaml", "Of the 3.2 µJ stored at the start")] // C V²/2, with C = 8 ns / 50 ohm
+    [InlineData("cascade.yaml", "Seen from line “first”, the junction at node “joint” reflects 33.3%")]
+    [InlineData("diode-clamps.yaml", "into the 3.3 V rail")]
+    [InlineData("receiver.yaml", "upper limit of v(receiver)")]
+    [InlineData("skin.yaml", "is matched for fast edges")]
+    public void The_words_fit_the_circuit(string name, string words) => Assert.Contains(words, Of(name).Html);
+
+    [Fact]
+    public void A_load_does_not_sag_before_its_switch_closes()
+    {
+        SimulationResult result = Simulation.Run(CaseFile.Load(Sandbox.Example("dc-start.yaml")).Case);
+        Assert.InRange(Measurements.Of(result)["v(device)"].Delay!.Value, 0, result.Step);
+    }
+
+    [Fact]
+    public void The_map_follows_the_main_echo_home_through_stray_reactances()
+    {
+        Circuit circuit = CaseFile.Load(Sandbox.Example("tdr-faults.yaml")).Case.Circuit;
+        double roundTrip = 2 * circuit.Lines.Sum(line => line.Model.Delay);
+        Assert.Contains(TlTransient.Theory.Lattice.Of(circuit, 1.1 * roundTrip).Paths,
+            path => path.Line.Name == "line1" && Math.Abs(path.Arrives - roundTrip) < 1e-12);
     }
 
     [Theory]

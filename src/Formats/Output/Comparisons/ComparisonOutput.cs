@@ -55,7 +55,8 @@ internal static class ComparisonOutput
         static string Names(ComparedRun[] runs) => string.Join(", ", runs.Select(run => run.Name));
         return judged.Length == 0 ? null
             : good.Length == 0 ? "No design meets every limit."
-            : $"Within every limit: {Names(good)}."
+            : (good.Length < judged.Length ? $"Outside a limit: {Names([.. judged.Except(good)])}. " : "")
+                + $"Within every limit: {Names(good)}."
                 + (cheap.Length > 0 && cheap.Length < good.Length ? $" Of those, least power: {Names(cheap)}." : "");
     }
 

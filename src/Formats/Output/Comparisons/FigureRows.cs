@@ -66,7 +66,7 @@ internal static class FigureRows
         return
         [
             Verdict(LimitsOn(measured, figures)),
-            Quantity(figures.Level is { } level && Math.Abs(level) < 1e-7 * peak ? 0 : figures.Level, figures.Probe.Unit),
+            Quantity(figures.Level is { } level && Math.Abs(level) < 1e-5 * peak ? 0 : figures.Level, figures.Probe.Unit),
             .. RunTables.FigureNames.Zip(RunTables.Cells(figures), Marked),
         ];
     }
