@@ -48,8 +48,8 @@ public class ComparisonTests
     [InlineData("", "source: {pulse: 1 V, rise: 2 ns, width: 4 ns, z: 50}", "line: {cable: RG-58, length: 1 m}", "load: 50")]
     public void Each_end_gets_the_resistor_that_makes_it_Z0(string expected, params string[] items) => Assert.Equal(
         expected,
-        string.Join(", ", Compare(items).Runs[3].Terminations.Select(each => $"{each.Placement} {Si.Plain(each.Ohms, 6)}"))
-            .ToLowerInvariant());
+        string.Join(", ", new Matcher(CaseOf(items), CancellationToken.None).Matched(source: true, loads: true).Resistors
+            .Select(each => $"{each.Placement} {Si.Plain(each.Ohms, 6)}")).ToLowerInvariant());
 
     [Theory]
     [InlineData(5)]
@@ -133,6 +133,7 @@ public class ComparisonTests
         Assert.False(File.Exists(box["out/figures/compare-v-receiver.svg"]));
     }
 
-    private static Comparison Compare(params string[] items) =>
-        Comparison.OfTerminations(CaseFile.Parse($"circuit:\n- {string.Join("\n- ", items)}\n").Case);
+    private static Comparison Compare(params string[] items) => Comparison.OfTerminations(CaseOf(items));
+
+    private static Case CaseOf(string[] items) => CaseFile.Parse($"circuit:\n- {string.Join("\n- ", items)}\n").Case;
 }
