@@ -26,6 +26,9 @@ public sealed record Case(Circuit Circuit)
     /// <summary>Rows before this time are left out.</summary>
     internal double FirstRow { get; init; }
 
+    /// <summary>A cap on the solver's step which, unlike <see cref="Step"/>, leaves the automatic choice at work below it.</summary>
+    internal double? LongestStep { get; init; }
+
     private Probe[] DefaultProbes()
     {
         if (Circuit.NamedNodes.Count > 0)

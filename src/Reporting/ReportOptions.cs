@@ -1,3 +1,4 @@
+using TlTransient.Analysis;
 using TlTransient.Circuits;
 
 namespace TlTransient.Reporting;
@@ -14,4 +15,7 @@ public sealed record ReportOptions
 
     /// <summary>Shown with the run's own, such as those from reading the case.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The result of a netlist's .ac.</summary>
+    internal AcResponse? Response { get; init; }
 }

@@ -1,9 +1,12 @@
+using TlTransient.Analysis;
 using TlTransient.Circuits;
+using TlTransient.Formats.Spice;
 
 namespace TlTransient.Formats;
 
 /// <summary>
-/// A case as read from a file, with its params and any notes on it. Bad input throws <see cref="InputException"/>.
+/// A case as read from a case file or a SPICE netlist, with its params and any notes on it.
+/// Bad input throws <see cref="InputException"/>.
 /// </summary>
 public sealed class CaseFile
 {
@@ -19,6 +22,15 @@ public sealed class CaseFile
     public IReadOnlyList<string> Warnings { get; }
 
     internal Lesson? Lesson { get; init; }
+
+    /// <summary>What a netlist's .step cards vary, apart from what the settings fix. The case is at their first values.</summary>
+    internal IReadOnlyList<SweepAxis> Steps { get; init; } = [];
+
+    /// <summary>A netlist's .ac.</summary>
+    internal AcAnalysis? Ac { get; init; }
+
+    /// <summary>False for a netlist with .ac and no .tran.</summary>
+    internal bool AsksForTransient { get; init; } = true;
 
     /// <summary>Reads a file. The files that it names are found beside it.</summary>
     /// <param name="settings">New values for its params, as text such as <c>50 ohm</c>.</param>
@@ -47,5 +59,7 @@ public sealed class CaseFile
     // Both ways in meet here: the place to choose between formats.
     private static CaseFile Read(
         string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits) =>
-        CaseReader.Read(text, name, settings, files, limits);
+        Deck.IsNetlist(name, text)
+            ? NetlistReader.Read(text, name, settings, files, limits)
+            : CaseReader.Read(text, name, settings, files, limits);
 }

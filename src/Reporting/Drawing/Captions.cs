@@ -50,7 +50,7 @@ internal static class Captions
         static string? Time(string name, double seconds) => seconds == 0 ? null : $"{name} {Value(seconds, "s")}";
         string?[] lines = source.Waveform switch
         {
-            Dc dc => [$"{Value(dc.Level + dc.Offset, unit)} DC"],
+            Dc dc => [$"{Value(dc.Level + dc.Offset, unit)} DC", source.Ac is { } ac ? $"{Value(ac.Magnitude, unit)} AC" : null],
             Step step => [$"{Value(step.Amplitude, unit)} step", Time("rise", step.Rise)],
             Pulse pulse => [$"{Value(pulse.Amplitude, unit)} pulse", Time("width", pulse.Width), Time("rise", pulse.Rise),
                 Time("every", pulse.Period ?? 0)],
@@ -60,6 +60,9 @@ internal static class Captions
             Prbs bits => [$"{Value(bits.Amplitude, unit)} PRBS{bits.Order}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise)],
             PiecewiseLinear table => [$"{table.Points.Count} points",
                 $"up to {Value(table.Points.MaxBy(point => Math.Abs(point.Value)).Value, unit)}"],
+            Exponential climb => [$"{Value(climb.Amplitude, unit)} exponential", Time("rise", climb.Rise)],
+            Looped loop => ["waveform", Time("every", loop.To - loop.From)],
+            Burst burst => ["burst", Time("for", burst.Length)],
             _ => ["waveform"],
         };
         string? offset = source.Waveform is { Offset: not 0 } and not Dc ? $"offset {Value(source.Waveform.Offset, unit)}" : null;

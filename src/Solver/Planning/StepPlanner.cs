@@ -29,6 +29,7 @@ internal sealed class StepPlanner
     {
         (this.job, this.scales, this.stop, this.options) = (job, scales, stop, options);
         longest = Math.Min((job.Sample / 4) ?? double.PositiveInfinity, job.Step ?? stop / FewestSteps);
+        longest = Math.Min(longest, job.LongestStep ?? longest);
         budget = Budget * options.Effort;
         IEnumerable<double> taps = job.Probes.OfType<LineProbe>()
             .Select(probe => (probe.Fraction, ((Line)job.Circuit.Find(probe.Line)!).Model))

@@ -1,0 +1,86 @@
+namespace TlTransient.Formats.Spice;
+
+/// <summary>What <c>.tran</c> asks for, in seconds. A time that it leaves out, or gives as zero, is null.</summary>
+internal sealed record TranCard(double? Step = null, double? Stop = null, double Start = 0, double? LongestStep = null)
+{
+    public bool SkipsOperatingPoint { get; init; }
+}
+
+/// <summary><c>.tran</c>, <c>.ac</c>, and the options that matter.</summary>
+internal static class AnalysisCards
+{
+    private const double MostFrequencies = 100_000;
+
+    public static bool Is(this Card card, string analysis) =>
+        card.IsCommand ? card.Keyword == analysis : card.Keyword.Split('/')[0] == $".{analysis}";
+
+    public static TranCard Tran(CardReader card)
+    {
+        bool skips = card.Take("uic", "skipbp", "noop") is not null;
+        if (card.Take("startup", "steady") is { } flag)
+            throw card.Card.Fault($"{flag} is not supported, and would change the answer. To start from rest, use UIC.", flag);
+        card.PassOver("nodiscard");
+        double? start = card.Named("start");
+        List<double> times = card.Numbers();
+        if (!StepCards.SkipSweep(card) && card.Next is not null)
+            card.Number("");
+        card.Finish();
+        if (times is [var only])
+            times = [0, only];
+        if (times.Count is 0 or > 4 || times.Exists(time => time < 0) || times[1] == 0)
+            throw card.Card.Fault("Write .tran STEP STOP, and perhaps START and MAXSTEP, as in .tran 10p 20n.");
+        start ??= times.ElementAtOrDefault(2);
+        if (start < 0 || start >= times[1] || times[0] > times[1])
+            throw card.Card.Fault("The step and the start must both be less than the stop time, which is the second number.");
+        static double? Stated(double time) => time > 0 ? time : null;
+        return new(Stated(times[0]), times[1], start.Value, Stated(times.ElementAtOrDefault(3))) { SkipsOperatingPoint = skips };
+    }
+
+    /// <summary>The hertz that an <c>.ac</c> card lists, and whether they are spaced by ratio.</summary>
+    public static (double[] Frequencies, bool IsLogarithmic) Ac(CardReader card)
+    {
+        string? spacing = card.Accept("dec", "oct", "lin", "list", "poi");
+        List<double> values = card.Numbers();
+        if (!StepCards.SkipSweep(card) && spacing is not null && card.Next is not null)
+            card.Number("");
+        double[] hertz = (spacing, values) switch
+        {
+            ("list", [_, ..]) => [.. values.Order()],
+            ("poi", [var count, _, ..]) when count == values.Count - 1 => [.. values.Skip(1).Order()],
+            ("lin", [>= 1 and var count, var from, var to]) when to >= from => Evenly(card, from, to, count, MostFrequencies),
+            ("dec" or "oct", [>= 1 and var count, > 0 and var from, var to]) when to >= from =>
+                ByRatio(card, from, to, spacing, count, MostFrequencies),
+            _ => throw card.Card.Fault("Write .ac DEC, OCT or LIN, the points, and the first and last frequency, as in .ac dec 20 1meg 1g."),
+        };
+        card.Finish();
+        return hertz[0] >= 0 ? (hertz, spacing is "dec" or "oct") : throw card.Card.Fault("A frequency cannot be negative.");
+    }
+
+    public static double[] Evenly(CardReader card, double from, double to, double count, double most) =>
+        [.. Count(card, Math.Floor(count), most).Select(k => k == 0 ? from : double.Lerp(from, to, k / (Math.Floor(count) - 1)))];
+
+    /// <summary>So many points to a decade or an octave, for as long as they do not pass the end.</summary>
+    public static double[] ByRatio(CardReader card, double from, double to, string spacing, double density, double most)
+    {
+        double span = Math.Log(to / from), stride = Math.CopySign(Math.Log(spacing == "dec" ? 10 : 2) / density, span);
+        return [.. Count(card, Math.Floor((span / stride) + 1e-9) + 1, most).Select(k => from * Math.Exp(k * stride))];
+    }
+
+    /// <summary>Nearly all options tune a simulator's method. These few change the circuit.</summary>
+    public static void Options(CardReader card)
+    {
+        NetlistContext context = card.Context;
+        card.Insist(0, "rshunt", "cshunt", "gshunt", "rseries");
+        card.Insist(1, "scale", "scalm");
+        if (card.Take("parhier") is { Value.Key: "global" } rule)
+            throw card.Card.Fault("parhier=global is not supported: a subcircuit's own params come first.", rule);
+        context.Temperature = card.Named("temp") ?? context.Temperature;
+        context.Nominal = card.Named("tnom") ?? context.Nominal;
+        context.PassOver(card.Card.Keyword, card.Card.At);
+    }
+
+    private static IEnumerable<int> Count(CardReader card, double count, double most) =>
+        count >= 1 && count <= Math.Min(1e8, most * card.Context.Limits.Scale)
+            ? Enumerable.Range(0, (int)count)
+            : throw card.Card.Fault($"This must give from 1 to {Si.Plain(most * card.Context.Limits.Scale)} points. Check its values.");
+}

@@ -1,0 +1,156 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats.Spice;
+
+/// <summary>
+/// The words of a card that are still to be read. Some are taken by their place and some by their name, and
+/// <see cref="Finish"/> refuses any that are left, so nothing is ever ignored.
+/// </summary>
+internal sealed class CardReader(Card card, Scope scope)
+{
+    private readonly LinkedList<Word> words = new(card.Words.Skip(1));
+    private readonly List<string> asked = [];
+
+    public Card Card { get; } = card;
+
+    public Scope Scope { get; } = scope;
+
+    public NetlistContext Context => Scope.Context;
+
+    /// <summary>The part's or the model's name in the whole circuit.</summary>
+    public string Name { get; private init; } = scope.Prefix + card.Keyword;
+
+    /// <summary>The next word, unless it has a value of its own.</summary>
+    public Word? Next => words.First?.Value is { Value: null } word ? word : null;
+
+    public bool NextIsNumber => IsNumber(Next);
+
+    public bool NextIsModel => Next is { } word && Scope.Outwards.Any(outer => outer.Block.Models.ContainsKey(word.Key));
+
+    public Word Word(string what)
+    {
+        Word word = Next ?? throw Card.Fault($"{what} is missing.", words.First?.Value);
+        words.RemoveFirst();
+        return word;
+    }
+
+    public void Skip() => Remove(words.First ?? throw Card.Fault("The card ends too soon."));
+
+    public Terminals Nodes() => new(Node(), Node());
+
+    public string Node() => Scope.Node(Word("A node").Key);
+
+    public double Number(string what) => Scope.Number(Word(what));
+
+    /// <summary>All the numbers that come next.</summary>
+    public List<double> Numbers()
+    {
+        List<double> numbers = [];
+        while (NextIsNumber)
+            numbers.Add(Number(""));
+        return numbers;
+    }
+
+    /// <summary>Takes the next word if it is one of these.</summary>
+    public string? Accept(params string[] keys) => keys.Contains(Next?.Key) ? Word("").Key : null;
+
+    /// <summary>Takes one of these words from anywhere on the card.</summary>
+    public Word? Take(params string[] keys) => Find(keys) is { } found ? Remove(found) : null;
+
+    public bool Has(params string[] keys) => words.Any(word => keys.Contains(word.Key));
+
+    /// <summary>The number under any of these names, with or without an equals sign.</summary>
+    public double? Named(params string[] keys) => List(1, keys) is [var only] ? only : null;
+
+    /// <summary>Up to so many numbers under a name, as in <c>ic=1,0,1,0</c>.</summary>
+    public List<double> List(int most, params string[] keys) => List(most, allowNone: false, keys);
+
+    /// <param name="allowNone">Whether the name may stand with no number.</param>
+    public List<double> List(int most, bool allowNone, params string[] keys)
+    {
+        List<double> numbers = [];
+        if (Find(keys) is { } found)
+        {
+            if (found.Value.Value is { } first)
+                numbers.Add(Scope.Number(first));
+            while (numbers.Count < most && IsNumber(found.Next?.Value))
+                numbers.Add(Scope.Number(Remove(found.Next!)));
+            Word key = Remove(found);
+            if ((numbers.Count == 0 && !allowNone) || Find(keys) is not null)
+                throw Card.Fault($"{key} needs a value, and only one.", key);
+        }
+        Word? setting = keys.Select(key => Context.Settings.Take($"{Name}:{key}")).FirstOrDefault(word => word is not null);
+        return setting is null ? numbers : [Scope.Number(setting)];
+    }
+
+    /// <summary>A setting that replaces the part's main value.</summary>
+    public double? Setting() => !Scope.Knows(Name) && Context.Settings.Take(Name) is { } value ? Scope.Number(value) : null;
+
+    /// <summary>Takes words that cannot change the answer, for the note on them.</summary>
+    public void PassOver(params string[] keys)
+    {
+        while (Find(keys) is { } found)
+        {
+            if (found.Value.Value is null && IsNumber(found.Next?.Value))
+                Remove(found.Next!);
+            Context.PassOver(found.Value.Key, Remove(found).At);
+        }
+    }
+
+    /// <summary>Takes values that are harmless at their default, and not supported otherwise.</summary>
+    public void Insist(double harmless, params string[] keys)
+    {
+        foreach (string key in keys)
+        {
+            if (words.FirstOrDefault(word => word.Key == key) is { } word && Named(key) != harmless)
+                throw Unsupported(word);
+        }
+    }
+
+    /// <summary>Takes the name of a model of one of these kinds, and gives its values.</summary>
+    public (string Kind, CardReader Values) Model(params string[] kinds)
+    {
+        Word name = Word("The name of its model");
+        Scope owner = Scope.Outwards.FirstOrDefault(outer => outer.Block.Models.ContainsKey(name.Key))
+            ?? throw Scope.Undefined(Card, name, "model", block => block.Models.Keys);
+        var model = new CardReader(owner.Block.Models[name.Key], owner) { Name = owner.Prefix + name.Key };
+        model.Word("Its name");
+        Word kind = model.Word("Its kind");
+        return kinds.Contains(kind.Key)
+            ? (kind.Key, model)
+            : throw Card.Fault($"The model {name} is of the kind {kind}, and this part takes {string.Join(" or ", kinds)}.", name);
+    }
+
+    public void Finish()
+    {
+        if (words.First?.Value is not { } word)
+            return;
+        throw word.Value is null
+            ? Card.Fault($"{word} is not understood here. Remove it, or put ; before a comment and braces round an expression.", word)
+            : Unsupported(word, asked.Contains(word.Key) || asked.Count == 0 ? "" : $" {Spelling.Suggest(word.Key, asked)}");
+    }
+
+    private InputException Unsupported(Word word, string hint = "") =>
+        Card.Fault($"{word} is not supported, and leaving it out could change the answer. Remove it to go without.{hint}", word);
+
+    private bool IsNumber(Word? word) => word is { Value: null, Key: [var first, ..] key }
+        && (char.IsAsciiDigit(first) || "+-.{'\"".Contains(first) || key.AsSpan().ContainsAny("*/+-") || key == "pi" || Scope.Knows(key));
+
+    // A bare word that is a param is a value, even if it is spelt like a key.
+    private LinkedListNode<Word>? Find(string[] keys)
+    {
+        asked.Add(keys[0]);
+        for (LinkedListNode<Word>? node = words.First; node is not null; node = node.Next)
+        {
+            if (keys.Contains(node.Value.Key) && !IsNumber(node.Value))
+                return node;
+        }
+        return null;
+    }
+
+    private Word Remove(LinkedListNode<Word> node)
+    {
+        words.Remove(node);
+        return node.Value;
+    }
+}

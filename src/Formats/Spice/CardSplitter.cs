@@ -1,0 +1,55 @@
+using System.Text.RegularExpressions;
+
+namespace TlTransient.Formats.Spice;
+
+/// <summary>Cuts a file into cards.</summary>
+internal static partial class CardSplitter
+{
+    /// <param name="firstLine">Counted from 0; 1 leaves out a title.</param>
+    public static IEnumerable<Card> Split(string text, string file, int firstLine = 0)
+    {
+        List<(string Text, InputLocation At)> pending = [];
+        bool inControl = false, runsOn = false;
+        string[] lines = text.Replace('‘', '\'').Replace('’', '\'').Replace('“', '"').Replace('”', '"').Split('\n');
+        for (int number = firstLine; number < lines.Length; number++)
+        {
+            string line = WithoutComment(lines[number]), body = line.TrimStart();
+            if (body.Length == 0 || body[0] is '*' or '#')
+                continue;
+            var at = new InputLocation(file, number + 1, line.Length - body.Length + 1);
+            if (body[0] == '+')
+            {
+                body = pending.Count > 0 ? $" {body[1..]}" : throw at.Fault("This + continues no card. Remove it.");
+            }
+            else if (!runsOn && pending.Count > 0)
+            {
+                yield return Finish();
+            }
+            runsOn = body.EndsWith(" \\", StringComparison.Ordinal) || body.EndsWith("\\\\", StringComparison.Ordinal);
+            pending.Add((runsOn ? body.TrimEnd('\\') : body, at));
+        }
+        if (pending.Count > 0)
+            yield return Finish();
+
+        Card Finish()
+        {
+            var card = new Card(pending) { IsCommand = inControl && !pending[0].Text.StartsWith('.') };
+            inControl = card.Keyword == ".control" || (inControl && card.Keyword is not (".endc" or ".end"));
+            pending.Clear();
+            return card;
+        }
+    }
+
+    /// <summary>The words of a file that holds only numbers and comments.</summary>
+    public static IEnumerable<Word> Words(string text, string file) => text.Split('\n')
+        .Select((line, number) => (Text: WithoutComment(line), At: new InputLocation(file, number + 1, 1)))
+        .Where(line => line.Text.TrimStart(' ', '\t', ',') is [not ('*' or '#'), ..])
+        .SelectMany(line => new Card([line]).Words);
+
+    private static string WithoutComment(string line) =>
+        (Comment().Match(line) is { Success: true } comment ? line[..comment.Index] : line).TrimEnd();
+
+    // PSpice's nodes, such as $N_0001 and $G_VDD, are not comments.
+    [GeneratedRegex(@";|(?<=^|[\s,)])(\$(?![NnGg]_)|//)")]
+    private static partial Regex Comment();
+}

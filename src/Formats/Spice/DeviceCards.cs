@@ -1,0 +1,114 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats.Spice;
+
+/// <summary>D, S, and the linear controlled sources E, F, G and H.</summary>
+internal static class DeviceCards
+{
+    // Noise, ratings, and what acts only away from 27 C.
+    private static readonly string[] DiodeNotes =
+        ["eg", "xti", "kf", "af", "trs", "trs1", "trs2", "tbv1", "tbv2", "tikf", "nr", "iave", "ipk", "vpk", "diss", "mfg", "type"];
+
+    public static Part Diode(CardReader card)
+    {
+        Terminals nodes = card.Nodes();
+        CardReader model = card.Model("d").Values;
+        double area = Require.Positive(card.NextIsNumber ? card.Number("") : card.Named("area") ?? 1, "area") * PassiveCards.Copies(card);
+        card.PassOver("off");
+        card.Insist(0, "ic");
+        OnePort element = model.Has("ron", "roff", "vfwd") ? Idealised(model, area) : Junction(card, model, area);
+        model.PassOver(DiodeNotes);
+        model.Finish();
+        return new Lumped(card.Name, nodes, element);
+    }
+
+    public static Part Switch(CardReader card)
+    {
+        (Terminals nodes, Terminals control) = (card.Nodes(), card.Nodes());
+        (string kind, CardReader model) = card.Model("sw", "vswitch");
+        double on = Require.Positive(model.Named("ron") ?? 1, "ron", "ohm");
+        double off = Require.Positive(model.Named("roff") ?? (kind == "sw" ? 1e12 : 1e6), "roff", "ohm");
+        var part = new ControlledSwitch(card.Name, nodes, control, on, off, 0, 0) { StartsOn = card.Accept("on", "off") == "on" };
+        if (model.Has("vt", "vh") || (kind == "sw" && !model.Has("von", "voff")))
+        {
+            (double threshold, double hysteresis) = (model.Named("vt") ?? 0, model.Named("vh") ?? 0);
+            double half = Math.Abs(hysteresis);
+            part = part with { OnVoltage = threshold + half, OffVoltage = threshold - half, IsSmooth = hysteresis < 0 };
+        }
+        else
+        {
+            part = part with { OnVoltage = model.Named("von") ?? 1, OffVoltage = model.Named("voff") ?? 0, IsSmooth = true };
+        }
+        model.Insist(0, "lser", "vser");
+        model.Insist(1, "level");
+        model.Finish();
+        return part;
+    }
+
+    public static Part Controlled(CardReader card)
+    {
+        char letter = card.Card.Keyword[0];
+        Terminals nodes = card.Nodes();
+        if (card.Card.Words.Skip(3).FirstOrDefault(IsBehavioural) is { } form)
+            throw card.Card.Fault($"A behavioural source ({form}) is not supported. Give the controls and a constant gain.", form);
+        card.Accept("vcvs", "vccs", "ccvs", "cccs");
+        bool isPolynomial = card.Accept("poly") is not null;
+        const string NotLinear = "POLY is supported only with one control, no offset and no higher powers.";
+        if (isPolynomial && card.Number("The number of controls") != 1)
+            throw card.Card.Fault(NotLinear);
+        Probe control = letter is 'e' or 'g'
+            ? new NodeProbe(card.Nodes())
+            : Probe.Current(card.Scope.Prefix + card.Word("The source whose current controls it").Key);
+        double gain = !isPolynomial ? card.Number("The gain") : card.Numbers() switch
+        {
+            [var only] => only,
+            [0, var slope, .. var higher] when higher.TrueForAll(term => term == 0) => slope,
+            _ => throw card.Card.Fault(NotLinear),
+        };
+        gain = (card.Setting() ?? gain) * (letter is 'f' or 'g' ? PassiveCards.Copies(card) : 1);
+        Signal output = letter is 'e' or 'h' ? Signal.Voltage : Signal.Current;
+        return new ControlledSource(card.Name, nodes, output, control with { Location = card.Card.At }, gain);
+    }
+
+    private static bool IsBehavioural(Word word) => word.Key is "value" or "table" or "laplace" or "pwl" or "opamp" or "chebyshev"
+        || (word.Value is not null && word.Key is "vol" or "cur" or "freq");
+
+    private static Diode Junction(CardReader card, CardReader model, double area)
+    {
+        NetlistContext context = card.Context;
+        double[] temperatures = [card.Named("temp") ?? context.Temperature, model.Named("tnom") ?? context.Nominal];
+        if (temperatures.Any(degrees => degrees != NetlistContext.Room))
+            throw card.Card.Fault("A diode is supported only at 27 C. Remove the other temp or tnom to go without.");
+        model.Insist(1, "level");
+        model.Insist(0, "ikf", "ik", "ikr", "isr", "jsw", "cjsw", "cjp", "ibvl");
+        double ideality = model.Named("n") ?? 1, knee = model.Named("fc") ?? 0.5;
+        if (model.Has("bv", "vb"))
+            model.Insist(ideality, "nbv");
+        return new()
+        {
+            SaturationCurrent = area * (model.Named("is", "js") ?? 1e-14),
+            Ideality = ideality,
+            SeriesResistance = (model.Named("rs") ?? 0) / area,
+            JunctionCapacitance = area * (model.Named("cjo", "cj0", "cj") ?? 0),
+            JunctionPotential = model.Named("vj", "pb") ?? 1,
+            Grading = model.Named("m", "mj") ?? 0.5,
+            ForwardKnee = knee is >= 0 and < 1 ? knee : throw model.Card.Fault("fc must be at least 0 and less than 1."),
+            TransitTime = model.Named("tt") ?? 0,
+            BreakdownVoltage = model.Named("bv", "vb") is { } volts and not 0 ? volts : null,
+            BreakdownCurrent = area * (model.Named("ibv", "ib") ?? 1e-3),
+        };
+    }
+
+    // LTspice's diode of straight lines.
+    private static IvTable Idealised(CardReader model, double area)
+    {
+        double on = Require.Positive(model.Named("ron") ?? 1, "ron", "ohm") / area;
+        double off = Require.Positive(model.Named("roff") ?? 1e12, "roff", "ohm") / area;
+        double knee = Require.NotNegative(model.Named("vfwd") ?? 0, "vfwd", "V");
+        (double Volts, double Amps)[] forward = [(knee, knee / off), (knee + 1, (knee / off) + (1 / on))];
+        if (Require.Positive(model.Named("vrev"), "vrev", "V") is not { } reverse)
+            return new([(-1, -1 / off), .. forward]);
+        double broken = Require.Positive(model.Named("rrev") / area ?? on, "rrev", "ohm");
+        return new([(-reverse - 1, (-reverse / off) - (1 / broken)), (-reverse, -reverse / off), .. forward]);
+    }
+}

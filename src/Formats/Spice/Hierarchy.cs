@@ -1,0 +1,115 @@
+namespace TlTransient.Formats.Spice;
+
+/// <summary>A netlist with its subcircuits written out: each card, with the instance that it belongs to.</summary>
+internal sealed class Hierarchy
+{
+    private readonly List<(Card Card, Scope Instance)> calls = [];
+    private readonly Dictionary<Block, double> sizes = [];
+
+    public Hierarchy(Scope top)
+    {
+        Measure(top, []);
+        Add(top);
+    }
+
+    public List<(Card Card, Scope Scope)> Cards { get; } = [];
+
+    /// <summary>The node at each subcircuit's pin, by a name such as <c>x1.in</c>.</summary>
+    public IEnumerable<(string Name, string Node)> Pins =>
+        calls.SelectMany(call => call.Instance.Pins.Select(pin => (call.Instance.Prefix + pin.Key, pin.Value)));
+
+    /// <summary>A param that a subcircuit neither declares nor uses is a slip. Call this once the parts are read.</summary>
+    public void RefuseStrayParameters()
+    {
+        foreach ((Card card, Scope instance) in calls)
+        {
+            foreach ((string name, Word value) in instance.Given)
+            {
+                if (instance.Block.Parameters.ContainsKey(name) || instance.HasUsed(name))
+                    continue;
+                if (name != "m")
+                    throw card.Fault($"The subcircuit has no param {name}. {Spelling.Suggest(name, instance.Block.Parameters.Keys)}", value);
+                if (instance.Caller!.Number(value) != 1)
+                    throw card.Fault("m, for copies in parallel, is not supported on a subcircuit. Write a card for each.", value);
+            }
+        }
+    }
+
+    private static bool IsCall(Card card) => card.IsPart && card.Keyword[0] == 'x';
+
+    private static Block Called(Card card, Scope scope)
+    {
+        Word name = Block.Positional(card).LastOrDefault() ?? throw card.Fault("Give its nodes, then a subcircuit's name.");
+        return scope.Outwards.Select(outer => outer.Block.Subcircuits.GetValueOrDefault(name.Key)).FirstOrDefault(block => block is not null)
+            ?? throw scope.Undefined(card, name, "subcircuit", block => block.Subcircuits.Keys);
+    }
+
+    private static void CheckSize(Card card, double cards, InputLimits limits)
+    {
+        if (cards > limits.Values / 5)
+        {
+            throw card.Fault(
+                $"With its subcircuits written out, the netlist passes {Si.Plain(limits.Values / 5)} cards. {InputLimits.HowToRaise}");
+        }
+    }
+
+    // Counting visits each definition once, so a runaway is refused before any of it is written out.
+    private double Measure(Scope scope, HashSet<Block> open)
+    {
+        if (sizes.TryGetValue(scope.Block, out double size))
+            return size;
+        open.Add(scope.Block);
+        foreach (Card card in scope.Block.Cards)
+        {
+            if (IsCall(card))
+            {
+                Block called = Called(card, scope);
+                if (open.Contains(called) || open.Count > InputLimits.Depth)
+                    throw card.Fault("This subcircuit contains itself, or is nested too deeply. Break the cycle.");
+                size += Measure(new(called, scope.Context) { Caller = scope }, open);
+            }
+            CheckSize(card, ++size, scope.Context.Limits);
+        }
+        open.Remove(scope.Block);
+        return sizes[scope.Block] = size;
+    }
+
+    private void Add(Scope scope)
+    {
+        HashSet<string> names = [];
+        foreach (Card card in scope.Block.Cards)
+        {
+            if (IsCall(card) && !names.Add(card.Keyword))
+                throw card.Fault("Two parts have this name. Give each its own.");
+            if (IsCall(card))
+                Add(Instance(card, scope));
+            else
+                Cards.Add((card, scope));
+        }
+    }
+
+    private Scope Instance(Card card, Scope caller)
+    {
+        // A subcircuit defined inside another can mean something else to each caller, which the count does not see.
+        CheckSize(card, Cards.Count + calls.Count, caller.Context.Limits);
+        if (caller.Outwards.Count() > InputLimits.Depth)
+            throw card.Fault("This subcircuit is nested too deeply.");
+        Word[] nodes = [.. Block.Positional(card).SkipLast(1)];
+        var instance = new Scope(Called(card, caller), caller.Context) { Caller = caller, Prefix = $"{caller.Prefix}{card.Keyword}." };
+        if (nodes.Length != instance.Block.Pins.Count)
+            throw card.Fault($"The subcircuit has {instance.Block.Pins.Count} pins, and {nodes.Length} nodes are given.");
+        foreach ((Word pin, Word node) in instance.Block.Pins.Zip(nodes))
+        {
+            string outer = caller.Node(node.Key);
+            if (!instance.Pins.TryAdd(pin.Key, outer) || (pin.Key == "0" && outer != caller.Node("0")))
+                throw pin.At.Fault($"The pin {pin} is listed twice, or is ground. Give it a name of its own.");
+        }
+        foreach ((Word name, _, Word value) in Block.Assignments(card))
+        {
+            if (!instance.Given.TryAdd(name.Key, value))
+                throw card.Fault($"{name} is given twice. Remove one.", name);
+        }
+        calls.Add((card, instance));
+        return instance;
+    }
+}

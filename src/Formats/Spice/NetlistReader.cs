@@ -1,0 +1,127 @@
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using TlTransient.Sources;
+
+namespace TlTransient.Formats.Spice;
+
+/// <summary>Reads a SPICE netlist as a case: text, cards, subcircuits written out, then parts.</summary>
+internal sealed class NetlistReader
+{
+    private readonly NetlistContext context;
+    private readonly Deck deck;
+    private readonly Block top;
+
+    private NetlistReader(string text, string name, NetlistContext context)
+    {
+        this.context = context;
+        deck = new(text, name, context);
+        top = Block.Of(deck.Cards, context);
+        context.GlobalNodes.UnionWith(
+            deck.Cards.Where(card => card.Keyword == ".global").SelectMany(card => card.Words.Skip(1)).Select(word => word.Key));
+    }
+
+    public static CaseFile Read(
+        string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits) =>
+        new NetlistReader(text, name, new(name, files, limits)).Read(settings ?? new Dictionary<string, string>());
+
+    private CaseFile Read(IReadOnlyDictionary<string, string> settings)
+    {
+        foreach ((string name, string text) in settings)
+            context.Settings.Add(name, text, top.Parameters.GetValueOrDefault(name.Trim().ToLowerInvariant())?.At ?? context.Start);
+        List<SweepAxis> steps = ReadSteps();
+        var scope = new Scope(top, context);
+        var hierarchy = new Hierarchy(scope);
+        var directives = new Directives(context);
+        foreach ((Card card, Scope owner) in hierarchy.Cards.Where(entry => !entry.Card.IsPart))
+            directives.Read(new(card, owner));
+        if (!top.Parameters.ContainsKey("temp") && context.Settings.Take("temp") is { } degrees)
+            context.Temperature = scope.Number(degrees);
+        TranCard tran = context.Tran = directives.Tran is { } asked ? AnalysisCards.Tran(asked) : new();
+
+        var built = new NetlistCircuit(hierarchy, directives, context);
+        Circuit circuit = built.Circuit;
+        AcAnalysis? ac = directives.Ac is { } sweep ? ReadAc(sweep, built, directives) : null;
+        hierarchy.RefuseStrayParameters();
+        RefuseUntakenSettings();
+        foreach (Word library in context.MissingLibraries)
+            context.PassOver($"the library {library}, which could not be read", library.At);
+        if (directives.Tran is null && ac is null)
+            context.Warn(context.Start, "The netlist has no .tran, so a run lasts until the waves have settled.");
+
+        double[] tones = [.. circuit.Sources.Select(source => source.Waveform).OfType<Sine>().Select(sine => sine.Frequency).Distinct()];
+        var study = new Case(circuit)
+        {
+            Title = deck.Title.Length > 0 ? deck.Title : null,
+            Frequency = tones is [var only] ? only : null,
+            Stop = tran.Stop,
+            Sample = tran.Step,
+            FirstRow = tran.Start,
+            LongestStep = tran.LongestStep,
+            Probes = directives.Probes.For(directives.Tran is null && ac is not null ? "ac" : "tran", circuit),
+        };
+        IReadOnlyList<string> warnings = context.Warnings;
+        return new(study, [.. top.Parameters.Keys.Select(name => Describe(name, scope))], warnings)
+        {
+            Steps = steps,
+            Ac = ac,
+            AsksForTransient = directives.Tran is not null || ac is null,
+        };
+    }
+
+    // What is stepped and not set takes its first value, so that the netlist is one case.
+    private List<SweepAxis> ReadSteps()
+    {
+        List<SweepAxis> axes = [];
+        HashSet<string> stepped = [];
+        foreach (Card card in top.Cards)
+        {
+            if (StepCards.Read(new(card, new(top, context))) is not var (axis, isParameter))
+                continue;
+            if (!stepped.Add(axis.Name))
+                throw card.Fault($"{axis.Name} is stepped twice. Give all its values in one list.");
+            if (isParameter)
+                top.Parameters.TryAdd(axis.Name, new(axis.Values[0], 0, card.At));
+            if (context.Settings[axis.Name] is not null)
+                continue;
+            context.Settings.Add(axis.Name, axis.Values[0], card.At);
+            context.Warn(card.At, $"{axis.Name} is stepped, and this is its first value, {axis.Values[0]}. "
+                + "The run and sweep commands take them all, and --set picks one.");
+            axes.Add(axis);
+        }
+        return axes;
+    }
+
+    private AcAnalysis? ReadAc(CardReader card, NetlistCircuit built, Directives directives)
+    {
+        (double[] frequencies, bool isLogarithmic) = AnalysisCards.Ac(card);
+        if (built.Circuit.Sources.Any(source => source.Ac is { Magnitude: > 0 }))
+            return new(built.Biased(), directives.Probes.For("ac", built.Circuit), frequencies, isLogarithmic);
+        const string Undriven = "No source has an AC value, so every phasor would be zero. Add AC 1 to one.";
+        context.Warn(directives.Tran is null ? throw card.Card.Fault(Undriven) : card.Card.At, $".ac is not run. {Undriven}");
+        return null;
+    }
+
+    private void RefuseUntakenSettings()
+    {
+        foreach ((string name, Word value) in context.Settings.Untaken)
+        {
+            throw value.At.Fault(top.Parameters.ContainsKey(name)
+                ? $"The param {name} is never used, so setting it would change nothing. Write {{{name}}} where it belongs."
+                : new Scope(top, context).NoSuchParameter(name));
+        }
+    }
+
+    // A library may hold params that nothing uses and that have no value here.
+    private CaseParameter Describe(string name, Scope scope)
+    {
+        var parameter = new CaseParameter(name, (context.Settings[name] ?? top.Parameters[name]).Text);
+        try
+        {
+            return parameter with { Value = scope.Parameter(name) };
+        }
+        catch (InputException)
+        {
+            return parameter;
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats.Spice;
+
+/// <summary>R, C, L and K, with LTspice's parasitics.</summary>
+/// <param name="held">The volts of the nodes that <c>.ic</c> names.</param>
+/// <param name="coupled">The inductors that some K names.</param>
+internal sealed class PassiveCards(IReadOnlyDictionary<string, double> held, IReadOnlySet<string> coupled)
+{
+    private static readonly string[] Ratings = ["tol", "pwr", "noisy", "noise", "noiseless", "v", "irms", "ipk", "mfg", "pn", "type"];
+
+    public static Part Resistor(CardReader card)
+    {
+        Terminals nodes = card.Nodes();
+        double ohms = MainValue(card, "r", "res") / Copies(card);
+        // A negative resistance is active, as a controlled source is.
+        return ohms < 0
+            ? new ControlledSource(card.Name, nodes, Signal.Current, new NodeProbe(nodes), 1 / ohms)
+            : new Lumped(card.Name, nodes, ohms)
+            {
+                Role = card.Name is "rl" or "r_l" || card.Name.Contains("load", StringComparison.Ordinal) ? PartRole.Load : PartRole.None,
+            };
+    }
+
+    public static Part[] Couplings(CardReader card)
+    {
+        List<string> windings = [];
+        while (card.Next is { Key: ['l', ..] } && (windings.Count < 2 || !card.NextIsNumber))
+            windings.Add(card.Scope.Prefix + card.Word("An inductor").Key);
+        if (windings.Count < 2 || windings.Distinct().Count() < windings.Count || windings.Count > InputLimits.Depth)
+            throw card.Card.Fault("Name two or more different inductors, then how tightly they couple, as in K1 L1 L2 0.99.");
+        double stated = card.Named("k") ?? card.Number("The coefficient"), coefficient = card.Setting() ?? stated;
+        if (Math.Abs(coefficient) > 1)
+            throw card.Card.Fault($"The coefficient is {Si.Plain(coefficient)}. It must be from -1 to 1.");
+        return [.. windings.SelectMany((first, k) => windings.Skip(k + 1).Select(second =>
+            new Coupling(windings.Count == 2 ? card.Name : $"{card.Name}.{first}.{second}", first, second, coefficient)))];
+    }
+
+    /// <summary>A part's <c>IC=</c>, which counts only with UIC.</summary>
+    public static List<double> Initial(CardReader card, int most)
+    {
+        List<double> values = card.List(most, "ic");
+        if (card.Context.Tran.SkipsOperatingPoint)
+            return values;
+        if (values.Count > 0)
+            card.Context.Warn(card.Card.At, "IC= counts only with UIC on the .tran card, so this run starts from the DC state.");
+        return [];
+    }
+
+    /// <summary>How many stand in parallel.</summary>
+    public static double Copies(CardReader card) => Require.Positive(card.Named("m") ?? 1, "m");
+
+    public Part Capacitor(CardReader card)
+    {
+        Terminals nodes = card.Nodes();
+        double farads = MainValue(card, "c", "cap"), copies = Copies(card);
+        double volts = Initial(card, 1) is [var stated] ? stated : Across(nodes);
+        Impedance whole = new Capacitor(farads * copies) { InitialVoltage = volts };
+        whole = InSeries(whole, card.Named("rser") / copies, ohms => ohms);
+        whole = InSeries(whole, card.Named("lser") / copies, henries => new Inductor(henries));
+        return new Lumped(card.Name, nodes, Shunted(whole, card, copies, volts));
+    }
+
+    public Part[] Inductor(CardReader card)
+    {
+        Terminals nodes = card.Nodes();
+        double henries = MainValue(card, "l", "ind"), copies = Copies(card);
+        var coil = new Inductor(henries / copies) { InitialCurrent = Initial(card, 1).FirstOrDefault() };
+        double? series = card.Named("rser", "r") / copies;
+        if (!coupled.Contains(card.Name))
+            return [new Lumped(card.Name, nodes, Shunted(InSeries(coil, series, ohms => ohms), card, copies, Across(nodes)))];
+
+        // A winding must be an inductor alone, so its parasitics become parts of their own.
+        string inner = series is null or 0 ? nodes.Minus : $"{Circuit.UnnamedMark}{card.Name}";
+        List<Part> parts = [new Lumped(card.Name, nodes with { Minus = inner }, coil)];
+        if (inner != nodes.Minus)
+            parts.Add(new Lumped($"{card.Name}.rser", nodes with { Plus = inner }, series!.Value));
+        if (Parallel(card, copies, Across(nodes)) is { } shunt)
+            parts.Add(new Lumped($"{card.Name}.par", nodes, shunt));
+        return [.. parts];
+    }
+
+    private static Impedance InSeries(Impedance main, double? value, Func<double, Impedance> make) =>
+        value is null or 0 ? main : main + make(value.Value);
+
+    private static Impedance Shunted(Impedance main, CardReader card, double copies, double volts) =>
+        Parallel(card, copies, volts) is { } shunt ? main | shunt : main;
+
+    private static Impedance? Parallel(CardReader card, double copies, double volts)
+    {
+        Impedance? leak = card.Named("rpar") is { } ohms and not 0 ? new Resistor(ohms / copies) : null;
+        Impedance? stray = card.Named("cpar") is { } farads and not 0 ? new Capacitor(farads * copies) { InitialVoltage = volts } : null;
+        return leak is null || stray is null ? leak ?? stray : leak | stray;
+    }
+
+    // The value stands alone or under its letter. A model may come before it or after, and multiplies it, as in PSpice.
+    private static double MainValue(CardReader card, string letter, string kind)
+    {
+        (string Kind, CardReader Values)? Model() => card.NextIsModel && !card.NextIsNumber ? card.Model(letter, kind) : null;
+        var model = Model();
+        double? value = card.Next is null ? null : card.Number("The value");
+        model ??= Model();
+        double? named = card.Named(letter, "value");
+        if (value is null && named is null)
+            throw card.Card.Fault("The value is missing. Give two nodes and then the value, as in R1 in out 50.");
+        if (value is not null && named is not null && card.Context.Settings[$"{card.Name}:{letter}"] is null)
+            throw card.Card.Fault("The value is given twice. Remove one.");
+        double factor = (card.Named("scale") ?? 1) * Drift(card);
+        if (model is var (modelKind, values))
+        {
+            factor *= (modelKind == kind ? values.Named(letter) ?? 1 : 1) * Drift(values);
+            values.Finish();
+        }
+        card.PassOver(Ratings);
+        return factor * (card.Setting() ?? named ?? value!.Value);
+    }
+
+    private static double Drift(CardReader card)
+    {
+        NetlistContext context = card.Context;
+        double warming = (card.Named("temp") ?? context.Temperature + (card.Named("dtemp") ?? 0)) - (card.Named("tnom") ?? context.Nominal);
+        if (card.Has("tc", "tc1", "tc2") && warming == 0)
+            context.PassOver("tc", card.Card.At);
+        List<double> both = card.List(2, "tc");
+        double first = card.Named("tc1") ?? both.ElementAtOrDefault(0), second = card.Named("tc2") ?? both.ElementAtOrDefault(1);
+        return 1 + (warming * (first + (warming * second)));
+    }
+
+    private double Across(Terminals nodes) => held.GetValueOrDefault(nodes.Plus) - held.GetValueOrDefault(nodes.Minus);
+}

@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats.Spice;
+
+/// <summary>Writes one plot of a SPICE rawfile, as text, row by row.</summary>
+internal sealed class RawfileWriter
+{
+    private const int CountWidth = 12;
+
+    private readonly Stream stream;
+    private readonly long countAt;
+    private readonly StringBuilder row = new();
+    private long rows;
+
+    /// <param name="stream">It must seek, since the header counts the rows.</param>
+    private RawfileWriter(Stream stream, string? title, IReadOnlyList<Probe> probes, bool isAc)
+    {
+        this.stream = stream;
+        // A reader obeys lines of the header, so a title must stay on its own.
+        Write($"Title: {string.Concat((title ?? "TlTransient").Take(200).Select(letter => char.IsControl(letter) ? ' ' : letter))}\n"
+            + $"Date: {DateTime.Now.ToString("ddd MMM d HH:mm:ss yyyy", CultureInfo.InvariantCulture)}\n"
+            + (isAc ? "Plotname: AC Analysis\nFlags: complex\n" : "Plotname: Transient Analysis\nFlags: real\n")
+            + $"No. Variables: {probes.Count + 1}\nNo. Points: ");
+        countAt = stream.Position;
+        Write($"{new string(' ', CountWidth)}\nVariables:\n\t0\t{(isAc ? "frequency\tfrequency" : "time\ttime")}\n");
+        foreach ((int k, Probe probe) in probes.Index())
+        {
+            string name = string.Concat(probe.Label.Where(letter => !char.IsWhiteSpace(letter) && !char.IsControl(letter)));
+            Write($"\t{k + 1}\t{name}\t{(probe.Signal == Signal.Voltage ? "voltage" : "current")}\n");
+        }
+        Write("Values:\n");
+    }
+
+    /// <summary>Starts a transient plot. Give it the rows, then <see cref="Finish"/> it.</summary>
+    public static RawfileWriter Transient(Stream stream, Case study) => new(stream, study.Title, study.Probes, isAc: false);
+
+    public static void WriteAc(Stream stream, string? title, AcResponse response)
+    {
+        var writer = new RawfileWriter(stream, title, response.Analysis.Probes, isAc: true);
+        foreach ((int k, double hertz) in response.Analysis.Frequencies.Index())
+        {
+            writer.row.Append(CultureInfo.InvariantCulture, $"{k}\t{hertz:e15},0\n");
+            foreach (AcTrace trace in response.Traces)
+                writer.row.Append(CultureInfo.InvariantCulture, $"\t{trace.Phasors[k].Real:e15},{trace.Phasors[k].Imaginary:e15}\n");
+            writer.EndRow();
+        }
+        writer.Finish();
+    }
+
+    public void WriteRow(double time, ReadOnlySpan<double> values)
+    {
+        row.Append(CultureInfo.InvariantCulture, $"{rows}\t{time:e15}\n");
+        foreach (double value in values)
+            row.Append(CultureInfo.InvariantCulture, $"\t{value:e15}\n");
+        EndRow();
+    }
+
+    public void Finish()
+    {
+        stream.Position = countAt;
+        Write(rows.ToString(CultureInfo.InvariantCulture));
+        stream.Seek(0, SeekOrigin.End);
+    }
+
+    private void EndRow()
+    {
+        Write(row.ToString());
+        row.Clear();
+        rows++;
+    }
+
+    private void Write(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
+}
