@@ -26,17 +26,6 @@ public sealed class Report
     public static Report Of(SimulationResult result, ReportOptions? options = null, CancellationToken cancellation = default) =>
         Of(result, Measurements.Of(result), options ?? new(), cancellation);
 
-    /// <summary>The page of a netlist's .ac alone, with one labelled response for each step.</summary>
-    internal static Report Of(string? title, IReadOnlyList<(string Label, AcResponse Response)> responses, IEnumerable<string> warnings)
-    {
-        Page page = new(title ?? "Frequency response");
-        AcAnalysis first = responses[0].Response.Analysis;
-        foreach (string warning in warnings)
-            page.Warning(warning);
-        ResponseSection.Write(page, responses);
-        return new(page.Section("Schematic").Figure("schematic", SchematicFigure.Draw(first.Circuit, first.Probes).Svg));
-    }
-
     internal static Report Of(
         SimulationResult result, Measurements measured, ReportOptions options, CancellationToken cancellation)
     {

@@ -77,13 +77,14 @@ public sealed class Sweep
         isChecked = true;
     }
 
+    internal SweepPoint PointOf(int index, SimulationResult result) =>
+        new(index, Measurements.Of(result), result.Warnings) { Traces = Sketches.IsKept(Axes, index) ? Sketches.Of(result) : [] };
+
     private SweepPoint RunPoint(int index, RunOptions options, CancellationToken cancellation)
     {
         try
         {
-            SimulationResult result = Simulation.Run(CaseAt(index), options, cancellation);
-            Trace[] traces = Sketches.IsKept(Axes, index) ? Sketches.Of(result) : [];
-            return new(index, Measurements.Of(result), result.Warnings) { Traces = traces };
+            return PointOf(index, Simulation.Run(CaseAt(index), options, cancellation));
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {
@@ -104,5 +105,5 @@ public sealed class Sweep
         }
     }
 
-    private string Naming(int index, Exception fault) => $"At {Axes.Label(index)}: {fault.Message}";
+    internal string Naming(int index, Exception fault) => $"At {Axes.Label(index)}: {fault.Message}";
 }

@@ -25,6 +25,8 @@ internal sealed partial class Settings
         {
             if (unit.Value is ['M', ..] && !unit.Value.StartsWith("meg", StringComparison.OrdinalIgnoreCase))
                 throw at.Fault($"{name}={text}: in a netlist M is milli. Write {number}meg or {number}m.");
+            if (!PlainUnit().IsMatch(unit.Value) || (unit.Value is "m" or "F" && text.Contains(' ')))
+                throw at.Fault($"{name}={text}: a netlist reads only a prefix, never a unit. Write a plain number in SI units.");
             text = number.Value + unit.Value;
         }
         if (!values.TryAdd(name, new(text, 0, at)))
@@ -38,6 +40,10 @@ internal sealed partial class Settings
             taken.Add(name);
         return value;
     }
+
+    // 3 ft would be three femto.
+    [GeneratedRegex(@"^(mil|(meg|[tgkmnpfuµμ])?(ohms?|r|\u03A9|\u2126|s|sec|f|h|hz|v|a|m|deg)?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex PlainUnit();
 
     [GeneratedRegex(@"^([-+]?[\d.]+(?:[eE][-+]?\d+)?) *(\p{L}+)$")]
     private static partial Regex WithUnit();

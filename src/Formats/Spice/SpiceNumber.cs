@@ -42,8 +42,9 @@ internal static partial class SpiceNumber
     /// <summary>Short text that reads back as this number, to twelve digits.</summary>
     public static string Format(double value)
     {
-        (double scale, string prefix) = Math.Abs(value) is >= 0.01 and < 1000 ? (1, "") : Si.Scale(value);
-        return Si.Plain(value / scale, 12) + prefix switch { "M" => "meg", "µ" => "u", _ => prefix };
+        // Only the prefixes that cannot be taken for a unit or for each other.
+        (double scale, string prefix) = Si.Scale(value);
+        return prefix is "p" or "n" or "µ" or "k" ? Si.Plain(value / scale, 12) + prefix.Replace('µ', 'u') : Si.Plain(value, 12);
     }
 
     [GeneratedRegex(@"\G(?<digits>[0-9]+\.?[0-9]*|\.[0-9]+)([eEdD](?<power>[-+]?[0-9]{1,4}))?(?<letters>\p{L}*)(?<fraction>[0-9]*)")]

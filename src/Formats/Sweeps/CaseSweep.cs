@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using TlTransient.Analysis;
-using TlTransient.Circuits;
 
 namespace TlTransient.Formats;
 
@@ -23,7 +22,7 @@ internal sealed class CaseSweep
         (this.path, this.settings, limits) = (path, settings, new(raiseLimits));
         text = TextFile.Read(path, limits.CaseBytes);
         CaseFile file = Parse(settings);
-        Sweep = new(varied.Count > 0 ? varied.Select(axis => ReadAxis(axis, file)) : OwnAxes(file), CaseAt, raiseLimits);
+        Sweep = new(Axes([.. varied.Select(axis => ReadAxis(axis, file))], file), point => FileAt(point).Case, raiseLimits);
         Sweep.Check(cancellation);
         Heading = new(file.Case.Title, Fingerprint(), Sweep.Axes, [.. warnings]);
     }
@@ -32,14 +31,24 @@ internal sealed class CaseSweep
 
     public SweepHeading Heading { get; }
 
-    /// <summary>The axes when none are asked for: those that the file declares itself, as SPICE's .step does.</summary>
-    private static IEnumerable<SweepAxis> OwnAxes(CaseFile file) => throw new InputException(
-        $"Say what to vary, as in --vary {(file.Parameters is [var first, ..] ? first.Name : "rs")}=10,22,33. "
-            + Choices(file, ""));
+    /// <summary>The case at one point.</summary>
+    public CaseFile FileAt(IReadOnlyDictionary<string, string> point)
+    {
+        CaseFile file = Parse(new Dictionary<string, string>(settings.Concat(point)));
+        warnings.UnionWith(file.Warnings);
+        return file;
+    }
+
+    // A netlist's own steps count too, unless other values are asked for.
+    private static SweepAxis[] Axes(SweepAxis[] asked, CaseFile file) => asked.Length + file.Steps.Count > 0
+        ? [.. file.Steps.Where(step => asked.All(axis => axis.Name != step.Name)), .. asked]
+        : throw new InputException(
+            $"Say what to vary, as in --vary {(file.Parameters is [var first, ..] ? first.Name : "rs")}=10,22,33. "
+                + Choices(file, ""));
 
     private static string Choices(CaseFile file, string name) => file.Parameters.Count > 0
         ? Spelling.Suggest(name, file.Parameters.Select(parameter => parameter.Name))
-        : "The case has no params: declare one, as in params: {rs: 25 ohm}, and use it as $rs.";
+        : "The case has no params: declare one, as in params: {rs: 25 ohm}, and use it as $rs; in a netlist, .param rs=25 and {rs}.";
 
     private SweepAxis ReadAxis(string axis, CaseFile file)
     {
@@ -59,13 +68,6 @@ internal sealed class CaseSweep
         {
             throw new InputException($"--vary {Faults.Quote(axis)}: {fault.Message}");
         }
-    }
-
-    private Case CaseAt(IReadOnlyDictionary<string, string> point)
-    {
-        CaseFile file = Parse(new Dictionary<string, string>(settings.Concat(point)));
-        warnings.UnionWith(file.Warnings);
-        return file.Case;
     }
 
     private CaseFile Parse(IReadOnlyDictionary<string, string> values) =>

@@ -11,6 +11,17 @@ internal static class ResponseSection
     /// <summary>Decibels below the peak at which a plot ends, so that an exact null does not flatten the rest.</summary>
     private const double Depth = 120;
 
+    /// <summary>The whole page, for a netlist with no .tran.</summary>
+    public static Page Alone(string? title, IReadOnlyList<(string Label, AcResponse Response)> responses, IEnumerable<string> warnings)
+    {
+        Page page = new(title ?? "Frequency response");
+        AcAnalysis first = responses[0].Response.Analysis;
+        foreach (string warning in warnings)
+            page.Warning(warning);
+        Write(page, responses);
+        return page.Section("Schematic").Figure("schematic", SchematicFigure.Draw(first.Circuit, first.Probes).Svg);
+    }
+
     /// <param name="responses">One for each step of a sweep, or one alone with no label.</param>
     public static void Write(Page page, IReadOnlyList<(string Label, AcResponse Response)> responses)
     {
