@@ -17,7 +17,7 @@ internal sealed partial class Deck
         string first = text.Split('\n', 2)[0].Trim();
         if (Schematic().IsMatch(text))
             throw context.Start.Fault("This is an LTspice schematic. Open View > SPICE Netlist there, and save that.");
-        bool hasTitle = !DotCard().IsMatch(first);
+        bool hasTitle = !OpeningCard().IsMatch(first);
         if (PartCard().IsMatch(first))
             context.Warn(context.Start, "The first line of a netlist is its title. If this one is a part, put a line above it.");
         Title = hasTitle ? first.TrimStart('*', ' ') : "";
@@ -97,6 +97,10 @@ internal sealed partial class Deck
             throw card.Fault($"{file} has no section named {card.Words[2]}.", card.Words[2]);
         open.RemoveAt(open.Count - 1);
     }
+
+    // A first line that can only be a card; any other is the title.
+    [GeneratedRegex(@"^\.(title\s|(subckt|inc|include|lib)\s|\w+\s.*=|tran\s+[\d.{])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OpeningCard();
 
     [GeneratedRegex(@"^[ \t]*\.[A-Za-z]{2,}(\s|$)", RegexOptions.Multiline)]
     private static partial Regex DotCard();

@@ -59,6 +59,8 @@ def reference(text):
             [f"{hertz.real:.9g}", *(f"{part:.7g}" for values in columns for part in (values[k].real, values[k].imag))]
             for k, hertz in enumerate(vectors["frequency"])]
 
+    # At this step a line needs no breakpoints, and they can multiply without end.
+    text = re.sub(r"^(T\d.*z[0o]=\S+)", r"\1 rel=100 abs=100", text, flags=re.M)
     # The card's own step stays, since the sources' defaults come from it.
     card = re.search(r"^\.tran (\S+) (\S+)(?: (\d\S*))?( uic)?$", text, re.M)
     step, stop, start = seconds(card[1]), seconds(card[2]), seconds(card[3] or "0n")
