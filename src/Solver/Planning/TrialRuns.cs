@@ -36,6 +36,8 @@ internal static class TrialRuns
         {
             double others = tallies.Where((_, k) => probes[k].Signal == probes[probe].Signal).Max(tally => tally.Swing);
             double scale = Math.Max(Math.Max(tallies[probe].Swing, others / 100), (1e-8 * largest) + double.Epsilon);
+            // A leaky line's DC level depends a little on its cells, and that is no reason to refine a flat trace without end.
+            scale = Math.Max(scale, 1e-3 * Math.Max(tallies[probe].Highest, -tallies[probe].Lowest));
             result = (Math.Max(result.Worst, tallies[probe].Worst / scale), Math.Max(result.Rms, tallies[probe].Rms / scale));
         }
         return result;
