@@ -9,7 +9,7 @@ circuit:
 stop: 32 ns
 lesson:
   text: |
-    A pulse of 5 V is on its way to an end with nothing attached. It carries energy, and an open end can take none of it.
+    The source shares its voltage with the cable, so a pulse of 5 V is on its way to an end with nothing attached. It carries energy, and an open end can take none of it.
 
     Watch the current as well as the voltage: no current can flow out of the end.
   question: How high does the voltage go at the open end?

@@ -23,7 +23,7 @@ internal sealed class JunctionSketch
     /// <param name="left">The port of the line that ends here, if one does.</param>
     /// <param name="right">The port of the line that starts here, if one does.</param>
     /// <param name="marks">Other lines that meet here, and are drawn elsewhere.</param>
-    public JunctionSketch(IReadOnlyList<Part> parts, Terminals? left, Terminals? right, (Terminals Port, char Letter)[] marks)
+    public JunctionSketch(IReadOnlyList<Part> parts, Terminals? left, Terminals? right, (Terminals Port, string Name)[] marks)
     {
         (waiting, wired) = ([.. parts], left is null ? null : 0);
         bool isLadder = parts.Count <= MostParts
@@ -38,8 +38,8 @@ internal sealed class JunctionSketch
                 Hang(part, flipped: part.Nodes.Plus != node);
             if (node == Circuit.Ground && left is not null)
                 Rung([new(Impedance.Short, ["short"])], flipped: false, rail: 0);
-            foreach (char letter in marks.Where(mark => mark.Port.Plus == node).Select(mark => mark.Letter).Distinct())
-                Mark(letter);
+            foreach (string name in marks.Where(mark => mark.Port.Plus == node).Select(mark => mark.Name).Distinct())
+                Mark(name);
             if (rungs.Count == before)
                 WireTo(x += via is null ? 6 : 0);
             Nodes.Add((node, wired ?? x));
@@ -127,6 +127,7 @@ internal sealed class JunctionSketch
             Rung([source], flipped, rail: 0);
             Lay(impedance, flipped: false);
             WireTo(x += 4);
+            x += 6;
             return;
         }
         foreach (List<Glyph> branch in branches)
@@ -160,13 +161,16 @@ internal sealed class JunctionSketch
         (x, written) = (at + 6, at + half);
     }
 
-    private void Mark(char letter)
+    // Two terminals and a name, with no wire between them that could be taken for a part.
+    private void Mark(string name)
     {
         WireTo(x += 14);
-        canvas.Line(x, Top, x, Middle - 11, Symbols.Wire);
-        canvas.Line(x, Middle + 11, x, Bottom, Symbols.Wire);
-        canvas.Circle(x, Middle, 11, Palette.Wash, Symbols.Wire);
-        canvas.Text(new(letter.ToString(), x, Middle) { Bold = true });
+        foreach (double y in (double[])[Top, Bottom])
+        {
+            canvas.Line(x, y, x, double.Lerp(y, Middle, 0.45), Symbols.Wire);
+            canvas.Circle(x, double.Lerp(y, Middle, 0.45), 3, Palette.Paper, Symbols.Wire);
+        }
+        canvas.Text(new(name, x, Middle) { Bold = true });
         rungs.Add(x);
         written = Math.Max(written, x - 4);
         x += 14;

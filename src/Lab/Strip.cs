@@ -9,7 +9,7 @@ internal sealed record Piece(Line? Line, JunctionSketch? Sketch, bool StartsChai
 
 /// <summary>
 /// The schematic as one row, so that the waves can be plotted straight under it. Branches follow the main path, and a
-/// letter marks the two places that are one.
+/// name such as J1 marks the two places that are one.
 /// </summary>
 internal sealed class Strip
 {
@@ -17,7 +17,7 @@ internal sealed class Strip
 
     private readonly Dictionary<string, Scatterer> junctionOf;
     private readonly HashSet<Scatterer> drawn = [];
-    private readonly Dictionary<string, char> letters = [];
+    private readonly Dictionary<string, string> joints = [];
 
     public Strip(Circuit circuit)
     {
@@ -63,9 +63,9 @@ internal sealed class Strip
             : new([], left?.Port, right?.Port, [.. sides.Select(Mark)]);
     }
 
-    private (Terminals Port, char Letter) Mark(LineSide side)
+    private (Terminals Port, string Name) Mark(LineSide side)
     {
-        letters.TryAdd(side.Port.Plus, (char)('A' + letters.Count));
-        return (side.Port, letters[side.Port.Plus]);
+        joints.TryAdd(side.Port.Plus, $"J{joints.Count + 1}");
+        return (side.Port, joints[side.Port.Plus]);
     }
 }

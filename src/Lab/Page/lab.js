@@ -158,7 +158,7 @@ export class Lab {
     const isAtField = this.#controls.blame(fault);
     if (fault?.line && !isAtField) this.#editor.open();
     this.#editor.blame(isAtField ? null : fault, name);
-    say(byId("fault"), fault && !isAtField && !this.#editor.isOpen ? describe(fault, name) : "");
+    say(byId("fault"), fault && !isAtField ? describe(fault, name) : "");
   }
 
   /** @param {boolean} asking */
@@ -201,6 +201,6 @@ export class Lab {
   #moment() {
     if (!this.#shown || this.#opening) return null;
     const { time, limit } = this.#clock;
-    return { scene: this.#shown.scene, pinned: this.#pin.scene, steady: this.#steady, time, secret: limit !== null };
+    return { scene: this.#shown.scene, pinned: this.#pin.scene, steady: this.#steady, time, secret: limit !== null, horizon: limit ?? Infinity };
   }
 }

@@ -3,7 +3,7 @@
 import { Lab } from "./lab.js";
 import { benchState } from "./state/bench.js";
 import { readLink } from "./state/link.js";
-import { byId, make, say } from "./ui/dom.js";
+import { byId, say } from "./ui/dom.js";
 
 /** @returns {Promise<Course>} */
 async function fetchCourse() {
@@ -17,8 +17,7 @@ const reason = (error) => (error instanceof Error ? error.message : String(error
 
 try {
   const course = await fetchCourse();
-  const notice = make("p", { id: "link-fault", className: "fault", role: "alert", hidden: true });
-  byId("top").prepend(notice);
+  const notice = byId("link-fault");
   const follow = async () => {
     const link = location.hash.slice(1);
     /** @type {Visit} */

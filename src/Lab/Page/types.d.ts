@@ -120,4 +120,6 @@ interface Moment {
   time: number;
   /** Whether what has not happened yet is hidden, while a lesson waits for its answer. */
   secret: boolean;
+  /** The last time from which scales may be chosen, so that they give no answer away. */
+  horizon: number;
 }

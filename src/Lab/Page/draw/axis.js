@@ -14,7 +14,9 @@ export class Axis {
     this.start = start;
     this.end = end;
     this.unit = unit;
-    const step = roundUp(((high - low) * spacing) / Math.max(spacing, Math.abs(end - start)));
+    let step = roundUp(((high - low) * spacing) / Math.max(spacing, Math.abs(end - start)));
+    // Zero alone would give no scale.
+    if (step > this.size * (1 + 1e-6)) step = roundUp(this.size / 2.5);
     const first = Math.ceil(low / step - 1e-6);
     this.ticks = Array.from({ length: Math.floor(high / step + 1e-6) - first + 1 }, (_, k) => (first + k) * step);
   }
@@ -55,7 +57,7 @@ export class Axis {
     for (const tick of this.ticks) {
       const y = Math.round(this.at(tick)) + 0.5;
       surface.line(left, y, right, y, { colour: tick === 0 ? "edge" : "rule" });
-      surface.text(this.label(tick), left - 5, y, { align: "right", size: 11 });
+      surface.text(this.label(tick), left - 7, y, { align: "right", size: 11 });
     }
   }
 }

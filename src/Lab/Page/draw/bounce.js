@@ -9,7 +9,7 @@ import { shareOut } from "./row.js";
 import { Surface } from "./surface.js";
 import { tint } from "./tint.js";
 
-const LEFT = 46, TOP = 22, BETWEEN_CHAINS = 10;
+const LEFT = 50, TOP = 22, BETWEEN_CHAINS = 10;
 
 /** @typedef {import("./row.js").Panel & {image: HTMLCanvasElement}} Panel */
 /** @typedef {{path: WavePath, x1: number, y1: number, x2: number, y2: number, label: string, alpha: number}} Arrow */
@@ -47,7 +47,8 @@ export class Bounce {
     }
     this.#plan = { down, panels, unit, size, arrows: panels.flatMap((panel) => this.#arrows(scene, panel, down, unit)) };
     byId("bounce-note").textContent = "Green is positive, and purple negative."
-      + (scene.inexact && scene.paths.length ? ` The arrows show only where the fronts go. ${scene.inexact}` : "");
+      + (scene.inexact && scene.paths.length ? " Dashed arrows are only the fronts." : "");
+    byId("bounce-note").title = scene.inexact;
   }
 
   /** @param {Moment} moment */
@@ -62,16 +63,16 @@ export class Bounce {
       for (const { image, left, width } of panels) surface.context.drawImage(image, left, TOP, width, down.end - TOP);
       for (const arrow of arrows) this.#arrow(arrow);
     });
-    for (const { label, path, x1, y1, x2, y2 } of arrows) {
-      const [x, y] = [x1 + 0.4 * (x2 - x1), y1 + 0.4 * (y2 - y1)];
-      if (label && y < (secret ? now : down.end - 4))
-        surface.text(label, x, y, { colour: path.forward ? "forward" : "backward", bold: true, halo: true });
-    }
-    if (!secret) surface.box(LEFT, now, surface.width, down.end - now + 1, "paper", 0.4);
+    if (!secret) surface.box(LEFT, now, surface.width, down.end - now + 1, "paper", 0.3);
     for (const panel of panels) this.#frame(panel, down, secret);
     surface.line(LEFT, now, surface.width, now, { colour: "ink", width: 1.2 });
     for (const { path, x1, y1, x2, y2, alpha } of arrows) {
       if (now >= y1 && now < y2 && alpha > 0.4) surface.dot(x1 + ((now - y1) / (y2 - y1)) * (x2 - x1), now, path.forward ? "forward" : "backward");
+    }
+    for (const { label, path, x1, y1, x2, y2 } of arrows) {
+      const [x, y] = [x1 + 0.4 * (x2 - x1), y1 + 0.4 * (y2 - y1)];
+      if (label && y < (secret ? now : down.end - 4))
+        surface.text(label, x, y, { colour: path.forward ? "forward" : "backward", size: 11, bold: true, halo: true });
     }
     this.#read(scene, secret ? time : scene.until);
   }
@@ -85,7 +86,8 @@ export class Bounce {
       const [x1, x2] = path.forward ? [left, left + width] : [left + width, left];
       const [y1, y2, size] = [down.at(path.departs), down.at(path.arrives), unit === "V" ? path.volts : path.amps];
       const spot = { x: x1 + 0.4 * (x2 - x1), y: y1 + 0.4 * (y2 - y1) };
-      const fits = size !== null && width > 66 && taken.every(({ x, y }) => Math.abs(x - spot.x) > 60 || Math.abs(y - spot.y) > 13);
+      const matters = width > 140 || (width > 66 && Math.abs(path.volts ?? 0) > 0.2 * largest);
+      const fits = size !== null && matters && taken.every(({ x, y }) => Math.abs(x - spot.x) > 60 || Math.abs(y - spot.y) > 13);
       if (fits) taken.push(spot);
       const alpha = path.volts === null ? 0.6 : 0.3 + 0.7 * Math.sqrt(Math.abs(path.volts) / largest);
       return { path, x1, y1, x2, y2, alpha, label: fits ? `${size > 0 ? "+" : ""}${quantity(size, unit)}` : "" };

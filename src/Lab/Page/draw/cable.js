@@ -28,8 +28,8 @@ export class Cable {
     this.pixelsPerCoulomb = (DRIFT * pace) / Math.max(peak(scene, "A"), 1e-9 * this.volts);
   }
 
-  /** @param {number} time */
-  paint(time) {
+  /** @param {Moment} moment */
+  paint({ time, secret }) {
     const { surface, scene, row, top, bottom } = this;
     for (const panel of row.panels) {
       const { reel, left, width } = panel;
@@ -40,7 +40,7 @@ export class Cable {
       const charge = rowAt(scene, this.charges[panel.index], time);
       this.#wire(panel, top, charge, 1);
       this.#wire(panel, bottom, charge, -1);
-      this.#caption(panel);
+      this.#caption(panel, secret);
     }
   }
 
@@ -83,11 +83,11 @@ export class Cable {
     this.surface.fill(dots, "ink");
   }
 
-  /** @param {import("./row.js").Panel} panel */
-  #caption({ reel, left, width }) {
+  /** @param {import("./row.js").Panel} panel @param {boolean} secret Whether its delay would give an answer away. */
+  #caption({ reel, left, width }, secret) {
     if (width < 30) return;
     const size = Math.max(10, 13 * this.row.scale);
-    const words = [...reel.captions[0].split(", "), ...reel.captions.slice(1)];
+    const words = [...reel.captions[0].split(", ").slice(0, secret ? 1 : 2), ...reel.captions.slice(1)];
     while (words.length > 1 && this.surface.measure(words.join(" · "), size) > width) words.pop();
     const [x, y] = [left + width / 2, this.bottom + 14 * this.row.scale + 1];
     this.surface.text(reel.name, x, y, { colour: "ink", size, bold: true, room: width });

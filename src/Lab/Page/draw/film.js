@@ -69,6 +69,10 @@ export function chargePassed({ times }, { amps, places: { length } }) {
   return charge;
 }
 
+/** The frames or the samples up to a time. @param {Curve} curve @param {number} time */
+export const upTo = ({ times, values }, time) =>
+  values.subarray(0, (locate(times, time).index + 2) * (values.length / times.length));
+
 /** @param {Float32Array[]} lists */
 export function extent(lists) {
   let [low, high] = [Infinity, -Infinity];

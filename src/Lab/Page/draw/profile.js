@@ -1,7 +1,7 @@
 // The voltage or the current along the lines at one instant, with the forward and backward waves that make it.
 
 import { Axis } from "./axis.js";
-import { envelopeAt, extent, rowAt, split, valueAt, wavesAt } from "./film.js";
+import { envelopeAt, extent, rowAt, split, upTo, valueAt, wavesAt } from "./film.js";
 import { GUTTER } from "./row.js";
 
 /** @typedef {import("./row.js").Panel} Panel */
@@ -14,7 +14,7 @@ export class Profile {
    * @param {import("./surface.js").Surface} surface @param {Moment} moment @param {import("./row.js").Row} row
    * @param {string} unit @param {number} top @param {number} bottom
    */
-  constructor(surface, { scene, pinned }, row, unit, top, bottom) {
+  constructor(surface, { scene, pinned, horizon }, row, unit, top, bottom) {
     this.surface = surface;
     this.row = row;
     this.unit = unit;
@@ -23,9 +23,9 @@ export class Profile {
     // A node that is only the end of a line adds nothing to the line's own curve.
     this.ladders = row.places.filter(({ piece }) => unit === "V" && (piece.nodes.length > 2 || scene.lines.length === 0));
     const lists = [
-      ...scene.lines.flatMap((reel) => split(reel, reel.volts, reel.amps, unit)),
+      ...scene.lines.flatMap((reel) => split(reel, reel.volts, reel.amps, unit)).map((values) => upTo({ times: scene.times, values }, horizon)),
       ...(pinned?.lines ?? []).map((reel) => this.#frames(reel)),
-      ...this.ladders.flatMap(({ piece }) => piece.nodes.map((node) => node.curve.values)),
+      ...this.ladders.flatMap(({ piece }) => piece.nodes.map((node) => upTo(node.curve, horizon))),
     ];
     this.axis = Axis.upright(extent(lists), top + 7, bottom - 7, unit);
   }

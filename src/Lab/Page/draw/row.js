@@ -46,13 +46,19 @@ export function layOut({ strip, lines }, width) {
   return row;
 }
 
-/** Where a probe stands across the stage, if it is on it. @param {Row} row @param {Probe} probe */
-export function placeOf({ scale, panels, places }, probe) {
+/**
+ * Where a probe stands across the stage, if it is on it.
+ * @param {Row} row @param {Probe} probe @param {boolean} onPlot Whether a node at the end of a line counts as that end.
+ */
+export function placeOf({ scale, panels, places }, probe, onPlot = false) {
   const panel = panels.find(({ index }) => index === probe.line);
   if (panel) return panel.left + probe.place * panel.width;
   for (const { piece, left } of places) {
     const node = piece.nodes.find(({ name }) => name === probe.node);
-    if (node) return left + scale * node.x;
+    if (!node) continue;
+    const before = node === piece.nodes[0] && panels.find((each) => Math.abs(each.left + each.width - left) < 0.01);
+    const after = node === piece.nodes.at(-1) && panels.find((each) => Math.abs(each.left - left - scale * piece.width) < 0.01);
+    return onPlot && before ? left : onPlot && after ? after.left : left + scale * node.x;
   }
   return null;
 }

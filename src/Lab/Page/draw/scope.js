@@ -3,7 +3,7 @@
 import { byId } from "../ui/dom.js";
 import { clamp, clockText, quantity } from "../ui/numbers.js";
 import { Axis } from "./axis.js";
-import { extent, valueAt } from "./film.js";
+import { extent, upTo, valueAt } from "./film.js";
 import { Pointer } from "./pointer.js";
 import { PINNED } from "./profile.js";
 import { GUTTER } from "./row.js";
@@ -38,7 +38,7 @@ export class Scope {
   }
 
   /** @param {Moment} moment */
-  prepare({ scene, pinned }) {
+  prepare({ scene, pinned, horizon }) {
     const { width, height } = this.#surface;
     const across = new Axis(0, scene.stop, GUTTER - 4, width - 18, "s", 48);
     const units = ["V", "A"].filter((unit) => scene.probes.some((probe) => probe.unit === unit));
@@ -47,7 +47,7 @@ export class Scope {
     const axes = units.map((unit, k) => {
       const curves = scene.probes.filter((probe) => probe.unit === unit).flatMap((probe) => [probe.curve, pinnedLike(probe) ?? probe.curve]);
       const share = (height - 14) / units.length;
-      return Axis.upright(extent(curves.map((curve) => curve.values)), k * share + 8, (k + 1) * share - 10, unit);
+      return Axis.upright(extent(curves.map((curve) => upTo(curve, horizon))), k * share + 8, (k + 1) * share - 10, unit);
     });
     const traces = scene.probes.map((probe, index) => {
       const [axis, before] = [axes[units.indexOf(probe.unit)], pinnedLike(probe)];
@@ -71,7 +71,7 @@ export class Scope {
     surface.within(across.start - 2, 0, across.end - across.start + 3, foot, () => {
       for (const { pen, path, before } of traces) {
         if (before) surface.stroke(before, { ...PINNED, colour: pen.colour });
-        if (!secret) surface.stroke(path, { ...pen, alpha: 0.42 });
+        if (!secret) surface.stroke(path, { ...pen, alpha: 0.5 });
       }
     });
     surface.within(0, 0, now, foot, () => traces.forEach(({ pen, path }) => surface.stroke(path, pen)));

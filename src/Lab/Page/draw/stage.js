@@ -57,11 +57,11 @@ export class Stage {
   paint(moment) {
     const [surface, plan] = [this.#surface, this.#plan];
     if (!plan || !surface.clear() || moment.scene.strip.length === 0) return;
-    plan.cable.paint(moment.time);
+    plan.cable.paint(moment);
     plan.cable.paintProbes();
     for (const profile of plan.profiles) profile.paint(moment);
     moment.scene.probes.forEach((probe, index) => {
-      const [x, profile] = [placeOf(plan.row, probe), plan.profiles.find(({ unit }) => unit === probe.unit)];
+      const [x, profile] = [placeOf(plan.row, probe, true), plan.profiles.find(({ unit }) => unit === probe.unit)];
       const isOnCurve = probe.line !== null || !probe.label.includes(",");
       if (x === null || !profile || !isOnCurve) return;
       const y = profile.axis.at(valueAt(probe.curve, moment.time));

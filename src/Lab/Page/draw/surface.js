@@ -96,12 +96,12 @@ export class Surface {
     const { context } = this;
     let shown = text;
     for (let length = Math.min(text.length, 80); this.measure(shown, size, bold) > room && length > 0; ) shown = `${text.slice(0, --length)}…`;
-    Object.assign(context, { textAlign: align, textBaseline: "middle", globalAlpha: 1, fillStyle: colourOf(colour) });
     if (halo) {
-      Object.assign(context, { strokeStyle: colourOf("paper"), lineWidth: 4 });
-      context.setLineDash([]);
-      context.strokeText(shown, x, y);
+      const [plate, width] = [new Path2D(), this.measure(shown, size, bold) + 7];
+      plate.roundRect(x - width / 2, y - size / 2 - 2, width, size + 2, 4);
+      this.fill(plate, "paper");
     }
+    Object.assign(context, { textAlign: align, textBaseline: "middle", globalAlpha: 1, fillStyle: colourOf(colour) });
     context.fillText(shown, x, y);
   }
 

@@ -15,7 +15,7 @@ const note = (text) => make("p", { className: "note" }, text);
 export function clearCards() {
   fill("steady", note("Letting the sine settle…"));
   fill("tdr", note("Measuring…"));
-  byId("limits").hidden = byId("circuit").hidden = true;
+  byId("limits").hidden = byId("circuit").hidden = byId("steady-line").hidden = true;
   byId("notes").replaceChildren();
 }
 
@@ -38,8 +38,17 @@ export function showDetails({ final, warnings, notes, method, limits, schematic 
 
 /** @param {Steady} steady */
 export function showSteady({ lines, verdict }) {
-  fill("steady", ...lines.map(({ name, table, smith }) => make("div", { className: "settled" },
-    tableOf({ ...table, header: [name, ...table.header.slice(1)] }), ...(smith ? [picture(smith)] : []))), note(verdict));
+  const list = byId("steady-line", "select");
+  const chosen = list.value;
+  list.replaceChildren(...lines.map(({ name }) => make("option", { value: name, selected: name === chosen }, name)));
+  list.hidden = lines.length < 2;
+  const show = () => {
+    const line = lines[list.selectedIndex];
+    const figures = line ? [tableOf(line.table), ...(line.smith ? [picture(line.smith)] : [])] : [];
+    fill("steady", make("div", { className: "settled" }, ...figures), note(verdict));
+  };
+  list.onchange = show;
+  show();
 }
 
 /** @param {Tdr} tdr */

@@ -35,9 +35,13 @@ export function say(element, text) {
   element.hidden = text === "";
 }
 
-/** Blank lines part them. A number stays on one line with its unit. @param {string | null} text */
-export const paragraphs = (text) => (text ?? "").split(/\n\s*\n/).filter((part) => part.trim())
-  .map((part) => make("p", {}, part.replace(/(\d)\s(?=(?:[pnµmkMG]?(?:V|A|W|Ω|F|H|Hz|s|m)|cm|dB|λ)(?![a-z]))/g, "$1\u00a0")));
+/** With true minus signs, and each number kept on one line with its unit. @param {string} text */
+const typeset = (text) => text.replace(/(^|\s)-(?=\d)/g, "$1−").replace(/ - /g, "\u00a0−\u00a0").replace(/\s=\s/g, "\u00a0= ")
+  .replace(/(\d)\s(?=(?:[pnµmkMG]?(?:V|A|W|Ω|F|H|Hz|s|m)|cm|dB|λ)(?![a-z]))/g, "$1\u00a0");
+
+/** Blank lines part them. @param {string | null} text */
+export const paragraphs = (text) =>
+  (text ?? "").split(/\n\s*\n/).filter((part) => part.trim()).map((part) => make("p", {}, typeset(part)));
 
 /** A figure that the library drew, in which it has escaped all text. @param {string} svg */
 export const picture = (svg) => /** @type {SVGSVGElement} */ (

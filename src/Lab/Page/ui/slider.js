@@ -24,8 +24,9 @@ export class Slider {
     this.element = make("div", { className: "slider" }, make("label", { htmlFor: field.id }, labelOf(name)), field, range);
     field.addEventListener("change", () => set((field.defaultValue = field.value.trim())));
     range.addEventListener("input", () => {
-      this.#write(settingText(this.#stops[range.valueAsNumber], this.#span?.unit ?? "", field.value));
-      set(field.value);
+      const text = settingText(this.#stops[range.valueAsNumber], this.#span?.unit ?? "", field.value);
+      this.#write(text);
+      set(text);
     });
   }
 
@@ -55,6 +56,7 @@ export class Slider {
 
   /** @param {string} text */
   #write(text) {
-    this.#field.value = this.#field.defaultValue = this.#field.title = this.#range.ariaValueText = text;
+    this.#field.title = this.#range.ariaValueText = text;
+    this.#field.value = this.#field.defaultValue = text.replace(/ohm\b/g, "Ω").replace(/\blambda\b/, "λ");
   }
 }

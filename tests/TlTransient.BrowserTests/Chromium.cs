@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using TlTransient.Cli;
+
+namespace TlTransient.BrowserTests;
+
+/// <summary>One browser, and the real <c>tltransient lab</c> for it to visit. With no browser, each test says that it was left out.</summary>
+public sealed class Chromium : IAsyncLifetime
+{
+    /// <summary>In milliseconds. Nothing is timed: this only ends a wait that would never end.</summary>
+    private const float Patience = 120_000;
+
+    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+
+    private IPlaywright? playwright;
+    private IBrowser? browser;
+    private Process? lab;
+    private string missing = "";
+
+    public string Address { get; private set; } = "";
+
+    public async ValueTask InitializeAsync()
+    {
+        string? path = Environment.GetEnvironmentVariable("CHROMIUM") ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator).SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        missing = !File.Exists(path) ? "there is no Chromium on PATH, or at the path in CHROMIUM"
+            : typeof(App).Assembly.GetManifestResourceInfo("lab.zip") is null ? "the command was built with WithLab=false"
+            : "";
+        if (missing.Length > 0)
+            return;
+        lab = Process.Start(new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(App).Assembly.Location, "lab", "--port", "0"])
+        {
+            RedirectStandardOutput = true,
+        })!;
+        playwright = await Playwright.CreateAsync();
+        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-gpu"], Timeout = Patience });
+        Address = (await lab.StandardOutput.ReadLineAsync())!.Split(' ')[^1];
+        SetDefaultExpectTimeout(Patience);
+    }
+
+    /// <summary>A new tab, which stands still unless it is to move: painting costs the tests time.</summary>
+    public async Task<Tab> OpenAsync(string link = "", string? site = null, bool moving = false, int width = 1400)
+    {
+        if (browser is null)
+        {
+            Assert.False(Environment.GetEnvironmentVariable("CI_NEEDS_BROWSER") == "1", $"CI_NEEDS_BROWSER is set, but {missing}.");
+            Assert.Skip($"The lab was not tested in a browser: {missing}.");
+        }
+        IBrowserContext context = await browser.NewContextAsync(new()
+        {
+            ReducedMotion = moving ? ReducedMotion.NoPreference : ReducedMotion.Reduce,
+            ViewportSize = new() { Width = width, Height = 900 },
+        });
+        context.SetDefaultTimeout(Patience);
+        var tab = new Tab(await context.NewPageAsync(), site ?? Address);
+        await tab.Page.GotoAsync((site ?? Address) + link);
+        await tab.SettledAsync();
+        return tab;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        lab?.Kill();
+        lab?.Dispose();
+        if (browser is not null)
+            await browser.DisposeAsync();
+        playwright?.Dispose();
+    }
+}

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+
+namespace TlTransient.BrowserTests;
+
+/// <summary>The lab in one tab. When it closes, no script may have failed, and no request may have left the lab's own folder.</summary>
+public sealed class Tab : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<string> complaints = [], requests = [];
+    private readonly string site;
+
+    public Tab(IPage page, string site)
+    {
+        (Page, this.site) = (page, site);
+        page.PageError += (_, error) => complaints.Enqueue(error);
+        page.Context.Request += (_, request) => requests.Enqueue(request.Url);
+        // The page's own policy would block an outside request before it was made, and say so here.
+        page.Console += (_, message) =>
+        {
+            if (message.Type == "error")
+                complaints.Enqueue(message.Text);
+        };
+    }
+
+    public IPage Page { get; }
+
+    public ILocator this[string selector] => Page.Locator(selector);
+
+    public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public ILocator Slider(string name) => Page.GetByRole(AriaRole.Slider, new() { Name = name, Exact = true });
+
+    public ILocator Field(string name) => Page.GetByRole(AriaRole.Textbox, new() { Name = name, Exact = true });
+
+    /// <param name="column">now, pinned, lowest or highest.</param>
+    public ILocator Probe(string label, string column) => this["#probes tr"].Filter(new() { HasText = label }).Locator($"td.{column}");
+
+    public Task SettledAsync() => this["body[data-status=done], body[data-status=fault]"].WaitForAsync();
+
+    public async Task TypeAsync(string field, string text)
+    {
+        await Field(field).FillAsync(text);
+        await Field(field).PressAsync("Enter");
+    }
+
+    public async Task<string> DownloadAsync(string what)
+    {
+        await this["#downloads summary"].ClickAsync();
+        IDownload download = await Page.RunAndWaitForDownloadAsync(() => Button(what).ClickAsync());
+        return await File.ReadAllTextAsync(await download.PathAsync());
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Page.Context.CloseAsync();
+        Assert.Empty(complaints);
+        Assert.Contains(requests, url => url.EndsWith("dotnet.native.wasm", StringComparison.Ordinal));
+        Assert.All(requests, url => Assert.StartsWith(site, url));
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using TlTransient.Formats;
+using TlTransient.Lab;
+
+namespace TlTransient.Tests.Lab;
+
+/// <summary>The page's side of the conversation with the library, without a browser.</summary>
+internal sealed class Visit
+{
+    private readonly List<Reply> replies = [];
+    private readonly Workbench bench;
+    private readonly JsonObject state;
+
+    public Visit(string text, string name = "case.yaml", string[]? probes = null, params (string Name, string Text)[] settings)
+    {
+        bench = new(replies.Add);
+        state = new()
+        {
+            ["name"] = name,
+            ["text"] = text,
+            ["files"] = new JsonObject(),
+            ["probes"] = Json.Array(probes ?? []),
+            ["settings"] = Json.Object(settings, setting => setting.Name, setting => setting.Text),
+        };
+    }
+
+    /// <summary>Those of the last job.</summary>
+    public IReadOnlyList<Reply> Replies => replies;
+
+    public static float[] Floats(Reply reply, JsonNode? place) => MemoryMarshal
+        .Cast<byte, float>(reply.Data[(int)place!["floats"]![0]!..])[..(int)place["floats"]![1]!].ToArray();
+
+    public Visit With(string name, byte[] file)
+    {
+        state["files"]![name] = Convert.ToBase64String(file);
+        return this;
+    }
+
+    /// <summary>Does a job, and returns its last reply, which must be of the kind if one is given.</summary>
+    public Reply Ask(string job, string? kind = null)
+    {
+        replies.Clear();
+        bench.Do(new JsonObject { ["job"] = job, ["state"] = state.DeepClone() }.ToText());
+        Assert.True(kind is null || replies[^1].Kind == kind, $"{state["name"]}: {replies[^1].ToText()}");
+        return replies[^1];
+    }
+}
