@@ -9,7 +9,8 @@ circuit:
 stop: 30 ns
 lesson:
   text: |
-    A 10 V source is switched on to 2 m of cable. The cable does not fill with voltage all at once: an edge sets off along it, at 0.667 of the speed of light.
+    A 10 V source is switched on to 2 m of cable. The cable does not fill with voltage all at once: an edge sets off along
+    it, at 0.667 of the speed of light.
 
     Ahead of the edge nothing has happened yet. Behind it, current flows out on one wire and back on the other.
   question: When does the load first notice that the source is on?
@@ -18,7 +19,8 @@ lesson:
   explanation: |
     The edge covers 20 cm in each nanosecond, so it needs 10 ns.
 
-    Until then the source cannot know what the load is. It sees only the cable's own impedance, Z₀ = 50 Ω. That shares the voltage with the source's 50 Ω, so the wave is 5 V and carries 100 mA.
+    Until then the source cannot know what the load is. It sees only the cable's own impedance, Z₀ = 50 Ω. That shares the
+    voltage with the source's 50 Ω, so the wave is 5 V and carries 100 mA.
   pause: 3 ns
   readings:
     The load starts to move at: {probe: v(load), reaches: 50 mV}

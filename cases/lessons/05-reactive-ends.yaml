@@ -9,14 +9,17 @@ circuit:
 stop: 50 ns
 lesson:
   text: |
-    A sharp step of 5 V is heading for an empty capacitor of 100 pF. A resistor reflects a copy of what arrives, but a capacitor changes as it charges, and so does its echo.
+    A sharp step of 5 V is heading for an empty capacitor of 100 pF. A resistor reflects a copy of what arrives, but a
+    capacitor changes as it charges, and so does its echo.
   question: What does the input do when the echo gets back?
   choices: ["It jumps up, and stays there", "It drops to zero, then climbs", "It jumps up, then falls to zero"]
   answer: It drops to zero, then climbs
   explanation: |
-    An empty capacitor is a short, and a full one is an open. It charges through the cable's impedance towards 10 V, with a time constant of Z₀C = 5 ns. After that long it has reached 6.32 V.
+    An empty capacitor is a short, and a full one is an open. It charges through the cable's impedance towards 10 V, with
+    a time constant of Z₀C = 5 ns. After that long it has reached 6.32 V.
 
-    A coil is the other way about: first an open, then a short. With 250 nH the time constant L/Z₀ is the same, and after it the voltage has fallen to 3.68 V.
+    A coil is the other way about: first an open, then a short. With 250 nH the time constant L/Z₀ is the same, and after
+    it the voltage has fallen to 3.68 V.
   pause: 7 ns
   readings:
     The load at 15 ns: {probe: v(load), at: 15 ns}

@@ -13,16 +13,19 @@ circuit:
 stop: 55 ns
 lesson:
   text: |
-    A wave of 6 V comes to a junction, marked J1. One cable goes on to a matched load. The other, drawn at the right, is a stub that leads nowhere.
+    A wave of 6 V comes to a junction, marked J1. One cable goes on to a matched load. The other, drawn at the right, is a
+    stub that leads nowhere.
 
     All three cables are 50 Ω.
   question: How large is the first wave that reaches the load?
   choices: [2 V, 3 V, 4 V, 6 V]
   answer: 4 V
   explanation: |
-    The wave cannot know that the stub is a dead end. It meets two cables in parallel, 25 Ω, so −2 V is reflected and 4 V goes into each.
+    The wave cannot know that the stub is a dead end. It meets two cables in parallel, 25 Ω, so −2 V is reflected and 4 V
+    goes into each.
 
-    The stub's echo reaches the load 10 ns later, and lifts it to 6.67 V before it settles at 6 V. That is why fast buses keep their stubs short.
+    The stub's echo reaches the load 10 ns later, and lifts it to 6.67 V before it settles at 6 V. That is why fast buses
+    keep their stubs short.
   pause: 8 ns
   readings:
     The load at 20 ns: {probe: v(load), at: 20 ns}

@@ -11,7 +11,8 @@ circuit:
 stop: 120 ns
 lesson:
   text: |
-    A buried cable has gone wrong, and you can reach only one end. A time-domain reflectometer (TDR) sends in a step of 1 V, and records the voltage at its own connector.
+    A buried cable has gone wrong, and you can reach only one end. A time-domain reflectometer (TDR) sends in a step of 1
+    V, and records the voltage at its own connector.
 
     Waves in this cable travel 20 cm in each nanosecond. Point at the trace to read it.
   question: What is the fault, and where do you dig?
@@ -24,7 +25,8 @@ lesson:
   explanation: |
     The echo starts after 60 ns. It has gone there and back, so the fault is 6 m away.
 
-    The echo is negative, −0.333 V, so the impedance there is below the cable's: 25 Ω. That is a leak of 50 Ω in parallel with the rest of the cable. A bad joint would have added to the impedance, and stepped the trace up.
+    The echo is negative, −0.333 V, so the impedance there is below the cable's: 25 Ω. That is a leak of 50 Ω in parallel
+    with the rest of the cable. A bad joint would have added to the impedance, and stepped the trace up.
   tdr: true
   readings:
     The echo starts at: {probe: v(input), reaches: 0.998 V, after: 10 ns}

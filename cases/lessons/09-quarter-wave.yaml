@@ -11,16 +11,19 @@ circuit:
 stop: 80 ns
 lesson:
   text: |
-    A load of 200 Ω on a 50 Ω feed gives a VSWR of 4. Here a quarter of a wavelength of 100 Ω line has been put between them.
+    A load of 200 Ω on a 50 Ω feed gives a VSWR of 4. Here a quarter of a wavelength of 100 Ω line has been put between
+    them.
 
     Now there are two mismatches, and each one reflects.
   question: What is the VSWR on the feed, once the waves have settled?
   choices: ["1", "2", "4"]
   answer: "1"
   explanation: |
-    The echo from the load travels half a wavelength further than the one from the joint, so they cancel. Watch the first echo escape before the second arrives.
+    The echo from the load travels half a wavelength further than the one from the joint, so they cancel. Watch the first
+    echo escape before the second arrives.
 
-    The section turns the load into Z₀²/R = 50 Ω, and the VSWR on the feed is 1. On the section itself it is still 2. The trick works only where the length is right, so only near one frequency.
+    The section turns the load into Z₀²/R = 50 Ω, and the VSWR on the feed is 1. On the section itself it is still 2. The
+    trick works only where the length is right, so only near one frequency.
   pause: 7 ns
   readings:
     VSWR on the feed: {steady: feed.vswr_in}

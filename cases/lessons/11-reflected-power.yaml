@@ -13,14 +13,17 @@ lesson:
   text: |
     A 100 W transmitter feeds an antenna of 150 Ω, which reflects 25% of the power that reaches it.
 
-    A coil and a capacitor at the transmitter make a tuner, set so that the transmitter sees a match. The tuner does not change the antenna, and the VSWR on the cable is still 3.
+    A coil and a capacitor at the transmitter make a tuner, set so that the transmitter sees a match. The tuner does not
+    change the antenna, and the VSWR on the cable is still 3.
   question: How much power does the antenna take, if the cable has no loss?
   choices: [56 W, 75 W, 100 W, 133 W]
   answer: 100 W
   explanation: |
-    The tuner sends the reflected wave forward again, in step with the transmitter's. The forward power builds up to 133 W, of which 33 W comes back and 100 W stays in the antenna. No power is made: the extra only goes round.
+    The tuner sends the reflected wave forward again, in step with the transmitter's. The forward power builds up to 133
+    W, of which 33 W comes back and 100 W stays in the antenna. No power is made: the extra only goes round.
 
-    Each trip does pay the cable's loss again. A cable that loses 1 dB would deliver 79 W to a matched antenna, but gives this one 71 W.
+    Each trip does pay the cable's loss again. A cable that loses 1 dB would deliver 79 W to a matched antenna, but gives
+    this one 71 W.
   pause: 33 ns
   readings:
     Forward power: {steady: feed.forward_in}

@@ -17,7 +17,8 @@ lesson:
   choices: [Exactly 1, About 1.9, About 5, Infinity]
   answer: About 1.9
   explanation: |
-    The echo pays the loss twice, 10 dB in all, so only 10 W comes back. The meter sees |Γ| = 0.316 and reads 1.9, which looks almost healthy. The other 90 W warms the cable.
+    The echo pays the loss twice, 10 dB in all, so only 10 W comes back. The meter sees |Γ| = 0.316 and reads 1.9, which
+    looks almost healthy. The other 90 W warms the cable.
 
     The worse the cable, the better the reading. A good one, with a loss of 0.5 dB, would have shown 17 and told the truth.
   pause: 85 ns

@@ -20,14 +20,17 @@ circuit:
 stop: 200 ns
 lesson:
   text: |
-    A cable is inductance and capacitance, spread out. This ladder has the same in lumps: each section of 250 nH and 100 pF stands for a metre of 50 Ω cable, and delays a slow wave by 5 ns.
+    A cable is inductance and capacitance, spread out. This ladder has the same in lumps: each section of 250 nH and 100
+    pF stands for a metre of 50 Ω cable, and delays a slow wave by 5 ns.
 
     A sine of 1 V at 80 MHz is about to enter it. The dots show the voltage at each rung.
   question: How much of the sine comes out at the load, once it has settled?
   choices: [Nearly all of it, About half, Almost none]
   answer: Almost none
   explanation: |
-    Lumps pass for a line only while each is much shorter than a wavelength. Above the cut-off, 1/(π√LC) = 63.7 MHz, the wave dies away from rung to rung and is reflected. Only 7 mV gets through. The slower ripple at the load is left from switching on.
+    Lumps pass for a line only while each is much shorter than a wavelength. Above the cut-off, 1/(π√LC) = 63.7 MHz, the
+    wave dies away from rung to rung and is reflected. Only 7 mV gets through. The slower ripple at the load is left from
+    switching on.
 
     At 15 MHz the ladder is a good line, and delivers 1.00 V.
   pause: 14 ns

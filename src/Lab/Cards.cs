@@ -39,7 +39,7 @@ internal static class Cards
             ["places"] = reply.Attach(wave.Fractions),
             ["envelope"] = reply.Attach(wave.Theory),
         });
-        reply["readings"] = Json.Array(experiment.File.Lesson?.Readings ?? [], reading => Readings.Of(reading, check));
+        reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, check));
         return reply;
     }
 
@@ -69,5 +69,6 @@ internal static class Cards
     }
 
     // Rounding alone decides between 180 and -180, and the two columns should agree.
-    private static double Degrees(Complex value) => Math.Round(double.RadiansToDegrees(value.Phase)) is > -180 and var angle ? angle : 180;
+    private static double Degrees(Complex value) =>
+        Math.Round(double.RadiansToDegrees(value.Phase)) is > -180 and var angle ? angle : 180;
 }

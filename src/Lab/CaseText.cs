@@ -5,7 +5,9 @@ using YamlDotNet.Core.Events;
 
 namespace TlTransient.Lab;
 
-/// <summary>Writes the sliders' values and the clicked probes into a case's text, and leaves its layout and comments alone.</summary>
+/// <summary>
+/// Writes the sliders' values and the clicked probes into a case's text, and leaves its layout and comments alone.
+/// </summary>
 internal static partial class CaseText
 {
     private sealed record Edit(long From, long To, string Text);
@@ -55,7 +57,8 @@ internal static partial class CaseText
         List<Edit> edits = [];
         foreach (ParsingEvent[] pair in (top.GetValueOrDefault("params") ?? []).Skip(1).Chunk(2))
         {
-            if (pair is [Scalar key, var value] && changed.FirstOrDefault(parameter => parameter.Name == key.Value) is { } setting)
+            if (pair is [Scalar key, var value]
+                && changed.FirstOrDefault(parameter => parameter.Name == key.Value) is { } setting)
                 edits.Add(new(value.Start.Index, value.End.Index, Quoted(setting.Text)));
         }
         string[] added = [.. experiment.Added.Select(probe => Quoted(probe.Label))];

@@ -16,7 +16,8 @@ internal static class Downloads
         byte[] text = Encoding.UTF8.GetBytes(CaseText.Of(experiment));
         return experiment.FilesRead.Count == 0
             ? Reply.File(experiment.Name, text)
-            : Zip($"{Stem(experiment)}.zip", experiment.FilesRead.Select(file => (file.Key, file.Value)).Prepend((experiment.Name, text)));
+            : Zip($"{Stem(experiment)}.zip",
+                experiment.FilesRead.Select(file => (file.Key, file.Value)).Prepend((experiment.Name, text)));
     }
 
     public static Reply Csv(Experiment experiment, RunOptions options)
@@ -30,7 +31,8 @@ internal static class Downloads
 
     public static Reply Figures(Experiment experiment, SimulationResult result) => Zip(
         $"{Stem(experiment)}-figures.zip",
-        ReportOf(experiment, result).Figures.Select(figure => (Path.GetFileName(figure.Key), Encoding.UTF8.GetBytes(figure.Value))));
+        ReportOf(experiment, result)
+            .Figures.Select(figure => (Path.GetFileName(figure.Key), Encoding.UTF8.GetBytes(figure.Value))));
 
     public static Reply Report(Experiment experiment, SimulationResult result) =>
         Reply.File($"{Stem(experiment)}.html", Encoding.UTF8.GetBytes(ReportOf(experiment, result).Html));
@@ -48,7 +50,8 @@ internal static class Downloads
             foreach ((string path, byte[] content) in files)
             {
                 // The names may come from a stranger's link, and must not lead out of the folder where it is unpacked.
-                using Stream entry = zip.CreateEntry(string.Join('/', path.Split('/', '\\', ':').Where(part => part.Trim('.') != ""))).Open();
+                using Stream entry =
+                    zip.CreateEntry(string.Join('/', path.Split('/', '\\', ':').Where(part => part.Trim('.') != ""))).Open();
                 entry.Write(content);
             }
         }

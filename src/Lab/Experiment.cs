@@ -5,17 +5,22 @@ using TlTransient.Formats;
 
 namespace TlTransient.Lab;
 
-/// <summary>A case as the page holds it: its text and files, what the sliders have set, and the probes that were clicked on.</summary>
+/// <summary>
+/// A case as the page holds it: its text and files, what the sliders have set, and the probes that were clicked on.
+/// </summary>
 internal sealed class Experiment
 {
     private readonly JsonObject? files;
 
+    /// <param name="before">The one before it. Where only the settings differ, its lesson need not be read again.</param>
     /// <exception cref="InputException">The case is at fault.</exception>
-    public Experiment(JsonNode state)
+    public Experiment(JsonNode state, Experiment? before)
     {
         (Name, Text, files) = ((string)state["name"]!, (string)state["text"]!, state["files"]?.AsObject());
         Settings = (state["settings"]?.AsObject() ?? []).ToDictionary(entry => entry.Key, entry => (string)entry.Value!);
-        File = Parse(Text, Settings);
+        int? lessonAt = before?.Lesson is not null && before.Text == Text ? StartOfPlainLesson(Text) : null;
+        File = Parse(Text[..(lessonAt ?? Text.Length)], Settings);
+        Lesson = lessonAt is null ? File.Lesson : before!.Lesson;
         IReadOnlyList<Probe> own = File.Case.Probes;
         Added = [.. (state["probes"]?.AsArray() ?? [])
             .Select(label => ProbeText.Parse((string)label!, File.Case.Circuit))
@@ -31,6 +36,8 @@ internal sealed class Experiment
 
     public CaseFile File { get; }
 
+    public Lesson? Lesson { get; }
+
     /// <summary>The probes that are not in the text.</summary>
     public IReadOnlyList<Probe> Added { get; }
 
@@ -39,12 +46,20 @@ internal sealed class Experiment
     /// <summary>With any tuner made into real parts.</summary>
     public Case Tuned => field ??= Case with { Circuit = Simulation.Tuned(Case).Circuit };
 
-    /// <summary>The names of the files that the case has read.</summary>
+    /// <summary>The files that the case has read, by name.</summary>
     public Dictionary<string, byte[]> FilesRead { get; } = [];
 
     /// <summary>Reads any text under this case's name, with its files at hand.</summary>
     public CaseFile Parse(string text, IReadOnlyDictionary<string, string>? settings = null) =>
         CaseFile.Parse(text, Name, settings, ReadFile);
+
+    // A lesson takes longer to read than its circuit takes to run. It can be cut off if it comes last and uses no param.
+    private static int? StartOfPlainLesson(string text)
+    {
+        int at = text.LastIndexOf("\nlesson:", StringComparison.Ordinal) + 1;
+        bool isLast = at > 0 && text[at..].Split('\n').Skip(1).All(line => line is [] or [' ' or '\r', ..]);
+        return isLast && text.IndexOf('$', at) < 0 ? at : null;
+    }
 
     // A browser gives the names of files without their folders.
     private byte[] ReadFile(string name) => (files?[name] ?? files?[name.Split('/', '\\')[^1]]) is { } encoded

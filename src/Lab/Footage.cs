@@ -39,7 +39,9 @@ internal sealed class Footage
         (Traces, From, Until) = (outline.Traces(), from, grid.Stop);
     }
 
-    /// <summary>In seconds. A run of many round trips is filmed only where it begins, since no eye could follow the rest.</summary>
+    /// <summary>
+    /// In seconds. A run of many round trips is filmed only where it begins, since no eye could follow the rest.
+    /// </summary>
     public double From { get; }
 
     public double Until { get; }

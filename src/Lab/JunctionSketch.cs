@@ -34,7 +34,8 @@ internal sealed class JunctionSketch
             if (via is not null)
                 Lay(via, flipped: via.Nodes.Plus == node);
             int before = rungs.Count;
-            foreach (TwoTerminalPart part in waiting.OfType<TwoTerminalPart>().Where(part => Beyond(part, node) == Circuit.Ground).ToArray())
+            foreach (TwoTerminalPart part in
+                waiting.OfType<TwoTerminalPart>().Where(part => Beyond(part, node) == Circuit.Ground).ToArray())
                 Hang(part, flipped: part.Nodes.Plus != node);
             if (node == Circuit.Ground && left is not null)
                 Rung([new(Impedance.Short, ["short"])], flipped: false, rail: 0);
@@ -69,7 +70,9 @@ internal sealed class JunctionSketch
     private static string? Beyond(TwoTerminalPart part, string node) =>
         part.Nodes.Plus == node ? part.Nodes.Minus : part.Nodes.Minus == node ? part.Nodes.Plus : null;
 
-    /// <summary>The nodes from left to right, each with the series part that leads to it. An end that is not given is free.</summary>
+    /// <summary>
+    /// The nodes from left to right, each with the series part that leads to it. An end that is not given is free.
+    /// </summary>
     private List<(string Node, TwoTerminalPart? Via)> Way(string? from, string? to)
     {
         TwoTerminalPart[] parts = [.. waiting.OfType<TwoTerminalPart>()];
@@ -88,7 +91,8 @@ internal sealed class JunctionSketch
         if (from is not null && to is not null)
             return ways.Find(way => way[^1].Node == to) ?? [];
         var longest = ways[^1];
-        return to is null ? longest : [.. longest.Select((stop, k) => (stop.Node, longest.ElementAtOrDefault(k + 1).Via)).Reverse()];
+        return to is null
+            ? longest : [.. longest.Select((stop, k) => (stop.Node, longest.ElementAtOrDefault(k + 1).Via)).Reverse()];
     }
 
     private void WireTo(double to)
@@ -144,7 +148,8 @@ internal sealed class JunctionSketch
         // In coarse steps, so that the row stands still while a slider changes a value.
         double half = Math.Max(26, 6 * Math.Ceiling(labels.Select(label => label.Width).DefaultIfEmpty().Max() / 12));
         double at = Math.Max(x + 6, written + half + 2), foot = rail == 0 ? Bottom : Bottom - 8;
-        double scale = Math.Min(1, (foot - Top) / (glyphs.Count * Symbols.Length)), reach = scale * glyphs.Count * Symbols.Length;
+        double scale = Math.Min(1, (foot - Top) / (glyphs.Count * Symbols.Length)),
+            reach = scale * glyphs.Count * Symbols.Length;
         WireTo(at);
         double top = Top + ((foot - Top - reach) / 2);
         canvas.Line(at, Top, at, top, Symbols.Wire);

@@ -27,7 +27,8 @@ internal static class Readings
 
     /// <summary>Zero for a power that is only rounding beside the largest.</summary>
     public static Complex Tidy(Complex value, CheckedFigure figure, CheckResult check) => figure.Unit == "W"
-        && value.Magnitude < 1e-5 * check.Figures.Where(other => other.Unit == "W").Max(other => other.Theory.Magnitude) ? 0 : value;
+        && value.Magnitude < 1e-5 * check.Figures.Where(other => other.Unit == "W").Max(other => other.Theory.Magnitude)
+            ? 0 : value;
 
     private static JsonObject Figure(double? value, string unit) => new()
     {

@@ -4,7 +4,9 @@ using TlTransient.Formats;
 
 namespace TlTransient.Lab;
 
-/// <summary>One message to the page: JSON, with its long arrays beside it as bytes. Page/types.d.ts describes each kind.</summary>
+/// <summary>
+/// One message to the page: JSON, with its long arrays beside it as bytes. Page/types.d.ts describes each kind.
+/// </summary>
 internal sealed class Reply(string kind)
 {
     private readonly List<byte> data = [];

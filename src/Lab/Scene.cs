@@ -49,7 +49,8 @@ internal static class Scene
         Dictionary<string, int> lines = film.Reels.Index().ToDictionary(reel => reel.Item.Line.Name, reel => reel.Index);
         Sine? tone = circuit.Waveforms().OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 });
         Reply reply = new("scene") { ["final"] = false, ["stop"] = stop, ["from"] = film.From, ["until"] = film.Until };
-        JsonObject Curve(Trace trace) => new() { ["times"] = reply.Attach(trace.Times), ["values"] = reply.Attach(trace.Values) };
+        JsonObject Curve(Trace trace) =>
+            new() { ["times"] = reply.Attach(trace.Times), ["values"] = reply.Attach(trace.Values) };
 
         reply["period"] = 1 / tone?.Frequency;
         reply["times"] = reply.Attach(film.Times);
@@ -93,7 +94,7 @@ internal static class Scene
             });
         reply["inexact"] = string.Join(' ', lattice.Reasons);
         reply["notes"] = Json.Array(Notes(experiment.Case, film, stop));
-        reply["readings"] = Json.Array(experiment.File.Lesson?.Readings ?? [], reading => Readings.Of(reading, traces));
+        reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, traces));
         return reply;
     }
 
@@ -119,7 +120,8 @@ internal static class Scene
             ["driven"] = Json.Array(reel.Line.Sources,
                 source => new JsonArray(source.From / model.Length, source.To / model.Length ?? 1)),
             ["places"] = reply.Attach(reel.Places),
-            ["z0"] = model.CarriesWaves ? reply.Attach([.. reel.Places.Select(place => (float)model.At(place * model.Length).Z0)]) : null,
+            ["z0"] = model.CarriesWaves
+                ? reply.Attach([.. reel.Places.Select(place => (float)model.At(place * model.Length).Z0)]) : null,
             ["volts"] = reply.Attach(reel.Volts),
             ["amps"] = reply.Attach(reel.Amps),
         };

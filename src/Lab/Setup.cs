@@ -6,20 +6,20 @@ namespace TlTransient.Lab;
 /// <summary>What the page can show before anything has run: the title, the sliders and the lesson.</summary>
 internal static class Setup
 {
-    public static Reply Of(CaseFile file) => new("setup")
+    public static Reply Of(Experiment experiment) => new("setup")
     {
-        ["title"] = file.Case.Title,
-        ["params"] = Json.Array(file.Parameters, parameter => new JsonObject
+        ["title"] = experiment.Case.Title,
+        ["params"] = Json.Array(experiment.File.Parameters, parameter => new JsonObject
         {
             ["name"] = parameter.Name,
             ["text"] = parameter.Text,
             ["value"] = Json.Number(parameter.Value),
             ["unit"] = parameter.Unit,
-            ["range"] = file.Lesson?.Sliders.GetValueOrDefault(parameter.Name) is { } range
+            ["range"] = experiment.Lesson?.Sliders.GetValueOrDefault(parameter.Name) is { } range
                 ? new JsonObject { ["from"] = range.From, ["to"] = range.To, ["unit"] = range.Unit }
                 : null,
         }),
-        ["lesson"] = file.Lesson is not { } lesson ? null : new JsonObject
+        ["lesson"] = experiment.Lesson is not { } lesson ? null : new JsonObject
         {
             ["text"] = lesson.Text,
             ["question"] = lesson.Question,

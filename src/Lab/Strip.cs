@@ -1,3 +1,4 @@
+using TlTransient.Analysis;
 using TlTransient.Circuits;
 using TlTransient.Reporting;
 using TlTransient.Theory;
@@ -24,7 +25,7 @@ internal sealed class Strip
         List<Scatterer> junctions = Scatterer.Split(circuit);
         junctionOf = junctions.SelectMany(junction => junction.Sides, (junction, side) => (side.Key, junction)).ToDictionary();
         bool withParts = circuit.Lines.Count <= MostLinesWithParts;
-        foreach (List<Line> chain in circuit.Lines.Count > Analysis.Filming.MostLines ? [] : LinePanel.Chains(circuit, junctions))
+        foreach (List<Line> chain in circuit.Lines.Count > Filming.MostLines ? [] : LinePanel.Chains(circuit, junctions))
         {
             for (int k = 0; k <= chain.Count; k++)
             {

@@ -39,7 +39,8 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
             ["message"] = fault switch
             {
                 InputException or SimulationException => fault.Message,
-                OutOfMemoryException => "The job needs more memory than a browser has. Download the case, and run it with tltransient.",
+                OutOfMemoryException =>
+                    "The job needs more memory than a browser has. Download the case, and run it with tltransient.",
                 _ => $"This is a fault in TlTransient; please report it with the link. {fault}",
             },
             ["file"] = place?.File,
@@ -59,17 +60,18 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
         }
         string key = state.ToText(indented: false);
         if (last?.State != key)
-            last = (key, new(state), null);
+            last = (key, new(state, last?.Experiment), null);
         Experiment experiment = last.Value.Experiment;
         RunOptions options = new() { Threads = 1, Progress = this };
         SimulationResult Result()
         {
-            last = (key, experiment, last.Value.Result ?? Simulation.Run(experiment.Case, options with { OnRow = (_, _) => { } }));
+            last = (key, experiment,
+                last.Value.Result ?? Simulation.Run(experiment.Case, options with { OnRow = (_, _) => { } }));
             return last.Value.Result!;
         }
 
         if (job == "preview")
-            send(Setup.Of(experiment.File));
+            send(Setup.Of(experiment));
         Reply? reply = job switch
         {
             "preview" => Scene.Preview(experiment),

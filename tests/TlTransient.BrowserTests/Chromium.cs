@@ -3,7 +3,9 @@ using TlTransient.Cli;
 
 namespace TlTransient.BrowserTests;
 
-/// <summary>One browser, and the real <c>tltransient lab</c> for it to visit. With no browser, each test says that it was left out.</summary>
+/// <summary>
+/// One browser, and the real <c>tltransient lab</c> for it to visit. With no browser, each test says that it was left out.
+/// </summary>
 public sealed class Chromium : IAsyncLifetime
 {
     /// <summary>In milliseconds. Nothing is timed: this only ends a wait that would never end.</summary>
@@ -21,19 +23,22 @@ public sealed class Chromium : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         string? path = Environment.GetEnvironmentVariable("CHROMIUM") ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator).SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+            .Split(Path.PathSeparator).SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
+                .FirstOrDefault(File.Exists);
         missing = !File.Exists(path) ? "there is no Chromium on PATH, or at the path in CHROMIUM"
             : typeof(App).Assembly.GetManifestResourceInfo("lab.zip") is null ? "the command was built with WithLab=false"
             : "";
         if (missing.Length > 0)
             return;
         lab = Process.Start(new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(App).Assembly.Location, "lab", "--port", "0"])
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                [typeof(App).Assembly.Location, "lab", "--port", "0"])
         {
             RedirectStandardOutput = true,
         })!;
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-gpu"], Timeout = Patience });
+        browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = path, Args = ["--disable-gpu"], Timeout = Patience });
         Address = (await lab.StandardOutput.ReadLineAsync())!.Split(' ')[^1];
         SetDefaultExpectTimeout(Patience);
     }
@@ -43,7 +48,8 @@ public sealed class Chromium : IAsyncLifetime
     {
         if (browser is null)
         {
-            Assert.False(Environment.GetEnvironmentVariable("CI_NEEDS_BROWSER") == "1", $"CI_NEEDS_BROWSER is set, but {missing}.");
+            Assert.False(Environment.GetEnvironmentVariable("CI_NEEDS_BROWSER") == "1",
+                $"CI_NEEDS_BROWSER is set, but {missing}.");
             Assert.Skip($"The lab was not tested in a browser: {missing}.");
         }
         IBrowserContext context = await browser.NewContextAsync(new()

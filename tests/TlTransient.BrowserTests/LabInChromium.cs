@@ -5,11 +5,14 @@ using TlTransient.Tests.Cli;
 
 namespace TlTransient.BrowserTests;
 
-/// <summary>Each test is one visit, since starting the WebAssembly costs more than the rest. Expected values are from the lattice.</summary>
+/// <summary>
+/// Each test is one visit, since starting the WebAssembly costs more than the rest. Expected values are from the lattice.
+/// </summary>
 public partial class LabInChromium(Chromium chromium) : IClassFixture<Chromium>
 {
     // Links as version 1 wrote them. They must open for ever, so never write them anew.
-    private const string LessonLink = "#v=1&lesson=bounce&set.load=75+ohm&probe=i%28cable%4025%25%29&t=1.5e-8&pin=v%3D1%26lesson%3Dbounce";
+    private const string LessonLink =
+        "#v=1&lesson=bounce&set.load=75+ohm&probe=i%28cable%4025%25%29&t=1.5e-8&pin=v%3D1%26lesson%3Dbounce";
     private const string BenchLink = "#v=1&bench=step.capacitor&set.source_impedance=50&t=1.35e-8&set.rise=0";
     private const string CaseLink =
         "#v=1&name=a.yaml&case=JY1LCgIxEET3OUUziKsg48JNGOci4qJNggTyGfIRNeRAXsYz2YmrKqj3qGyy1QKmxbg7pCjPzxX28P1MbMOILgmoNq"
@@ -42,8 +45,9 @@ public partial class LabInChromium(Chromium chromium) : IClassFixture<Chromium>
 
         await tab.Button("Sine").ClickAsync();
         await tab.Button("R, resistor").ClickAsync();
-        await Expect(tab["#steady tr"].Filter(new() { HasText = "VSWR at the far end" }).Locator("td")).ToHaveTextAsync(["3", "3"]);
-        await Expect(tab["#steady svg"]).ToBeVisibleAsync();
+        await Expect(tab["#steady tr"].Filter(new() { HasText = "VSWR at the far end" }).Locator("td"))
+            .ToHaveTextAsync(["3", "3"]);
+        await Expect(tab[".settled > svg"]).ToBeVisibleAsync();
     }
 
     [Fact]
@@ -148,7 +152,8 @@ public partial class LabInChromium(Chromium chromium) : IClassFixture<Chromium>
         Task serving = host.ServeAsync(stop.Token);
         try
         {
-            await using Tab tab = await chromium.OpenAsync("index.html#v=1&lesson=open-and-short", host.Address + Prefix, width: 360);
+            await using Tab tab =
+                await chromium.OpenAsync("index.html#v=1&lesson=open-and-short", host.Address + Prefix, width: 360);
             await Expect(tab["#now"]).ToHaveTextAsync("8.0 ns");
             await Expect(tab["#readings"]).ToBeHiddenAsync();
             await tab.Button("5 V").ClickAsync();

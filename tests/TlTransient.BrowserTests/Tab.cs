@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace TlTransient.BrowserTests;
 
-/// <summary>The lab in one tab. When it closes, no script may have failed, and no request may have left the lab's own folder.</summary>
+/// <summary>
+/// The lab in one tab. When it closes, no script may have failed, and no request may have left the lab's own folder.
+/// </summary>
 public sealed class Tab : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> complaints = [], requests = [];
@@ -32,7 +34,8 @@ public sealed class Tab : IAsyncDisposable
     public ILocator Field(string name) => Page.GetByRole(AriaRole.Textbox, new() { Name = name, Exact = true });
 
     /// <param name="column">now, pinned, lowest or highest.</param>
-    public ILocator Probe(string label, string column) => this["#probes tr"].Filter(new() { HasText = label }).Locator($"td.{column}");
+    public ILocator Probe(string label, string column) =>
+        this["#probes tr"].Filter(new() { HasText = label }).Locator($"td.{column}");
 
     public Task SettledAsync() => this["body[data-status=done], body[data-status=fault]"].WaitForAsync();
 

@@ -2,7 +2,8 @@ using System.CommandLine;
 
 namespace TlTransient.Cli;
 
-internal sealed class LabVerb() : Verb("lab", "Change a line in the browser and watch the waves, with a course of lessons.", "lab cases/stub.yaml")
+internal sealed class LabVerb()
+    : Verb("lab", "Change a line in the browser and watch the waves, with a course of lessons.", "lab cases/stub.yaml")
 {
     private readonly Argument<string?> file = new("case")
     {
@@ -35,7 +36,8 @@ internal sealed class LabVerb() : Verb("lab", "Change a line in the browser and 
         if (parsed.GetValue(export) is { } folder)
         {
             site.Export(folder);
-            terminal.Say($"Wrote the lab to {folder}. Put that folder on any web host; a browser will not run it from the disk.");
+            terminal.Say(
+                $"Wrote the lab to {folder}. Put that folder on any web host; a browser will not run it from the disk.");
             return ExitCode.Done;
         }
 

@@ -41,7 +41,8 @@ internal sealed class LabServer : IDisposable
             {
                 _ = AnswerAsync(await listener.AcceptTcpClientAsync(cancellation), cancellation);
             }
-            catch (Exception fault) when (fault is OperationCanceledException or SocketException { SocketErrorCode: SocketError.ConnectionReset })
+            catch (Exception fault)
+                when (fault is OperationCanceledException or SocketException { SocketErrorCode: SocketError.ConnectionReset })
             {
                 // The loop's own test tells an interruption from a caller who hung up.
             }
@@ -114,7 +115,8 @@ internal sealed class LabServer : IDisposable
         if (head[0].Split(' ') is not [var method, ['/', .. var target], _])
             return Refusal("400 Bad Request", "That is not an HTTP request.");
         // A site elsewhere can point its own name at 127.0.0.1. The name in the request gives it away.
-        string[] hosts = [.. head.Where(line => line.StartsWith("Host:", StringComparison.OrdinalIgnoreCase)).Select(line => line[5..].Trim())];
+        string[] hosts = [.. head.Where(line => line.StartsWith("Host:", StringComparison.OrdinalIgnoreCase))
+            .Select(line => line[5..].Trim())];
         if (hosts is not [var host] || host.Split(':')[0].ToUpperInvariant() is not ("127.0.0.1" or "LOCALHOST"))
             return Refusal("403 Forbidden", $"The lab answers only at {Address}");
         if (method is not ("GET" or "HEAD"))
@@ -122,7 +124,8 @@ internal sealed class LabServer : IDisposable
         string name = target.Split('?')[0] is { Length: > 0 } path ? path : "index.html";
         try
         {
-            return find(name) is { } body ? ("200 OK", TypeOf(name), body) : Refusal("404 Not Found", "The lab has no such file.");
+            return find(name) is { } body
+                ? ("200 OK", TypeOf(name), body) : Refusal("404 Not Found", "The lab has no such file.");
         }
         catch (InputException fault)
         {

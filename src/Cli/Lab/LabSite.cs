@@ -73,7 +73,8 @@ internal sealed class LabSite
         JsonObject named = [];
         byte[] Read(string name)
         {
-            byte[] bytes = TextFile.ReadBytes(Path.Combine(Path.GetDirectoryName(casePath)!, name.Replace('\\', '/')), limits.TableBytes);
+            byte[] bytes =
+                TextFile.ReadBytes(Path.Combine(Path.GetDirectoryName(casePath)!, name.Replace('\\', '/')), limits.TableBytes);
             named[name] = Convert.ToBase64String(bytes);
             return bytes;
         }

@@ -24,7 +24,8 @@ internal sealed record Lesson(string? Text, string? Question, IReadOnlyList<stri
 /// <summary>A simulated figure that answers a lesson: from a probe, or else from the steady-state check.</summary>
 /// <param name="Time">The seconds at which the probe is read; or after which it is watched, if it is to reach a level.</param>
 /// <param name="Steady">The name of a figure of the check, such as <c>feed.vswr_in</c>.</param>
-internal sealed record LessonReading(string Label, string? Probe = null, double Time = 0, double? Reaches = null, string? Steady = null);
+internal sealed record LessonReading(string Label, string? Probe = null, double Time = 0, double? Reaches = null,
+    string? Steady = null);
 
 /// <summary>A button that gives some params other values.</summary>
 internal sealed record LessonTrial(string Label, IReadOnlyDictionary<string, string> Settings);

@@ -60,7 +60,8 @@ internal static class LessonReader
             ?? throw reading.At.Fault("A reading needs a probe with at or reaches, or else steady.");
         string[] probes = [.. study.Probes.Select(probe => probe.Label)];
         static string OneOf(Value value, string[] names) => Spelling.Match(value.Text(), names)
-            ?? throw value.At.Fault($"The case has no {Faults.Quote(value.Text())} to read. {Spelling.Suggest(value.Text(), names)}");
+            ?? throw value.At.Fault(
+                $"The case has no {Faults.Quote(value.Text())} to read. {Spelling.Suggest(value.Text(), names)}");
         if (kind.Key == "steady")
         {
             fields.AllowOnly(["steady"], "steady");

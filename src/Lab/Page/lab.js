@@ -29,7 +29,10 @@ export class Lab {
 
   #busy = new Busy();
   #session = new Session({ hear: (reply, state) => this.#hear(reply, state), status: (status) => this.#status(status) });
-  #controls = new Controls(() => this.#state, (state) => this.#change(state, true));
+  #controls = new Controls(
+    () => this.#state,
+    (state) => this.#change(state, true),
+  );
   #lesson = new LessonPanel((chosen) => this.#answered(chosen));
   #pin = new Pin(() => this.#refresh());
   #editor = new Editor((text) => {
@@ -60,9 +63,15 @@ export class Lab {
       this.#address.update(true);
     };
     this.#menu = new CourseMenu(course, go);
-    this.#address = new Address(() => ({
-      state: this.#state, pinned: this.#pin.state, tdr: this.#wantsTdr, time: this.#stopped ? this.#clock.time : undefined,
-    }), moved);
+    this.#address = new Address(
+      () => ({
+        state: this.#state,
+        pinned: this.#pin.state,
+        tdr: this.#wantsTdr,
+        time: this.#stopped ? this.#clock.time : undefined,
+      }),
+      moved,
+    );
     new Files(() => this.#state, go, this.#busy);
     byId("pin").addEventListener("click", () => {
       if (this.#pin.state || !this.#shown) this.#pin.hold();
@@ -138,7 +147,9 @@ export class Lab {
     if (!opening) return;
     // A link that has changed the lesson is showing something, and not asking.
     this.#wantsTdr ||= setup.lesson?.tdr ?? false;
-    this.#ask(Boolean(setup.lesson?.question) && !this.#stopped && !opening.pinned && Object.keys(this.#state.settings).length === 0);
+    this.#ask(
+      Boolean(setup.lesson?.question) && !this.#stopped && !opening.pinned && Object.keys(this.#state.settings).length === 0,
+    );
   }
 
   /** @param {Scene} scene @param {State} state */
@@ -182,7 +193,10 @@ export class Lab {
   #status(status) {
     document.body.dataset.status = status;
     this.#task?.end();
-    this.#task = status === "preview" ? this.#busy.begin(this.#shown ? "Simulating" : "Starting", () => this.#session.cancel()) : undefined;
+    this.#task =
+      status === "preview"
+        ? this.#busy.begin(this.#shown ? "Simulating" : "Starting", () => this.#session.cancel())
+        : undefined;
     if (status === "cancelled") toast("Cancelled. Change anything to run again.");
     if (status !== "preview") byId("loading").hidden = true;
   }
@@ -201,6 +215,13 @@ export class Lab {
   #moment() {
     if (!this.#shown || this.#opening) return null;
     const { time, limit } = this.#clock;
-    return { scene: this.#shown.scene, pinned: this.#pin.scene, steady: this.#steady, time, secret: limit !== null, horizon: limit ?? Infinity };
+    return {
+      scene: this.#shown.scene,
+      pinned: this.#pin.scene,
+      steady: this.#steady,
+      time,
+      secret: limit !== null,
+      horizon: limit ?? Infinity,
+    };
   }
 }

@@ -67,10 +67,25 @@ interface Piece {
   nodes: { name: string; x: number; curve: Curve }[];
 }
 
-interface Probe { label: string; unit: string; curve: Curve; added: boolean; node: string | null; line: number | null; place: number }
+interface Probe {
+  label: string;
+  unit: string;
+  curve: Curve;
+  added: boolean;
+  node: string | null;
+  line: number | null;
+  place: number;
+}
 
 /** An arrow of the bounce diagram. It has no size where the lattice is not exact. */
-interface WavePath { line: number; forward: boolean; departs: number; arrives: number; volts: number | null; amps: number | null }
+interface WavePath {
+  line: number;
+  forward: boolean;
+  departs: number;
+  arrives: number;
+  volts: number | null;
+  amps: number | null;
+}
 
 interface Scene {
   kind: "scene";

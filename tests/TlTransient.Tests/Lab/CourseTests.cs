@@ -55,11 +55,14 @@ public partial class CourseTests
         Assert.Null(final["schematic"]);
         foreach ((JsonNode? rough, JsonNode? fine) in preview["probes"]!.AsArray().Zip(final["probes"]!.AsArray()))
         {
-            float[] times = Visit.Floats(final, fine!["curve"]!["times"]), values = Visit.Floats(final, fine["curve"]!["values"]);
-            double[] gaps = [.. Visit.Floats(preview, rough!["curve"]!["times"]).Zip(Visit.Floats(preview, rough["curve"]!["values"]), (time, value) =>
+            float[] times = Visit.Floats(final, fine!["curve"]!["times"]),
+                values = Visit.Floats(final, fine["curve"]!["values"]);
+            float[] Rough(string name) => Visit.Floats(preview, rough!["curve"]![name]);
+            double[] gaps = [.. Rough("times").Zip(Rough("values"), (time, value) =>
             {
                 int after = Math.Clamp(Array.BinarySearch(times, time) is var k && k < 0 ? ~k : k, 1, times.Length - 1);
-                return value - double.Lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]));
+                return value - double.Lerp(values[after - 1], values[after],
+                    (time - times[after - 1]) / (times[after] - times[after - 1]));
             })];
             Assert.InRange(Math.Sqrt(gaps.Average(gap => gap * gap)), 0, 0.02 * (values.Max() - values.Min()));
         }
@@ -74,7 +77,8 @@ public partial class CourseTests
         string text = File.ReadAllText(Sandbox.Example($"lessons/{name}"));
         Lesson lesson = CaseFile.Parse(text).Lesson!;
         foreach (LessonTrial trial in lesson.Trials)
-            new Visit(text, name, null, [.. trial.Settings.Select(setting => (setting.Key, setting.Value))]).Ask("preview", "scene");
+            new Visit(text, name, null, [.. trial.Settings.Select(setting => (setting.Key, setting.Value))])
+                .Ask("preview", "scene");
         foreach ((string param, SliderRange range) in lesson.Sliders)
         {
             foreach (double end in new[] { range.From, range.To })

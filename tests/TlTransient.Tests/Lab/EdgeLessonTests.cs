@@ -43,26 +43,30 @@ public class EdgeLessonTests
         using var l = new LessonClaims("bounce");
         const double First = 12 * 50 / 75.0, Load = (150 - 50) / 200.0, Source = (25 - 50) / 75.0;
         double Passing(int wave) => l.At("v(cable@50%)", (10 * wave) + 9) - l.At("v(cable@50%)", (10 * wave) + 3);
-        Claim back = new(First * Load, Passing(1)), second = new(First * (1 + Load) * (1 + (Load * Source)), l.At("v(load)", 35));
+        Claim back = new(First * Load, Passing(1)),
+            second = new(First * (1 + Load) * (1 + (Load * Source)), l.At("v(load)", 35));
         l.Says("# at the load and # at the source", new(Load, Passing(1) / Passing(0)), new(Source, Passing(2) / Passing(1)));
         l.Says("So far #V has gone out, and #V is coming back", new(First, Passing(0)), back);
         l.Says("| #V |", second);
         l.Says("turns the #V wave into #V, and the load reflects #V",
             back, new(First * Load * Source, Passing(2)), new(First * Load * Source * Load, Passing(3)));
         l.Says("falls from #V to #V", new(First * (1 + Load), l.At("v(load)", 15)), second);
-        l.Says("divide the source to #V", new Claim(12 * 150 / 175.0, Simulation.Run(l.File().Case with { Stop = 3e-7 })["v(load)"].Final));
+        l.Says("divide the source to #V",
+            new Claim(12 * 150 / 175.0, Simulation.Run(l.File().Case with { Stop = 3e-7 })["v(load)"].Final));
     }
 
     [Fact]
     public void Termination()
     {
         using var l = new LessonClaims("termination");
-        l.Says("A #V logic gate with #Ω inside drives a #Ω trace", ((Step)l.Wave).Amplitude, l.SourceOhms, l.Line("trace").At(0).Z0);
+        l.Says("A #V logic gate with #Ω inside drives a #Ω trace", ((Step)l.Wave).Amplitude, l.SourceOhms,
+            l.Line("trace").At(0).Z0);
         l.Says("a resistor of #Ω in series", l.Part("series1"));
         l.Says("Only #V is launched", new Claim(3 * 0.5, l.At("v(trace@50%)", 2)));
         l.Says("a clean #V, but the middle waits #s", new(3, l.At("v(receiver)", 4)),
             new(0.3 / (0.5 * 299_792_458), l.When("v(trace@50%)", 2.25) - l.When("v(trace@50%)", 0.75)));
-        l.Says("a level of #V, and #A for", new(3 * 50 / 60.0, l.At("v(trace@50%)", 2, "Parallel")), new(3 / 60.0, l.At("i(load1)", 13, "Parallel")));
+        l.Says("a level of #V, and #A for", new(3 * 50 / 60.0, l.At("v(trace@50%)", 2, "Parallel")),
+            new(3 / 60.0, l.At("i(load1)", 13, "Parallel")));
         l.Says("is hit by #V", new Claim(2 * 3 * 50 / 60.0, l.At("v(receiver)", 4, "No termination")));
     }
 
@@ -86,13 +90,16 @@ public class EdgeLessonTests
         using var l = new LessonClaims("junction");
         Claim through = new(6 * 2 / 3.0, l.At("v(load)", 20));
         l.Says("A wave of #V", new Claim(12 * 0.5, l.At("v(input)", 5)));
-        l.Says("All three cables are #Ω", l.Circuit.Lines.Select(line => Math.Round(line.Model.At(0).Z0, 9)).Distinct().Single());
+        l.Says("All three cables are #Ω",
+            l.Circuit.Lines.Select(line => Math.Round(line.Model.At(0).Z0, 9)).Distinct().Single());
         l.Says("| #V |", through);
-        l.Says("in parallel, #Ω, so #V is reflected and #V goes into each", new(50 / 2.0, l.At("v(feed@100%)", 15) / l.At("i(feed@100%)", 15)),
+        l.Says("in parallel, #Ω, so #V is reflected and #V goes into each",
+            new(50 / 2.0, l.At("v(feed@100%)", 15) / l.At("i(feed@100%)", 15)),
             new(-6 / 3.0, l.At("v(input)", 25) - l.At("v(input)", 15)), through);
         l.Says("the load #s later, and lifts it to #V before it settles at #V",
             new(2 / Speed, l.When("v(load)", 4 + (4 / 3.0)) - l.When("v(load)", 2)),
-            new(4 + (4 * 2 / 3.0), l.At("v(load)", 30)), new(6, Simulation.Run(l.File().Case with { Stop = 2e-7 })["v(load)"].Final));
+            new(4 + (4 * 2 / 3.0), l.At("v(load)", 30)),
+                new(6, Simulation.Run(l.File().Case with { Stop = 2e-7 })["v(load)"].Final));
     }
 
     [Fact]

@@ -50,7 +50,8 @@ public sealed class ServerTests : IDisposable
     {
         using var server = new LabServer(_ => null, port: 0);
         int port = new Uri(server.Address).Port;
-        Assert.Equal(IPAddress.Loopback, IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Single(end => end.Port == port).Address);
+        Assert.Equal(IPAddress.Loopback,
+            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Single(end => end.Port == port).Address);
         Assert.Contains("is taken", Assert.Throws<InputException>(() => new LabServer(_ => null, port)).Message);
     }
 
@@ -80,7 +81,8 @@ public sealed class ServerTests : IDisposable
         Assert.False(File.Exists(sandbox["old.js"]));
         Assert.Equal(("the page", "mine"), (File.ReadAllText(sandbox["index.html"]), File.ReadAllText(theirs)));
 
-        Assert.Contains("is not the lab's", Assert.Throws<InputException>(() => Site(null, "notes.txt").Export(sandbox.Folder)).Message);
+        Assert.Contains("is not the lab's",
+            Assert.Throws<InputException>(() => Site(null, "notes.txt").Export(sandbox.Folder)).Message);
         Assert.Equal("mine", File.ReadAllText(theirs));
     }
 
@@ -110,8 +112,12 @@ public sealed class ServerTests : IDisposable
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
         {
             const string Lesson = "circuit: [{load: 50}]";
-            foreach ((string name, string text) in new[]
-                { ("index.html", "the page"), ("runtime/a.wasm", "code"), (extra, ""), ("lessons/02-second.yaml", Lesson), ("lessons/01-first-one.yaml", Lesson) })
+            (string, string)[] files =
+            [
+                ("index.html", "the page"), ("runtime/a.wasm", "code"), (extra, ""),
+                ("lessons/02-second.yaml", Lesson), ("lessons/01-first-one.yaml", Lesson),
+            ];
+            foreach ((string name, string text) in files)
             {
                 using Stream entry = zip.CreateEntry(name).Open();
                 entry.Write(Encoding.UTF8.GetBytes(text));

@@ -11,10 +11,12 @@ public class SineLessonTests
     public void Standing_waves()
     {
         using var l = new LessonClaims("standing-waves");
-        Claim forward = new(8 * 0.5, Math.Sqrt(100 * l.Steady("feed.forward_in"))), ratio = new(Vswr(0.5), l.Steady("feed.vmax_vmin"));
+        Claim forward = new(8 * 0.5, Math.Sqrt(100 * l.Steady("feed.forward_in"))),
+            ratio = new(Vswr(0.5), l.Steady("feed.vmax_vmin"));
         l.Says("a peak of #V runs towards a load of #Ω", forward, l.Part("load1"));
         l.Says("| # |", ratio);
-        l.Says("#V and #V add up to #V", forward, new(4 * 0.5, Math.Sqrt(100 * l.Steady("feed.reflected_in"))), new(4 + 2, l.Steady("v(load)")));
+        l.Says("#V and #V add up to #V", forward, new(4 * 0.5, Math.Sqrt(100 * l.Steady("feed.reflected_in"))),
+            new(4 + 2, l.Steady("v(load)")));
         l.Says("and leave #V. The ratio is #.", new(4 - 2, l.Steady("v(input)")), ratio);
         l.Says("the source sees #Ω", new Claim(50 * 50 / 150.0, l.Steady("feed.zin")));
     }
@@ -42,7 +44,8 @@ public class SineLessonTests
         Claim all = new(9, l.Steady("main.power_out"));
         l.Says("offers #W, but a load of #Ω takes only #W",
             new(9, l.Steady("feed.forward_in")), l.Part("load1"), new(9 * (1 - (1 / 9.0)), l.Steady("main.power_out", Idle)));
-        l.Says("at J1, #λ from the load. The stub is #λ long", new(turns, l.Param("stub_to_load")), new(turns, l.Param("stub_length")));
+        l.Says("at J1, #λ from the load. The stub is #λ long", new(turns, l.Param("stub_to_load")),
+            new(turns, l.Param("stub_length")));
         l.Says("| #W |", all);
         l.Says("looks like #Ω in parallel with a capacitor", new Claim(50, 1 / admittance.Real));
         l.Says("a VSWR of #, and all #W arrives", new(1, l.Steady("feed.vswr_in")), all);
@@ -58,14 +61,17 @@ public class SineLessonTests
         const double Share = 0.5 * 0.5;
         double passes = Math.Pow(10, -0.1);
         Claim all = new(100, l.Steady("feed.power_out"));
-        l.Says("A #W transmitter feeds an antenna of #Ω, which reflects #%", Math.Pow(((Sine)l.Wave).Amplitude, 2) / (8 * l.SourceOhms),
+        l.Says("A #W transmitter feeds an antenna of #Ω, which reflects #%",
+            Math.Pow(((Sine)l.Wave).Amplitude, 2) / (8 * l.SourceOhms),
             l.Part("load1"), new(100 * Share, 100 * l.Steady("feed.reflected_out") / l.Steady("feed.forward_out")));
         l.Says("is still #.", new Claim(Vswr(0.5), l.Steady("feed.vswr_in")));
         l.Says("| #W |", all);
         l.Says("builds up to #W, of which #W comes back and #W stays",
-            new(100 / (1 - Share), l.Steady("feed.forward_in")), new(100 * Share / (1 - Share), l.Steady("feed.reflected_in")), all);
+            new(100 / (1 - Share), l.Steady("feed.forward_in")), new(100 * Share / (1 - Share), l.Steady("feed.reflected_in")),
+                all);
         l.Says("loses #dB would deliver #W to a matched antenna, but gives this one #W",
-            new(l.Param("loss", Matched), l.Check(Lossy).Power!.MatchedLoss), new(100 * passes, l.Steady("feed.power_out", Matched)),
+            new(l.Param("loss", Matched), l.Check(Lossy).Power!.MatchedLoss),
+                new(100 * passes, l.Steady("feed.power_out", Matched)),
             new(100 * passes * (1 - Share) / (1 - (passes * passes * Share)), l.Steady("feed.power_out", Lossy)));
     }
 
@@ -78,9 +84,11 @@ public class SineLessonTests
         l.Says("loses #dB from end to end", new Claim(l.Param("loss"), l.Check().Power!.MatchedLoss));
         l.Says("a #W transmitter", new Claim(100, l.Steady("feed.forward_in")));
         l.Says("| About # |", meter);
-        l.Says("#dB in all, so only #W comes back", new(2 * 5, l.Steady("feed.return_loss_in")), new(100 * gamma * gamma, l.Steady("feed.reflected_in")));
+        l.Says("#dB in all, so only #W comes back", new(2 * 5, l.Steady("feed.return_loss_in")),
+            new(100 * gamma * gamma, l.Steady("feed.reflected_in")));
         l.Says("|Γ| = # and reads #,", new(gamma, l.Steady("feed.gamma_in")), meter);
-        l.Says("The other #W warms", new Claim(100 * (1 - (gamma * gamma)), l.Steady("feed.power_in") - l.Steady("feed.power_out")));
+        l.Says("The other #W warms",
+            new Claim(100 * (1 - (gamma * gamma)), l.Steady("feed.power_in") - l.Steady("feed.power_out")));
         l.Says("a loss of #dB, would have shown # and",
             l.Param("loss", "A good cable"), new(Vswr(Math.Pow(10, -2 * 0.5 / 20)), l.Steady("feed.vswr_in", "A good cable")));
     }
@@ -110,7 +118,8 @@ public class SineLessonTests
         l.Says("A sine of #V at #Hz", new(2 * 0.5, Math.Sqrt(100 * l.Steady("feed.forward_in"))), l.Param("frequency"));
         l.Says("1/(π√LC) = #Hz", new Claim(1 / (Math.PI * 5e-9), 80e6 / Math.Sqrt((1 - coshG) / 2)));
         l.Says("Only #V gets through", new Claim(Passed(80e6), l.Steady("v(load)")));
-        l.Says("At #Hz the ladder is a good line, and delivers #V", l.Param("frequency", Slow), new(Passed(15e6), l.Steady("v(load)", Slow)));
+        l.Says("At #Hz the ladder is a good line, and delivers #V", l.Param("frequency", Slow),
+            new(Passed(15e6), l.Steady("v(load)", Slow)));
     }
 
     private static double Vswr(double gamma) => (1 + gamma) / (1 - gamma);

@@ -31,6 +31,12 @@ internal sealed class Visit
     public static float[] Floats(Reply reply, JsonNode? place) => MemoryMarshal
         .Cast<byte, float>(reply.Data[(int)place!["floats"]![0]!..])[..(int)place["floats"]![1]!].ToArray();
 
+    public Visit Set(string name, string text)
+    {
+        state["settings"]![name] = text;
+        return this;
+    }
+
     public Visit With(string name, byte[] file)
     {
         state["files"]![name] = Convert.ToBase64String(file);

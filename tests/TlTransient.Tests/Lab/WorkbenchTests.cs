@@ -65,7 +65,8 @@ public class WorkbenchTests
 
     [Fact]
     public void A_grid_too_coarse_for_the_source_gives_no_preview() => new Visit(
-        "circuit: [{source: {sine: 1 V, frequency: 10 GHz, z: 50}}, {line: {z0: 50, delay: 1 us}}]\nstop: 2 us").Ask("preview", "setup");
+        "circuit: [{source: {sine: 1 V, frequency: 10 GHz, z: 50}}, {line: {z0: 50, delay: 1 us}}]\nstop: 2 us")
+            .Ask("preview", "setup");
 
     [Fact]
     public void A_fault_comes_back_with_its_place()
@@ -74,6 +75,20 @@ public class WorkbenchTests
         Assert.Equal(("case.yaml", 4, 29), ((string)fault["file"]!, (int)fault["line"]!, (int)fault["column"]!));
         Assert.Contains("'fifty' is not a resistance", (string)fault["message"]!);
         Assert.Contains("no line named", (string)new Visit(Plain, probes: ["v(wire@5%)"]).Ask("run", "fault")["message"]!);
+    }
+
+    [Theory]
+    [InlineData("lesson:\n  text: Plain.\n", "Plain.", false)]
+    [InlineData("lesson:\n  text: It is $load.\n", "It is 75 ohm.", false)]
+    [InlineData("lesson: {text: Plain.}\nsample: 1 ns\n", "Plain.", true)]
+    public void A_lesson_outlasts_a_change_of_settings(string ending, string text, bool isSampled)
+    {
+        var visit = new Visit(Plain + ending);
+        visit.Ask("preview", "scene");
+        Reply scene = visit.Set("load", "75 ohm").Ask("preview", "scene");
+        Assert.Equal(1.2 * 8, Visit.Floats(scene, scene["probes"]![0]!["curve"]!["values"]).Max(), 1e-5);
+        Assert.Equal(text, (string)visit.Replies[0]["lesson"]!["text"]!);
+        Assert.Equal(isSampled, visit.Ask("csv", "file").Data.Count((byte)'\n') == 42);
     }
 
     [Fact]
@@ -112,11 +127,13 @@ public class WorkbenchTests
 
     [Fact]
     public void The_figures_are_those_of_the_report() =>
-        Assert.Superset(new HashSet<string> { "schematic.svg", "voltage.svg", "bounce.svg" }, Names(new Visit(Plain).Ask("figures", "file")).ToHashSet());
+        Assert.Superset(new HashSet<string> { "schematic.svg", "voltage.svg", "bounce.svg" },
+            Names(new Visit(Plain).Ask("figures", "file")).ToHashSet());
 
     [Fact]
     public void A_file_in_another_encoding_is_decoded() => Assert.Equal(
-        "title: 5 µs at 3 €", (string)new Visit("").With("case.yaml", [.. "title: 5 "u8, 0xB5, .. "s at 3 "u8, 0x80]).Ask("decode", "text")["text"]!);
+        "title: 5 µs at 3 €", (string)new Visit("").With("case.yaml", [.. "title: 5 "u8, 0xB5, .. "s at 3 "u8, 0x80])
+            .Ask("decode", "text")["text"]!);
 
     [Fact]
     public void A_sine_is_set_beside_theory()
@@ -125,7 +142,8 @@ public class WorkbenchTests
             frequency: 100 MHz
             circuit: [{source: {sine: 10 V, z: 50}}, {line: {z0: 50, length: 0.125 lambda}}, {load: 50+j50}]
             """).Ask("steady", "steady");
-        string[][] rows = [.. steady["lines"]![0]!["table"]!["rows"]!.AsArray().Select(row => row!.AsArray().Select(cell => (string)cell!).ToArray())];
+        string[][] rows = [.. steady["lines"]![0]!["table"]!["rows"]!.AsArray()
+            .Select(row => row!.AsArray().Select(cell => (string)cell!).ToArray())];
         Assert.Equal(["Zin", "100 − j50 Ω", "100 − j50 Ω"], rows[0]);
         Assert.Equal(["Γ at the far end", "0.447 ∠ 63°", "0.447 ∠ 63°"], rows[2]);
         Assert.Equal(["VSWR at the input", "2.62", "2.62"], rows[3]);

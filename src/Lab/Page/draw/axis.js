@@ -52,7 +52,12 @@ export class Axis {
     return tick === 0 ? "0" : `${plain(tick / scale, 6)} ${prefix}${this.unit}`;
   }
 
-  /** Level rules with their values at the left. @param {import("./surface.js").Surface} surface @param {number} left @param {number} right */
+  /**
+   * Level rules with their values at the left.
+   * @param {import("./surface.js").Surface} surface
+   * @param {number} left
+   * @param {number} right
+   */
   rule(surface, left, right) {
     for (const tick of this.ticks) {
       const y = Math.round(this.at(tick)) + 0.5;

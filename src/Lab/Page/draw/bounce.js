@@ -9,7 +9,9 @@ import { shareOut } from "./row.js";
 import { Surface } from "./surface.js";
 import { tint } from "./tint.js";
 
-const LEFT = 50, TOP = 22, BETWEEN_CHAINS = 10;
+const LEFT = 50,
+  TOP = 22,
+  BETWEEN_CHAINS = 10;
 
 /** @typedef {import("./row.js").Panel & {image: HTMLCanvasElement}} Panel */
 /** @typedef {{path: WavePath, x1: number, y1: number, x2: number, y2: number, label: string, alpha: number}} Arrow */
@@ -42,12 +44,19 @@ export class Bounce {
       left += starts ? gap : 0;
       if (line === null) continue;
       const reel = scene.lines[line];
-      panels.push({ reel, index: line, left, width: widths[line], image: tint(reel, unit === "V" ? reel.volts : reel.amps, size) });
+      panels.push({
+        reel,
+        index: line,
+        left,
+        width: widths[line],
+        image: tint(reel, unit === "V" ? reel.volts : reel.amps, size),
+      });
       left += widths[line];
     }
     this.#plan = { down, panels, unit, size, arrows: panels.flatMap((panel) => this.#arrows(scene, panel, down, unit)) };
-    byId("bounce-note").textContent = "Green is positive, and purple negative."
-      + (scene.inexact && scene.paths.length ? " Dashed arrows are only the fronts." : "");
+    byId("bounce-note").textContent =
+      "Green is positive, and purple negative." +
+      (scene.inexact && scene.paths.length ? " Dashed arrows are only the fronts." : "");
     byId("bounce-note").title = scene.inexact;
   }
 
@@ -67,7 +76,8 @@ export class Bounce {
     for (const panel of panels) this.#frame(panel, down, secret);
     surface.line(LEFT, now, surface.width, now, { colour: "ink", width: 1.2 });
     for (const { path, x1, y1, x2, y2, alpha } of arrows) {
-      if (now >= y1 && now < y2 && alpha > 0.4) surface.dot(x1 + ((now - y1) / (y2 - y1)) * (x2 - x1), now, path.forward ? "forward" : "backward");
+      if (now >= y1 && now < y2 && alpha > 0.4)
+        surface.dot(x1 + ((now - y1) / (y2 - y1)) * (x2 - x1), now, path.forward ? "forward" : "backward");
     }
     for (const { label, path, x1, y1, x2, y2 } of arrows) {
       const [x, y] = [x1 + 0.4 * (x2 - x1), y1 + 0.4 * (y2 - y1)];
@@ -82,33 +92,49 @@ export class Bounce {
     const largest = Math.max(...paths.map((path) => Math.abs(path.volts ?? 0)));
     /** @type {{x: number, y: number}[]} */
     const taken = [];
-    return paths.filter((path) => path.line === index).map((path) => {
-      const [x1, x2] = path.forward ? [left, left + width] : [left + width, left];
-      const [y1, y2, size] = [down.at(path.departs), down.at(path.arrives), unit === "V" ? path.volts : path.amps];
-      const spot = { x: x1 + 0.4 * (x2 - x1), y: y1 + 0.4 * (y2 - y1) };
-      const matters = width > 140 || (width > 66 && Math.abs(path.volts ?? 0) > 0.2 * largest);
-      const fits = size !== null && matters && taken.every(({ x, y }) => Math.abs(x - spot.x) > 60 || Math.abs(y - spot.y) > 13);
-      if (fits) taken.push(spot);
-      const alpha = path.volts === null ? 0.6 : 0.3 + 0.7 * Math.sqrt(Math.abs(path.volts) / largest);
-      return { path, x1, y1, x2, y2, alpha, label: fits ? `${size > 0 ? "+" : ""}${quantity(size, unit)}` : "" };
-    });
+    return paths
+      .filter((path) => path.line === index)
+      .map((path) => {
+        const [x1, x2] = path.forward ? [left, left + width] : [left + width, left];
+        const [y1, y2, size] = [down.at(path.departs), down.at(path.arrives), unit === "V" ? path.volts : path.amps];
+        const spot = { x: x1 + 0.4 * (x2 - x1), y: y1 + 0.4 * (y2 - y1) };
+        const matters = width > 140 || (width > 66 && Math.abs(path.volts ?? 0) > 0.2 * largest);
+        const fits =
+          size !== null && matters && taken.every(({ x, y }) => Math.abs(x - spot.x) > 60 || Math.abs(y - spot.y) > 13);
+        if (fits) taken.push(spot);
+        const alpha = path.volts === null ? 0.6 : 0.3 + 0.7 * Math.sqrt(Math.abs(path.volts) / largest);
+        return { path, x1, y1, x2, y2, alpha, label: fits ? `${size > 0 ? "+" : ""}${quantity(size, unit)}` : "" };
+      });
   }
 
   /** @param {Arrow} arrow */
   #arrow({ path, x1, y1, x2, y2, alpha }) {
     const colour = path.forward ? "forward" : "backward";
     const [dx, dy] = [x2 - x1, y2 - y1].map((part) => (9 * part) / Math.hypot(x2 - x1, y2 - y1));
-    this.#surface.line(x1, y1, x2 - dx / 2, y2 - dy / 2, { colour, alpha, width: 1.8, dashes: path.volts === null ? [5, 4] : [] });
-    this.#surface.fill(new Path2D(`M${x2} ${y2}l${-dx - 0.4 * dy} ${-dy + 0.4 * dx}l${0.8 * dy} ${-0.8 * dx}z`), colour, alpha);
+    this.#surface.line(x1, y1, x2 - dx / 2, y2 - dy / 2, {
+      colour,
+      alpha,
+      width: 1.8,
+      dashes: path.volts === null ? [5, 4] : [],
+    });
+    this.#surface.fill(
+      new Path2D(`M${x2} ${y2}l${-dx - 0.4 * dy} ${-dy + 0.4 * dx}l${0.8 * dy} ${-0.8 * dx}z`),
+      colour,
+      alpha,
+    );
   }
 
   /** A line's ends, its name, and what each end reflects. @param {Panel} panel @param {Axis} down @param {boolean} secret */
   #frame({ reel, left, width }, down, secret) {
-    for (const x of [left, left + width]) this.#surface.line(x, TOP, x, down.end, { colour: "muted", width: width > 12 ? 1.4 : 0.3 });
-    if (width > 30) this.#surface.text(reel.name, left + width / 2, 10, { colour: "ink", room: width > 200 ? width - 150 : width });
+    for (const x of [left, left + width])
+      this.#surface.line(x, TOP, x, down.end, { colour: "muted", width: width > 12 ? 1.4 : 0.3 });
+    if (width > 30)
+      this.#surface.text(reel.name, left + width / 2, 10, { colour: "ink", room: width > 200 ? width - 150 : width });
     reel.gammas.forEach((gamma, end) => {
       if (gamma === null || secret || width <= 200) return;
-      this.#surface.text(`Γ = ${plain(Math.round(1000 * gamma) / 1000)}`, end ? left + width - 2 : left + 2, 10, { align: end ? "right" : "left" });
+      this.#surface.text(`Γ = ${plain(Math.round(1000 * gamma) / 1000)}`, end ? left + width - 2 : left + 2, 10, {
+        align: end ? "right" : "left",
+      });
     });
   }
 
@@ -120,7 +146,9 @@ export class Bounce {
     const { reel, left, width } = panel;
     const [place, when] = [(at.x - left) / width, clamp(plan.down.valueAt(at.y), scene.from, latest)];
     const value = along(reel, rowAt(scene, plan.unit === "V" ? reel.volts : reel.amps, when), place);
-    this.#pointer.say([`${reel.name} at ${quantity(place * reel.length, "m")}, ${clockText(when, scene.until)}`,
-      `${plan.unit === "V" ? "v" : "i"} = ${quantity(value, plan.unit, 10 * plan.size)}`]);
+    this.#pointer.say([
+      `${reel.name} at ${quantity(place * reel.length, "m")}, ${clockText(when, scene.until)}`,
+      `${plan.unit === "V" ? "v" : "i"} = ${quantity(value, plan.unit, 10 * plan.size)}`,
+    ]);
   }
 }

@@ -34,7 +34,13 @@ export class Cable {
     for (const panel of row.panels) {
       const { reel, left, width } = panel;
       surface.box(left, top, width, bottom - top, "wash");
-      surface.context.drawImage(tint(reel, rowAt(scene, reel.volts, time), this.volts, this.#slice), left, top, width, bottom - top);
+      surface.context.drawImage(
+        tint(reel, rowAt(scene, reel.volts, time), this.volts, this.#slice),
+        left,
+        top,
+        width,
+        bottom - top,
+      );
       for (const [from, to] of reel.driven) this.#field(left + from * width, (to - from) * width);
       for (const x of [left, left + width]) surface.line(x, top, x, bottom, { colour: "edge" });
       const charge = rowAt(scene, this.charges[panel.index], time);
@@ -70,12 +76,14 @@ export class Cable {
    */
   #wire({ reel, left, width }, y, charge, sign) {
     this.surface.line(left, y, left + width, y, { colour: "ink", width: 1.6 * this.row.scale });
-    const count = (/** @type {number} */ k) => (reel.places[k] * width - sign * this.pixelsPerCoulomb * charge[k]) / DOT_SPACING + 0.5;
+    const count = (/** @type {number} */ k) =>
+      (reel.places[k] * width - sign * this.pixelsPerCoulomb * charge[k]) / DOT_SPACING + 0.5;
     const dots = new Path2D();
     for (let k = 1; k < charge.length; k++) {
       const [before, after] = [count(k - 1), count(k)];
       for (let whole = Math.floor(before) + 1, most = 8; whole <= after && most > 0; whole++, most--) {
-        const x = left + width * (reel.places[k - 1] + ((whole - before) / (after - before)) * (reel.places[k] - reel.places[k - 1]));
+        const x =
+          left + width * (reel.places[k - 1] + ((whole - before) / (after - before)) * (reel.places[k] - reel.places[k - 1]));
         dots.moveTo(x, y);
         dots.arc(x, y, 2.7 * Math.max(0.8, this.row.scale), 0, 2 * Math.PI);
       }

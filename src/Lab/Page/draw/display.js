@@ -51,7 +51,8 @@ export class Display {
       byId("loading").hidden = true;
       byId("bounce-card").hidden = byId("key").hidden = scene.lines.length === 0;
       const keyed = { envelope: scene.period, theory: !secret && steady?.lines.length, pinned, waiting: secret };
-      for (const [name, isShown] of Object.entries(keyed)) byId("key").querySelector(`.${name}`)?.toggleAttribute("hidden", !isShown);
+      for (const [name, isShown] of Object.entries(keyed))
+        byId("key").querySelector(`.${name}`)?.toggleAttribute("hidden", !isShown);
       for (const view of this.#views) view.prepare(moment);
       this.#table.show(moment);
       this.#isPrepared = true;

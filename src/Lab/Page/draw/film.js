@@ -1,6 +1,10 @@
 // Reads values out of what the solver recorded, between its frames and its places.
 
-/** The index before a value in an ascending list, and how far it is on to the next. @param {Float32Array} list @param {number} value */
+/**
+ * The index before a value in an ascending list, and how far it is on to the next.
+ * @param {Float32Array} list
+ * @param {number} value
+ */
 export function locate(list, value) {
   let [low, high] = [0, list.length - 1];
   while (high - low > 1) {
@@ -24,7 +28,9 @@ export const along = (reel, row, place) => valueAt({ times: reel.places, values:
 export function rowAt({ times }, frames, time) {
   const count = frames.length / times.length;
   const { index, way } = locate(times, time);
-  return frames.slice(index * count, (index + 1) * count).map((value, k) => value + way * (frames[(index + 1) * count + k] - value));
+  return frames
+    .slice(index * count, (index + 1) * count)
+    .map((value, k) => value + way * (frames[(index + 1) * count + k] - value));
 }
 
 /**
@@ -45,9 +51,15 @@ export function split({ z0 }, volts, amps, unit) {
 }
 
 /** @param {Scene} scene @param {Reel} reel @param {number} time @param {string} unit */
-export const wavesAt = (scene, reel, time, unit) => split(reel, rowAt(scene, reel.volts, time), rowAt(scene, reel.amps, time), unit);
+export const wavesAt = (scene, reel, time, unit) =>
+  split(reel, rowAt(scene, reel.volts, time), rowAt(scene, reel.amps, time), unit);
 
-/** The lowest and the highest at each place over the period before a time. @param {Scene} scene @param {Float32Array} frames @param {number} time */
+/**
+ * The lowest and the highest at each place over the period before a time.
+ * @param {Scene} scene
+ * @param {Float32Array} frames
+ * @param {number} time
+ */
 export function envelopeAt(scene, frames, time) {
   const [low, high] = [rowAt(scene, frames, time), rowAt(scene, frames, time)];
   const [first, last] = [locate(scene.times, time - (scene.period ?? 0)).index, locate(scene.times, time).index];

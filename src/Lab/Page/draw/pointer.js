@@ -23,7 +23,8 @@ export class Pointer {
       const at = { x: event.clientX - left, y: event.clientY - top };
       // A finger that has only just landed may be about to scroll the page.
       const isFinger = event instanceof PointerEvent && event.pointerType === "touch";
-      const isSideways = event.type === "pointermove" && Math.abs(at.x - (this.at?.x ?? at.x)) > Math.abs(at.y - (this.at?.y ?? at.y));
+      const isSideways =
+        event.type === "pointermove" && Math.abs(at.x - (this.at?.x ?? at.x)) > Math.abs(at.y - (this.at?.y ?? at.y));
       if (event.type === "click" || (event.buttons === 1 && (!isFinger || isSideways))) dragged?.(at);
       this.moveTo(at);
     };

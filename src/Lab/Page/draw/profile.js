@@ -23,7 +23,9 @@ export class Profile {
     // A node that is only the end of a line adds nothing to the line's own curve.
     this.ladders = row.places.filter(({ piece }) => unit === "V" && (piece.nodes.length > 2 || scene.lines.length === 0));
     const lists = [
-      ...scene.lines.flatMap((reel) => split(reel, reel.volts, reel.amps, unit)).map((values) => upTo({ times: scene.times, values }, horizon)),
+      ...scene.lines
+        .flatMap((reel) => split(reel, reel.volts, reel.amps, unit))
+        .map((values) => upTo({ times: scene.times, values }, horizon)),
       ...(pinned?.lines ?? []).map((reel) => this.#frames(reel)),
       ...this.ladders.flatMap(({ piece }) => piece.nodes.map((node) => upTo(node.curve, horizon))),
     ];
@@ -34,12 +36,22 @@ export class Profile {
   paint(moment) {
     const { surface, row, top, bottom } = this;
     for (const { left, width } of row.panels) surface.box(left, top, width, bottom - top, "wash", 0.7);
-    const start = Math.min(row.panels[0]?.left ?? GUTTER, ...this.ladders.map(({ piece, left }) => left + row.scale * piece.nodes[0].x));
-    const end = Math.max(...row.panels.map(({ left, width }) => left + width), ...this.ladders.map(({ piece, left }) => left + row.scale * piece.width));
+    const start = Math.min(
+      row.panels[0]?.left ?? GUTTER,
+      ...this.ladders.map(({ piece, left }) => left + row.scale * piece.nodes[0].x),
+    );
+    const end = Math.max(
+      ...row.panels.map(({ left, width }) => left + width),
+      ...this.ladders.map(({ piece, left }) => left + row.scale * piece.width),
+    );
     this.axis.rule(surface, Math.max(GUTTER, start), end);
     for (const panel of row.panels) this.#line(moment, panel);
     for (const place of this.ladders) this.#ladder(place, moment.time);
-    surface.text(this.unit === "V" ? "Voltage" : "Current →", Math.max(GUTTER, start), top - 8, { align: "left", colour: "ink", bold: true });
+    surface.text(this.unit === "V" ? "Voltage" : "Current →", Math.max(GUTTER, start), top - 8, {
+      align: "left",
+      colour: "ink",
+      bold: true,
+    });
   }
 
   /** @param {Reel} reel */
@@ -59,7 +71,15 @@ export class Profile {
     }
     const theory = this.unit === "V" && !secret && steady?.lines.find(({ name }) => name === reel.name);
     for (const sign of [1, -1]) {
-      if (theory) surface.stroke(this.#path(panel, theory.places, theory.envelope.map((volts) => sign * volts)), { colour: "good", dashes: [5, 4] });
+      if (theory)
+        surface.stroke(
+          this.#path(
+            panel,
+            theory.places,
+            theory.envelope.map((volts) => sign * volts),
+          ),
+          { colour: "good", dashes: [5, 4] },
+        );
     }
     const before = pinned?.lines.find(({ name }) => name === reel.name);
     if (pinned && before && time >= pinned.from && time <= pinned.until)
@@ -74,7 +94,9 @@ export class Profile {
     });
     // The waves go over the total, so that a lone wave still shows its own colour.
     surface.stroke(total, { colour: "ink", width: 3.2 });
-    waves.forEach((wave, k) => surface.stroke(wave, k ? { colour: "backward", width: 1.6, dashes: [6, 3] } : { colour: "forward", width: 1.6 }));
+    waves.forEach((wave, k) =>
+      surface.stroke(wave, k ? { colour: "backward", width: 1.6, dashes: [6, 3] } : { colour: "forward", width: 1.6 }),
+    );
   }
 
   /** @param {import("./row.js").Place} place @param {number} time */

@@ -14,12 +14,18 @@ const BETWEEN_CHAINS = 16;
 /** @typedef {{piece: Piece, left: number}} Place */
 /** @typedef {{scale: number, panels: Panel[], places: Place[]}} Row */
 
-/** Widths go by delay, so that waves keep one speed across the page. @param {Reel[]} lines @param {number} room @param {number} least */
+/**
+ * Widths go by delay, so that waves keep one speed across the page.
+ * @param {Reel[]} lines
+ * @param {number} room
+ * @param {number} least
+ */
 export function shareOut(lines, room, least) {
   const delays = lines.map((reel) => reel.delay || Math.max(...lines.map((other) => other.delay)) || 1);
   const floor = Math.min(least, room / lines.length);
   let pace = room / delays.reduce((sum, delay) => sum + delay, 0);
-  for (let round = 0; round < 30; round++) pace *= room / delays.reduce((sum, delay) => sum + Math.max(floor, delay * pace), 0);
+  for (let round = 0; round < 30; round++)
+    pace *= room / delays.reduce((sum, delay) => sum + Math.max(floor, delay * pace), 0);
   return delays.map((delay) => Math.max(floor, delay * pace));
 }
 
@@ -57,7 +63,8 @@ export function placeOf({ scale, panels, places }, probe, onPlot = false) {
     const node = piece.nodes.find(({ name }) => name === probe.node);
     if (!node) continue;
     const before = node === piece.nodes[0] && panels.find((each) => Math.abs(each.left + each.width - left) < 0.01);
-    const after = node === piece.nodes.at(-1) && panels.find((each) => Math.abs(each.left - left - scale * piece.width) < 0.01);
+    const after =
+      node === piece.nodes.at(-1) && panels.find((each) => Math.abs(each.left - left - scale * piece.width) < 0.01);
     return onPlot && before ? left : onPlot && after ? after.left : left + scale * node.x;
   }
   return null;

@@ -11,7 +11,12 @@ import { Surface, probePen } from "./surface.js";
 
 /** @typedef {{probe: Probe, pen: import("./surface.js").Pen, axis: Axis, path: Path2D, before: Path2D | undefined}} Trace */
 
-/** Of the points in each half pixel, only the ends and the extremes are drawn. @param {Curve} curve @param {Axis} across @param {Axis} up */
+/**
+ * Of the points in each half pixel, only the ends and the extremes are drawn.
+ * @param {Curve} curve
+ * @param {Axis} across
+ * @param {Axis} up
+ */
 function outline({ times, values }, across, up) {
   const path = new Path2D();
   for (let first = 0, last = 0; first < times.length; first = ++last) {
@@ -21,7 +26,8 @@ function outline({ times, values }, across, up) {
       if (values[++last] < values[low]) low = last;
       if (values[last] > values[high]) high = last;
     }
-    for (const k of new Set([first, Math.min(low, high), Math.max(low, high), last])) path.lineTo(across.at(times[k]), up.at(values[k]));
+    for (const k of new Set([first, Math.min(low, high), Math.max(low, high), last]))
+      path.lineTo(across.at(times[k]), up.at(values[k]));
   }
   return path;
 }
@@ -45,13 +51,21 @@ export class Scope {
     /** @param {Probe} probe */
     const pinnedLike = (probe) => pinned?.probes.find(({ label }) => label === probe.label)?.curve;
     const axes = units.map((unit, k) => {
-      const curves = scene.probes.filter((probe) => probe.unit === unit).flatMap((probe) => [probe.curve, pinnedLike(probe) ?? probe.curve]);
+      const curves = scene.probes
+        .filter((probe) => probe.unit === unit)
+        .flatMap((probe) => [probe.curve, pinnedLike(probe) ?? probe.curve]);
       const share = (height - 14) / units.length;
       return Axis.upright(extent(curves.map((curve) => upTo(curve, horizon))), k * share + 8, (k + 1) * share - 10, unit);
     });
     const traces = scene.probes.map((probe, index) => {
       const [axis, before] = [axes[units.indexOf(probe.unit)], pinnedLike(probe)];
-      return { probe, axis, pen: probePen(index), path: outline(probe.curve, across, axis), before: before && outline(before, across, axis) };
+      return {
+        probe,
+        axis,
+        pen: probePen(index),
+        path: outline(probe.curve, across, axis),
+        before: before && outline(before, across, axis),
+      };
     });
     this.#plan = { across, axes, traces };
   }
@@ -82,7 +96,9 @@ export class Scope {
     const when = at ? clamp(across.valueAt(at.x), 0, scene.stop) : 0;
     if (!at || (secret && when > time) || (!scene.final && when > scene.until)) return this.#pointer.say([]);
     surface.line(across.at(when), 2, across.at(when), foot, { colour: "muted", dashes: [3, 3] });
-    this.#pointer.say([clockText(when, scene.stop),
-      ...traces.map(({ probe, axis }) => `${probe.label} = ${quantity(valueAt(probe.curve, when), probe.unit, axis.size)}`)]);
+    this.#pointer.say([
+      clockText(when, scene.stop),
+      ...traces.map(({ probe, axis }) => `${probe.label} = ${quantity(valueAt(probe.curve, when), probe.unit, axis.size)}`),
+    ]);
   }
 }

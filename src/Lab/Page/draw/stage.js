@@ -40,17 +40,26 @@ export class Stage {
   prepare(moment) {
     const surface = this.#surface;
     const row = layOut(moment.scene, surface.width);
-    const [top, bottom] = [Math.max(WIRES.height * row.scale, WIRES.bottom * row.scale + 30) + HEADING - 6, surface.height - 2];
+    const [top, bottom] = [
+      Math.max(WIRES.height * row.scale, WIRES.bottom * row.scale + 30) + HEADING - 6,
+      surface.height - 2,
+    ];
     const middle = row.panels.length ? top + 0.6 * (bottom - top - HEADING) : bottom;
     const profiles = [new Profile(surface, moment, row, "V", top, middle)];
     if (row.panels.length) profiles.push(new Profile(surface, moment, row, "A", middle + HEADING, bottom));
     this.#plan = { row, profiles, cable: new Cable(surface, moment.scene, row) };
-    byId("parts").replaceChildren(...row.places.flatMap(({ piece, left }) => {
-      if (!piece.svg) return [];
-      const svg = picture(piece.svg);
-      Object.assign(svg.style, { left: `${left}px`, width: `${piece.width * row.scale}px`, height: `${WIRES.height * row.scale}px` });
-      return svg;
-    }));
+    byId("parts").replaceChildren(
+      ...row.places.flatMap(({ piece, left }) => {
+        if (!piece.svg) return [];
+        const svg = picture(piece.svg);
+        Object.assign(svg.style, {
+          left: `${left}px`,
+          width: `${piece.width * row.scale}px`,
+          height: `${WIRES.height * row.scale}px`,
+        });
+        return svg;
+      }),
+    );
   }
 
   /** @param {Moment} moment */
@@ -87,7 +96,12 @@ export class Stage {
     const { x, y } = this.#pointer.at ?? { x: stops[10], y: profiles[0].top };
     this.#speaks = true;
     this.#pointer.moveTo({
-      x: (key === "ArrowRight" ? stops.find((stop) => stop > x + 0.01) : key === "ArrowLeft" ? stops.findLast((stop) => stop < x - 0.01) : x) ?? x,
+      x:
+        (key === "ArrowRight"
+          ? stops.find((stop) => stop > x + 0.01)
+          : key === "ArrowLeft"
+            ? stops.findLast((stop) => stop < x - 0.01)
+            : x) ?? x,
       y: key === "ArrowUp" ? profiles[0].top : key === "ArrowDown" ? profiles[1].top : y,
     });
   }
@@ -96,11 +110,19 @@ export class Stage {
   #read({ scene, time }) {
     const spot = this.#spot();
     if (!spot || !this.#plan) return this.#pointer.say([]);
-    const { panel: { reel, left, width }, place } = spot;
-    this.#surface.line(left + place * width, this.#plan.cable.top, left + place * width, this.#surface.height, { colour: "muted", dashes: [3, 3] });
+    const {
+      panel: { reel, left, width },
+      place,
+    } = spot;
+    this.#surface.line(left + place * width, this.#plan.cable.top, left + place * width, this.#surface.height, {
+      colour: "muted",
+      dashes: [3, 3],
+    });
     const lines = [`${reel.name} at ${Math.round(100 * place)}%, ${quantity(place * reel.length, "m")}`];
     for (const { unit, axis } of this.#plan.profiles) {
-      const [total, forward, backward] = wavesAt(scene, reel, time, unit).map((row) => quantity(along(reel, row, place), unit, 10 * axis.size));
+      const [total, forward, backward] = wavesAt(scene, reel, time, unit).map((row) =>
+        quantity(along(reel, row, place), unit, 10 * axis.size),
+      );
       lines.push(`${unit === "V" ? "v" : "i"} = ${total}${forward ? `   (forward ${forward}, backward ${backward})` : ""}`);
     }
     this.#pointer.say([...lines, `Click to probe the ${spot.unit === "V" ? "voltage" : "current"}`]);

@@ -95,7 +95,8 @@ export class Surface {
   text(text, x, y, { colour = "muted", align = "center", size = 12, bold = false, halo = false, room = Infinity } = {}) {
     const { context } = this;
     let shown = text;
-    for (let length = Math.min(text.length, 80); this.measure(shown, size, bold) > room && length > 0; ) shown = `${text.slice(0, --length)}…`;
+    for (let length = Math.min(text.length, 80); this.measure(shown, size, bold) > room && length > 0;)
+      shown = `${text.slice(0, --length)}…`;
     if (halo) {
       const [plate, width] = [new Path2D(), this.measure(shown, size, bold) + 7];
       plate.roundRect(x - width / 2, y - size / 2 - 2, width, size + 2, 4);
@@ -105,7 +106,14 @@ export class Surface {
     context.fillText(shown, x, y);
   }
 
-  /** Draws within a rectangle. @param {number} x @param {number} y @param {number} width @param {number} height @param {() => void} draw */
+  /**
+   * Draws within a rectangle.
+   * @param {number} x
+   * @param {number} y
+   * @param {number} width
+   * @param {number} height
+   * @param {() => void} draw
+   */
   within(x, y, width, height, draw) {
     const edge = new Path2D();
     edge.rect(x, y, width, height);

@@ -10,7 +10,8 @@
 /** @param {{json: string, buffer: ArrayBuffer}} message @returns {Reply} */
 function unpack({ json, buffer }) {
   const reply = JSON.parse(json, (_, value) =>
-    Array.isArray(value?.floats) ? new Float32Array(buffer, value.floats[0], value.floats[1]) : value);
+    Array.isArray(value?.floats) ? new Float32Array(buffer, value.floats[0], value.floats[1]) : value,
+  );
   return reply.kind === "file" ? { ...reply, bytes: buffer } : reply;
 }
 
@@ -61,7 +62,10 @@ export class Runner {
       }
     };
     worker.onerror = (event) => {
-      this.#current?.hear({ kind: "fault", message: `The simulator stopped. ${event.message ?? "Its files could not be loaded."}` });
+      this.#current?.hear({
+        kind: "fault",
+        message: `The simulator stopped. ${event.message ?? "Its files could not be loaded."}`,
+      });
       this.#kill();
     };
     return worker;

@@ -56,7 +56,8 @@ export class Session {
     if (goesOn() && tdr()) {
       // A case that the reflectometer refuses has still run.
       await this.#full.run("tdr", state, (reply) =>
-        hear(reply.kind === "fault" ? { kind: "tdr", heading: reply.message, table: null, wide: "", narrow: "" } : reply));
+        hear(reply.kind === "fault" ? { kind: "tdr", heading: reply.message, table: null, wide: "", narrow: "" } : reply),
+      );
     }
     if (number !== this.#latest) return;
     if (failed) this.#full.cancel();

@@ -48,6 +48,8 @@ export class Address {
       return toast("The link is in the address bar. Copy it from there.");
     }
     const isLocal = ["127.0.0.1", "localhost"].includes(location.hostname);
-    toast(`Link copied.${isLocal ? " It opens where this lab is running; tltransient lab --export makes one for the web." : ""}`);
+    toast(
+      `Link copied.${isLocal ? " It opens where this lab is running; tltransient lab --export makes one for the web." : ""}`,
+    );
   }
 }

@@ -4,22 +4,29 @@
 /** @typedef {{label: string, text: string, params?: Record<string, string>}} Option */
 
 /** @type {Map<string, Option>} */
-export const WAVES = new Map(/** @type {[string, Option][]} */ ([
-  ["step", { label: "Step", text: "step: $amplitude, rise: $rise", params: { rise: "1 ns" } }],
-  ["pulse", { label: "Pulse", text: "pulse: $amplitude, rise: $rise, width: $width", params: { rise: "1 ns", width: "3 ns" } }],
-  ["sine", { label: "Sine", text: "sine: $amplitude, frequency: $frequency", params: { frequency: "100 MHz" } }],
-]));
+export const WAVES = new Map(
+  /** @type {[string, Option][]} */ ([
+    ["step", { label: "Step", text: "step: $amplitude, rise: $rise", params: { rise: "1 ns" } }],
+    [
+      "pulse",
+      { label: "Pulse", text: "pulse: $amplitude, rise: $rise, width: $width", params: { rise: "1 ns", width: "3 ns" } },
+    ],
+    ["sine", { label: "Sine", text: "sine: $amplitude, frequency: $frequency", params: { frequency: "100 MHz" } }],
+  ]),
+);
 
 /** @type {Map<string, Option>} */
-export const ENDS = new Map(/** @type {[string, Option][]} */ ([
-  ["open", { label: "Open", text: "open" }],
-  ["short", { label: "Short", text: "short" }],
-  ["matched", { label: "Matched", text: "$z0" }],
-  ["resistor", { label: "R", text: "$load", params: { load: "150 ohm" } }],
-  ["capacitor", { label: "C", text: "$load", params: { load: "50 pF" } }],
-  ["inductor", { label: "L", text: "$load", params: { load: "150 nH" } }],
-  ["diode", { label: "Diode", text: "{diode: {}}" }],
-]));
+export const ENDS = new Map(
+  /** @type {[string, Option][]} */ ([
+    ["open", { label: "Open", text: "open" }],
+    ["short", { label: "Short", text: "short" }],
+    ["matched", { label: "Matched", text: "$z0" }],
+    ["resistor", { label: "R", text: "$load", params: { load: "150 ohm" } }],
+    ["capacitor", { label: "C", text: "$load", params: { load: "50 pF" } }],
+    ["inductor", { label: "L", text: "$load", params: { load: "150 nH" } }],
+    ["diode", { label: "Diode", text: "{diode: {}}" }],
+  ]),
+);
 
 /** The params under each heading of the controls. */
 export const GROUPS = {
@@ -50,12 +57,20 @@ export function benchState(bench = { wave: "pulse", end: "resistor" }, settings 
   const [wave, end] = [WAVES.get(bench.wave), ENDS.get(bench.end)];
   if (!wave || !end) throw new Error("The link asks for a source or a load that the bench does not have.");
   const params = {
-    amplitude: "10 V", ...wave.params, source_impedance: "25 ohm",
-    z0: "50 ohm", length: "2 m", loss: "0 dB", ...end.params, duration: "60 ns",
+    amplitude: "10 V",
+    ...wave.params,
+    source_impedance: "25 ohm",
+    z0: "50 ohm",
+    length: "2 m",
+    loss: "0 dB",
+    ...end.params,
+    duration: "60 ns",
   };
   const text = `title: One line, two ends
 params:
-${Object.entries(params).map(([name, value]) => `  ${name}: ${value}`).join("\n")}
+${Object.entries(params)
+  .map(([name, value]) => `  ${name}: ${value}`)
+  .join("\n")}
 circuit:
   - source: {${wave.text}, z: $source_impedance}
   - node: input

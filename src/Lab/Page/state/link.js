@@ -39,12 +39,15 @@ export async function writeLink({ state, time, pinned, tdr }) {
 export async function readLink(link, course) {
   const fields = new URLSearchParams(link);
   if (fields.get("v") !== VERSION) {
-    throw new Error(fields.has("v")
-      ? `The link is of version ${fields.get("v")}, and this lab reads version ${VERSION}. Open it in a newer one.`
-      : "What follows the # in the address is not a link to this lab.");
+    throw new Error(
+      fields.has("v")
+        ? `The link is of version ${fields.get("v")}, and this lab reads version ${VERSION}. Open it in a newer one.`
+        : "What follows the # in the address is not a link to this lab.",
+    );
   }
   /** @param {string} prefix */
-  const under = (prefix) => [...fields].filter(([key]) => key.startsWith(prefix)).map(([key, value]) => [key.slice(prefix.length), value]);
+  const under = (prefix) =>
+    [...fields].filter(([key]) => key.startsWith(prefix)).map(([key, value]) => [key.slice(prefix.length), value]);
   const [lesson, bench, text, time, pin] = ["lesson", "bench", "case", "t", "pin"].map((key) => fields.get(key));
   if (time !== null && !(Number(time) >= 0)) throw new Error("The link's t is not a number of seconds.");
 
@@ -55,7 +58,13 @@ export async function readLink(link, course) {
   else if (text !== null) {
     const files = await Promise.all(under("file.").map(async ([name, file]) => [name, toBase64(await unpack(file))]));
     const name = fields.get("name") || "case.yaml";
-    state = { name, text: new TextDecoder().decode(await unpack(text)), files: Object.fromEntries(files), settings: {}, probes: [] };
+    state = {
+      name,
+      text: new TextDecoder().decode(await unpack(text)),
+      files: Object.fromEntries(files),
+      settings: {},
+      probes: [],
+    };
   } else throw new Error("The link names no lesson, bench or case. It may have been cut short when it was copied.");
   return {
     state: { ...state, settings: Object.fromEntries(under("set.")), probes: fields.getAll("probe") },

@@ -28,7 +28,8 @@ export function ageCards() {
 export function showDetails({ final, warnings, notes, method, limits, schematic }) {
   byId("notes").replaceChildren(
     ...(warnings ?? []).map((text) => make("p", { className: "warning" }, text)),
-    note([...notes, final ? `Simulated in this browser: ${method}` : "This is a preview, on a coarse grid."].join(" ")));
+    note([...notes, final ? `Simulated in this browser: ${method}` : "This is a preview, on a coarse grid."].join(" ")),
+  );
   if (!final) return;
   byId("limits").hidden = !limits;
   byId("circuit").hidden = !schematic;
@@ -54,5 +55,10 @@ export function showSteady({ lines, verdict }) {
 /** @param {Tdr} tdr */
 export function showTdr({ heading, table, wide, narrow }) {
   const plot = innerWidth < 600 ? narrow : wide;
-  fill("tdr", ...(plot ? [picture(plot)] : []), ...(table ? [make("div", { className: "scroll" }, tableOf(table))] : []), note(heading));
+  fill(
+    "tdr",
+    ...(plot ? [picture(plot)] : []),
+    ...(table ? [make("div", { className: "scroll" }, tableOf(table))] : []),
+    note(heading),
+  );
 }

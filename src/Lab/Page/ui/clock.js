@@ -4,7 +4,10 @@ import { byId, prefersStillness } from "./dom.js";
 import { clamp, clockText, roundUp } from "./numbers.js";
 
 /** In real seconds, at the ordinary speed. */
-const SHORTEST_PLAY = 12, LONGEST_PLAY = 60, PER_PERIOD = 1.4, REST_AT_END = 1;
+const SHORTEST_PLAY = 12,
+  LONGEST_PLAY = 60,
+  PER_PERIOD = 1.4,
+  REST_AT_END = 1;
 
 export class Clock {
   time = 0;
@@ -17,7 +20,9 @@ export class Clock {
   #request = 0;
   #listener;
 
-  /** @param {{ticked(): void, touched(): void, overrun(): void}} listener `overrun` is told when the visitor passes the limit. */
+  /**
+   * @param {{ticked(): void, touched(): void, overrun(): void}} listener `overrun` is told when the visitor passes the limit.
+   */
   constructor(listener) {
     this.#listener = listener;
     const toggle = () => {
@@ -31,25 +36,37 @@ export class Clock {
       event.preventDefault();
       toggle();
     });
-    for (const [id, way] of /** @type {const} */ ([["back", -1], ["forward", 1]])) {
+    for (const [id, way] of /** @type {const} */ ([
+      ["back", -1],
+      ["forward", 1],
+    ])) {
       byId(id).addEventListener("click", () => {
         const step = roundUp((this.#span.until - this.#span.from) / 300);
         this.seek((Math.round(this.time / step) + way) * step);
       });
     }
     this.#slider.addEventListener("input", () =>
-      this.seek(this.#span.from + ((this.#span.until - this.#span.from) * this.#slider.valueAsNumber) / Number(this.#slider.max)));
+      this.seek(
+        this.#span.from + ((this.#span.until - this.#span.from) * this.#slider.valueAsNumber) / Number(this.#slider.max),
+      ),
+    );
   }
 
   /** @param {Scene} scene */
   fit({ from, until, period }) {
-    this.#span = { from, until, seconds: clamp(period ? (PER_PERIOD * (until - from)) / period : 0, SHORTEST_PLAY, LONGEST_PLAY) };
+    this.#span = {
+      from,
+      until,
+      seconds: clamp(period ? (PER_PERIOD * (until - from)) / period : 0, SHORTEST_PLAY, LONGEST_PLAY),
+    };
     this.set(this.time);
   }
 
   /** Starts with a wave already on its way. @param {Scene} scene @param {number} [time] Where to stand still instead. */
   begin(scene, time) {
-    const under = (scene.paths[0]?.departs ?? scene.from) + (prefersStillness() ? 0.7 : 0.15) * (scene.lines[0]?.delay || scene.until / 10);
+    const under =
+      (scene.paths[0]?.departs ?? scene.from) +
+      (prefersStillness() ? 0.7 : 0.15) * (scene.lines[0]?.delay || scene.until / 10);
     this.set(time ?? (prefersStillness() ? (this.limit ?? under) : Math.min(under, this.limit ?? Infinity)));
     this.play(time === undefined && !prefersStillness());
   }

@@ -39,11 +39,15 @@ export class Controls {
     const layout = JSON.stringify([params.map((param) => param.name), lesson?.trials, Boolean(state.bench)]);
     if (layout !== this.#layout) {
       const focused = document.activeElement?.id;
-      this.#build(params.map((param) => param.name), lesson?.trials ?? []);
+      this.#build(
+        params.map((param) => param.name),
+        lesson?.trials ?? [],
+      );
       if (focused) document.getElementById(focused)?.focus();
       this.#layout = layout;
     }
-    for (const param of params) this.#sliders.get(param.name)?.show(param, state.bench ? RANGES.get(param.name) : param.range);
+    for (const param of params)
+      this.#sliders.get(param.name)?.show(param, state.bench ? RANGES.get(param.name) : param.range);
     for (const [chip, isDown] of this.#chips) chip.ariaPressed = String(isDown(state));
   }
 
@@ -75,12 +79,42 @@ export class Controls {
     const rows = (wanted) => wanted.flatMap((name) => this.#sliders.get(name)?.element ?? []);
 
     const tries = trials.length === 0 ? [] : [{ label: "As in the lesson", settings: {} }, ...trials];
-    byId("trials").replaceChildren(...(tries.length ? [make("h2", {}, "Try")] : []), ...tries.map(({ label, settings }, index) =>
-      this.#chip(`trial-${index}`, label, (state) => ({ ...state, settings }), (state) => spelling(state.settings) === spelling(settings))));
-    byId("sliders").replaceChildren(...(this.#state().bench
-      ? Object.entries(GROUPS).map(([heading, group]) => make("fieldset", {}, make("legend", {}, heading),
-        ...(heading === "Source" ? [this.#choices("wave", WAVES)] : heading === "Load" ? [this.#choices("end", ENDS)] : []), ...rows(group)))
-      : [make("fieldset", {}, ...(names.length ? rows(names) : [make("p", { className: "note" }, "Give the case params, and they become sliders here.")]))]));
+    byId("trials").replaceChildren(
+      ...(tries.length ? [make("h2", {}, "Try")] : []),
+      ...tries.map(({ label, settings }, index) =>
+        this.#chip(
+          `trial-${index}`,
+          label,
+          (state) => ({ ...state, settings }),
+          (state) => spelling(state.settings) === spelling(settings),
+        ),
+      ),
+    );
+    byId("sliders").replaceChildren(
+      ...(this.#state().bench
+        ? Object.entries(GROUPS).map(([heading, group]) =>
+            make(
+              "fieldset",
+              {},
+              make("legend", {}, heading),
+              ...(heading === "Source"
+                ? [this.#choices("wave", WAVES)]
+                : heading === "Load"
+                  ? [this.#choices("end", ENDS)]
+                  : []),
+              ...rows(group),
+            ),
+          )
+        : [
+            make(
+              "fieldset",
+              {},
+              ...(names.length
+                ? rows(names)
+                : [make("p", { className: "note" }, "Give the case params, and they become sliders here.")]),
+            ),
+          ]),
+    );
   }
 
   /** @param {string} name */
@@ -96,18 +130,35 @@ export class Controls {
 
   /** @param {keyof BenchChoice} part @param {Map<string, {label: string}>} options */
   #choices(part, options) {
-    return make("div", { className: "chips" }, ...[...options].map(([id, { label }]) => {
-      const chip = this.#chip(`${part}-${id}`, label, ({ bench, settings, probes }) => {
-        const kept = Object.entries(settings).filter(([name]) => part !== "end" || name !== "load");
-        return { ...benchState(bench && { ...bench, [part]: id }, Object.fromEntries(kept)), probes };
-      }, (state) => state.bench?.[part] === id);
-      return label.length > 1 ? chip : Object.assign(chip, { title: id, ariaLabel: `${label}, ${id}` });
-    }));
+    return make(
+      "div",
+      { className: "chips" },
+      ...[...options].map(([id, { label }]) => {
+        const chip = this.#chip(
+          `${part}-${id}`,
+          label,
+          ({ bench, settings, probes }) => {
+            const kept = Object.entries(settings).filter(([name]) => part !== "end" || name !== "load");
+            return { ...benchState(bench && { ...bench, [part]: id }, Object.fromEntries(kept)), probes };
+          },
+          (state) => state.bench?.[part] === id,
+        );
+        return label.length > 1 ? chip : Object.assign(chip, { title: id, ariaLabel: `${label}, ${id}` });
+      }),
+    );
   }
 
-  /** @param {string} id @param {string} label @param {(state: State) => State} press @param {(state: State) => boolean} isDown */
+  /**
+   * @param {string} id
+   * @param {string} label
+   * @param {(state: State) => State} press
+   * @param {(state: State) => boolean} isDown
+   */
   #chip(id, label, press, isDown) {
-    const chip = Object.assign(button(label, () => this.#change(press(this.#state()))), { id });
+    const chip = Object.assign(
+      button(label, () => this.#change(press(this.#state()))),
+      { id },
+    );
     this.#chips.push([chip, isDown]);
     return chip;
   }

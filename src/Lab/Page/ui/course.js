@@ -13,12 +13,19 @@ export class CourseMenu {
   constructor(course, open) {
     const list = this.#list;
     this.#count = course.lessons.length;
-    list.append(make("option", { value: "" }, "Free play"),
-      ...course.lessons.map(({ id, title }, index) => make("option", { value: id }, `${index + 1}. ${title}`)), this.#own);
+    list.append(
+      make("option", { value: "" }, "Free play"),
+      ...course.lessons.map(({ id, title }, index) => make("option", { value: id }, `${index + 1}. ${title}`)),
+      this.#own,
+    );
     /** @param {number} place */
-    const go = (place) => open(place >= 1 && place <= this.#count ? lessonState(course, course.lessons[place - 1].id) : benchState());
+    const go = (place) =>
+      open(place >= 1 && place <= this.#count ? lessonState(course, course.lessons[place - 1].id) : benchState());
     list.addEventListener("change", () => go(list.selectedIndex));
-    for (const [id, step] of /** @type {const} */ ([["previous", -1], ["next", 1]])) {
+    for (const [id, step] of /** @type {const} */ ([
+      ["previous", -1],
+      ["next", 1],
+    ])) {
       byId(id).addEventListener("click", () => {
         go(list.selectedIndex + step);
         scrollTo(0, 0);

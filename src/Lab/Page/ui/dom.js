@@ -36,23 +36,43 @@ export function say(element, text) {
 }
 
 /** With true minus signs, and each number kept on one line with its unit. @param {string} text */
-const typeset = (text) => text.replace(/(^|\s)-(?=\d)/g, "$1−").replace(/ - /g, "\u00a0−\u00a0").replace(/\s=\s/g, "\u00a0= ")
-  .replace(/(\d)\s(?=(?:[pnµmkMG]?(?:V|A|W|Ω|F|H|Hz|s|m)|cm|dB|λ)(?![a-z]))/g, "$1\u00a0");
+const typeset = (text) =>
+  text
+    .replace(/(^|\s)-(?=\d)/g, "$1−")
+    .replace(/ - /g, "\u00a0−\u00a0")
+    .replace(/\s=\s/g, "\u00a0= ")
+    .replace(/(\d)\s(?=(?:[pnµmkMG]?(?:V|A|W|Ω|F|H|Hz|s|m)|cm|dB|λ)(?![a-z]))/g, "$1\u00a0");
 
 /** Blank lines part them. @param {string | null} text */
 export const paragraphs = (text) =>
-  (text ?? "").split(/\n\s*\n/).filter((part) => part.trim()).map((part) => make("p", {}, typeset(part)));
+  (text ?? "")
+    .split(/\n\s*\n/)
+    .filter((part) => part.trim())
+    .map((part) => make("p", {}, typeset(part)));
 
 /** A figure that the library drew, in which it has escaped all text. @param {string} svg */
-export const picture = (svg) => /** @type {SVGSVGElement} */ (
-  document.importNode(/** @type {Element} */ (new DOMParser().parseFromString(svg, "image/svg+xml").documentElement), true));
+export const picture = (svg) =>
+  /** @type {SVGSVGElement} */ (
+    document.importNode(/** @type {Element} */ (new DOMParser().parseFromString(svg, "image/svg+xml").documentElement), true)
+  );
 
 /** @param {Table} table */
 export function tableOf({ header, rows, labels }) {
   /** @param {string[]} cells @param {boolean} isHead */
-  const row = (cells, isHead) => make("tr", {}, ...cells.map((text, column) =>
-    make(isHead || column === 0 ? "th" : "td", { className: column < labels ? "label" : "" }, text)));
-  return make("table", {}, make("thead", {}, row(header, true)), make("tbody", {}, ...rows.map((cells) => row(cells, false))));
+  const row = (cells, isHead) =>
+    make(
+      "tr",
+      {},
+      ...cells.map((text, column) =>
+        make(isHead || column === 0 ? "th" : "td", { className: column < labels ? "label" : "" }, text),
+      ),
+    );
+  return make(
+    "table",
+    {},
+    make("thead", {}, row(header, true)),
+    make("tbody", {}, ...rows.map((cells) => row(cells, false))),
+  );
 }
 
 let toastTimer = 0;

@@ -17,7 +17,11 @@ export class Files {
     this.#busy = busy;
     const [chooser, menu] = [byId("chooser", "input"), byId("downloads", "details")];
     /** @param {FileList | null | undefined} list */
-    const take = (list) => this.#read([...(list ?? [])], state()).then((next) => next && open(next), (error) => toast(error.message));
+    const take = (list) =>
+      this.#read([...(list ?? [])], state()).then(
+        (next) => next && open(next),
+        (error) => toast(error.message),
+      );
     byId("open").addEventListener("click", () => chooser.click());
     chooser.addEventListener("change", () => take(chooser.files).then(() => (chooser.value = "")));
     for (const type of /** @type {const} */ (["dragover", "drop"])) {
@@ -50,7 +54,9 @@ export class Files {
     if (large) throw new Error(`${large.name} is larger than 64 MB, which is too much for the lab.`);
     /** @param {File[]} list @returns {Promise<Record<string, string>>} */
     const encoded = async (list) =>
-      Object.fromEntries(await Promise.all(list.map(async (file) => [file.name, toBase64(new Uint8Array(await file.arrayBuffer()))])));
+      Object.fromEntries(
+        await Promise.all(list.map(async (file) => [file.name, toBase64(new Uint8Array(await file.arrayBuffer()))])),
+      );
     const main = chosen.find((file) => CASE.test(file.name)) ?? chosen.find((file) => !DATA.test(file.name));
     const files = await encoded(chosen.filter((file) => file !== main));
     if (!main) {

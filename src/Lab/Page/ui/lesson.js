@@ -46,8 +46,14 @@ export class LessonPanel {
     const labels = lesson?.readings ?? [];
     this.#values = labels.map(() => make("td", {}, "…"));
     byId("readings").hidden = labels.length === 0;
-    byId("readings").replaceChildren(this.#caption, make("tbody", {},
-      ...labels.map((label, index) => make("tr", {}, make("th", { className: "label" }, label), this.#values[index]))));
+    byId("readings").replaceChildren(
+      this.#caption,
+      make(
+        "tbody",
+        {},
+        ...labels.map((label, index) => make("tr", {}, make("th", { className: "label" }, label), this.#values[index])),
+      ),
+    );
     byId("next").classList.toggle("primary", !lesson);
   }
 
@@ -63,8 +69,13 @@ export class LessonPanel {
     const answer = this.#lesson?.answer;
     for (const option of byId("choices").children)
       option.className = option.textContent === answer ? "right" : answer && option.textContent === choice ? "wrong" : "";
-    byId("verdict").textContent = !answer ? "" : choice === answer ? "Yes. Now watch it happen."
-      : choice === null ? `The answer: ${answer}` : "Not quite. Watch what happens.";
+    byId("verdict").textContent = !answer
+      ? ""
+      : choice === answer
+        ? "Yes. Now watch it happen."
+        : choice === null
+          ? `The answer: ${answer}`
+          : "Not quite. Watch what happens.";
     // The button that had the focus is going.
     if (choice === null) byId("play").focus({ preventScroll: true });
     byId("skip").hidden = true;

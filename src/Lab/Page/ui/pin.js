@@ -42,10 +42,14 @@ export class Pin {
     const pinned = this.state;
     const parts = [
       ...Object.values(pinned?.bench ?? {}).filter((choice) => !Object.values(state.bench ?? {}).includes(choice)),
-      ...this.#params.filter(({ name, text }) => params.find((param) => param.name === name)?.text !== text)
+      ...this.#params
+        .filter(({ name, text }) => params.find((param) => param.name === name)?.text !== text)
         .map(({ name, text }) => `${labelOf(name)} ${text}`),
     ];
     const differences = parts.join(", ") || (pinned?.text === state.text ? "" : "the case as it was");
-    say(byId("pin-note"), !pinned ? "" : differences ? `Pinned, and drawn dotted: ${differences}.` : "Pinned. Now change something.");
+    say(
+      byId("pin-note"),
+      !pinned ? "" : differences ? `Pinned, and drawn dotted: ${differences}.` : "Pinned. Now change something.",
+    );
   }
 }

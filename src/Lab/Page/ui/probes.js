@@ -22,25 +22,42 @@ export class ProbeTable {
       const size = Math.max(high, -low);
       const cells = headings.map((heading) => {
         const cell = make("td", { className: heading });
-        const source = heading === "now" ? probe : heading === "pinned" && pinned?.probes.find((each) => each.label === probe.label);
+        const source =
+          heading === "now" ? probe : heading === "pinned" && pinned?.probes.find((each) => each.label === probe.label);
         if (source) this.#live.push({ cell, probe: source, size });
         else cell.textContent = heading === "pinned" ? "–" : quantity(heading === "lowest" ? low : high, probe.unit, size);
         return cell;
       });
       const swatch = make("span", { className: "swatch" });
       swatch.style.borderTop = `3px ${index < 6 ? "solid" : "dashed"} var(--probe${index % 6})`;
-      const cross = Object.assign(button("×", () => this.#remove(probe.label)), { ariaLabel: `Remove ${probe.label}` });
-      return make("tr", {}, make("th", { className: "label" }, swatch, probe.label, ...(probe.added ? [cross] : [])), ...cells);
+      const cross = Object.assign(
+        button("×", () => this.#remove(probe.label)),
+        { ariaLabel: `Remove ${probe.label}` },
+      );
+      return make(
+        "tr",
+        {},
+        make("th", { className: "label" }, swatch, probe.label, ...(probe.added ? [cross] : [])),
+        ...cells,
+      );
     });
     byId("probes").replaceChildren(
-      make("thead", {}, make("tr", {}, make("th", { className: "label" }, "probe"), ...headings.map((text) => make("th", {}, text)))),
-      make("tbody", {}, ...rows));
+      make(
+        "thead",
+        {},
+        make("tr", {}, make("th", { className: "label" }, "probe"), ...headings.map((text) => make("th", {}, text))),
+      ),
+      make("tbody", {}, ...rows),
+    );
   }
 
   /** @param {number} time */
   tick(time) {
     for (const { cell, probe, size } of this.#live) {
-      const text = time > probe.curve.times[probe.curve.times.length - 1] * 1.001 ? "–" : quantity(valueAt(probe.curve, time), probe.unit, size);
+      const text =
+        time > probe.curve.times[probe.curve.times.length - 1] * 1.001
+          ? "–"
+          : quantity(valueAt(probe.curve, time), probe.unit, size);
       if (cell.textContent !== text) cell.textContent = text;
     }
   }

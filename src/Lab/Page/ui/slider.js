@@ -4,7 +4,11 @@ import { make } from "./dom.js";
 import { settingText, spanAround, stopsOf } from "./stops.js";
 
 /** @param {string} name */
-export const labelOf = (name) => name.replace(/_/g, " ").replace(/\bz0\b/i, "Z₀").replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase());
+export const labelOf = (name) =>
+  name
+    .replace(/_/g, " ")
+    .replace(/\bz0\b/i, "Z₀")
+    .replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase());
 
 export class Slider {
   /** @type {HTMLInputElement} */
@@ -35,14 +39,18 @@ export class Slider {
     // Not over what is being typed.
     if (document.activeElement !== this.#field || this.#field.value === this.#field.defaultValue) this.#write(text);
     /** @param {Span | null | undefined} span */
-    const holds = (span) => span && (value === null || (span.unit === unit && value >= span.from * (1 - 1e-9 * Math.sign(span.from))
-      && value <= span.to + 1e-9 * Math.abs(span.to)));
+    const holds = (span) =>
+      span &&
+      (value === null ||
+        (span.unit === unit &&
+          value >= span.from * (1 - 1e-9 * Math.sign(span.from)) &&
+          value <= span.to + 1e-9 * Math.abs(span.to)));
     if (!holds(this.#span)) {
       this.#span = holds(given) || value === null ? (given ?? null) : spanAround(value, unit);
       this.#stops = this.#span ? stopsOf(this.#span) : [];
       this.#range.max = String(this.#stops.length - 1);
     }
-    const target = value ?? (/^short$/i.test(text) ? 0 : this.#stops.at(-1) ?? 0);
+    const target = value ?? (/^short$/i.test(text) ? 0 : (this.#stops.at(-1) ?? 0));
     const gaps = this.#stops.map((stop) => Math.abs(stop - target));
     this.#range.value = String(gaps.indexOf(Math.min(...gaps)));
     this.#range.hidden = !this.#span;

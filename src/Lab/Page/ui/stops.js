@@ -21,7 +21,8 @@ export function spanAround(value, unit) {
 export function stopsOf({ from, to }) {
   const stops = [];
   if (from > 0 && to > 30 * from) {
-    for (let power = Math.floor(Math.log10(from)); 10 ** power <= to; power++) stops.push(...DECADE.map((mark) => mark * 10 ** power));
+    for (let power = Math.floor(Math.log10(from)); 10 ** power <= to; power++)
+      stops.push(...DECADE.map((mark) => mark * 10 ** power));
   } else {
     const step = roundUp((to - from) / 200);
     for (let count = Math.ceil(from / step), left = 201; left > 0; count++, left--) stops.push(count * step);
