@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using TlTransient.Formats;
+using TlTransient.Formats.Spice;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -19,7 +20,7 @@ internal static partial class CaseText
         string text = TextFile.Tidy(experiment.Text, experiment.Name).TrimEnd() + "\n";
         CaseParameter[] changed = [.. experiment.File.Parameters
             .Where(parameter => experiment.Settings.Keys.Contains(parameter.Name, StringComparer.OrdinalIgnoreCase))];
-        bool isNetlist = ParamCard().IsMatch(text) || !CircuitKey().IsMatch(text);
+        bool isNetlist = Deck.IsNetlist(experiment.Name, text);
         try
         {
             string written = isNetlist ? InNetlist(text, changed) : InYaml(text, changed, experiment);
@@ -46,10 +47,11 @@ internal static partial class CaseText
             .Concat(probes.Select(label => $"In the lab, there was a probe {label}."))
             .Select(remark => $"{(isNetlist ? '*' : '#')} {remark.ReplaceLineEndings(" ")}\n"));
 
+    // A subcircuit's params are its own, whatever their names.
     private static string InNetlist(string text, CaseParameter[] changed) => ParamCard().Replace(text, card =>
-        Assignment().Replace(card.Value, pair =>
+        card.Groups[1].Success ? card.Value : Assignment().Replace(card.Value, pair =>
             changed.FirstOrDefault(parameter => parameter.Name.Equals(pair.Groups[1].Value, StringComparison.OrdinalIgnoreCase))
-                is { Value: { } value } ? FormattableString.Invariant($"{pair.Groups[1].Value}={value:R}") : pair.Value));
+                is { } setting ? $"{pair.Groups[1].Value}={setting.Text}" : pair.Value));
 
     private static string InYaml(string text, CaseParameter[] changed, Experiment experiment)
     {
@@ -101,10 +103,7 @@ internal static partial class CaseText
     [GeneratedRegex(@"^(\w|-\d)[\w .+|/%()@-]*$")]
     private static partial Regex Plain();
 
-    [GeneratedRegex(@"circuit[""']? *:", RegexOptions.IgnoreCase)]
-    private static partial Regex CircuitKey();
-
-    [GeneratedRegex(@"^ *\.param\b.*(\n\+.*)*", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    [GeneratedRegex(@"^ *(?:(\.subckt)[\s\S]*?^ *\.ends|\.param\b.*(?:\n\+.*)*)", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex ParamCard();
 
     [GeneratedRegex(@"(\w+) *= *(\{[^}]*\}|'[^']*'|[^\s,;]+)")]

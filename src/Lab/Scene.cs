@@ -93,7 +93,7 @@ internal static class Scene
                 ["amps"] = (path as BounceWave)?.Amps,
             });
         reply["inexact"] = string.Join(' ', lattice.Reasons);
-        reply["notes"] = Json.Array(Notes(experiment.Case, film, stop));
+        reply["notes"] = Json.Array(Notes(experiment, film, stop));
         reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, traces));
         return reply;
     }
@@ -127,8 +127,11 @@ internal static class Scene
         };
     }
 
-    private static IEnumerable<string> Notes(Case study, Footage film, double stop)
+    private static IEnumerable<string> Notes(Experiment experiment, Footage film, double stop)
     {
+        Case study = experiment.Case;
+        if (experiment.File.Ac is not null)
+            yield return "The lab shows the transient. For the netlist's .ac, use tltransient run.";
         if (film.From > 0 || film.Until < stop)
         {
             yield return $"The animation covers {Captions.Value(film.From, "s")} to {Captions.Value(film.Until, "s")} "

@@ -105,6 +105,6 @@ internal sealed partial class LessonClaims : IDisposable
     private Trace Run(string probe, string trial)
     {
         Case study = File(trial).Case;
-        return Simulation.Run(study with { Probes = [ProbeText.Parse(probe, study.Circuit)] }).Traces[0];
+        return Simulation.Run(study with { Probes = [ProbeText.Parse(probe, study.Circuit), .. study.Probes] }).Traces[0];
     }
 }

@@ -48,7 +48,7 @@ public class WorkbenchTests
     [Fact]
     public void Every_example_is_drawn_or_left_to_the_full_run()
     {
-        foreach (string path in Directory.GetFiles(Sandbox.Example(""), "*.yaml"))
+        foreach (string path in ((string[])["*.yaml", "*.cir"]).SelectMany(kind => Directory.GetFiles(Sandbox.Example(""), kind)))
         {
             var visit = new Visit(File.ReadAllText(path), Path.GetFileName(path));
             CaseFile.Parse(File.ReadAllText(path), readFile: name =>
@@ -114,6 +114,27 @@ public class WorkbenchTests
         Assert.Equal(0, Sandbox.Run("run", sandbox.Write("case.yaml", text), "--out", sandbox["out"], "--no-report").Code);
         Assert.Equal(File.ReadAllText(sandbox["out/waveforms.csv"]), Encoding.UTF8.GetString(visit.Ask("csv", "file").Data));
         Assert.Contains("# a comment", text);
+    }
+
+    [Fact]
+    public void A_downloaded_netlist_has_its_settings_and_mentions_what_it_cannot_hold()
+    {
+        const string Netlist = """
+            A line
+            .subckt end a
+            .param rs=75
+            R1 a 0 {rs}
+            .ends
+            .PARAM flight = 1n Rs={2*5}
+            V1 in 0 PULSE(0 1 0 1n 1n 5n) Rser={rs}
+            T1 in 0 out 0 Z0=50 TD={flight}
+            X1 out end
+            .tran 0.1n 5n
+
+            """;
+        Reply file = new Visit(Netlist, "a.cir", ["v(t1@50%)"], ("rs", "33 Ω")).Ask("case", "file");
+        Assert.Equal(
+            Netlist.Replace("{2*5}", "33Ω") + "* In the lab, there was a probe v(t1@50%).\n", Encoding.UTF8.GetString(file.Data));
     }
 
     [Fact]

@@ -12,7 +12,7 @@ export function spanAround(value, unit) {
   if (unit === "dB") return span(0, Math.max(10, 2 * size));
   if (unit === "lambda") return span(0.01, Math.max(1, 2 * size));
   if (unit === "deg") return span(Math.min(0, value), Math.max(360, size));
-  if (unit === "" && value >= 0 && value <= 1) return span(0, value > 0 && value < 0.1 ? 4 * value : 1);
+  if (unit === "" && (value === 0 || (value >= 0.1 && value <= 1))) return span(0, 1);
   if (size === 0) return unit === "ohm" ? span(0, 200) : unit === "V" ? span(-10, 10) : null;
   return value < 0 || /^[VA]/.test(unit) ? span(-2 * size, 2 * size) : span(size / 10, size * 10);
 }
@@ -33,6 +33,11 @@ export function stopsOf({ from, to }) {
 /** As a case file would have it. @param {number} value @param {string} unit @param {string} like How it was written before. */
 export function settingText(value, unit, like) {
   if (unit === "" && like.endsWith("%")) return `${round(100 * value, 9)}%`;
+  // A netlist's params have no units, and take these prefixes as a case's do.
+  if (unit === "" && value !== 0 && Math.abs(value) < 1e-3) {
+    const { scale, prefix } = prefixOf(value);
+    return `${round(value / scale, 9)}${prefix.replace("µ", "u")}`;
+  }
   const isPlain = !TAKES_PREFIX.test(unit) || (/^(m|V|ohm)$/.test(unit) && Math.abs(value) >= 0.1 && Math.abs(value) < 1);
   const { scale, prefix } = isPlain ? { scale: 1, prefix: "" } : prefixOf(value);
   return `${round(value / scale, 9)} ${prefix}${unit}`.trim();
