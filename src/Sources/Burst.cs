@@ -8,8 +8,10 @@ internal sealed record Burst(Waveform Train, double Length) : Waveform
         get
         {
             Timing train = Train.Timing;
-            double last = Train.At(Length * (1 - 1e-14)), size = Math.Abs(Train.At(Math.Min(train.Edge, Length))) + Math.Abs(last);
-            return train with { Jumps = train.Jumps || Math.Abs(last - Train.Initial) > 1e-6 * size, Duration = Length, Repeats = false };
+            double last = Train.At(Length * (1 - 1e-14));
+            double size = Math.Abs(Train.At(Math.Min(train.Edge, Length))) + Math.Abs(last);
+            bool endsAbruptly = Math.Abs(last - Train.Initial) > 1e-6 * size;
+            return train with { Jumps = train.Jumps || endsAbruptly, Duration = Length, Repeats = false };
         }
     }
 

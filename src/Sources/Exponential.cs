@@ -18,5 +18,6 @@ internal sealed record Exponential(double Amplitude, double Rise, double Width, 
 
     protected override double NextShapeCorner(double time) => Edges.FirstAfter(time, 0, Width);
 
-    private static double Climb(double time, double constant) => time < 0 ? 0 : constant == 0 ? 1 : 1 - Math.Exp(-time / constant);
+    private static double Climb(double time, double constant) =>
+        time < 0 ? 0 : constant == 0 ? 1 : 1 - Math.Exp(-time / constant);
 }

@@ -13,7 +13,8 @@ internal sealed record AcResponse(AcAnalysis Analysis, IReadOnlyList<AcTrace> Tr
 
 /// <summary>SPICE's .ac: the small-signal response to the sources' AC values, at some frequencies in hertz.</summary>
 /// <param name="Circuit">With its sources steady at their bias.</param>
-internal sealed record AcAnalysis(Circuit Circuit, IReadOnlyList<Probe> Probes, IReadOnlyList<double> Frequencies, bool IsLogarithmic)
+internal sealed record AcAnalysis(
+    Circuit Circuit, IReadOnlyList<Probe> Probes, IReadOnlyList<double> Frequencies, bool IsLogarithmic)
 {
     private const double MostValues = 5e6;
 
@@ -55,7 +56,8 @@ internal sealed record AcAnalysis(Circuit Circuit, IReadOnlyList<Probe> Probes, 
         double step = Circuit.Lines.Where(line => line.Model.CarriesWaves).Max(line => (double?)line.Model.Delay) / 1000 ?? 1e-12;
         Probe[] probes = [.. bent.SelectMany(part =>
             new[] { new NodeProbe((part as ControlledSwitch)?.Control ?? part.Nodes), Probe.Current(part.Name) })];
-        IReadOnlyList<Trace> state = Simulation.Run(new Case(Circuit) { Stop = step, Step = step, Probes = probes }, null, cancellation).Traces;
+        IReadOnlyList<Trace> state =
+            Simulation.Run(new Case(Circuit) { Stop = step, Step = step, Probes = probes }, null, cancellation).Traces;
         Dictionary<string, Part> tangents = [];
         foreach ((int k, TwoTerminalPart part) in bent.Index())
         {

@@ -18,7 +18,8 @@ internal sealed class RunFiles(OutputFiles output, bool raw, string suffix = "")
         csv.WriteRow(["time", .. file.Case.Probes.Select(probe => probe.Label)]);
         RawfileWriter? rawfile = plot is null ? null : RawfileWriter.Transient(plot, file.Case);
         RowHandler write = csv.WriteRow;
-        SimulationResult result = Simulation.Run(file.Case, options with { OnRow = rawfile is null ? write : write + rawfile.WriteRow }, cancellation);
+        SimulationResult result =
+            Simulation.Run(file.Case, options with { OnRow = rawfile is null ? write : write + rawfile.WriteRow }, cancellation);
         rawfile?.Finish();
         return result;
     }

@@ -114,11 +114,13 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
     }
 
     private RunOutcome AcAlone(
-        string? title, IReadOnlyList<(string, AcResponse)> responses, IReadOnlyList<string> warnings, JsonNode figures, string table)
+        string? title, IReadOnlyList<(string, AcResponse)> responses, IReadOnlyList<string> warnings,
+        JsonNode figures, string table)
     {
         if (Reports)
             Output.Add("report.html", ResponseSection.Alone(title, responses, warnings));
-        JsonObject summary = new() { ["title"] = title, ["passed"] = true, ["ac"] = figures, ["warnings"] = Json.Array(warnings) };
+        JsonObject summary =
+            new() { ["title"] = title, ["passed"] = true, ["ac"] = figures, ["warnings"] = Json.Array(warnings) };
         return new(summary, () => Terminal.Say(AcOutput.Table(responses)), table);
     }
 

@@ -5,7 +5,8 @@ using TlTransient.Reporting;
 namespace TlTransient.Cli;
 
 internal sealed class RunVerb() : Verb(
-    "run", "Simulate a case, and write its waveforms, summary and report.", "run cases/receiver.yaml --set rs=33 --out results/try")
+    "run", "Simulate a case, and write its waveforms, summary and report.",
+    "run cases/receiver.yaml --set rs=33 --out results/try")
 {
     private readonly CaseOptions input = new();
     private readonly OverlayOptions capture = new();
@@ -16,11 +17,13 @@ internal sealed class RunVerb() : Verb(
     private readonly Option<bool> raw = new("--raw") { Description = "Write the results as SPICE rawfiles too." };
     private readonly Option<bool> json = CaseOptions.Json();
 
-    protected override IEnumerable<Symbol> Symbols => [input.File, folder, noReport, raw, json, .. capture.Symbols, .. input.Options];
+    protected override IEnumerable<Symbol> Symbols =>
+        [input.File, folder, noReport, raw, json, .. capture.Symbols, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
-        string path = parsed.GetRequiredValue(input.File), destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(path);
+        string path = parsed.GetRequiredValue(input.File);
+        string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(path);
         var file = CaseFile.Load(path, input.Settings(parsed), input.RaiseLimits(parsed));
         Overlay[] overlays = capture.Read(parsed, input.RaiseLimits(parsed));
         if (overlays.Length > 0 && (parsed.GetValue(noReport) || file.Steps.Count > 0 || !file.AsksForTransient))
@@ -30,7 +33,8 @@ internal sealed class RunVerb() : Verb(
         }
 
         using var output = new OutputFiles(destination, "run");
-        var job = new RunJob(output, terminal, input.RunOptions(parsed), Reports: !parsed.GetValue(noReport), parsed.GetValue(raw));
+        var job =
+            new RunJob(output, terminal, input.RunOptions(parsed), Reports: !parsed.GetValue(noReport), parsed.GetValue(raw));
         RunOutcome outcome = file.Steps.Count > 0
             ? job.Stepped(new(path, [], input.Settings(parsed), input.RaiseLimits(parsed), terminal.Cancellation))
             : job.Single(file, overlays);

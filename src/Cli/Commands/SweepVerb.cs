@@ -55,7 +55,8 @@ internal sealed class SweepVerb() : Verb(
         var job =
             new CaseSweep(path, parsed.GetValue(vary) ?? [], input.Settings(parsed), options.RaiseLimits, terminal.Cancellation);
         if (!job.FileAt(job.Sweep.Settings(0)).AsksForTransient)
-            throw new InputException("A sweep compares waveforms, and this netlist has only .ac. Add .tran, or use .step with run.");
+            throw new InputException(
+                "A sweep compares waveforms, and this netlist has only .ac. Add .tran, or use .step with run.");
         SweepResults RunShare(Shard part) => new(job.Heading, terminal.WithProgress("Sweeping", progress =>
             job.Sweep.Run(options with { Progress = progress }, part.Number, part.Count, terminal.Cancellation)));
 

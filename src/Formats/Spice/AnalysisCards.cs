@@ -50,7 +50,8 @@ internal static class AnalysisCards
             ("lin", [>= 1 and var count, var from, var to]) when to >= from => Evenly(card, from, to, count, MostFrequencies),
             ("dec" or "oct", [>= 1 and var count, > 0 and var from, var to]) when to >= from =>
                 ByRatio(card, from, to, spacing, count, MostFrequencies),
-            _ => throw card.Card.Fault("Write .ac DEC, OCT or LIN, the points, and the first and last frequency, as in .ac dec 20 1meg 1g."),
+            _ => throw card.Card.Fault(
+                "Write .ac DEC, OCT or LIN, the points, and the first and last frequency, as in .ac dec 20 1meg 1g."),
         };
         card.Finish();
         return hertz[0] >= 0 ? (hertz, spacing is "dec" or "oct") : throw card.Card.Fault("A frequency cannot be negative.");
@@ -71,7 +72,6 @@ internal static class AnalysisCards
     {
         NetlistContext context = card.Context;
         card.Insist(0, "rshunt", "cshunt", "gshunt", "rseries");
-        card.Insist(1, "scale", "scalm");
         if (card.Take("parhier") is { Value.Key: "global" } rule)
             throw card.Card.Fault("parhier=global is not supported: a subcircuit's own params come first.", rule);
         context.Temperature = card.Named("temp") ?? context.Temperature;
@@ -82,5 +82,6 @@ internal static class AnalysisCards
     private static IEnumerable<int> Count(CardReader card, double count, double most) =>
         count >= 1 && count <= Math.Min(1e8, most * card.Context.Limits.Scale)
             ? Enumerable.Range(0, (int)count)
-            : throw card.Card.Fault($"This must give from 1 to {Si.Plain(most * card.Context.Limits.Scale)} points. Check its values.");
+            : throw card.Card.Fault(
+                $"This must give from 1 to {Si.Plain(most * card.Context.Limits.Scale)} points. Check its values.");
 }

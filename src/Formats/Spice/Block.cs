@@ -48,7 +48,9 @@ internal sealed partial class Block
                     break;
             }
         }
-        return open.Count == 0 ? block : throw open.Peek().Heading.Fault("This subcircuit never ends. Add .ends after its parts.");
+        return open.Count == 0
+            ? block
+            : throw open.Peek().Heading.Fault("This subcircuit never ends. Add .ends after its parts.");
     }
 
     /// <summary>The words after a card's first, up to its params.</summary>

@@ -118,7 +118,8 @@ internal sealed class CardReader(Card card, Scope scope)
         Word kind = model.Word("Its kind");
         return kinds.Contains(kind.Key)
             ? (kind.Key, model)
-            : throw Card.Fault($"The model {name} is of the kind {kind}, and this part takes {string.Join(" or ", kinds)}.", name);
+            : throw Card.Fault(
+                $"The model {name} is of the kind {kind}, and this part takes {string.Join(" or ", kinds)}.", name);
     }
 
     public void Finish()
@@ -126,7 +127,8 @@ internal sealed class CardReader(Card card, Scope scope)
         if (words.First?.Value is not { } word)
             return;
         throw word.Value is null
-            ? Card.Fault($"{word} is not understood here. Remove it, or put ; before a comment and braces round an expression.", word)
+            ? Card.Fault(
+                $"{word} is not understood here. Remove it, or put ; before a comment and braces round an expression.", word)
             : Unsupported(word, asked.Contains(word.Key) || asked.Count == 0 ? "" : $" {Spelling.Suggest(word.Key, asked)}");
     }
 
@@ -134,7 +136,8 @@ internal sealed class CardReader(Card card, Scope scope)
         Card.Fault($"{word} is not supported, and leaving it out could change the answer. Remove it to go without.{hint}", word);
 
     private bool IsNumber(Word? word) => word is { Value: null, Key: [var first, ..] key }
-        && (char.IsAsciiDigit(first) || "+-.{'\"".Contains(first) || key.AsSpan().ContainsAny("*/+-") || key == "pi" || Scope.Knows(key));
+        && (char.IsAsciiDigit(first) || "+-.{'\"".Contains(first) || key.AsSpan().ContainsAny("*/+-") || key == "pi"
+            || Scope.Knows(key));
 
     // A bare word that is a param is a value, even if it is spelt like a key.
     private LinkedListNode<Word>? Find(string[] keys)

@@ -75,7 +75,8 @@ internal sealed partial class Deck
         Word file = hasSection ? card.Words[1] : card.WordAt(start, card.Text.Length - start);
         string? section = hasSection ? card.Words[2].Unquoted.ToLowerInvariant() : null;
         string typed = file.Unquoted.Replace('\\', '/');
-        string path = Path.Combine(folder, typed is ['.', '/', .. var rest] ? rest : typed), key = section is null ? path : $"{path} {section}";
+        string path = Path.Combine(folder, typed is ['.', '/', .. var rest] ? rest : typed);
+        string key = section is null ? path : $"{path} {section}";
         if (open.Contains(key) || open.Count > InputLimits.Depth / 4)
             throw card.Fault($"{file} includes itself, directly or through other files. Break the cycle.", file);
 
@@ -99,18 +100,21 @@ internal sealed partial class Deck
     }
 
     // A first line that can only be a card; any other is the title.
-    [GeneratedRegex(@"^\.(title\s|(subckt|inc|include|lib)\s|\w+\s.*=|tran\s+[\d.{])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^\.(title\s|(subckt|inc|include|lib)\s|\w+\s.*=|tran\s+[\d.{])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OpeningCard();
 
     [GeneratedRegex(@"^[ \t]*\.[A-Za-z]{2,}(\s|$)", RegexOptions.Multiline)]
     private static partial Regex DotCard();
 
     [GeneratedRegex(
-        @"^[ \t]*([RLCVI]\w*([ \t]+[\w+-]+){2}[ \t]+([-+.]?\d\S*[ \t]*$|\{|(dc|ac|pulse|sine?|pwl|exp)[ (]+[-+.]?\d)|T\w*[ \t].*z[0o] *=)",
+        @"^[ \t]*([RLCVI]\w*([ \t]+[\w+-]+){2}[ \t]+([-+.]?\d\S*[ \t]*$|\{|(dc|ac|pulse|sine?|pwl|exp)[ (]+[-+.]?\d)"
+            + @"|T\w*[ \t].*z[0o] *=)",
         RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PartCard();
 
-    [GeneratedRegex(@"(^|[{,])[ \t""']*circuit[ \t""']*:", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(^|[{,])[ \t""']*circuit[ \t""']*:", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex CircuitKey();
 
     [GeneratedRegex(@"\AVersion [\d.]+ *\nSHEET ")]

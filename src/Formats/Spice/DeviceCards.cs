@@ -7,13 +7,15 @@ internal static class DeviceCards
 {
     // Noise, ratings, and what acts only away from 27 C.
     private static readonly string[] DiodeNotes =
-        ["eg", "xti", "kf", "af", "trs", "trs1", "trs2", "tbv1", "tbv2", "tikf", "nr", "iave", "ipk", "vpk", "diss", "mfg", "type"];
+        ["eg", "xti", "kf", "af", "trs", "trs1", "trs2", "tbv1", "tbv2", "tikf", "nr", "iave", "ipk", "vpk", "diss", "mfg",
+            "type"];
 
     public static Part Diode(CardReader card)
     {
         Terminals nodes = card.Nodes();
         CardReader model = card.Model("d").Values;
-        double area = Require.Positive(card.NextIsNumber ? card.Number("") : card.Named("area") ?? 1, "area") * PassiveCards.Copies(card);
+        double area =
+            Require.Positive(card.NextIsNumber ? card.Number("") : card.Named("area") ?? 1, "area") * PassiveCards.Copies(card);
         card.PassOver("off");
         card.Insist(0, "ic");
         OnePort element = model.Has("ron", "roff", "vfwd") ? Idealised(model, area) : Junction(card, model, area);
@@ -50,7 +52,8 @@ internal static class DeviceCards
         char letter = card.Card.Keyword[0];
         Terminals nodes = card.Nodes();
         if (card.Card.Words.Skip(3).FirstOrDefault(IsBehavioural) is { } form)
-            throw card.Card.Fault($"A behavioural source ({form}) is not supported. Give the controls and a constant gain.", form);
+            throw card.Card.Fault(
+                $"A behavioural source ({form}) is not supported. Give the controls and a constant gain.", form);
         card.Accept("vcvs", "vccs", "ccvs", "cccs");
         bool isPolynomial = card.Accept("poly") is not null;
         const string NotLinear = "POLY is supported only with one control, no offset and no higher powers.";

@@ -37,7 +37,8 @@ internal sealed class Directives(NetlistContext context)
     {
         static IEnumerable<string> Keys(CardReader reader) => reader.Card.Words.Skip(1).Select(word => word.Key);
         if (earlier is not null && !Keys(earlier).SequenceEqual(Keys(later)))
-            context.Warn(earlier.Card.At, $"Only the last {later.Card.Keyword.TrimStart('.')} is run, at line {later.Card.At.Line}.");
+            context.Warn(
+                earlier.Card.At, $"Only the last {later.Card.Keyword.TrimStart('.')} is run, at line {later.Card.At.Line}.");
         return later;
     }
 
@@ -79,7 +80,8 @@ internal sealed class Directives(NetlistContext context)
                 context.PassOver(card.Keyword, card.At);
                 break;
             default:
-                throw card.Fault("This card is not supported here, and leaving it out could change the answer. Remove it to go without.");
+                throw card.Fault(
+                    "This card is not supported here, and leaving it out could change the answer. Remove it to go without.");
         }
     }
 
@@ -92,7 +94,8 @@ internal sealed class Directives(NetlistContext context)
         foreach (Word[] pair in card.Words.Skip(1).Chunk(2))
         {
             if (pair is not [{ Key: "v", Value: null }, { Value: { } volts } node])
-                throw card.Fault("Write each as v(node)=volts. For an inductor's current, put IC= on its card and UIC on .tran.", pair[0]);
+                throw card.Fault(
+                    "Write each as v(node)=volts. For an inductor's current, put IC= on its card and UIC on .tran.", pair[0]);
             Holds.Add((node, reader.Scope, reader.Scope.Number(volts)));
         }
     }

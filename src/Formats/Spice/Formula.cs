@@ -124,7 +124,8 @@ internal sealed class Formula
         for (bool more = !Accept(")"); more; more = !Accept(")") && (Accept(",") ? true : throw Unexpected()))
             values.Add(Choice());
         if (own is not var (names, body))
-            return Functions.Apply(name, [.. values]) ?? throw Fault($"There is no function {name} that takes {values.Count} values.");
+            return Functions.Apply(name, [.. values])
+                ?? throw Fault($"There is no function {name} that takes {values.Count} values.");
         return names.Length == values.Count
             ? Evaluate(body, scope, names.Zip(values).DistinctBy(pair => pair.First).ToDictionary())
             : throw Fault($"The function {name} takes {names.Length} values, not {values.Count}.");

@@ -28,9 +28,11 @@ internal sealed class Hierarchy
                 if (instance.Block.Parameters.ContainsKey(name) || instance.HasUsed(name))
                     continue;
                 if (name != "m")
-                    throw card.Fault($"The subcircuit has no param {name}. {Spelling.Suggest(name, instance.Block.Parameters.Keys)}", value);
+                    throw card.Fault(
+                        $"The subcircuit has no param {name}. {Spelling.Suggest(name, instance.Block.Parameters.Keys)}", value);
                 if (instance.Caller!.Number(value) != 1)
-                    throw card.Fault("m, for copies in parallel, is not supported on a subcircuit. Write a card for each.", value);
+                    throw card.Fault(
+                        "m, for copies in parallel, is not supported on a subcircuit. Write a card for each.", value);
             }
         }
     }
@@ -40,7 +42,8 @@ internal sealed class Hierarchy
     private static Block Called(Card card, Scope scope)
     {
         Word name = Block.Positional(card).LastOrDefault() ?? throw card.Fault("Give its nodes, then a subcircuit's name.");
-        return scope.Outwards.Select(outer => outer.Block.Subcircuits.GetValueOrDefault(name.Key)).FirstOrDefault(block => block is not null)
+        return scope.Outwards.Select(outer => outer.Block.Subcircuits.GetValueOrDefault(name.Key))
+            .FirstOrDefault(block => block is not null)
             ?? throw scope.Undefined(card, name, "subcircuit", block => block.Subcircuits.Keys);
     }
 
@@ -49,7 +52,8 @@ internal sealed class Hierarchy
         if (cards > limits.Values / 5)
         {
             throw card.Fault(
-                $"With its subcircuits written out, the netlist passes {Si.Plain(limits.Values / 5)} cards. {InputLimits.HowToRaise}");
+                $"With its subcircuits written out, the netlist passes {Si.Plain(limits.Values / 5)} cards. "
+                + InputLimits.HowToRaise);
         }
     }
 
@@ -95,7 +99,8 @@ internal sealed class Hierarchy
         if (caller.Outwards.Count() > InputLimits.Depth)
             throw card.Fault("This subcircuit is nested too deeply.");
         Word[] nodes = [.. Block.Positional(card).SkipLast(1)];
-        var instance = new Scope(Called(card, caller), caller.Context) { Caller = caller, Prefix = $"{caller.Prefix}{card.Keyword}." };
+        var instance =
+            new Scope(Called(card, caller), caller.Context) { Caller = caller, Prefix = $"{caller.Prefix}{card.Keyword}." };
         if (nodes.Length != instance.Block.Pins.Count)
             throw card.Fault($"The subcircuit has {instance.Block.Pins.Count} pins, and {nodes.Length} nodes are given.");
         foreach ((Word pin, Word node) in instance.Block.Pins.Zip(nodes))

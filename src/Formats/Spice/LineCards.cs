@@ -2,7 +2,7 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Formats.Spice;
 
-/// <summary>T, O, Y and U. Each becomes the continuous line that its card describes, so flags that tune a method go unused.</summary>
+/// <summary>T, O, Y and U. Each becomes a continuous line, so the flags that tune a method go unused.</summary>
 internal static class LineCards
 {
     private static readonly string[] Tuning =
@@ -67,7 +67,8 @@ internal static class LineCards
         return Finish(card, model, near, far, LineModel.Uniform(Constants(key => model.Named(key)), length));
     }
 
-    private static Rlgc Constants(Func<string, double?> value) => new(value("r") ?? 0, value("l") ?? 0, value("g") ?? 0, value("c") ?? 0);
+    private static Rlgc Constants(Func<string, double?> value) =>
+        new(value("r") ?? 0, value("l") ?? 0, value("g") ?? 0, value("c") ?? 0);
 
     private static Line Finish(CardReader card, CardReader? model, Terminals near, Terminals far, LineModel made)
     {

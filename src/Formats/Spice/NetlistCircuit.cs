@@ -11,12 +11,14 @@ internal sealed class NetlistCircuit
     public NetlistCircuit(Hierarchy hierarchy, Directives directives, NetlistContext context)
     {
         Dictionary<string, string> pins = hierarchy.Pins.DistinctBy(pin => pin.Name).ToDictionary();
-        string NodeOf(Word word, Scope scope) => scope.Node(word.Key.Replace(':', '.')) is var node && pins.TryGetValue(node, out string? outer) ? outer : node;
+        string NodeOf(Word word, Scope scope) =>
+            scope.Node(word.Key.Replace(':', '.')) is var node && pins.TryGetValue(node, out string? outer) ? outer : node;
         Dictionary<string, double> held = [];
         foreach ((Word node, Scope scope, double volts) in directives.Holds)
             held[NodeOf(node, scope)] = volts;
 
-        CardReader[] cards = [.. hierarchy.Cards.Where(entry => entry.Card.IsPart).Select(entry => new CardReader(entry.Card, entry.Scope))];
+        CardReader[] cards =
+            [.. hierarchy.Cards.Where(entry => entry.Card.IsPart).Select(entry => new CardReader(entry.Card, entry.Scope))];
         IEnumerable<string> NamedBy(string letters) => cards.Where(card => letters.Contains(card.Card.Keyword[0]))
             .SelectMany(card => card.Card.Words.Select(word => card.Scope.Prefix + word.Key));
         var passives = new PassiveCards(held, NamedBy("k").ToHashSet());
@@ -25,7 +27,8 @@ internal sealed class NetlistCircuit
 
         string[] nodes = [.. parts.SelectMany(part => part.Ports).SelectMany(port => new[] { port.Plus, port.Minus }).Distinct()];
         if (!nodes.Any(node => node != Circuit.Ground))
-            throw context.Start.Fault("The netlist has no parts, or none off ground. Its first line is the title, and parts follow.");
+            throw context.Start.Fault(
+                "The netlist has no parts, or none off ground. Its first line is the title, and parts follow.");
         if (!nodes.Contains(Circuit.Ground))
             context.Warn(context.Start, "No part touches ground, which is node 0, so one of the nodes stands in for it.");
         else if (nodes.Contains("ground"))
@@ -41,7 +44,8 @@ internal sealed class NetlistCircuit
         foreach ((Word word, Scope scope, _) in directives.Holds)
         {
             if (Circuit.NodeOf(NodeOf(word, scope)) is null or Circuit.Ground)
-                throw word.At.Fault($".ic: there is no node named {word} to hold. {Spelling.Suggest(word.Key, Circuit.NamedNodes)}");
+                throw word.At.Fault(
+                    $".ic: there is no node named {word} to hold. {Spelling.Suggest(word.Key, Circuit.NamedNodes)}");
         }
         foreach (Part part in parts)
             CheckReferences(part);
@@ -54,7 +58,8 @@ internal sealed class NetlistCircuit
     {
         Parts = [.. Circuit.Parts.Select(part => part switch
         {
-            Source source => source with { Waveform = new Dc(sources.Bias.GetValueOrDefault(source.Name, source.Waveform.Initial)) },
+            Source source =>
+                source with { Waveform = new Dc(sources.Bias.GetValueOrDefault(source.Name, source.Waveform.Initial)) },
             Line line => line with { InitialVoltage = null },
             _ => part,
         })],
@@ -79,7 +84,8 @@ internal sealed class NetlistCircuit
             _ => [],
         };
         if (controls.FirstOrDefault(node => Circuit.NodeOf(node) is null) is { } loose)
-            throw part.Fault($"{part.Name}: nothing drives its control, {Faults.Quote(loose)}. {Spelling.Suggest(loose, Circuit.NamedNodes)}");
+            throw part.Fault(
+                $"{part.Name}: nothing drives its control, {Faults.Quote(loose)}. {Spelling.Suggest(loose, Circuit.NamedNodes)}");
         if (part is ControlledSource { Control: PartProbe { Part: var name } } && Circuit.Find(name) is not TwoTerminalPart)
             throw part.Fault($"{part.Name}: there is no source named {Faults.Quote(name)} for its control.");
         foreach (string winding in part is Coupling coupling ? [coupling.First, coupling.Second] : (string[])[])

@@ -27,7 +27,8 @@ internal sealed class NetlistReader
     private CaseFile Read(IReadOnlyDictionary<string, string> settings)
     {
         foreach ((string name, string text) in settings)
-            context.Settings.Add(name, text, top.Parameters.GetValueOrDefault(name.Trim().ToLowerInvariant())?.At ?? context.Start);
+            context.Settings.Add(
+                name, text, top.Parameters.GetValueOrDefault(name.Trim().ToLowerInvariant())?.At ?? context.Start);
         List<SweepAxis> steps = ReadSteps();
         var scope = new Scope(top, context);
         var hierarchy = new Hierarchy(scope);
@@ -48,7 +49,8 @@ internal sealed class NetlistReader
         if (directives.Tran is null && ac is null)
             context.Warn(context.Start, "The netlist has no .tran, so a run lasts until the waves have settled.");
 
-        double[] tones = [.. circuit.Sources.Select(source => source.Waveform).OfType<Sine>().Select(sine => sine.Frequency).Distinct()];
+        double[] tones =
+            [.. circuit.Sources.Select(source => source.Waveform).OfType<Sine>().Select(sine => sine.Frequency).Distinct()];
         var study = new Case(circuit)
         {
             Title = deck.Title.Length > 0 ? deck.Title : null,

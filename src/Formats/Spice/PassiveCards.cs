@@ -7,7 +7,8 @@ namespace TlTransient.Formats.Spice;
 /// <param name="coupled">The inductors that some K names.</param>
 internal sealed class PassiveCards(IReadOnlyDictionary<string, double> held, IReadOnlySet<string> coupled)
 {
-    private static readonly string[] Ratings = ["tol", "pwr", "noisy", "noise", "noiseless", "v", "irms", "ipk", "mfg", "pn", "type"];
+    private static readonly string[] Ratings =
+        ["tol", "pwr", "noisy", "noise", "noiseless", "v", "irms", "ipk", "mfg", "pn", "type"];
 
     public static Part Resistor(CardReader card)
     {
@@ -18,7 +19,9 @@ internal sealed class PassiveCards(IReadOnlyDictionary<string, double> held, IRe
             ? new ControlledSource(card.Name, nodes, Signal.Current, new NodeProbe(nodes), 1 / ohms)
             : new Lumped(card.Name, nodes, ohms)
             {
-                Role = card.Name is "rl" or "r_l" || card.Name.Contains("load", StringComparison.Ordinal) ? PartRole.Load : PartRole.None,
+                Role = card.Name is "rl" or "r_l" || card.Name.Contains("load", StringComparison.Ordinal)
+                    ? PartRole.Load
+                    : PartRole.None,
             };
     }
 
@@ -89,7 +92,8 @@ internal sealed class PassiveCards(IReadOnlyDictionary<string, double> held, IRe
     private static Impedance? Parallel(CardReader card, double copies, double volts)
     {
         Impedance? leak = card.Named("rpar") is { } ohms and not 0 ? new Resistor(ohms / copies) : null;
-        Impedance? stray = card.Named("cpar") is { } farads and not 0 ? new Capacitor(farads * copies) { InitialVoltage = volts } : null;
+        Impedance? stray =
+            card.Named("cpar") is { } farads and not 0 ? new Capacitor(farads * copies) { InitialVoltage = volts } : null;
         return leak is null || stray is null ? leak ?? stray : leak | stray;
     }
 
@@ -118,7 +122,8 @@ internal sealed class PassiveCards(IReadOnlyDictionary<string, double> held, IRe
     private static double Drift(CardReader card)
     {
         NetlistContext context = card.Context;
-        double warming = (card.Named("temp") ?? context.Temperature + (card.Named("dtemp") ?? 0)) - (card.Named("tnom") ?? context.Nominal);
+        double warming =
+            (card.Named("temp") ?? context.Temperature + (card.Named("dtemp") ?? 0)) - (card.Named("tnom") ?? context.Nominal);
         if (card.Has("tc", "tc1", "tc2") && warming == 0)
             context.PassOver("tc", card.Card.At);
         List<double> both = card.List(2, "tc");

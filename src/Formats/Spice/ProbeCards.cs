@@ -9,7 +9,8 @@ internal sealed partial class ProbeCards(NetlistContext context)
     private readonly List<Request> requests = [];
 
     /// <summary>The parts whose currents are wanted.</summary>
-    public IEnumerable<string> Metered => requests.Where(request => request.Kind == 'i').SelectMany(request => Spellings(request.Names[0]));
+    public IEnumerable<string> Metered =>
+        requests.Where(request => request.Kind == 'i').SelectMany(request => Spellings(request.Names[0]));
 
     public static bool Asks(Card card) => card.IsCommand
         ? card.Keyword is "plot" or "print" or "save" or "asciiplot" or "wrdata" or "write" or "hardcopy" or "gnuplot"
@@ -31,7 +32,8 @@ internal sealed partial class ProbeCards(NetlistContext context)
             return;
         }
         void Want(char kind, Word word, params string[] names) =>
-            requests.Add(new(kind, [.. names.Select(name => name.Trim().Trim('"', '[', ']').ToLowerInvariant())], word, scope, analysis));
+            requests.Add(
+                new(kind, [.. names.Select(name => name.Trim().Trim('"', '[', ']').ToLowerInvariant())], word, scope, analysis));
         if (card.Words.Count <= first)
         {
             Want('*', card.Words[0]);
@@ -77,7 +79,8 @@ internal sealed partial class ProbeCards(NetlistContext context)
     // In order: captions and limits, which are skipped; a current in ngspice's two forms; a function; a bare name; arithmetic.
     [GeneratedRegex(
         """
-        \b(title|[xy]label)\s+("[^"]*"|'[^']*'|\S+) | \b[xy](limit|l)\s+\S+\s+\S+ | \b(file|format)\s*=\s*\S+ | \([-+.\d][^()]*,[^()]*\)
+        \b(title|[xy]label)\s+("[^"]*"|'[^']*'|\S+) | \b[xy](limit|l)\s+\S+\s+\S+
+        | \b(file|format)\s*=\s*\S+ | \([-+.\d][^()]*,[^()]*\)
         | @(?<part>[^\s\[@]+)\[i\] | (?<![\w.])(?<part>[\w.]+)\#branch
         | \b(?<function>[a-z]\w*)\s*\((?<inside>([^()]|(?<=-)\([^()]*\))*)\) | \b[a-z]\w*\s*[(=]
         | (?<name>[\w.]+) | (?<sign>[-+*/])
@@ -104,7 +107,9 @@ internal sealed partial class ProbeCards(NetlistContext context)
             string typed = Scope.Prefix + string.Join(',', Names);
             string part = Spellings(typed).FirstOrDefault(name => circuit.Find(name) is not null) ?? typed;
             Probe probe = ProbeText.Parse($"{Kind}({part})", circuit);
-            return circuit.Find(part) is Coupling ? throw new InputException("A coupling carries no current. Name an inductor.") : probe;
+            return circuit.Find(part) is Coupling
+                ? throw new InputException("A coupling carries no current. Name an inductor.")
+                : probe;
         }
     }
 }

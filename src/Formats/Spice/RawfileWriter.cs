@@ -20,7 +20,8 @@ internal sealed class RawfileWriter
     {
         this.stream = stream;
         // A reader obeys lines of the header, so a title must stay on its own.
-        Write($"Title: {string.Concat((title ?? "TlTransient").Take(200).Select(letter => char.IsControl(letter) ? ' ' : letter))}\n"
+        title = string.Concat((title ?? "TlTransient").Take(200).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        Write($"Title: {title}\n"
             + $"Date: {DateTime.Now.ToString("ddd MMM d HH:mm:ss yyyy", CultureInfo.InvariantCulture)}\n"
             + (isAc ? "Plotname: AC Analysis\nFlags: complex\n" : "Plotname: Transient Analysis\nFlags: real\n")
             + $"No. Variables: {probes.Count + 1}\nNo. Points: ");
@@ -44,7 +45,8 @@ internal sealed class RawfileWriter
         {
             writer.row.Append(CultureInfo.InvariantCulture, $"{k}\t{hertz:e15},0\n");
             foreach (AcTrace trace in response.Traces)
-                writer.row.Append(CultureInfo.InvariantCulture, $"\t{trace.Phasors[k].Real:e15},{trace.Phasors[k].Imaginary:e15}\n");
+                writer.row.Append(
+                    CultureInfo.InvariantCulture, $"\t{trace.Phasors[k].Real:e15},{trace.Phasors[k].Imaginary:e15}\n");
             writer.EndRow();
         }
         writer.Finish();

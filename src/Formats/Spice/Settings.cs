@@ -42,7 +42,8 @@ internal sealed partial class Settings
     }
 
     // 3 ft would be three femto.
-    [GeneratedRegex(@"^(mil|(meg|[tgkmnpfuµμ])?(ohms?|r|\u03A9|\u2126|s|sec|f|h|hz|v|a|m|deg)?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(mil|(meg|[tgkmnpfuµμ])?(ohms?|r|\u03A9|\u2126|s|sec|f|h|hz|v|a|m|deg)?)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PlainUnit();
 
     [GeneratedRegex(@"^([-+]?[\d.]+(?:[eE][-+]?\d+)?) *(\p{L}+)$")]

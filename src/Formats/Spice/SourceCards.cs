@@ -56,13 +56,16 @@ internal sealed class SourceCards(IReadOnlySet<string> metered)
         if (card.Has("ac"))
         {
             List<double> polar = card.List(2, allowNone: true, "ac");
-            phasor = scale * Complex.FromPolarCoordinates(polar is [var size, ..] ? size : 1, double.DegreesToRadians(polar.ElementAtOrDefault(1)));
+            phasor = scale * Complex.FromPolarCoordinates(
+                polar is [var size, ..] ? size : 1, double.DegreesToRadians(polar.ElementAtOrDefault(1)));
         }
         if (card.List(1, allowNone: true, "dc") is [var stated])
             level = level is null ? stated : throw card.Card.Fault("The DC value is given twice. Remove one.");
         Waveform? shape = WaveformCards.Read(card, scale);
         if (card.Setting() is { } setting)
-            level = shape is null ? setting : throw card.Card.Fault("Its waveform hides its DC value. Set a .param that it uses instead.");
+            level = shape is null
+                ? setting
+                : throw card.Card.Fault("Its waveform hides its DC value. Set a .param that it uses instead.");
         if (level is { } bias)
             Bias[card.Name] = scale * bias;
         return new(card.Name, nodes, shape ?? new Dc(scale * (level ?? 0))) { Ac = phasor };

@@ -47,6 +47,7 @@ internal static partial class SpiceNumber
         return prefix is "p" or "n" or "µ" or "k" ? Si.Plain(value / scale, 12) + prefix.Replace('µ', 'u') : Si.Plain(value, 12);
     }
 
-    [GeneratedRegex(@"\G(?<digits>[0-9]+\.?[0-9]*|\.[0-9]+)([eEdD](?<power>[-+]?[0-9]{1,4}))?(?<letters>\p{L}*)(?<fraction>[0-9]*)")]
+    [GeneratedRegex(
+        @"\G(?<digits>[0-9]+\.?[0-9]*|\.[0-9]+)([eEdD](?<power>[-+]?[0-9]{1,4}))?(?<letters>\p{L}*)(?<fraction>[0-9]*)")]
     private static partial Regex Pattern();
 }

@@ -50,7 +50,8 @@ internal static class StepCards
             name = $"{card.Word("").Key}:{card.Word("The model's value").Key}";
         spacing = card.Accept("list") ?? spacing ?? "lin";
         List<double> values = card.Numbers();
-        return Finish(card, name, spacing == "list" && values.Count > 0 ? [.. values] : Range(card, spacing, values), isParameter);
+        return Finish(
+            card, name, spacing == "list" && values.Count > 0 ? [.. values] : Range(card, spacing, values), isParameter);
     }
 
     private static double[] Range(CardReader card, string spacing, List<double> values)

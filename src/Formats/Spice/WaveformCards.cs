@@ -79,8 +79,9 @@ internal static class WaveformCards
     {
         double? step = card.Context.Tran.Step;
         double delay = Or(values[2], step), turn = Or(values[4], delay + step ?? double.PositiveInfinity);
+        (double rise, double fall) = (Or(values[3], step), Or(values[5], step));
         return turn >= delay
-            ? new(values[1] - values[0], Or(values[3], step), turn - delay, Or(values[5], step)) { Offset = values[0], Delay = delay }
+            ? new(values[1] - values[0], rise, turn - delay, fall) { Offset = values[0], Delay = delay }
             : throw card.Card.Fault("EXP's second delay is before its first. Both count from t = 0.");
     }
 

@@ -48,7 +48,8 @@ internal sealed class CaseSweep
 
     private static string Choices(CaseFile file, string name) => file.Parameters.Count > 0
         ? Spelling.Suggest(name, file.Parameters.Select(parameter => parameter.Name))
-        : "The case has no params: declare one, as in params: {rs: 25 ohm}, and use it as $rs; in a netlist, .param rs=25 and {rs}.";
+        : "The case has no params: declare one, as in params: {rs: 25 ohm}, and use it as $rs; "
+            + "in a netlist, .param rs=25 and {rs}.";
 
     private SweepAxis ReadAxis(string axis, CaseFile file)
     {

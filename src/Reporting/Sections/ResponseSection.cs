@@ -12,7 +12,8 @@ internal static class ResponseSection
     private const double Depth = 120;
 
     /// <summary>The whole page, for a netlist with no .tran.</summary>
-    public static Page Alone(string? title, IReadOnlyList<(string Label, AcResponse Response)> responses, IEnumerable<string> warnings)
+    public static Page Alone(
+        string? title, IReadOnlyList<(string Label, AcResponse Response)> responses, IEnumerable<string> warnings)
     {
         Page page = new(title ?? "Frequency response");
         AcAnalysis first = responses[0].Response.Analysis;
@@ -28,10 +29,16 @@ internal static class ResponseSection
         var all = responses.SelectMany(step => step.Response.Traces.Select(trace =>
             (Label: $"{trace.Probe.Label} {step.Label}".TrimEnd(), step.Response.Analysis.Frequencies, trace.Phasors))).ToList();
         var shown = all.Take(MostCurves).ToList();
-        double floor = Math.Max(1e-30, shown.Max(curve => curve.Phasors.Max(phasor => phasor.Magnitude)) * Math.Pow(10, -Depth / 20));
+        double floor =
+            Math.Max(1e-30, shown.Max(curve => curve.Phasors.Max(phasor => phasor.Magnitude)) * Math.Pow(10, -Depth / 20));
         Scale across = new("frequency", "Hz") { IsLogarithmic = responses[0].Response.Analysis.IsLogarithmic };
         Curve[] Curves(Func<System.Numerics.Complex, double> value) =>
-            [.. shown.Select(curve => new Curve(curve.Label, curve.Frequencies, [.. curve.Phasors.Select(value)]) { Dots = curve.Frequencies.Count < 12 })];
+        [
+            .. shown.Select(curve => new Curve(curve.Label, curve.Frequencies, [.. curve.Phasors.Select(value)])
+            {
+                Dots = curve.Frequencies.Count < 12,
+            }),
+        ];
 
         Plot magnitude = new("Magnitude against frequency", across, new("magnitude", "dB"),
             Curves(phasor => 20 * Math.Log10(Math.Max(floor, phasor.Magnitude))));

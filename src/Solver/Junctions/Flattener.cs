@@ -38,6 +38,8 @@ internal sealed class Flattener
             Add(line, grid);
         foreach (Coupling coupling in circuit.Parts.OfType<Coupling>())
             Add(coupling);
+        foreach (FaintTie tie in FaintTie.In(circuit))
+            Add(tie);
         foreach ((string node, double volts) in circuit.HeldNodes)
             Netlist.Holds.Add((Between(new(node)), volts));
     }
@@ -106,6 +108,14 @@ internal sealed class Flattener
         var ports = new LinePorts(line, near, far, Netlist.AddInput(), Netlist.AddInput());
         Netlist.Lines.Add(ports);
         Netlist.Paths.AddRange(near, far);
+    }
+
+    private void Add(FaintTie tie)
+    {
+        Pair rounding = new(Netlist.AddUnknown(Netlist.Owners[nodes[tie.Node]]));
+        Netlist.Entries.Stamp(Between(new(tie.Node)), rounding);
+        foreach ((Terminals across, double share) in tie.Resistors)
+            Netlist.Entries.Stamp(rounding, Between(across), share);
     }
 
     private void Add(Coupling coupling)

@@ -24,7 +24,7 @@ internal sealed class Topology
             {
                 string when = time > 0 ? $" from {Si.Format(time, "s")} on" : "";
                 throw link.Part.Fault($"{link.Part.Name} is an ideal source that is shorted, or joined straight to another{when}, "
-                    + "so its current would be infinite. Give it an impedance, such as z: 50 ohm.");
+                    + "so its current would be infinite. Give it an impedance, such as z: 50 ohm, or Rser=50 in a netlist.");
             }
             joined.Join(plus, minus);
             Entries.Stamp(new(link.Row), link.Nodes);

@@ -49,6 +49,13 @@ internal sealed class CircuitEquations
                 ? ControlledLaw(controlled)
                 : BranchLaw(part, ohms[part.Name] ?? 0, drives.GetValueOrDefault(part.Name), mutuals[part.Name]);
         }
+        foreach (FaintTie tie in FaintTie.In(circuit))
+        {
+            int rounding = NewUnknown();
+            Flow(new(tie.Node), LinearForm.Of(rounding));
+            foreach ((Terminals across, double share) in tie.Resistors)
+                equations[rounding] += share * Across(across);
+        }
         system = new(equations);
     }
 

@@ -31,10 +31,25 @@ public class ClosedFormTests
     [InlineData("r=8 g=1m", "Vlift n 0 7")]
     public void A_lossy_line_with_a_floating_return_has_its_dc_level(string constants, string tie)
     {
-        Trace load = Run($"V1 a 0 1 | O1 a 0 p n m | R1 p n 50 | {tie} | .model m ltra len=3 {constants} | .tran 1n 50n | .print v(p,n)").Traces[0];
-        double nepers = 3 * Math.Sqrt(8 * 1e-3), expected = 1 / (Math.Cosh(nepers) + (Math.Sqrt(8 / 1e-3) / 50 * Math.Sinh(nepers)));
+        Trace load = Run($"V1 a 0 1 | O1 a 0 p n m | R1 p n 50 | {tie} | .model m ltra len=3 {constants} | .tran 1n 50n"
+            + " | .print v(p,n)").Traces[0];
+        double nepers = 3 * Math.Sqrt(8 * 1e-3);
+        double expected = 1 / (Math.Cosh(nepers) + (Math.Sqrt(8 / 1e-3) / 50 * Math.Sinh(nepers)));
         Assert.Equal(expected, load.Min, 1e-4);
         Assert.Equal(expected, load.Max, 1e-4);
+    }
+
+    [Theory]
+    [InlineData("R3 n 0 10t", 1)]
+    [InlineData("R3 n 0 10t | R4 p 0 30t", 0.75)]
+    [InlineData("R3 n m 10t | R4 m 0 1g", 1)]
+    public void Huge_resistors_alone_place_a_floating_load(string ties, double share)
+    {
+        string cards =
+            $"I1 0 a 1k ac 1k | T1 a 0 p n z0=50 td=1n | R2 p n 1m | {ties} | .tran 1n 4n | .ac list 500meg | .save v(p)";
+        Assert.Equal(share, Run(cards)["v(p)"].Final, 1e-6);
+        // Half a wave long, the line only turns the sign.
+        Assert.Equal(-share, Read(cards).Ac!.Run(new(), TestContext.Current.CancellationToken).Traces[0].Phasors[0].Real, 1e-6);
     }
 
     // Each is one lumped part, or none, between 50 ohms and 50 ohms, 1 ns after a step of 1 V.
@@ -46,9 +61,11 @@ public class ClosedFormTests
     [InlineData("r=50 l=50n", 0.25, 0.25, 2)]
     [InlineData("g=20m c=20p", 0.25, 0.25, 2)]
     [InlineData("r=0", 0.5, 0, 0)]
-    public void A_line_with_only_series_or_only_shunt_constants_is_a_lumped_part(string constants, double final, double size, double constantsPassed)
+    public void A_line_with_only_series_or_only_shunt_constants_is_a_lumped_part(
+        string constants, double final, double size, double constantsPassed)
     {
-        Trace far = Run($"V1 a 0 pwl(0 0 0 1) Rser=50 | O1 a 0 b 0 m | R1 b 0 50 | .model m ltra len=2 {constants} | .tran 10p 3n")["v(b)"];
+        Trace far = Run(
+            $"V1 a 0 pwl(0 0 0 1) Rser=50 | O1 a 0 b 0 m | R1 b 0 50 | .model m ltra len=2 {constants} | .tran 10p 3n")["v(b)"];
         Assert.Equal(final - (size * Math.Exp(-constantsPassed)), far.At(1e-9), 1e-3);
     }
 
@@ -70,8 +87,10 @@ public class ClosedFormTests
     [InlineData("sw(ron=10 roff=1k vt=2 vh=-1)")]
     public void A_smooth_switch_passes_through_the_geometric_mean(string model)
     {
-        Trace output = Run($"V1 a 0 1 | Vc c 0 pwl(0 0 4n 4) | S1 a b c 0 m | R1 b 0 100 | .model m {model} | .tran 0.1n 4n")["v(b)"];
-        foreach ((double time, double ohms) in new[] { (0.5e-9, 1000), (1.5e-9, 1000 * Math.Pow(0.01, 5 / 32.0)), (2e-9, 100), (3.5e-9, 10) })
+        Trace output =
+            Run($"V1 a 0 1 | Vc c 0 pwl(0 0 4n 4) | S1 a b c 0 m | R1 b 0 100 | .model m {model} | .tran 0.1n 4n")["v(b)"];
+        foreach ((double time, double ohms) in new[] { (0.5e-9, 1000), (1.5e-9, 1000 * Math.Pow(0.01, 5 / 32.0)), (2e-9, 100),
+            (3.5e-9, 10) })
             Assert.Equal(100 / (100 + ohms), output.At(time), 1e-4);
     }
 
@@ -80,7 +99,8 @@ public class ClosedFormTests
     [InlineData(0.5, 0)]
     [InlineData(-8, (-8 + 5) * 100 / 120.0)]
     public void An_idealised_diode_is_three_straight_lines(double volts, double expected) => Assert.Equal(expected,
-        Run(FormattableString.Invariant($"V1 a 0 {volts} | D1 a b m | R1 b 0 100 | .model m D(Ron=10 Vfwd=.6 Vrev=5 Rrev=20) | .tran 1n"))["v(b)"].Final, 1e-6);
+        Run($"V1 a 0 {Si.Plain(volts)} | D1 a b m | R1 b 0 100 | .model m D(Ron=10 Vfwd=.6 Vrev=5 Rrev=20) | .tran 1n")
+            ["v(b)"].Final, 1e-6);
 
     [Fact]
     public void Parasitics_stand_where_ltspice_puts_them()
@@ -92,7 +112,8 @@ public class ClosedFormTests
         Complex coil = Parallel((s * 50e-9) + 2, 900, 1 / (s * 3e-12));
         (Complex Expected, string Cards)[] cases =
         [
-            (Parallel((1 / (s * 20e-12)) + 2 + (s * 4e-9), 900, 1 / (s * 3e-12)) / 2, "C1 a 0 20p Rser=2 Lser=4n Rpar=900 Cpar=3p m=2"),
+            (Parallel((1 / (s * 20e-12)) + 2 + (s * 4e-9), 900, 1 / (s * 3e-12)) / 2,
+                "C1 a 0 20p Rser=2 Lser=4n Rpar=900 Cpar=3p m=2"),
             (coil, "L1 a 0 50n Rser=2 Rpar=900 Cpar=3p"),
             // A shorted secondary leaves 1 - k^2 of the inductance.
             (coil, "L1 a 0 {50n/.64} Rser=2 Rpar=900 Cpar=3p | L2 b 0 1u | R1 b 0 0 | K1 L1 L2 0.6"),
@@ -111,7 +132,8 @@ public class ClosedFormTests
     [InlineData("pulse(0 1 0 2n 2n 0 4n)", 3, 0.5, 6, 1)]
     [InlineData("pulse(0 1 1n 0 0 2n 4n)", 5.001, 1, 7.001, 0)]
     [InlineData("exp(1 2 1n 2n)", 0.5, 1, 3, 1.6321205588)]
-    public void Waveforms_of_other_dialects_have_their_values(string shape, double first, double there, double second, double then)
+    public void Waveforms_of_other_dialects_have_their_values(
+        string shape, double first, double there, double second, double then)
     {
         Waveform waveform = Read($"V1 a 0 {shape} | .tran 0 20n").Case.Circuit.Sources[0].Waveform;
         Assert.Equal(there, waveform.At(first * 1e-9), 1e-9);
@@ -139,7 +161,7 @@ public class ClosedFormTests
     [Fact]
     public void The_longest_step_caps_the_automatic_one_and_does_not_replace_it()
     {
-        const string Cards = "V1 a 0 pulse(0 1 0 20p) Rser=10 | T1 a 0 b 0 z0=50 td=1n | C1 b 0 0.2p | .tran 1n 20n 0";
+        const string Cards = "V1 a 0 pulse(0 1 0 20p) Rser=10 | T1 a 0 b 0 z0=50 td=1n | C1 b 0 0.2p | .tran 1n 3n 0";
         Assert.InRange(Run($"{Cards} 1n").Step, 0, 5e-12);
         Assert.InRange(Run($"{Cards} 0.25p").Step, 0, 0.25001e-12);
     }

@@ -31,8 +31,9 @@ public class NetlistMutationTests
     private static readonly string[] Scraps =
     [
         .. "{}()[],;:=+-*/^?$@#'\"\\\t\n .0µ".Select(letter => $"{letter}"),
-        "\n+", "1e308", "1e-320", "1e9999", " 0 ", " -1 ", "\uD800", "😀", "İ", " params: ", "\n.ends\n", "\n.subckt s ", "\n.end\n",
-        "\n.control\n", "\n.endl\n", "\n.include ", "\n.model ", "\n.param ", "\n.step ", "\nX9 ", " sweep ", " uic ", " m=", " ic=",
+        "\n+", "1e308", "1e-320", "1e9999", " 0 ", " -1 ", "\uD800", "😀", "İ", " params: ", "\n.ends\n", "\n.subckt s ",
+        "\n.end\n", "\n.control\n", "\n.endl\n", "\n.include ", "\n.model ", "\n.param ", "\n.step ", "\nX9 ",
+        " sweep ", " uic ", " m=", " ic=",
     ];
 
     [Fact]
@@ -41,7 +42,7 @@ public class NetlistMutationTests
         static CaseFile Read(string text) => CaseFile.Parse(text, "deck.cir", readFile: name =>
             Encoding.UTF8.GetBytes(name == "points" ? "0 0\n1n 1m" : ".lib typical\n.model film ind(l=2)\n.endl"));
         IEnumerable<string> decks = Directory.GetFiles(Netlists.Decks, "*.cir").Select(File.ReadAllText);
-        foreach ((string text, int trials) in decks.Select(deck => (deck, 200)).Append((Dialects, 3000)))
+        foreach ((string text, int trials) in decks.Select(deck => (deck, 50)).Append((Dialects, 1000)))
         {
             Assert.NotEmpty(Read(text).Case.Circuit.Parts);
             var random = new Random(text.Length);

@@ -19,7 +19,8 @@ internal static class Netlists
 
     public static SimulationResult Run(string cards) => Simulation.Run(Read(cards).Case);
 
-    public static double Ohms(this CaseFile file, string part) => ((Resistor)((Lumped)file.Case.Circuit.Find(part)!).Element).Ohms;
+    public static double Ohms(this CaseFile file, string part) =>
+        ((Resistor)((Lumped)file.Case.Circuit.Find(part)!).Element).Ohms;
 
     public static Dictionary<string, double[]> Columns(string path)
     {

@@ -12,7 +12,8 @@ public class NgspiceTests
 
     public static TheoryData<string> Sweeps => [.. Names.Where(name => name.StartsWith("ac-", StringComparison.Ordinal))];
 
-    private static IEnumerable<string> Names => Directory.GetFiles(Netlists.Decks, "*.cir").Select(path => Path.GetFileNameWithoutExtension(path));
+    private static IEnumerable<string> Names =>
+        Directory.GetFiles(Netlists.Decks, "*.cir").Select(path => Path.GetFileNameWithoutExtension(path));
 
     [Theory]
     [MemberData(nameof(Transients))]
@@ -38,13 +39,16 @@ public class NgspiceTests
     {
         (CaseFile file, Dictionary<string, double[]> peer) = Load(name);
         Assert.Equal(peer["frequency"], file.Ac!.Frequencies, (a, b) => Math.Abs((a / b) - 1) < 1e-8);
-        foreach ((Probe probe, IReadOnlyList<Complex> phasors) in file.Ac.Run(new(), TestContext.Current.CancellationToken).Traces)
+        AcResponse response = file.Ac.Run(new(), TestContext.Current.CancellationToken);
+        foreach ((Probe probe, IReadOnlyList<Complex> phasors) in response.Traces)
         {
-            IEnumerable<Complex> expected = peer[$"re({probe.Label})"].Zip(peer[$"im({probe.Label})"], (re, im) => new Complex(re, im));
+            IEnumerable<Complex> expected =
+                peer[$"re({probe.Label})"].Zip(peer[$"im({probe.Label})"], (re, im) => new Complex(re, im));
             Assert.Equal(expected, phasors, (a, b) => ((a / b) - 1).Magnitude < 1e-5);
         }
     }
 
     private static (CaseFile, Dictionary<string, double[]>) Load(string name) =>
-        (CaseFile.Load(Path.Combine(Netlists.Decks, $"{name}.cir")), Netlists.Columns(Path.Combine(Netlists.Decks, $"{name}.csv")));
+        (CaseFile.Load(Path.Combine(Netlists.Decks, $"{name}.cir")),
+            Netlists.Columns(Path.Combine(Netlists.Decks, $"{name}.csv")));
 }

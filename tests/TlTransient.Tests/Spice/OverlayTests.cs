@@ -14,7 +14,8 @@ public sealed class OverlayTests : IDisposable
 
     public static TheoryData<string> LongHeaders =>
     [
-        $"{string.Concat(Enumerable.Range(1, 23).Select(row => $"Setting {row},{row}.000E+00,\n"))}Second,Value,\n-1e-6,0.5,\n0,1.5,\n1e-6,2,",
+        string.Concat(Enumerable.Range(1, 23).Select(row => $"Setting {row},{row}.000E+00,\n"))
+            + "Second,Value,\n-1e-6,0.5,\n0,1.5,\n1e-6,2,",
         "LECROY,1234,Waveform\nSegments,1,SegmentSize,3\nSegment,TrigTime,TimeSinceSegment1\n#1,01-Jan-2020 10:00:00,0\n"
             + "Time,Ampl\n-1e-6,0.5\n0,1.5\n1e-6,2",
         "Record Length,3.000000e+00,,  -0.000001000000,   0.50000,\nSample Interval,1.000000e-06,,  00.000000000000,   1.50000,\n"
@@ -39,7 +40,8 @@ public sealed class OverlayTests : IDisposable
     [InlineData("clamp")]
     public void A_channel_is_picked_and_keeps_its_unit(string channel)
     {
-        Overlay overlay = Assert.Single(Read("--overlay", box.Write("scope.csv", TwoChannels), "--channel", channel, "--shift", "-2ns"));
+        Overlay overlay =
+            Assert.Single(Read("--overlay", box.Write("scope.csv", TwoChannels), "--channel", channel, "--shift", "-2ns"));
         Assert.Equal((Signal.Current, 5e-3), (overlay.Signal, overlay.Values[1]));
         Assert.Equal(18e-9, overlay.Times[1], 1e-20);
     }
@@ -73,5 +75,6 @@ public sealed class OverlayTests : IDisposable
     }
 
     private Outcome Run(params string[] options) => Sandbox.Run(
-        ["run", Sandbox.Example("first.yaml"), "--out", box["out"], "--overlay", box.Write("scope.csv", TwoChannels), .. options]);
+        ["run", Sandbox.Example("first.yaml"), "--out", box["out"], "--overlay", box.Write("scope.csv", TwoChannels),
+            .. options]);
 }

@@ -35,7 +35,8 @@ public class ReadingTests
     [InlineData("\\\\\n 13", 13)]
     [InlineData("film 10", 15)]
     public void A_value_is_read_in_every_spelling(string value, double expected) => Sample.Near(expected,
-        Read($"R1 a 0 {value} | .param late = 2 * (early + 1), early=2 twice(x)='2*x' | .func half(x) {{x/2}} | .model film res(r=1.5)").Ohms("r1"));
+        Read($"R1 a 0 {value} | .param late = 2 * (early + 1), early=2 twice(x)='2*x'"
+            + $" | .func half(x) {{x/2}} | .model film res(r=1.5)").Ohms("r1"));
 
     [Theory]
     [InlineData("utf-16")]
@@ -70,7 +71,8 @@ public class ReadingTests
     [InlineData(".PRINT TRAN V(IN+) I(V1) | .plot tran v(2, in+) (0,5) v(in+) | .print ac v(2)", "v(in+) i(v1) v(2,in+)")]
     [InlineData(".print tran format=csv file=2 V(X1:mid) v(x1.p) I(X1:R1) v([$N_1])", "v(x1.mid) v(x1.p) i(x1.r1) v($n_1)")]
     [InlineData(".save v1#branch @r.x1.r1[i] v(t1@50%) ia(t1)", "i(v1) i(x1.r1) v(t1@50%) i(t1)")]
-    [InlineData(".control | op | print v(x1.mid) | tran 1n 9n | plot 2 db(v(in+)) xlimit 0 2 title 'v(no)' | .endc", "v(2) v(in+)")]
+    [InlineData(
+        ".control | op | print v(x1.mid) | tran 1n 9n | plot 2 db(v(in+)) xlimit 0 2 title 'v(no)' | .endc", "v(2) v(in+)")]
     public void Probes_come_from_the_cards_or_are_every_node(string cards, string labels) => Assert.Equal(labels.Split(' '),
         Read($"V1 IN+ 0 1 | X1 in+ two | T1 in+ 0 2 $N_1 z0=50 td=1n | .subckt two p | R1 p mid 1 | R2 mid 0 1 | .ends | {cards}")
             .Case.Probes.Select(probe => probe.Label));
@@ -78,7 +80,8 @@ public class ReadingTests
     [Fact]
     public void Params_are_listed_and_set()
     {
-        CaseFile file = Read(".param rs={2*z} z=25 spare={agauss(1,1,1)} | R1 a 0 rs | R2 a 0 1 | R3 a 0 1", ("Z", "1.5 kohm"), ("r2", "{z/3}"));
+        CaseFile file = Read(
+            ".param rs={2*z} z=25 spare={agauss(1,1,1)} | R1 a 0 rs | R2 a 0 1 | R3 a 0 1", ("Z", "1.5 kohm"), ("r2", "{z/3}"));
         Assert.Equal([("rs", 3000), ("z", 1500), ("spare", null)], file.Parameters.Select(each => (each.Name, each.Value)));
         Assert.Equal((3000, 500, 1), (file.Ohms("r1"), file.Ohms("r2"), file.Ohms("r3")));
     }
@@ -118,7 +121,8 @@ public class ReadingTests
         Dictionary<string, string> files = new()
         {
             ["my parts/a.inc"] = "R1 a 0 {corner}\n.lib 'corners.lib' slow\n.end",
-            [Path.Combine("my parts", "corners.lib")] = ".lib fast\n.param corner=1\n.endl\n.lib slow\n.param corner=2\n.endl slow",
+            [Path.Combine("my parts", "corners.lib")] =
+                ".lib fast\n.param corner=1\n.endl\n.lib slow\n.param corner=2\n.endl slow",
             ["edge.txt"] = "* time volts\n0 0\n+1n, 3\n",
         };
         var file = CaseFile.Parse(

@@ -1,0 +1,50 @@
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// A group of nodes that only huge resistors join to the rest, as when 10 teraohms hold a floating return. Their currents
+/// are lost in the rounding of the group's own, yet they alone fix its voltage. So a solver states apart that they sum to zero,
+/// and gives that equation an unknown: a current into <paramref name="Node"/>, which comes out as nothing but the rounding.
+/// </summary>
+/// <param name="Resistors">Each from its node in the group, with its share of the conductance.</param>
+internal sealed record FaintTie(string Node, IReadOnlyList<(Terminals Nodes, double Share)> Resistors)
+{
+    private const double FaintOhms = 1e8;
+
+    public static IEnumerable<FaintTie> In(Circuit circuit)
+    {
+        Lumped[] faint = [.. circuit.Parts.OfType<Lumped>().Where(IsFaint)];
+        if (faint.Length == 0)
+            return [];
+        Dictionary<string, int> numbers = new() { [Circuit.Ground] = 0 };
+        foreach (string node in circuit.Parts.SelectMany(part => part.Ports).SelectMany(port => new[] { port.Plus, port.Minus }))
+            numbers.TryAdd(node, numbers.Count);
+        DisjointSets Join(IEnumerable<Terminals> ports)
+        {
+            var sets = new DisjointSets(numbers.Count);
+            foreach (Terminals port in ports)
+                sets.Join(numbers[port.Plus], numbers[port.Minus]);
+            return sets;
+        }
+        DisjointSets groups = Join(circuit.Parts.Where(part => !IsFaint(part)).SelectMany(part => part.Ports)
+            .Concat(circuit.HeldNodes.Keys.Select(node => new Terminals(node))));
+        DisjointSets paths = Join(circuit.Parts.Where(AlwaysConducts).SelectMany(part => part.Ports));
+        int GroupOf(string node) => groups.Find(numbers[node]);
+
+        // What floats altogether is tied down by the solver, and needs nothing more.
+        return
+            from part in faint
+            from nodes in new[] { part.Nodes, new(part.Nodes.Minus, part.Nodes.Plus) }
+            where GroupOf(nodes.Plus) != GroupOf(nodes.Minus) && GroupOf(nodes.Plus) != GroupOf(Circuit.Ground)
+            group (Nodes: nodes, Siemens: 1 / ((Resistor)part.Element).Ohms) by GroupOf(nodes.Plus) into ties
+            where ties.All(tie => paths.Find(numbers[tie.Nodes.Plus]) == paths.Find(0))
+            let total = ties.Sum(tie => tie.Siemens)
+            select new FaintTie(ties.First().Nodes.Plus, [.. ties.Select(tie => (tie.Nodes, tie.Siemens / total))]);
+    }
+
+    private static bool IsFaint(Part part) =>
+        part is Lumped { Element: Resistor { Ohms: >= FaintOhms and <= double.MaxValue }, Rail: 0, Role: not PartRole.Port };
+
+    private static bool AlwaysConducts(Part part) => part is Line or Source { Signal: Signal.Voltage }
+        or ControlledSource { Output: Signal.Voltage }
+        or Lumped { Element: Inductor or Resistor { Ohms: < double.PositiveInfinity } };
+}
