@@ -22,5 +22,9 @@ public class VectorWidths
     [Benchmark(OperationsPerInvoke = Cells)]
     public void Vector512() => wide.CatchUp(0);
 
-    private static Sweeper Line(int bits) => new LeapfrogLine(Jobs.Driven(Jobs.PerCell(Cells), 1).Circuit.Lines[0], new(Jobs.Step, 1), bits).Sweeper;
+    private static Sweeper Line(int bits)
+    {
+        LeapfrogLine[] lines = [new(Jobs.Driven(Jobs.PerCell(Cells), 1).Circuit.Lines[0], new(Jobs.Step, 1))];
+        return new(lines, watched: lines.ToLookup(line => line, _ => 0), bits, threads: 1);
+    }
 }

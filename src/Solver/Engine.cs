@@ -6,15 +6,14 @@ namespace TlTransient.Solver;
 internal sealed class Engine
 {
     private const int StepsBetweenFlushes = 2048;
-    private const int CellsWorthACore = 50_000;
 
     private readonly LeapfrogLine[] lines;
     private readonly Dictionary<string, LumpedLine> ladders;
     private readonly Junctions junctions;
     private readonly Func<double>[] readers;
     private readonly double[] readings;
-    private readonly (Sweeper Sweeper, int Index)[] stretches;
-    private readonly ParallelOptions? cores;
+    private readonly DistributedDrive[] drives;
+    private readonly Sweeper sweeper;
     private long nextFlush = StepsBetweenFlushes;
 
     public Engine(Circuit circuit, IReadOnlyList<Probe> probes, Grid grid, RunOptions options)
@@ -24,7 +23,7 @@ internal sealed class Engine
         var flat = new Flattener(circuit, probes, grid);
         ladders = flat.Ladders;
         bool smooth = new Timescales(circuit).IsSmoothAt(grid.Step);
-        lines = [.. flat.Netlist.Lines.Select(ports => new LeapfrogLine(ports.Line, grid, options.VectorBits, smooth))];
+        lines = [.. flat.Netlist.Lines.Select(ports => new LeapfrogLine(ports.Line, grid, smooth))];
         junctions = new(circuit, flat.Netlist, lines, grid, InitialState.Of(circuit, flat.Netlist, lines, () => new Flattener(circuit, probes, grid).Netlist, grid));
 
         Dictionary<string, LeapfrogLine> byName = lines.ToDictionary(line => line.Line.Name);
@@ -42,14 +41,8 @@ internal sealed class Engine
         }
         readers = [.. probes.Select(Reader)];
         readings = new double[readers.Length];
-
-        int threads = (int)Math.Clamp(Cells / CellsWorthACore, 1, options.Threads);
-        // A line's distributed sources change at every step, so it cannot run ahead.
-        ILookup<LeapfrogLine, int> cellsOf = watched.ToLookup(entry => entry.Line, entry => entry.Cell);
-        foreach (LeapfrogLine line in lines.Where(line => line.Drive is null))
-            line.Sweeper.Plan(cellsOf[line], longest: threads == 1 ? int.MaxValue : (int)(Cells / (4 * threads)) + 1);
-        stretches = [.. lines.SelectMany(line => line.Sweeper.Stretches.Select((_, index) => (line.Sweeper, index)))];
-        cores = threads > 1 ? new() { MaxDegreeOfParallelism = threads } : null;
+        drives = [.. lines.Select(line => line.Drive).OfType<DistributedDrive>()];
+        sweeper = new(lines, watched.ToLookup(entry => entry.Line, entry => entry.Cell), options.VectorBits, options.Threads);
     }
 
     public Grid Grid { get; }
@@ -76,12 +69,16 @@ internal sealed class Engine
         {
             cancellation.ThrowIfCancellationRequested();
             int steps = (int)Math.Min(Sweeper.Depth, last - Step);
-            RunAhead(steps);
+            sweeper.RunAhead(steps);
             for (int k = 0; k < steps; k++)
             {
                 double time = ++Step * Grid.Step;
-                AdvanceLines(k, time);
+                foreach (DistributedDrive drive in drives)
+                    drive.Prepare(time);
+                sweeper.CatchUp(k);
                 junctions.Advance(Step, time);
+                foreach (DistributedDrive drive in drives)
+                    drive.Account();
                 Read(time);
                 observer.Observe(Step, readings);
             }
@@ -94,29 +91,6 @@ internal sealed class Engine
     public Func<double, (double Volts, double Amps)> Looker(Line line) => ladders.TryGetValue(line.Name, out LumpedLine? ladder)
         ? fraction => (ladder.Read(junctions.State, fraction, Signal.Voltage), ladder.Read(junctions.State, fraction, Signal.Current))
         : lines.First(meshed => meshed.Line.Name == line.Name).Look;
-
-    private void RunAhead(int steps)
-    {
-        if (cores is not null)
-        {
-            RunAheadOnAllCores(steps, cores);
-            return;
-        }
-        foreach ((Sweeper sweeper, int index) in stretches)
-            sweeper.RunAhead(index, steps);
-    }
-
-    private void RunAheadOnAllCores(int steps, ParallelOptions options) =>
-        Parallel.ForEach(stretches, options, stretch => stretch.Sweeper.RunAhead(stretch.Index, steps));
-
-    private void AdvanceLines(int stepInBlock, double time)
-    {
-        foreach (LeapfrogLine line in lines)
-        {
-            line.Drive?.Prepare(time);
-            line.Sweeper.CatchUp(stepInBlock);
-        }
-    }
 
     private void Read(double time)
     {

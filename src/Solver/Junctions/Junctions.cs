@@ -3,13 +3,12 @@ using TlTransient.Circuits;
 namespace TlTransient.Solver;
 
 /// <summary>All the lumped parts of a running circuit, and their meetings with the lines and the sources.</summary>
-internal sealed class Junctions
+internal sealed unsafe class Junctions
 {
     private readonly Circuit circuit;
     private readonly double step;
     private readonly (LineEnd End, Pair Nodes, int Input)[] ends;
     private readonly (WaveformSampler Sampler, int Slot)[] drivers;
-    private readonly DistributedDrive[] drives;
     private readonly List<Entry> endEntries = [];
     private readonly Queue<(long Step, Topology Topology)> changes;
     private readonly bool isReleased;
@@ -21,7 +20,6 @@ internal sealed class Junctions
         (this.circuit, Netlist, step, State, isReleased) = (circuit, netlist, grid.Step, state, circuit.IsReleased());
         KeepsJumps = netlist.Stores.Count == 0 && circuit.HasNoMemory();
         drivers = [.. netlist.Drivers.Select(driver => (new WaveformSampler(driver.Waveform, step, KeepsJumps), driver.Slot))];
-        drives = [.. lines.Select(line => line.Drive).OfType<DistributedDrive>()];
         ends = [.. netlist.Lines.Zip(lines).SelectMany(pair => new[]
         {
             (pair.Second.Near, pair.First.Near, pair.First.NearInput),
@@ -54,25 +52,25 @@ internal sealed class Junctions
 
     public void Advance(long number, double time)
     {
-        double[] state = State;
-        foreach ((LineEnd end, _, int input) in ends)
-            state[input] = end.Arrive();
-        foreach ((WaveformSampler sampler, int slot) in drivers)
-            state[slot] = sampler.At(time);
+        fixed (double* state = State)
+        {
+            foreach ((LineEnd end, _, int input) in ends)
+                state[input] = end.Arrive();
+            foreach ((WaveformSampler sampler, int slot) in drivers)
+                state[slot] = sampler.At(time);
 
-        if (number == nextEvent)
-        {
-            AdvanceThroughEvent(number, time);
+            if (number == nextEvent)
+            {
+                AdvanceThroughEvent(number, time);
+            }
+            else
+            {
+                Solve(current, State, time);
+                foreach (ref readonly (LineEnd End, Pair Nodes, int) port in ends.AsSpan())
+                    port.End.Depart(state[port.Nodes.Plus] - state[port.Nodes.Minus]);
+            }
         }
-        else
-        {
-            Solve(current, state, time);
-            foreach ((LineEnd end, Pair nodes, _) in ends)
-                end.Depart(nodes.Read(state));
-        }
-        Meters?.Add(state);
-        foreach (DistributedDrive drive in drives)
-            drive.Account();
+        Meters?.Add(State);
     }
 
     private static void Solve(LumpedStep rule, double[] state, double time)

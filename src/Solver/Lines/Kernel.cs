@@ -39,16 +39,16 @@ internal abstract unsafe class Kernel
         _ => For<Lanes64>(field),
     };
 
-    /// <summary>Takes a range of the field one step on.</summary>
-    public abstract void Advance(nint from, nint to);
+    /// <summary>Takes some ranges one step on.</summary>
+    public abstract void Advance(ReadOnlySpan<Swath> swaths, int lean = 0);
 
     private static Kernel For<T>(Field field)
         where T : struct, ILanes<T> => (field.Varies, field.HasExtras) switch
         {
-            (false, false) => new Loop<T, No, No>(field),
-            (true, false) => new Loop<T, Yes, No>(field),
-            (false, true) => new Loop<T, No, Yes>(field),
-            (true, true) => new Loop<T, Yes, Yes>(field),
+            (false, false) => Loop<T, No, No>.Instance,
+            (true, false) => Loop<T, Yes, No>.Instance,
+            (false, true) => Loop<T, No, Yes>.Instance,
+            (true, true) => Loop<T, Yes, Yes>.Instance,
         };
 
     private readonly struct Yes : IOption
@@ -61,40 +61,45 @@ internal abstract unsafe class Kernel
         public static bool On => false;
     }
 
-    private sealed class Loop<T, TVaries, TExtras>(Field field) : Kernel
+    private sealed class Loop<T, TVaries, TExtras> : Kernel
         where T : struct, ILanes<T>
         where TVaries : struct, IOption
         where TExtras : struct, IOption
     {
+        public static readonly Loop<T, TVaries, TExtras> Instance = new();
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Advance(nint from, nint to)
+        public override void Advance(ReadOnlySpan<Swath> swaths, int lean)
         {
-            double* y = field.Values, x = field.Other, keeps = field.Keep, gains = field.Gain;
-            T keep = T.All(*keeps), gain = T.All(*gains);
-            for (nint k = from; k < to; k += T.Count)
+            foreach (ref readonly Swath swath in swaths)
             {
-                Update(k, y, x, TVaries.On ? T.Load(keeps + k) : keep, TVaries.On ? T.Load(gains + k) : gain);
-                // A grain holds two of the narrower vectors, and the compiler does not unroll.
-                if (T.Count < Grain)
+                double* y = swath.Values, x = swath.Other, keeps = swath.Keep, gains = swath.Gain;
+                T keep = T.All(*keeps), gain = T.All(*gains);
+                for (nint k = swath.From(lean), to = swath.To(lean); k < to; k += T.Count)
                 {
-                    k += T.Count;
-                    Update(k, y, x, TVaries.On ? T.Load(keeps + k) : keep, TVaries.On ? T.Load(gains + k) : gain);
+                    Update(swath, k, y, x, TVaries.On ? T.Load(keeps + k) : keep, TVaries.On ? T.Load(gains + k) : gain);
+                    // A grain holds two of the narrower vectors, and the compiler does not unroll.
+                    if (T.Count < Grain)
+                    {
+                        k += T.Count;
+                        Update(swath, k, y, x, TVaries.On ? T.Load(keeps + k) : keep, TVaries.On ? T.Load(gains + k) : gain);
+                    }
                 }
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private void Update(nint k, double* y, double* x, T keep, T gain)
+        private static void Update(in Swath swath, nint k, double* y, double* x, T keep, T gain)
         {
             T old = T.Load(y + k);
             T push = T.Load(x + k) - T.Load(x + k + 1);
             if (TExtras.On)
-                push += Extras(k, old);
+                push += Extras(swath.Field, k, old);
             T.Store(y + k, (keep * old) + (gain * push));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private T Extras(nint k, T y)
+        private static T Extras(Field field, nint k, T y)
         {
             T sum = T.All(0);
             double* memory = field.Memory + k;

@@ -8,7 +8,7 @@ internal sealed unsafe class LeapfrogLine
 {
     private readonly double step;
 
-    public LeapfrogLine(Line line, Grid grid, int vectorBits, bool smooth = false)
+    public LeapfrogLine(Line line, Grid grid, bool smooth = false)
     {
         (Line, step, Mesh) = (line, grid.Step, new Mesh(line.Model, grid.Step, smooth));
         LineModel model = line.Model;
@@ -27,7 +27,6 @@ internal sealed unsafe class LeapfrogLine
         Near = End(node: 0, cell: 0, direction: 1, remainder: 0);
         Far = End(node: Cells, cell: Cells - 1, direction: -1, Mesh.Remainder);
         Drive = line.Sources.Count > 0 ? new DistributedDrive(this, grid.Step) : null;
-        Sweeper = new(Kernel.For(Currents, vectorBits), Kernel.For(Voltages, vectorBits), Padded, Currents.Arrays + Voltages.Arrays);
     }
 
     public Line Line { get; }
@@ -47,8 +46,6 @@ internal sealed unsafe class LeapfrogLine
     public LineEnd Far { get; }
 
     public DistributedDrive? Drive { get; }
-
-    public Sweeper Sweeper { get; }
 
     /// <summary>Watts turning to heat along the line, now.</summary>
     public double Heat => Currents.Heat(0, Cells) + Voltages.Heat(1, Cells) + Near.Heat + Far.Heat;

@@ -15,8 +15,7 @@ internal sealed unsafe class LineEnd
     private readonly double share;
     private readonly Relaxation[] terms;
     private readonly double[] memory;
-
-    private FractionalDelay inward, outward;
+    private readonly FractionalDelay? delay;
 
     // The two waves on the line's side of the fractional delay, and the one that has come through it.
     private double arriving, leaving, arrived;
@@ -30,7 +29,7 @@ internal sealed unsafe class LineEnd
         this.voltage = voltage;
         this.current = current;
         (Impedance, signedImpedance, twiceAdmittance) = (impedance, direction * impedance, 2 / impedance);
-        inward = outward = new(remainder);
+        delay = remainder > 0 ? new(remainder) : null;
         (Leakage, share, this.terms, memory) = (shunt.G, shunt.C, terms, new double[terms.Length]);
         Conductance = (1 / impedance) + Leakage + (share * terms.Sum(term => term.Instant));
     }
@@ -65,7 +64,7 @@ internal sealed unsafe class LineEnd
     /// <summary>Joules in the half cell and the fractional delay.</summary>
     public double Stored(double step)
     {
-        double joules = step / Impedance * ((*voltage * *voltage / 4) + inward.Held + outward.Held);
+        double joules = step / Impedance * ((*voltage * *voltage / 4) + (delay?.Held ?? 0));
         for (int m = 0; m < terms.Length; m++)
             joules += share * terms[m].Weight / terms[m].Pole * memory[m] * memory[m] / 2;
         return joules;
@@ -77,8 +76,7 @@ internal sealed unsafe class LineEnd
         Voltage = *voltage;
         leaving = (Voltage + (signedImpedance * *current)) / 2;
         arrived = arriving = Voltage - leaving;
-        inward.Fill(arriving);
-        outward.Fill(leaving);
+        delay?.Fill(arriving, leaving);
         Array.Fill(memory, Voltage);
         known = (twiceAdmittance * arrived) + Injected + Relax();
     }
@@ -87,17 +85,19 @@ internal sealed unsafe class LineEnd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Arrive()
     {
-        arriving = leaving - (signedImpedance * *current);
-        arrived = inward.Next(arriving);
-        return known = (twiceAdmittance * arrived) + Injected + (terms.Length > 0 ? Relax() : 0);
+        double wave = arriving = leaving - (signedImpedance * *current);
+        arrived = wave = delay is null ? wave : delay.Inward(wave);
+        double amps = (twiceAdmittance * wave) + Injected;
+        return known = terms.Length == 0 ? amps : amps + Relax();
     }
 
     /// <summary>Takes the voltage that the circuit settled on, and sends its wave down the line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Depart(double volts)
     {
-        leaving = outward.Next(volts - arrived);
-        *voltage = leaving + arriving;
+        double wave = volts - arrived;
+        leaving = wave = delay is null ? wave : delay.Outward(wave);
+        *voltage = wave + arriving;
         Voltage = volts;
     }
 

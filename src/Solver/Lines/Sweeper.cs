@@ -1,69 +1,107 @@
 namespace TlTransient.Solver;
 
 /// <summary>
-/// The order in which a line's cells are advanced. A wave crosses one cell a step, so a long stretch can run a block of steps
+/// The order in which the lines' cells are advanced. A wave crosses one cell a step, so a long stretch can run a block of steps
 /// ahead of the ends and the probes, drawing in by a grain on each side at each step. It goes tile by tile, each tile taking
 /// all its steps while it is in the cache. The wedges that are left then catch up, in step with the junctions.
 /// </summary>
-internal sealed class Sweeper(Kernel currents, Kernel voltages, int padded, int arrays)
+internal sealed class Sweeper
 {
     /// <summary>The most steps in a block.</summary>
     public const int Depth = 64;
 
     private const int Grain = Kernel.Grain;
     private const int ShortestStretch = 3 * Grain * Depth;
+    private const int CellsWorthACore = 50_000;
 
-    // 24 kB, which fits every first-level cache.
-    private readonly int tile = Math.Max(8, 3072 / arrays / Grain) * Grain;
+    /// <summary>24 kB of doubles, which fits every first-level cache.</summary>
+    private const int TileValues = 3072;
 
-    /// <summary>The ranges of cells that run ahead, in order.</summary>
-    public (int From, int To)[] Stretches { get; private set; } = [];
+    private readonly Stretch[] stretches;
+    private readonly (Kernel Kernel, Swath[] Swaths)[] wedges;
+    private readonly ParallelOptions? cores;
 
-    /// <summary>Finds the stretches, none longer than a given count, that lie clear of the cells that are read at every step.</summary>
-    public void Plan(IEnumerable<int> watchedCells, int longest)
+    /// <param name="watched">The cells that are read at every step.</param>
+    public Sweeper(IReadOnlyList<LeapfrogLine> lines, ILookup<LeapfrogLine, int> watched, int vectorBits, int threads)
     {
-        List<(int From, int To)> found = [];
-        int from = Grain;
-        foreach (int cell in watchedCells.Append(padded - Grain).Order())
+        long cells = lines.Sum(line => (long)line.Cells);
+        threads = (int)Math.Clamp(cells / CellsWorthACore, 1, threads);
+        cores = threads > 1 ? new() { MaxDegreeOfParallelism = threads } : null;
+        int longest = threads == 1 ? int.MaxValue : (int)(cells / (8 * threads)) + 1;
+
+        List<Stretch> ahead = [];
+        List<Swath> currents = [], voltages = [];
+        foreach (LeapfrogLine line in lines)
         {
-            int to = (cell - 1) / Grain * Grain;
-            if (to - from >= ShortestStretch)
+            int from = 0;
+            // A line's distributed sources change at every step, so it cannot run ahead.
+            foreach ((int first, int last) in line.Drive is null ? ClearRanges(line, watched[line], longest) : [])
             {
-                int pieces = Math.Clamp(((to - from - 1) / longest) + 1, 1, (to - from) / ShortestStretch);
-                int Cut(int piece) => from + (int)((long)(to - from) * piece / pieces / Grain * Grain);
-                found.AddRange(Enumerable.Range(0, pieces).Select(piece => (Cut(piece), Cut(piece + 1))));
+                ahead.Add(new(line, first, last, Kernel.For(line.Currents, vectorBits), Kernel.For(line.Voltages, vectorBits)));
+                currents.Add(new(line.Currents, from, first, opensLeft: from > 0, opensRight: true));
+                voltages.Add(new(line.Voltages, from, first + Grain, opensLeft: from > 0, opensRight: true));
+                from = last;
             }
-            from = Math.Max(from, ((cell / Grain) + 2) * Grain);
+            currents.Add(new(line.Currents, from, line.Padded, opensLeft: from > 0));
+            voltages.Add(new(line.Voltages, from, line.Padded, opensLeft: from > 0));
         }
-        Stretches = [.. found];
+        stretches = [.. ahead];
+        wedges = [.. new[] { currents, voltages }
+            .SelectMany(swaths => swaths.GroupBy(swath => Kernel.For(swath.Field, vectorBits)))
+            .Select(kind => (kind.Key, kind.ToArray()))];
     }
 
-    /// <summary>Takes one stretch through a whole block. Stretches share nothing, so they may run on different cores.</summary>
-    public void RunAhead(int stretch, int steps)
+    /// <summary>Takes the stretches through a whole block. They share nothing, so they may run on different cores.</summary>
+    public void RunAhead(int steps)
     {
-        (int first, int last) = Stretches[stretch];
-        for (int left = first; left < last; left += tile)
+        if (cores is not null)
         {
-            for (int lean = 0; lean < steps * Grain; lean += Grain)
-            {
-                int from = left - lean, to = Math.Min(left + tile, last) - lean;
-                currents.Advance(Math.Max(from, first + lean), to);
-                voltages.Advance(Math.Max(from, first + lean + Grain), to);
-            }
+            RunAheadOnAllCores(steps, cores);
+            return;
         }
+        foreach (Stretch stretch in stretches)
+            stretch.Run(steps);
     }
 
-    /// <summary>Takes all that did not run ahead through one step of the block, counted from 0.</summary>
+    /// <summary>Takes all that did not run ahead through one step of the block, counted from 0: every current, then every voltage.</summary>
     public void CatchUp(int step)
     {
-        int lean = step * Grain, from = 0;
-        foreach ((int first, int last) in Stretches)
+        foreach ((Kernel kernel, Swath[] swaths) in wedges)
+            kernel.Advance(swaths, lean: step * Grain);
+    }
+
+    private static IEnumerable<(int First, int Last)> ClearRanges(LeapfrogLine line, IEnumerable<int> watched, int longest)
+    {
+        int from = Grain;
+        foreach (int cell in watched.Append(line.Padded - Grain).Order())
         {
-            currents.Advance(from, first + lean);
-            voltages.Advance(from, first + lean + Grain);
-            from = last - lean;
+            int length = ((cell - 1) / Grain * Grain) - from;
+            int pieces = Math.Min(((length - 1) / longest) + 1, length / ShortestStretch);
+            int Cut(int piece) => from + (int)((long)length * piece / pieces / Grain * Grain);
+            for (int piece = 0; piece < pieces; piece++)
+                yield return (Cut(piece), Cut(piece + 1));
+            from = Math.Max(from, ((cell / Grain) + 2) * Grain);
         }
-        currents.Advance(from, padded);
-        voltages.Advance(from, padded);
+    }
+
+    private void RunAheadOnAllCores(int steps, ParallelOptions options) =>
+        Parallel.For(0, stretches.Length, options, k => stretches[k].Run(steps));
+
+    private sealed class Stretch(LeapfrogLine line, int first, int last, Kernel currents, Kernel voltages)
+    {
+        private readonly int tile = Math.Max(8, TileValues / (line.Currents.Arrays + line.Voltages.Arrays) / Grain) * Grain;
+
+        public void Run(int steps)
+        {
+            for (int left = first; left < last; left += tile)
+            {
+                for (int lean = 0; lean < steps * Grain; lean += Grain)
+                {
+                    int from = left - lean, to = Math.Min(left + tile, last) - lean;
+                    currents.Advance([new(line.Currents, Math.Max(from, first + lean), to)]);
+                    voltages.Advance([new(line.Voltages, Math.Max(from, first + lean + Grain), to)]);
+                }
+            }
+        }
     }
 }

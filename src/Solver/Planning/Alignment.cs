@@ -19,10 +19,12 @@ internal sealed class Alignment(double[] delays, double[] corners, double[] mark
     }
 
     /// <summary>The best step no longer than the target. To divide the delays it may go down to <paramref name="finest"/>.</summary>
-    public double Fit(double target, double finest)
+    /// <param name="cornersFirst">Whether, if no step divides the delays, the corners matter more than the longest delay.</param>
+    public double Fit(double target, double finest, bool cornersFirst = false)
     {
         double[] meshed = [.. delays.Where(delay => delay >= target * (1 - Snap))];
-        if ((Common([.. delays.Where(delay => delay >= finest)], finest) ?? Common(meshed, finest)) is not { } unit)
+        double? common = Common([.. delays.Where(delay => delay >= finest)], finest) ?? Common(meshed, finest);
+        if ((common ?? (cornersFirst && corners.Length > 0 ? Common(corners, finest) : null)) is not { } unit)
             return Nearest(meshed[0], target);
         foreach (double mark in corners.Concat(marks))
             unit = Common(unit, mark, Math.Max(finest, target / 8)) ?? unit;

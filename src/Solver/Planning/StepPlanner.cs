@@ -61,7 +61,7 @@ internal sealed class StepPlanner
             Checked(first);
             bool rowsOnSteps = job.Sample is { } sample && Alignment.Divide(sample, Fit(first)).Part == 0;
             bool jumps = probesJump || scales.Edge < 2 * coarse;
-            var gap = TrialRuns.Compare(job, new(coarse, stop), options, jumps, betweenSteps: !rowsOnSteps, cancellation);
+            Gap gap = TrialRuns.Compare(job, new(coarse, stop), options, jumps, betweenSteps: !rowsOnSteps, cancellation);
             // A gap that a far finer step does not close is a jump of the circuit's own making, as when a diode cuts off.
             if (!jumps && gap.Worst > Math.Max(0.02, lastGap / 2))
             {
@@ -74,7 +74,7 @@ internal sealed class StepPlanner
             while (Shortfall(gap, fine, step) > 1 && target * 0.9 > finest)
                 step = Fit(target *= 0.9);
             // Far from the trials the estimate is too rough, so they are made again nearer.
-            if (step >= fine / 6 || 3 * step >= trial)
+            if (step >= fine / (scales.IsSmoothAt(coarse) ? 8.1 : 6) || 3 * step >= trial)
                 return Finish(Checked(step), Expected(gap, fine, step).Worst, goalMet: Shortfall(gap, fine, step) <= 2);
             trial = Math.Max(3 * step, fine / 8);
         }
@@ -83,7 +83,8 @@ internal sealed class StepPlanner
     private bool Divides(double step) => scales.Delays.All(delay => Alignment.Divide(delay, step).Part == 0);
 
     // Where fractional delays are cubic they do little harm, so dividing every delay is worth less.
-    private double Fit(double target) => alignment.Fit(target, target / (scales.IsSmoothAt(target) ? 1.3 : 2));
+    private double Fit(double target) =>
+        scales.IsSmoothAt(target) ? alignment.Fit(target, target / 1.3, cornersFirst: true) : alignment.Fit(target, target / 2);
 
     private double Checked(double step) => JobLimits.Check(job, scales, new(step, stop), options.RaiseLimits).Step;
 
@@ -108,7 +109,7 @@ internal sealed class StepPlanner
 
     // At second order the finer trial's error is a third of the gap between the two. The estimate takes a worse law where
     // one applies: first order for the bends of a non-linear part and for corners between steps, and the remainders' own for blur.
-    private (double Worst, double Rms) Expected((double Worst, double Rms) gap, double fine, double step)
+    private (double Worst, double Rms) Expected(Gap gap, double fine, double step)
     {
         double ratio = step / fine, share = ratio * ratio / 3, blurGap = alignment.Blur(2 * fine) - alignment.Blur(fine);
         if (!scales.IsSmoothAt(2 * fine) && alignment.Blur(step) > 0)
@@ -118,11 +119,12 @@ internal sealed class StepPlanner
         // The trials may miss by luck what a straight line between two steps cuts off a source's corner.
         double cut = scales.HasKinks && scales.Edge > 2 * step ? alignment.CornerMisfit(step) * step / scales.Edge : 0;
         double firstOrder = ratio / 2 * Math.Min(1, alignment.Misfit(step) / (alignment.Misfit(2 * fine) + 1e-3));
-        return (Math.Max(cut, gap.Worst * Math.Max(share, firstOrder)), gap.Rms * share);
+        double kinks = scales.IsSmoothAt(2 * fine) ? Math.Min(gap.Worst, gap.Spike) : gap.Worst;
+        return (Math.Max(cut, Math.Max(gap.Worst * share, kinks * firstOrder)), gap.Rms * share);
     }
 
     // The rms goal is a sixteenth of the worst: it holds the slow errors, such as a resonance drifting out of phase.
-    private double Shortfall((double Worst, double Rms) gap, double fine, double step)
+    private double Shortfall(Gap gap, double fine, double step)
     {
         (double worst, double rms) = Expected(gap, fine, step);
         return Math.Max(worst, 16 * rms) / options.Tolerance;

@@ -2,15 +2,18 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Solver;
 
+/// <summary>How far two runs differ, over the swing of whichever probe does worst.</summary>
+/// <param name="Spike">The most by which the difference stands out from the steps beside it, as it does at a kink.</param>
+internal readonly record struct Gap(double Worst, double Rms, double Spike);
+
 /// <summary>Runs a case at a step and at half of it, side by side, and measures how far the probes differ.</summary>
 internal static class TrialRuns
 {
     private const int Chunk = 512;
 
-    /// <summary>The largest and the rms difference, over the swing of whichever probe does worst.</summary>
     /// <param name="jumps">Whether to forgive what a jump does to the steps around it, which no finer step would mend.</param>
     /// <param name="betweenSteps">Whether results will be read between steps, so that interpolation counts too.</param>
-    public static (double Worst, double Rms) Compare(Case job, Grid grid, RunOptions options, bool jumps, bool betweenSteps, CancellationToken cancellation)
+    public static Gap Compare(Case job, Grid grid, RunOptions options, bool jumps, bool betweenSteps, CancellationToken cancellation)
     {
         IReadOnlyList<Probe> probes = job.Probes;
         Engine coarse = new(job.Circuit, probes, grid, options), fine = new(job.Circuit, probes, grid with { Step = grid.Step / 2 }, options);
@@ -31,21 +34,25 @@ internal static class TrialRuns
         }
 
         // A probe that hardly moves is judged against the others of its kind, and never against rounding.
-        (double Worst, double Rms) result = (0, 0);
+        Gap result = default;
         for (int probe = 0; probe < probes.Count; probe++)
         {
             double others = tallies.Where((_, k) => probes[k].Signal == probes[probe].Signal).Max(tally => tally.Swing);
             double scale = Math.Max(Math.Max(tallies[probe].Swing, others / 100), (1e-8 * largest) + double.Epsilon);
             // A leaky line's DC level depends a little on its cells, and that is no reason to refine a flat trace without end.
             scale = Math.Max(scale, 1e-3 * Math.Max(tallies[probe].Highest, -tallies[probe].Lowest));
-            result = (Math.Max(result.Worst, tallies[probe].Worst / scale), Math.Max(result.Rms, tallies[probe].Rms / scale));
+            Tally own = tallies[probe];
+            result = new(
+                Math.Max(result.Worst, own.Worst / scale),
+                Math.Max(result.Rms, own.Rms / scale),
+                Math.Max(result.Spike, own.Spike / scale));
         }
         return result;
     }
 
     private struct Tally
     {
-        public double Lowest, Highest, Worst;
+        public double Lowest, Highest, Worst, Spike;
         private double squares, count;
 
         public readonly double Swing => Math.Min(Highest - Lowest, Math.Max(Highest, -Lowest));
@@ -57,9 +64,11 @@ internal static class TrialRuns
             int margin = jumps ? 2 : 0;
             for (int k = margin; k < coarse.Length - 1 - margin; k++)
             {
-                double gap = Math.Abs(coarse[k] - fine[2 * k]);
-                if (betweenSteps)
-                    gap = Math.Max(gap, Math.Abs(((coarse[k] + coarse[k + 1]) / 2) - fine[(2 * k) + 1]));
+                double here = coarse[k] - fine[2 * k], next = coarse[k + 1] - fine[(2 * k) + 2];
+                double midway = betweenSteps ? ((coarse[k] + coarse[k + 1]) / 2) - fine[(2 * k) + 1] : (here + next) / 2;
+                double around = k == 0 ? next : (coarse[k - 1] - fine[(2 * k) - 2] + next) / 2;
+                Spike = Math.Max(Spike, Math.Max(Math.Abs(here - around), Math.Abs(midway - ((here + next) / 2))));
+                double gap = Math.Max(Math.Abs(here), betweenSteps ? Math.Abs(midway) : 0);
                 double bend = 0;
                 for (int near = k - 1; jumps && near <= k + 2; near++)
                     bend = Math.Max(bend, Math.Abs(coarse[near - 1] - (2 * coarse[near]) + coarse[near + 1]));
