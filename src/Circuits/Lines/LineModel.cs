@@ -146,11 +146,14 @@ public sealed record LineModel
     {
         const double Gauss = 0.5773502691896257;
         double r = 0, l = 0, g = 0, c = 0;
-        int index = Array.BinarySearch(SortedBreaks, from / Length);
+        // On so short a stretch the middle alone is as good, and a line of millions of cells is built in half the time.
+        bool isFlat = IsUniform || to - from < 1e-5 * Length;
+        int index = SortedBreaks.AsSpan().BinarySearch(from / Length);
         for (int next = index < 0 ? ~index : index + 1; from < to; next++)
         {
             double end = next < SortedBreaks.Length ? Math.Min(to, SortedBreaks[next] * Length) : to, half = (end - from) / 2;
-            Rlgc first = Front(from + (half * (1 - Gauss))), second = IsUniform ? first : Front(from + (half * (1 + Gauss)));
+            Rlgc first = Front(from + (half * (isFlat ? 1 : 1 - Gauss)));
+            Rlgc second = isFlat ? first : Front(from + (half * (1 + Gauss)));
             r += half * (first.R + second.R);
             l += half * (first.L + second.L);
             g += half * (first.G + second.G);

@@ -33,7 +33,7 @@ internal sealed class TravelTimes
 
     private static double Interpolate(double[] from, double[] to, double value)
     {
-        int index = Array.BinarySearch(from, value);
+        int index = from.AsSpan().BinarySearch(value);
         if (index >= 0)
             return to[index];
         int upper = Math.Clamp(~index, 1, from.Length - 1);

@@ -73,10 +73,11 @@ internal sealed class StepPlanner
             double target = first, step = Fit(first);
             while (Shortfall(gap, fine, step) > 1 && target * 0.9 > finest)
                 step = Fit(target *= 0.9);
-            // Far from the trials the estimate is too rough, so they are made again nearer.
-            if (step >= fine / (scales.IsSmoothAt(coarse) ? 8.1 : 6) || 3 * step >= trial)
+            // Far from the trials the estimate is too rough, so they are made again nearer. Smooth waves keep to it for longer.
+            (double reach, double nearer) = scales.IsSmoothAt(coarse) ? (8.1, 5) : (6, 3);
+            if (step >= fine / reach || nearer * step >= trial)
                 return Finish(Checked(step), Expected(gap, fine, step).Worst, goalMet: Shortfall(gap, fine, step) <= 2);
-            trial = Math.Max(3 * step, fine / 8);
+            trial = Math.Max(nearer * step, fine / 8);
         }
     }
 
