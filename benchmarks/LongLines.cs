@@ -1,20 +1,16 @@
 using BenchmarkDotNet.Attributes;
 using TlTransient.Analysis;
-using TlTransient.Circuits;
 
 namespace TlTransient.Benchmarks;
 
-/// <summary>A line with R, L, G and C in every cell, through the whole solver, set-up included. Times are per cell update.</summary>
+/// <summary>A line with R, L, G and C in every cell, through the whole solver, set-up included. Times are per million cell updates.</summary>
 public class LongLines
 {
-    // The same number of updates at every size, but enough steps on the longest line for a wave to get somewhere.
-    private const int Millions = 4000;
+    private const int Millions = 8000;
 
     [Params(4_000, 100_000, 1_000_000, 4_000_000)]
     public int Cells { get; set; }
 
     [Benchmark(OperationsPerInvoke = Millions)]
-    public long OneCore() => Simulation.Run(Job(), new() { Threads = 1 }).Steps;
-
-    private Case Job() => Jobs.Driven(Jobs.PerCell(Cells), steps: Millions * 1_000_000L / Cells);
+    public long OneCore() => Simulation.Run(Jobs.Driven(Jobs.PerCell(Cells), Millions * 1_000_000L / Cells), new() { Threads = 1 }).Steps;
 }

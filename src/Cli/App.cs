@@ -17,12 +17,9 @@ internal static class App
 {
     public static int Run(string[] arguments, Terminal terminal)
     {
-        RootCommand root = new("Simulates waves on transmission lines, and proves its answers against theory.");
-        foreach (Verb verb in Verbs())
-            root.Add(verb.ToCommand(terminal));
-
         // A file whose name starts with @ is a file, not a list of further arguments.
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Root(terminal)
+            .Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Errors.Count > 0)
@@ -38,6 +35,14 @@ internal static class App
         }
     }
 
+    public static RootCommand Root(Terminal terminal)
+    {
+        RootCommand root = new("Simulates waves on transmission lines, and proves its answers against theory.");
+        foreach (Verb verb in Verbs())
+            root.Add(verb.ToCommand(terminal));
+        return root;
+    }
+
     private static Verb[] Verbs() =>
     [
         new RunVerb(),
@@ -50,6 +55,7 @@ internal static class App
         new SweepVerb(),
         new CablesVerb(),
         new LabVerb(),
+        new NewVerb(),
     ];
 
     private static ExitCode Report(Exception fault, Terminal terminal)

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Text;
+using TlTransient.Formats;
+
+namespace TlTransient.Cli;
+
+internal sealed class NewVerb() : Verb("new", "List the examples, or write one out to start from.", "new first")
+{
+    private readonly Argument<string?> example = new("example")
+    {
+        Description = "The one to write, with any files that it needs.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> folder = new("--out") { Description = "Where to write it. Default: here.", HelpName = "folder" };
+    private readonly Option<bool> schema = new("--schema") { Description = "Write the JSON Schema too, for completion in editors." };
+
+    protected override IEnumerable<Symbol> Symbols => [example, folder, schema];
+
+    protected override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        string? name = parsed.GetValue(example), destination = parsed.GetValue(folder);
+        if (name is null && !parsed.GetValue(schema))
+        {
+            if (destination is not null)
+                throw new InputException("--out is where an example is written. Name one, as in: tltransient new first --out try");
+            List(terminal);
+            return ExitCode.Done;
+        }
+
+        OrderedDictionary<string, byte[]> contents = name is null ? [] : Examples.Open(Find(name)).Contents;
+        if (parsed.GetValue(schema))
+        {
+            if (contents.Keys.FirstOrDefault() is { } main && Path.GetExtension(main) == ".yaml")
+                contents[main] = [.. Encoding.UTF8.GetBytes($"# yaml-language-server: $schema={Examples.SchemaFile}\n"), .. contents[main]];
+            contents[Examples.SchemaFile] = Examples.Schema;
+        }
+        string[] paths = Write(contents, destination ?? "");
+        terminal.Say($"Wrote {string.Join(", ", paths)}");
+        if (name is not null)
+            terminal.Say($"Next: tltransient run {(paths[0].Contains(' ') ? $"\"{paths[0]}\"" : paths[0])}");
+        return ExitCode.Done;
+    }
+
+    private static void List(Terminal terminal)
+    {
+        string[][] rows = [.. Examples.Paths.Select(path => new[] { Examples.NameOf(path), Examples.Open(path).File.Case.Title ?? "" })];
+        terminal.Say(new TextTable(["example", "what it shows"], rows) { LabelColumns = 2 });
+        terminal.Say("Write one out with: tltransient new first");
+    }
+
+    private static string Find(string name) =>
+        Examples.Paths.FirstOrDefault(path => Examples.NameOf(path).Equals(Examples.NameOf(name), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"There is no example {Faults.Quote(name)}. {Spelling.Suggest(name, Examples.Paths.Select(Examples.NameOf))}");
+
+    private static string[] Write(OrderedDictionary<string, byte[]> contents, string destination)
+    {
+        using var output = new OutputFiles(destination);
+        foreach ((string name, byte[] bytes) in contents)
+        {
+            var there = new FileInfo(Path.Combine(destination, name));
+            if (there.Exists && (there.Length != bytes.Length || !File.ReadAllBytes(there.FullName).SequenceEqual(bytes)))
+                throw new InputException($"{Path.Combine(destination, name)} is there already, and differs. Move it, or pick a folder with --out.");
+            output.Create(name).Write(bytes);
+        }
+        output.Commit();
+        return [.. contents.Keys.Select(name => Path.Combine(destination, name))];
+    }
+}

@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Json.Schema;
+using TlTransient.Formats;
+using TlTransient.Tests.Cli;
+using YamlDotNet.RepresentationModel;
+
+namespace TlTransient.Tests.Manual;
+
+public class SchemaTests
+{
+    private static readonly string Text = Page.Text("docs/case.schema.json");
+    private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
+
+    /// <summary>Where each of the reader's vocabularies stands in the schema.</summary>
+    public static IReadOnlyList<(string Place, string[] Keys)> Vocabularies { get; } =
+    [
+        ("", CaseReader.Keys),
+        ("properties/lesson", Lesson.Keys),
+        ("properties/limits/additionalProperties", ProbeReader.FigureKeys),
+        ("definitions/item", CircuitReader.ItemKeys),
+        ("definitions/item/properties/port", CircuitReader.PortKeys),
+        ("definitions/item/properties/tuner", CircuitReader.TunerKeys),
+        ("definitions/waveform", WaveformReader.Keys),
+        ("definitions/source", [.. WaveformReader.Keys, .. CircuitReader.SourceKeys]),
+        ("definitions/element", ElementReader.Keys),
+        ("definitions/element/properties/diode", ElementReader.DiodeKeys),
+        ("definitions/element/properties/switch", ElementReader.SwitchKeys),
+        ("definitions/line", LineReader.Keys),
+        ("definitions/line/properties/z0", LineKinds.TaperKeys),
+        ("definitions/line/properties/cable", LineKinds.CableKeys),
+        ("definitions/line/properties/coax", [.. LineKinds.CoaxKeys, .. LineKinds.MaterialKeys]),
+        ("definitions/line/properties/twowire", [.. LineKinds.TwoWireKeys, .. LineKinds.MaterialKeys]),
+        ("definitions/line/properties/microstrip", [.. LineKinds.MicrostripKeys, .. LineKinds.MaterialKeys]),
+        ("definitions/line/properties/sources/items", LineReader.SourceKeys),
+    ];
+
+    [Fact]
+    public void It_has_the_keys_that_the_reader_has()
+    {
+        foreach ((string place, string[] keys) in Vocabularies)
+        {
+            JsonNode node = place.Split('/', StringSplitOptions.RemoveEmptyEntries)
+                .Aggregate(JsonNode.Parse(Text)!, (outer, key) => outer[key]!);
+            Assert.Equal(keys.Order(), node["properties"]!.AsObject().Select(property => property.Key).Order());
+        }
+    }
+
+    [Fact]
+    public void Every_example_is_valid() => Assert.All(
+        Directory.GetFiles(Sandbox.Example(""), "*.yaml", SearchOption.AllDirectories).Append(Stored.VersionOneTests.EveryKey),
+        path => Assert.True(IsValid(File.ReadAllText(path))));
+
+    [Theory]
+    [InlineData("title: no circuit")]
+    [InlineData("circuit: [line: {z0: 50, dealy: 5 ns}]")]
+    [InlineData("circuit: [{load: 50, node: out}]")]
+    [InlineData("circuit: [branch: [load: {diode: {cjo: 1 pF}}]]")]
+    [InlineData("circuit: [source: {pwl: [[0, 0, 0]]}]")]
+    [InlineData("{version: 2, circuit: [load: 50]}")]
+    public void A_mistake_is_not(string yaml) => Assert.False(IsValid(yaml));
+
+    private static bool IsValid(string yaml)
+    {
+        var stream = new YamlStream();
+        stream.Load(new StringReader(yaml));
+        return Schema.Evaluate(ToJson(stream.Documents[0].RootNode)).IsValid;
+    }
+
+    private static JsonNode? ToJson(YamlNode node) => node switch
+    {
+        YamlMappingNode map => new JsonObject(map.Select(entry => KeyValuePair.Create(entry.Key.ToString(), ToJson(entry.Value)))),
+        YamlSequenceNode list => new JsonArray([.. list.Select(ToJson)]),
+        _ when node.ToString().Length == 0 => null,
+        _ when bool.TryParse(node.ToString(), out bool flag) => flag,
+        _ when decimal.TryParse(node.ToString(), CultureInfo.InvariantCulture, out decimal number) => number,
+        _ => node.ToString(),
+    };
+}

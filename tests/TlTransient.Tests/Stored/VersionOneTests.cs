@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Tests.Cli;
+using TlTransient.Tests.Manual;
+
+namespace TlTransient.Tests.Stored;
+
+/// <summary>What users stored with release 1 keeps its meaning. The expected values are worked out from the file's text.</summary>
+public class VersionOneTests
+{
+    private static readonly Case Study = CaseFile.Load(EveryKey).Case;
+
+    public static string EveryKey => Path.Combine(Sandbox.Repository, "tests", "TlTransient.Tests", "Stored", "version1", "every-key.yaml");
+
+    [Fact]
+    public void The_file_uses_every_key()
+    {
+        string text = File.ReadAllText(EveryKey);
+        Assert.All(SchemaTests.Vocabularies.SelectMany(vocabulary => vocabulary.Keys), key => Assert.Matches($@"\b{Regex.Escape(key)}:", text));
+    }
+
+    [Theory]
+    [InlineData("carrier", 0, 20)]
+    [InlineData("level", 0, 3)]
+    [InlineData("edge", 1.1e-9, 1.46447e-3)]
+    [InlineData("clock", 4.3e-9, 0.75)]
+    [InlineData("bell", 2.5e-9, 0.5)]
+    [InlineData("strike", 1.386294e-9, 1)]
+    [InlineData("ramp", 0.5e-9, 1)]
+    [InlineData("scope", 1e-9, 1.5)]
+    public void Sources_keep_their_waveforms(string name, double time, double value) =>
+        Assert.Equal(1, Part<Source>(name).Waveform.At(time) / value, 1e-5);
+
+    [Theory]
+    [InlineData("plain", 50, 0.149896)]
+    [InlineData("board", 60, 0.0749481)]
+    [InlineData("constants", 50, 0.1)]
+    [InlineData("taper", 40, 0.1016)]
+    [InlineData("table", 52.44, 0.1)]
+    [InlineData("coax", 43.91, 0.1)]
+    [InlineData("pair", 442.3, 0.1)]
+    [InlineData("lit", 100, 0.2)]
+    public void Lines_keep_their_impedance_and_length(string name, double middleZ0, double metres)
+    {
+        LineModel model = Part<Line>(name).Model;
+        Assert.Equal(metres, model.Length, 1e-6);
+        Assert.Equal(1, model.At(metres / 2).Z0 / middleZ0, 1e-3);
+    }
+
+    [Fact]
+    public void The_rest_keeps_its_values_and_runs()
+    {
+        Assert.Equal(("Every key", 1e8, 4e-9, 1e-10, 2e-11), (Study.Title, Study.Frequency, Study.Stop, Study.Sample, Study.Step));
+        Assert.Equal((Signal.Current, new Resistor(25)), (Part<Source>("edge").Signal, Part<Source>("level").Impedance));
+        Assert.Equal(new Prbs(1, 1e9) { Order = 5 }.At(17.5e-9), Part<Source>("bits").Waveform.At(17.5e-9));
+        Assert.Equal(new TimedSwitch(1e-9, 3e-9), Part<Lumped>("relay").Element);
+        Assert.Equal(100, ((Impedance)Part<Lumped>("antenna").Element).At(1e8).Real, 1e-3);
+        Assert.Equal(-0.2, Part<Lumped>("clamp").Rail);
+        Assert.True(Part<Lumped>("clamp").Element is Diode { Reversed: true, Ideality: 1.5, BreakdownVoltage: 20, Grading: 0.4 });
+        Assert.True(Part<Line>("lit") is { InitialVoltage: 2, Sources: [{ Kind: DistributedKind.Emf, From: 0.05, To: 0.15, Speed: 4e8 }, _] });
+        Assert.Equal(10, Study.Limits.Count);
+        Assert.Equal(["v(far)", "v(sources,far)", "i(bead)", "v(plain@30%)", "i(constants@40 mm)"], Study.Probes.Select(probe => probe.Label));
+        Assert.Equal(41, Simulation.Run(Study).Rows[0].Times.Count);
+    }
+
+    private static T Part<T>(string name) where T : Part => (T)Study.Circuit.Parts.Single(part => part.Name == name);
+}
