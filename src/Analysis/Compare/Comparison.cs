@@ -13,8 +13,8 @@ public sealed class Comparison
     /// <summary>What was done at each end and why, and what to bear in mind, in sentences.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    /// <summary>Whether every run meets its limits.</summary>
-    public bool Passed => Runs.All(run => run.Measured.Passed);
+    /// <summary>Whether the cases as they were given meet their limits. The designs that matching adds do not count.</summary>
+    public bool Passed => Runs.Where(run => run.Terminations.Count == 0).All(run => run.Measured.Passed);
 
     /// <summary>
     /// A case as it is, source-matched, load-matched and both, in that order, with the same stop time and probes.

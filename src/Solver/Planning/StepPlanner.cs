@@ -4,7 +4,7 @@ using TlTransient.Circuits;
 namespace TlTransient.Solver;
 
 /// <summary>The grid that a run will use, and what is known of its accuracy.</summary>
-/// <param name="Error">The largest error to expect, over each probe's swing; null where the user chose the step.</param>
+/// <param name="Error">The largest error to expect, over each probe's swing; null where the user chose the step, or it misses something.</param>
 internal sealed record Plan(Grid Grid, double? Error, IReadOnlyList<string> Warnings);
 
 /// <summary>
@@ -137,8 +137,18 @@ internal sealed class StepPlanner
         string mend = $"Set step to less than {Si.Format(step, "s", 3)}, or shorten stop.";
         if (!goalMet)
             warnings.Add($"To keep the run short, the error may reach {Si.Plain(100 * error!.Value, 2)}% of a probe's swing. {mend}");
-        if (scales.Edge < 2 * step)
+        bool missesEdge = scales.Edge < 2 * step;
+        if (missesEdge)
             warnings.Add($"An edge of {Si.Format(scales.Edge, "s", 3)} is too short for this run's step, and acts as an ideal one. {mend}");
-        return new(new(step, stop), error, warnings);
+
+        // Trial runs cannot measure what neither of them sees.
+        double shortest = scales.Delays.DefaultIfEmpty(step).Min();
+        bool missesEchoes = Alignment.Divide(shortest, step).Whole < 1 && (scales.Jumps || scales.Edge < 10 * shortest);
+        if (missesEchoes)
+        {
+            warnings.Add($"A line of {Si.Format(shortest, "s", 3)} is shorter than this run's step, so its echoes are not shown. "
+                + $"To see them, set step to {Si.Format(shortest, "s", 3)} or less, or shorten stop.");
+        }
+        return new(new(step, stop), missesEdge || missesEchoes ? null : error, warnings);
     }
 }

@@ -16,7 +16,7 @@ public class SchemaTests
     public static IReadOnlyList<(string Place, string[] Keys)> Vocabularies { get; } =
     [
         ("", CaseReader.Keys),
-        ("properties/lesson", Lesson.Keys),
+        ("properties/lesson", LessonReader.Keys),
         ("properties/limits/additionalProperties", ProbeReader.FigureKeys),
         ("definitions/item", CircuitReader.ItemKeys),
         ("definitions/item/properties/port", CircuitReader.PortKeys),

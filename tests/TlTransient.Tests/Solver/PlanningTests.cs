@@ -80,6 +80,18 @@ public class PlanningTests
     }
 
     [Theory]
+    [InlineData("step: 1 V", "stop: 1000 s")]
+    [InlineData("step: 1 V, rise: 100 ps", "stop: 1000 s")]
+    [InlineData("step: 1 V", "stop: 1 us\nstep: 10 ns")]
+    public void Echoes_too_quick_for_the_step_are_owned_up_to(string source, string settings)
+    {
+        SimulationResult result = Simulation.Run(
+            Read($"circuit: [source: {{{source}, z: 10}}, line: {{z0: 50, delay: 1 ns}}, load: 1k]\n{settings}"), new() { Effort = 0.001 });
+        Assert.Null(result.EstimatedError);
+        Assert.Contains(result.Warnings, warning => warning.Contains("echoes", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("step: 0.1 fs\nstop: 1 ps", "cells")]
     [InlineData("step: 5 ns\nstop: 100 s", "steps")]
     [InlineData("sample: 100 ns\nstop: 3 s", "rows")]

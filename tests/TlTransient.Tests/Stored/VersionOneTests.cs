@@ -61,7 +61,10 @@ public class VersionOneTests
         Assert.True(Part<Line>("lit") is { InitialVoltage: 2, Sources: [{ Kind: DistributedKind.Emf, From: 0.05, To: 0.15, Speed: 4e8 }, _] });
         Assert.Equal(10, Study.Limits.Count);
         Assert.Equal(["v(far)", "v(sources,far)", "i(bead)", "v(plain@30%)", "i(constants@40 mm)"], Study.Probes.Select(probe => probe.Label));
-        Assert.Equal(41, Simulation.Run(Study).Rows[0].Times.Count);
+
+        // A tuner can be designed only in a linear circuit.
+        var linear = new Circuit(Study.Circuit.Parts.Where(part => part.IsLinear()));
+        Assert.Equal(41, Simulation.Run(Study with { Circuit = linear }).Rows[0].Times.Count);
     }
 
     private static T Part<T>(string name) where T : Part => (T)Study.Circuit.Parts.Single(part => part.Name == name);

@@ -59,4 +59,17 @@ probes: [v(far), "v(sources,far)", i(bead), v(plain@30%), i(constants@40 mm)]
 limits:
   v(far): {overshoot: 10%, undershoot: 10%, ringback: 5%, delay: 9 ns, rise: 2 ns, settling: 20 ns, max: 5 V, min: -1 V, incident: 1 V}
   i(bead): {ring-back: 5%}
-lesson: {text: Read., question: Which?, choices: [This, That], answer: This}
+lesson:
+  text: Read.
+  question: Which?
+  choices: [This, That]
+  answer: This
+  explanation: Because.
+  pause: 1 ns
+  tdr: false
+  readings:
+    Level: {probe: v(far), at: 3 ns}
+    Arrival: {probe: v(far), reaches: 1 V, after: 1 ns}
+    Match: {steady: plain.vswr_in}
+  try: {Softer: {rs: 100 ohm}}
+  sliders: {rs: [0 ohm, 200 ohm]}
