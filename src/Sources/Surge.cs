@@ -1,14 +1,14 @@
 namespace TlTransient.Sources;
 
-/// <summary>exp(-t/decay) - exp(-t/rise), scaled to reach <paramref name="Peak"/>. Both are time constants, in seconds.</summary>
-public sealed record Surge(double Peak, double Rise, double Decay) : Waveform
+/// <summary>exp(-t/decay) - exp(-t/rise), scaled to reach <paramref name="Amplitude"/>. Both are time constants, in seconds.</summary>
+public sealed record Surge(double Amplitude, double Rise, double Decay) : Waveform
 {
     public override Timing Timing => Require.Positive(Decay, "decay", "s") > Require.Positive(Rise, "rise", "s")
         ? new() { Edge = Rise, Feature = Decay, Duration = 5 * Decay }
         : throw Require.Fault("decay", "A surge's decay must be longer than its rise. Are the two swapped?");
 
     protected override double Shape(double time) =>
-        time <= 0 ? 0 : Peak * Difference(time) / Difference(Math.Log(Decay / Rise) * Rise * Decay / (Decay - Rise));
+        time <= 0 ? 0 : Amplitude * Difference(time) / Difference(Math.Log(Decay / Rise) * Rise * Decay / (Decay - Rise));
 
     private double Difference(double time) => Math.Exp(-time / Decay) - Math.Exp(-time / Rise);
 }

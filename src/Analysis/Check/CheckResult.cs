@@ -40,7 +40,7 @@ public sealed record PowerCheck(string Line, PowerSeries Series, PowerReadings S
     public double MatchedLoss => 10 * Math.Log10(Simulated.ForwardIn / Simulated.ForwardOut);
 
     /// <summary>Available over simulated delivered power; infinite if next to nothing is delivered.</summary>
-    public double TotalLoss => Simulated.Delivered > 1e-9 * Simulated.ForwardOut ? 10 * Math.Log10(Series.Watts / Simulated.Delivered) : double.PositiveInfinity;
+    public double TotalLoss => Simulated.Delivered > 1e-9 * Simulated.ForwardOut ? 10 * Math.Log10(Series.Available / Simulated.Delivered) : double.PositiveInfinity;
 
     public double AddedLoss => TotalLoss - MatchedLoss;
 }

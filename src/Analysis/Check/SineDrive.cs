@@ -41,7 +41,7 @@ internal static class SineDrive
         Pulse pulse => pulse.Amplitude,
         Sine sine => sine.Amplitude,
         Gaussian bell => bell.Amplitude,
-        Surge surge => surge.Peak,
+        Surge surge => surge.Amplitude,
         Prbs bits => bits.Amplitude,
         PiecewiseLinear table => table.Points.Max(point => point.Value) - table.Points.Min(point => point.Value),
         _ => Enumerable.Range(0, 1000).Select(k => waveform.At(waveform.Delay + (waveform.Timing.Duration * k / 999)) - waveform.Initial).MaxBy(Math.Abs),

@@ -6,24 +6,24 @@ namespace TlTransient.Analysis;
 /// <summary>Several designs, simulated side by side.</summary>
 public sealed class Comparison
 {
-    private Comparison(IReadOnlyList<ComparedRun> runs, IReadOnlyList<string> notes) => (Runs, Notes) = (runs, notes);
+    private Comparison(IReadOnlyList<ComparedDesign> runs, IReadOnlyList<string> notes) => (Designs, Notes) = (runs, notes);
 
-    public IReadOnlyList<ComparedRun> Runs { get; }
+    public IReadOnlyList<ComparedDesign> Designs { get; }
 
     /// <summary>What was done at each end and why, and what to bear in mind, in sentences.</summary>
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>Whether the cases as they were given meet their limits. The designs that matching adds do not count.</summary>
-    public bool Passed => Runs.Where(run => run.Terminations.Count == 0).All(run => run.Measured.Passed);
+    public bool Passed => Designs.Where(run => run.Resistors.Count == 0).All(run => run.Measured.Passed);
 
     /// <summary>
     /// A case as it is, source-matched, load-matched and both, in that order, with the same stop time and probes.
     /// </summary>
     /// <exception cref="InputException">Matching means nothing for the case, or it cannot be simulated.</exception>
-    public static Comparison OfTerminations(Case study, RunOptions? options = null, CancellationToken cancellation = default)
+    public static Comparison OfMatching(Case study, RunOptions? options = null, CancellationToken cancellation = default)
     {
         var matcher = new Matcher(study, cancellation);
-        (string Name, (Case Case, Termination[] Resistors) Design)[] designs =
+        (string Name, (Case Case, MatchingResistor[] Resistors) Design)[] designs =
         [
             ("as it is", matcher.Matched(source: false, loads: false)),
             ("source-matched", matcher.Matched(source: true, loads: false)),
@@ -31,12 +31,12 @@ public sealed class Comparison
             ("both", matcher.Matched(source: true, loads: true)),
         ];
         // Where an end needs nothing, two designs are one circuit, and share a run.
-        static string Key(Termination[] resistors) => string.Join('\n', resistors.Select(resistor => resistor.Name));
+        static string Key(MatchingResistor[] resistors) => string.Join('\n', resistors.Select(resistor => resistor.Name));
         var distinct = designs.DistinctBy(each => Key(each.Design.Resistors)).ToArray();
-        ComparedRun[] made = RunAll([.. distinct.Select(each => (each.Name, each.Design.Case))], options ?? new(), cancellation);
+        ComparedDesign[] made = RunAll([.. distinct.Select(each => (each.Name, each.Design.Case))], options ?? new(), cancellation);
         var byKey = distinct.Select(each => Key(each.Design.Resistors)).Zip(made).ToDictionary();
-        ComparedRun[] runs = [.. designs.Select(each =>
-            byKey[Key(each.Design.Resistors)] with { Name = each.Name, Terminations = each.Design.Resistors })];
+        ComparedDesign[] runs = [.. designs.Select(each =>
+            byKey[Key(each.Design.Resistors)] with { Name = each.Name, Resistors = each.Design.Resistors })];
         return new(runs, [.. matcher.Notes, .. ComparisonNotes.OfMatching(runs)]);
     }
 
@@ -50,11 +50,11 @@ public sealed class Comparison
         (string Name, Case Case)[] all = [.. cases];
         if (all.Length == 0 || all.DistinctBy(each => each.Name).Count() < all.Length)
             throw new InputException("A comparison needs cases, each with a name of its own.");
-        ComparedRun[] runs = RunAll(all, options ?? new(), cancellation);
+        ComparedDesign[] runs = RunAll(all, options ?? new(), cancellation);
         return new(runs, [.. ComparisonNotes.OfCases(runs)]);
     }
 
-    private static ComparedRun[] RunAll((string Name, Case Case)[] cases, RunOptions options, CancellationToken cancellation)
+    private static ComparedDesign[] RunAll((string Name, Case Case)[] cases, RunOptions options, CancellationToken cancellation)
     {
         if (options.OnRow is not null)
             throw new InputException("A comparison keeps each run's rows in its result. Leave OnRow unset.");
@@ -69,7 +69,7 @@ public sealed class Comparison
             RunOptions own = options with { Progress = new Share(options.Progress, k, cases.Length) };
             SimulationResult result = Simulation.Run(each.Case with { Stop = each.Case.Stop ?? stop }, own, cancellation);
             double? still = Standstill.Power(result, options, cancellation);
-            return new ComparedRun(each.Name, result, Measurements.Of(result)) { StaticPower = still };
+            return new ComparedDesign(each.Name, result, Measurements.Of(result)) { StaticPower = still };
         }))];
     }
 

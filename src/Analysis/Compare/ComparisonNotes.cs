@@ -10,9 +10,9 @@ internal static class ComparisonNotes
     private const double FullSwing = 0.9;
 
     /// <param name="runs">The first is the case as it is.</param>
-    public static IEnumerable<string> OfMatching(ComparedRun[] runs)
+    public static IEnumerable<string> OfMatching(ComparedDesign[] runs)
     {
-        if (runs.All(run => run.Terminations.Count == 0))
+        if (runs.All(run => run.Resistors.Count == 0))
             yield return "No resistor is added or changed, so the four designs are the same.";
 
         // Overshoot is a share of each design's own swing, so one can pass its limits and still be too weak for its receiver.
@@ -21,7 +21,7 @@ internal static class ComparisonNotes
             .OrderBy(figures => original.Limits.Any(result => result.Limit.Probe == figures.Probe.Label)).LastOrDefault();
         if (watched is { Level: { } level, Overshoot: not null, Probe.Label: var label })
         {
-            double? Swing(ComparedRun run) => run.Measured[label].Level - run.Measured[label].Initial;
+            double? Swing(ComparedDesign run) => run.Measured[label].Level - run.Measured[label].Initial;
             string[] weaker = [.. runs.Where(run => Swing(run) / (level - watched.Initial) < FullSwing)
                 .Select(run => $"{Si.Format(Swing(run)!.Value, "V", 3)} ({run.Name})")];
             if (weaker.Length > 0)
@@ -34,7 +34,7 @@ internal static class ComparisonNotes
             yield return note;
     }
 
-    public static IEnumerable<string> OfCases(ComparedRun[] runs)
+    public static IEnumerable<string> OfCases(ComparedDesign[] runs)
     {
         if (runs.DistinctBy(run => run.Result.Stop).Count() > 1)
             yield return "The cases set different stop times, so their final values and mean powers are over different spans.";

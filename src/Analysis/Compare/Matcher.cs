@@ -17,7 +17,7 @@ internal sealed class Matcher
     private readonly Circuit circuit;
     private readonly EndMeter meter;
     private readonly CancellationToken cancellation;
-    private readonly (Site Site, Termination Resistor)[] atSource, atLoads;
+    private readonly (Site Site, MatchingResistor Resistor)[] atSource, atLoads;
 
     public Matcher(Case study, CancellationToken cancellation)
     {
@@ -45,9 +45,9 @@ internal sealed class Matcher
 
     public List<string> Notes { get; } = [];
 
-    public (Case Case, Termination[] Resistors) Matched(bool source, bool loads)
+    public (Case Case, MatchingResistor[] Resistors) Matched(bool source, bool loads)
     {
-        (Site Site, Termination Resistor)[] chosen = [.. source ? atSource : [], .. loads ? atLoads : []];
+        (Site Site, MatchingResistor Resistor)[] chosen = [.. source ? atSource : [], .. loads ? atLoads : []];
         Circuit matched = chosen.Aggregate(circuit, (sofar, each) => each.Site.With(sofar, each.Resistor));
         return (study with { Circuit = matched, Probes = study.Probes }, [.. chosen.Select(each => each.Resistor)]);
     }
@@ -83,9 +83,9 @@ internal sealed class Matcher
         return ends.FindAll(site => !IsStub(site));
     }
 
-    private (Site, Termination)[] Match(List<Site> sites, string stem)
+    private (Site, MatchingResistor)[] Match(List<Site> sites, string stem)
     {
-        var resistors = new Termination?[sites.Count];
+        var resistors = new MatchingResistor?[sites.Count];
         Circuit WithOthers(int own) => sites.Index().Where(each => each.Index != own)
             .Aggregate(circuit, (sofar, each) => each.Item.With(sofar, resistors[each.Index]));
         // Ends that share parts see each other's resistors, so they are chosen again until they agree.
@@ -102,7 +102,7 @@ internal sealed class Matcher
             }
         }
 
-        List<(Site, Termination)> chosen = [];
+        List<(Site, MatchingResistor)> chosen = [];
         foreach ((int k, Site site) in sites.Index())
         {
             double Reflection(Circuit trial) => EndMeter.Reflection(meter.Read(trial, site), site.Z0(circuit, meter.Frequency));
@@ -116,26 +116,26 @@ internal sealed class Matcher
         return [.. chosen];
     }
 
-    private Termination? Choose(Circuit bare, Site site, string name)
+    private MatchingResistor? Choose(Circuit bare, Site site, string name)
     {
         double z0 = site.Z0(bare, meter.Frequency);
         Complex ohms = meter.Read(bare, site);
         (double series, double parallel) = Candidates(ohms, z0);
-        Termination Make(ResistorPlacement placement, double value) =>
+        MatchingResistor Make(ResistorPlacement placement, double value) =>
             new(name, site.Place(circuit), placement, Spacing.Round(value, 9), z0);
 
         // A designer who has a series resistor already wants its value, and not a second one.
         if (OwnResistor(bare, site) is { Element: Resistor { Ohms: var was } } own && was + series >= 0)
         {
-            Termination changed = Make(ResistorPlacement.Series, was + series) with { Name = own.Name, Replaces = was };
+            MatchingResistor changed = Make(ResistorPlacement.Series, was + series) with { Name = own.Name, Replaces = was };
             if ((meter.Read(site.With(bare, changed), site) - (ohms + series)).Magnitude < 2 * WorthAdding * z0)
                 return Math.Abs(series) < 1e-6 * z0 ? null : changed;
         }
 
-        double After(Termination resistor) => EndMeter.Reflection(meter.Read(site.With(bare, resistor), site), z0);
+        double After(MatchingResistor resistor) => EndMeter.Reflection(meter.Read(site.With(bare, resistor), site), z0);
         (ResistorPlacement Placement, double Ohms)[] ways =
             [(ResistorPlacement.Series, series), (ResistorPlacement.Parallel, parallel)];
-        Termination? best = ways.Where(way => way.Ohms > 0 && double.IsFinite(way.Ohms))
+        MatchingResistor? best = ways.Where(way => way.Ohms > 0 && double.IsFinite(way.Ohms))
             .Select(way => Make(way.Placement, way.Ohms)).MinBy(After);
         return best is not null && After(best) < EndMeter.Reflection(ohms, z0) - WorthAdding ? best : null;
     }
@@ -149,7 +149,7 @@ internal sealed class Matcher
         return inSeries is [var only] ? only : Array.Find(inSeries, part => part.Nodes.Plus == node || part.Nodes.Minus == node);
     }
 
-    private string Explain(Site site, Termination? resistor)
+    private string Explain(Site site, MatchingResistor? resistor)
     {
         string who = $"The {(site.IsDriver ? "driver" : "load")} at {site.Place(circuit)}";
         if (site.Parts.OfType<Tuner>().Any())

@@ -34,7 +34,7 @@ internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IRead
     /// <summary>
     /// The circuit with a resistor here. A node's name stays on the far side of a series resistor from the driver.
     /// </summary>
-    public Circuit With(Circuit circuit, Termination? resistor)
+    public Circuit With(Circuit circuit, MatchingResistor? resistor)
     {
         if (resistor is null)
             return circuit;

@@ -17,9 +17,9 @@ public static class Tdr
         new Reflectometer(study, options ?? new(), run ?? new()).Measure(cancellation);
 
     /// <summary>From S11. It needs no point at DC and no even grid. Too narrow a band gives a band-pass trace.</summary>
-    /// <param name="limitScale">Multiplies the limit on the number of samples.</param>
+    /// <param name="raiseLimits">Multiplies the limit on the number of samples.</param>
     /// <exception cref="InputException">There are too few points, or the options ask for more than they hold.</exception>
     public static TdrResult FromNetwork(
-        NetworkData data, TdrOptions? options = null, double limitScale = 1, CancellationToken cancellation = default) =>
-        new SweptReflectometer(data, options ?? new(), Require.Positive(limitScale, "raise-limits")).Measure(cancellation);
+        NetworkData data, TdrOptions? options = null, double raiseLimits = 1, CancellationToken cancellation = default) =>
+        new SweptReflectometer(data, options ?? new(), Require.Positive(raiseLimits, "raise-limits")).Measure(cancellation);
 }

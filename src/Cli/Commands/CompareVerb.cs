@@ -44,7 +44,7 @@ internal sealed class CompareVerb() : Verb(
         {
             RunOptions options = input.RunOptions(parsed) with { Progress = progress };
             return files is [var only]
-                ? Comparison.OfTerminations(only.Case, options, terminal.Cancellation)
+                ? Comparison.OfMatching(only.Case, options, terminal.Cancellation)
                 : Comparison.Of(names.Zip(files.Select(file => file.Case)), options, terminal.Cancellation);
         });
         terminal.Warn(ComparisonOutput.Warnings(comparison));

@@ -34,10 +34,10 @@ public sealed class CaseFile
 
     /// <summary>Reads a file. The files that it names are found beside it.</summary>
     /// <param name="settings">New values for its params, as text such as <c>50 ohm</c>.</param>
-    /// <param name="limitScale">Multiplies the limits on the size of input.</param>
-    public static CaseFile Load(string path, IReadOnlyDictionary<string, string>? settings = null, double limitScale = 1)
+    /// <param name="raiseLimits">Multiplies the limits on the size of input.</param>
+    public static CaseFile Load(string path, IReadOnlyDictionary<string, string>? settings = null, double raiseLimits = 1)
     {
-        var limits = new InputLimits(limitScale);
+        var limits = new InputLimits(raiseLimits);
         return Read(TextFile.Read(path, limits.CaseBytes), path, settings, NearbyFiles.OnDisk(path, limits), limits);
     }
 
@@ -46,12 +46,12 @@ public sealed class CaseFile
     /// <param name="settings">New values for its params, as text such as <c>50 ohm</c>.</param>
     /// <param name="readFile">Gives the bytes of a file that the case names. Without it, a case that names one is
     /// refused.</param>
-    /// <param name="limitScale">Multiplies the limits on the size of input.</param>
+    /// <param name="raiseLimits">Multiplies the limits on the size of input.</param>
     public static CaseFile Parse(
         string text, string name = "case.yaml", IReadOnlyDictionary<string, string>? settings = null,
-        Func<string, byte[]>? readFile = null, double limitScale = 1)
+        Func<string, byte[]>? readFile = null, double raiseLimits = 1)
     {
-        var limits = new InputLimits(limitScale);
+        var limits = new InputLimits(raiseLimits);
         TextFile.CheckSize(text.Length, limits.CaseBytes, name);
         return Read(TextFile.Tidy(text, name), name, settings, new(name, limits, readFile), limits);
     }

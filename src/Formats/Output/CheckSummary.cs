@@ -47,12 +47,12 @@ internal static class CheckSummary
     {
         ["line"] = power.Line,
         ["arrangement"] = Word(power.Series.Arrangement.ToString()),
-        ["available"] = Json.Number(power.Series.Watts),
+        ["available"] = Json.Number(power.Series.Available),
         ["ratio"] = Json.Number(power.Series.Ratio),
         ["approximate"] = power.Series.IsApproximate,
         ["passes"] = Json.Array(CheckTables.Passes(power), pass => new JsonObject
         {
-            ["as_powers"] = Of(pass.BookKeeping),
+            ["as_powers"] = Of(pass.AsPowers),
             ["as_voltages"] = Of(pass.AsVoltages),
         }),
         ["sum"] = Of(power.Series.Sum, power.Series.MatchedLoss, power.Series.TotalLoss),

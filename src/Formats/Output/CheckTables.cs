@@ -32,7 +32,7 @@ internal static class CheckTables
         return $"{tuner.Name}: {(inOrder.Length == 0 ? "no parts are needed" : $"from the source's side, {string.Join(", then ", inOrder)}")}.";
     }
 
-    public static string Heading(PowerCheck power) => $"The power series on {power.Line}: {Si.Format(power.Series.Watts, "W")} available, " + power.Series.Arrangement switch
+    public static string Heading(PowerCheck power) => $"The power series on {power.Line}: {Si.Format(power.Series.Available, "W")} available, " + power.Series.Arrangement switch
     {
         FeedArrangement.Circulator => "and a matched source that absorbs what comes back, as a circulator does.",
         FeedArrangement.TunerAtInput => $"and a tuner that sends what comes back forward again. Each pass is {Si.Plain(power.Series.Ratio)} of the last.",
@@ -42,13 +42,13 @@ internal static class CheckTables
     /// <summary>Powers are summed pass by pass. Waves add as voltages, so a meter reads otherwise until the end, as the last column shows.</summary>
     public static TextTable Series(PowerCheck power)
     {
-        string Watts(double watts) => Si.Format(Math.Abs(watts) < 1e-7 * power.Series.Watts ? 0 : watts, "W", 5);
+        string Watts(double watts) => Si.Format(Math.Abs(watts) < 1e-7 * power.Series.Available ? 0 : watts, "W", 5);
         string[] Row(string label, PowerReadings readings, double? meter = null) =>
         [
             label, Watts(readings.ForwardIn), Watts(readings.ReflectedIn), Watts(readings.ForwardOut), Watts(readings.ReflectedOut), Watts(readings.Delivered),
             meter is { } watts && power.Series.Ratio > 0 ? Watts(watts) : TextTable.None,
         ];
-        List<string[]> rows = [.. Passes(power).Select(pass => Row($"to pass {pass.Number}", pass.BookKeeping, pass.AsVoltages.ForwardIn))];
+        List<string[]> rows = [.. Passes(power).Select(pass => Row($"to pass {pass.Number}", pass.AsPowers, pass.AsVoltages.ForwardIn))];
         rows.Add(Row("sum", power.Series.Sum, power.Series.Sum.ForwardIn));
         if (power.Series.IsApproximate)
             rows.Add(Row("exact", power.Series.Exact));
@@ -72,7 +72,7 @@ internal static class CheckTables
 
     /// <summary>Those that add something visible.</summary>
     public static IEnumerable<PowerPass> Passes(PowerCheck power) =>
-        power.Series.Passes(MostPasses).TakeWhile(pass => pass.Number == 1 || pass.Term.ForwardIn > 1e-7 * power.Series.Watts);
+        power.Series.Passes(MostPasses).TakeWhile(pass => pass.Number == 1 || pass.Term.ForwardIn > 1e-7 * power.Series.Available);
 
     /// <summary>A complex number to five digits of its size, as in <c>100 - j50 ohm</c>.</summary>
     public static string Rectangular(Complex value, string unit)

@@ -7,9 +7,9 @@ namespace TlTransient.Formats;
 /// <summary>Reads Touchstone 1 and 2 as S-parameters. Bad input throws <see cref="InputException"/>.</summary>
 public static partial class TouchstoneReader
 {
-    /// <param name="limitScale">Multiplies the limit on the size of the file.</param>
-    public static NetworkData Load(string path, double limitScale = 1) =>
-        Read(TextFile.Read(path, new InputLimits(limitScale).TableBytes), path);
+    /// <param name="raiseLimits">Multiplies the limit on the size of the file.</param>
+    public static NetworkData Load(string path, double raiseLimits = 1) =>
+        Read(TextFile.Read(path, new InputLimits(raiseLimits).TableBytes), path);
 
     /// <param name="name">What messages call it. An ending such as .s2p gives the number of ports; else the data do.</param>
     public static NetworkData Parse(string text, string name = "network") => Read(TextFile.Tidy(text, name), name);

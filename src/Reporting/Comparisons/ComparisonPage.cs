@@ -13,14 +13,14 @@ internal static class ComparisonPage
     {
         var page = new Page(title ?? "Comparison");
         if (ComparisonOutput.Verdict(comparison) is { } verdict)
-            page.Verdict(comparison.Runs.Any(run => run.Measured is { Passed: true, Limits.Count: > 0 }), verdict);
+            page.Verdict(comparison.Designs.Any(run => run.Measured is { Passed: true, Limits.Count: > 0 }), verdict);
         foreach (string warning in warnings)
             page.Warning(warning);
         if (comparison.Notes.Count > 0)
             page.List(comparison.Notes);
         if (ComparisonOutput.Resistors(comparison) is { Rows.Count: > 0 } resistors)
         {
-            Case both = comparison.Runs[^1].Result.Case;
+            Case both = comparison.Designs[^1].Result.Case;
             page.Section("Resistors").Table(resistors)
                 .Note("E24 is the nearest standard value, and |Γ| the share of a wave that the end reflects. "
                     + "The runs use the exact values.")
@@ -29,9 +29,9 @@ internal static class ComparisonPage
         }
 
         // Designs that are one circuit share a curve, which would otherwise hide its twin.
-        OverlaidRun[] curves = [.. comparison.Runs.Index().GroupBy(run => run.Item.Result).Select(same => new OverlaidRun(
+        OverlaidRun[] curves = [.. comparison.Designs.Index().GroupBy(run => run.Item.Result).Select(same => new OverlaidRun(
             string.Join(" = ", same.Select(run => run.Item.Name)), Palette.Series(same.First().Index), same.Key.Traces))];
-        OverlaidTraces.Write(page.Section("Waveforms"), "compare", curves, [.. comparison.Runs.Select(run => run.Measured)]);
+        OverlaidTraces.Write(page.Section("Waveforms"), "compare", curves, [.. comparison.Designs.Select(run => run.Measured)]);
 
         TextTable[] tables = [.. ComparisonOutput.Figures(comparison)];
         page.Section("Figures").Tables(tables.Take(MostTables));
@@ -39,7 +39,7 @@ internal static class ComparisonPage
             page.Note($"The first {MostTables} of {tables.Length} probes; compare.csv has all.");
         if (ComparisonOutput.Legend(comparison) is { } legend)
             page.Note(legend);
-        if (comparison.Runs.Any(run => run.Measured.Probes.Any(figures => figures.Overshoot is not null)))
+        if (comparison.Designs.Any(run => run.Measured.Probes.Any(figures => figures.Overshoot is not null)))
             page.Note($"{RunSections.Glossary} Level is where that edge leads.");
         return page.Section("Power").Table(ComparisonOutput.Costs(comparison)).Note(
             "Static power is what the sources supply while the driver rests at its high level. The rest are means over the run.");

@@ -56,7 +56,7 @@ internal static class Captions
                 Time("every", pulse.Period ?? 0)],
             Sine sine => [$"{Value(sine.Amplitude, unit)} sine", Value(sine.Frequency, "Hz", 5)],
             Gaussian bell => [$"{Value(bell.Amplitude, unit)} Gaussian", Time("width", bell.Width)],
-            Surge surge => [$"{Value(surge.Peak, unit)} surge", Time("rise", surge.Rise), Time("decay", surge.Decay)],
+            Surge surge => [$"{Value(surge.Amplitude, unit)} surge", Time("rise", surge.Rise), Time("decay", surge.Decay)],
             Prbs bits => [$"{Value(bits.Amplitude, unit)} PRBS{bits.Order}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise)],
             PiecewiseLinear table => [$"{table.Points.Count} points",
                 $"up to {Value(table.Points.MaxBy(point => Math.Abs(point.Value)).Value, unit)}"],

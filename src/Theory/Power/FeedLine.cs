@@ -40,7 +40,7 @@ public sealed record FeedLine(double MatchedLoss, Mismatch AtLoad)
     public PowerReadings Readings(double forwardIn)
     {
         double forwardOut = Require.NotNegative(forwardIn, "forward", "W") * Transmission;
-        double reflectedOut = forwardOut * AtLoad.PowerRatio;
+        double reflectedOut = forwardOut * AtLoad.ReflectedShare;
         return new(forwardIn, reflectedOut * Transmission, forwardOut, reflectedOut, forwardOut - reflectedOut);
     }
 }

@@ -19,13 +19,13 @@ public readonly record struct Mismatch
     public double Vswr => (1 + Reflection) / (1 - Reflection);
 
     /// <summary>Reflected over forward power.</summary>
-    public double PowerRatio => Reflection * Reflection;
+    public double ReflectedShare => Reflection * Reflection;
 
     /// <summary>In decibels; infinite at a match.</summary>
     public double ReturnLoss => 20 * Math.Log10(1 / Reflection);
 
     /// <summary>Forward over net power, in decibels; infinite when all is reflected.</summary>
-    public double MismatchLoss => 10 * Math.Log10(1 / (1 - PowerRatio));
+    public double MismatchLoss => 10 * Math.Log10(1 / (1 - ReflectedShare));
 
     public static Mismatch FromReflection(double size) => Require.NotNegative(size, "gamma") <= 1 + Rounding
         ? new(size)

@@ -17,9 +17,9 @@ public enum FeedArrangement
 
 /// <summary>One round trip of a <see cref="PowerSeries"/>, counted from 1.</summary>
 /// <param name="Term">The watts that this pass adds to the books.</param>
-/// <param name="BookKeeping">The terms so far, summed as powers: P (1 + q + ... + q^n).</param>
+/// <param name="AsPowers">The terms so far, summed as powers: P (1 + q + ... + q^n).</param>
 /// <param name="AsVoltages">What meters read by now, since waves add as voltages: P (1 - q)(1 + q + ... + q^n)^2.</param>
-public sealed record PowerPass(int Number, PowerReadings Term, PowerReadings BookKeeping, PowerReadings AsVoltages);
+public sealed record PowerPass(int Number, PowerReadings Term, PowerReadings AsPowers, PowerReadings AsVoltages);
 
 /// <summary>A transmitter's power, followed up and down a feed line pass by pass. Losses are in decibels.</summary>
 public sealed class PowerSeries
@@ -29,7 +29,7 @@ public sealed class PowerSeries
     /// <param name="watts">The power available from the transmitter.</param>
     public PowerSeries(double watts, FeedLine line, FeedArrangement arrangement)
     {
-        (Watts, Arrangement) = (Require.Positive(watts, "power", "W"), arrangement);
+        (Available, Arrangement) = (Require.Positive(watts, "power", "W"), arrangement);
         if (arrangement != FeedArrangement.Circulator && line.AtLoad.Reflection == 1
             && (arrangement == FeedArrangement.TunerAtLoad || line.AtInput.Reflection == 1))
         {
@@ -37,7 +37,7 @@ public sealed class PowerSeries
                 "load", "Nothing after the tuner takes power, so it cannot be matched. Give the load some resistance.");
         }
         this.line = arrangement == FeedArrangement.TunerAtLoad ? line with { AtLoad = default } : line;
-        Ratio = arrangement == FeedArrangement.TunerAtInput ? line.AtInput.PowerRatio : 0;
+        Ratio = arrangement == FeedArrangement.TunerAtInput ? line.AtInput.ReflectedShare : 0;
         Exact = Sum;
     }
 
@@ -53,7 +53,7 @@ public sealed class PowerSeries
             Exact = FromPhasors(line, arrangement == FeedArrangement.TunerAtLoad ? line.Z0 : load);
     }
 
-    public double Watts { get; }
+    public double Available { get; }
 
     public FeedArrangement Arrangement { get; }
 
@@ -61,7 +61,7 @@ public sealed class PowerSeries
     public double Ratio { get; }
 
     /// <summary>The limit of the series, with P/(1 - q) going forward at the input.</summary>
-    public PowerReadings Sum => line.Readings(Watts / (1 - Ratio));
+    public PowerReadings Sum => line.Readings(Available / (1 - Ratio));
 
     /// <summary>
     /// Whether Z0 is complex, so that forward less reflected is not the net power and the series is only a guide.
@@ -80,7 +80,7 @@ public sealed class PowerSeries
     public double TotalLoss => MatchedLoss + AddedLoss;
 
     /// <summary>As <see cref="TotalLoss"/>, from <see cref="Exact"/>.</summary>
-    public double ExactTotalLoss => IsApproximate ? 10 * Math.Log10(Watts / Exact.Delivered) : TotalLoss;
+    public double ExactTotalLoss => IsApproximate ? 10 * Math.Log10(Available / Exact.Delivered) : TotalLoss;
 
     /// <summary>The first passes, so many at most. There is only one where nothing is sent forward again.</summary>
     public IEnumerable<PowerPass> Passes(int count)
@@ -90,7 +90,7 @@ public sealed class PowerSeries
         {
             sum += term;
             yield return new(
-                number, line.Readings(Watts * term), line.Readings(Watts * sum), line.Readings(Watts * (1 - Ratio) * sum * sum));
+                number, line.Readings(Available * term), line.Readings(Available * sum), line.Readings(Available * (1 - Ratio) * sum * sum));
         }
     }
 
@@ -99,7 +99,7 @@ public sealed class PowerSeries
         // For a forward wave of one volt at the input. A tuner puts all the power in; a circulator is a source of impedance Z0.
         Complex z0 = exact.Z0, atInput = exact.Reflection(load, exact.Length), atLoad = exact.Reflection(load);
         Complex arriving = Complex.Exp(-exact.Propagation * exact.Length);
-        double scale = Watts / (Arrangement == FeedArrangement.Circulator
+        double scale = Available / (Arrangement == FeedArrangement.Circulator
             ? Waves.AvailablePower(2, z0)
             : Waves.NetPower(1 + atInput, (1 - atInput) / z0));
         if (scale is not (> 0 and < double.PositiveInfinity))

@@ -31,7 +31,7 @@ public class TextFileTests
         Assert.Contains("folder", Refusal(() => CaseFile.Load(Sample.CasesFolder)));
         Assert.Contains("no such file", Refusal(() => CaseFile.Load(Path.Combine(Sample.CasesFolder, "absent.yaml"))));
         Assert.Contains(
-            "--raise-limits", Refusal(() => CaseFile.Load(Path.Combine(Sample.CasesFolder, "first.yaml"), limitScale: 1e-6)));
+            "--raise-limits", Refusal(() => CaseFile.Load(Path.Combine(Sample.CasesFolder, "first.yaml"), raiseLimits: 1e-6)));
         Assert.Contains("workbook", Refusal(() => TextFile.Decode([0x50, 0x4B, 3, 4, 20, 0], "a.xlsx")));
         Assert.Contains("binary", Refusal(() => TextFile.Decode([0x7F, 0x45, 0x4C, 0x46, 2, 1], "a")));
         if (!OperatingSystem.IsWindows())

@@ -214,6 +214,6 @@ public class ReadingTests
     {
         IEnumerable<string> levels = Enumerable.Range(1, 60).Select(k => string.Format(null, level, k, k - 1));
         Assert.Contains("--raise-limits", Assert.Throws<InputException>(() =>
-            CaseFile.Parse(Text(string.Join(" | ", levels.Prepend(root))), limitScale: 0.02)).Message);
+            CaseFile.Parse(Text(string.Join(" | ", levels.Prepend(root))), raiseLimits: 0.02)).Message);
     }
 }

@@ -14,20 +14,20 @@ public class ComparisonTests
     {
         Comparison comparison = Compare("source: {step: 10 V, z: 25}", Line, "load: 150");
         (double Source, double Load)[] ends = [(25, 150), (50, 150), (25, 50), (50, 50)];
-        foreach ((ComparedRun run, (double source, double load)) in comparison.Runs.Zip(ends))
+        foreach ((ComparedDesign run, (double source, double load)) in comparison.Designs.Zip(ends))
         {
             Close(10 * load / (source + load), run.Measured.Probes[^1].Level!.Value, 1e-4);
             Close(10 * 50 / (source + 50), run.Measured.Probes[0].Incident!.Value);
             Close(100 / (source + load), run.StaticPower!.Value, 1e-8);
         }
         // The first wave is 1 - Γs Γl = 7/6 of the level; with either end matched, nothing comes after it.
-        Assert.Equal([0.167, 0, 0, 0], comparison.Runs.Select(run => Math.Round(run.Measured.Probes[^1].Overshoot!.Value, 3)));
-        Close(1, comparison.Runs[3].MeanPower, 0.01);
+        Assert.Equal([0.167, 0, 0, 0], comparison.Designs.Select(run => Math.Round(run.Measured.Probes[^1].Overshoot!.Value, 3)));
+        Close(1, comparison.Designs[3].MeanPower, 0.01);
         // 5 V across 150 ohm, once the wave has crossed.
-        Close(25 / 150.0 * (1 - (1e-9 / comparison.Runs[3].Result.Stop)), comparison.Runs[3].LoadPower!.Value, 0.01);
-        Assert.Single(comparison.Runs.DistinctBy(run => run.Result.Stop));
-        Assert.Equal([(25, 24), (75, 75)], comparison.Runs[3].Terminations.Select(each => (each.Ohms, each.E24)));
-        Close(1 / 99.0, comparison.Runs[1].Terminations[0].ReflectionWithE24, 1e-8);
+        Close(25 / 150.0 * (1 - (1e-9 / comparison.Designs[3].Result.Stop)), comparison.Designs[3].LoadPower!.Value, 0.01);
+        Assert.Single(comparison.Designs.DistinctBy(run => run.Result.Stop));
+        Assert.Equal([(25, 24), (75, 75)], comparison.Designs[3].Resistors.Select(each => (each.Ohms, each.E24)));
+        Close(1 / 99.0, comparison.Designs[1].Resistors[0].ReflectionWithE24, 1e-8);
     }
 
     [Theory]
@@ -56,9 +56,9 @@ public class ComparisonTests
     [InlineData(68)]
     public void A_series_resistor_that_is_there_already_gets_a_new_value(double was)
     {
-        ComparedRun run = Compare(Driver, $"series: {{z: {was}, name: R1}}", Line, "load: open").Runs[1];
+        ComparedDesign run = Compare(Driver, $"series: {{z: {was}, name: R1}}", Line, "load: open").Designs[1];
         Assert.Equal([("R1", 40, 39, was)],
-            run.Terminations.Select(each => (each.Name, each.Ohms, each.E24, each.Replaces!.Value)));
+            run.Resistors.Select(each => (each.Name, each.Ohms, each.E24, each.Replaces!.Value)));
         Close(0.5, run.Measured.Probes[0].Incident!.Value);
         Assert.Equal(0, run.StaticPower);
     }
@@ -69,16 +69,16 @@ public class ComparisonTests
         // By symmetry R + (10 || (R + 50)) = 50, so R² + 20 R - 2500 = 0.
         Comparison comparison =
             Compare(Driver, $"branch: [series: 22, {Line}, load: 1 kohm]", "series: 22", Line, "load: 1 kohm");
-        Assert.Equal(2, comparison.Runs[1].Terminations.Count);
-        Assert.All(comparison.Runs[1].Terminations, each => Close(Math.Sqrt(2600) - 10, each.Ohms, 1e-6));
+        Assert.Equal(2, comparison.Designs[1].Resistors.Count);
+        Assert.All(comparison.Designs[1].Resistors, each => Close(Math.Sqrt(2600) - 10, each.Ohms, 1e-6));
     }
 
     [Fact]
     public void A_sine_into_a_reactive_load_gets_the_resistor_of_least_reflection()
     {
-        ComparedRun run = Compare("source: {sine: 1 V, frequency: 100 MHz, z: 50}", Line, "load: 10+j20").Runs[2];
+        ComparedDesign run = Compare("source: {sine: 1 V, frequency: 100 MHz, z: 50}", Line, "load: 10+j20").Designs[2];
         double[] trials = [.. Enumerable.Range(0, 10_000).Select(k => k / 100.0)];
-        Close(trials.MinBy(r => ((r - 40 + (20 * J)) / (r + 60 + (20 * J))).Magnitude), run.Terminations.Single().Ohms, 1e-3);
+        Close(trials.MinBy(r => ((r - 40 + (20 * J)) / (r + 60 + (20 * J))).Magnitude), run.Resistors.Single().Ohms, 1e-3);
         Assert.Null(run.StaticPower);
     }
 
@@ -89,7 +89,7 @@ public class ComparisonTests
             new(new CircuitBuilder().Source(volts, 50).Line(50, 1e-9).Load(50).Build()) { Stop = 1e-8 };
         var comparison = Comparison.Of(
             [("narrow", Of(new Pulse(2, 1e-9) { Period = 1e-5, Rise = 1e-10 })), ("falling", Of(new Step(-2) { Offset = 2 }))]);
-        Assert.All(comparison.Runs, run => Close(0.04, run.StaticPower!.Value, 1e-8));
+        Assert.All(comparison.Designs, run => Close(0.04, run.StaticPower!.Value, 1e-8));
     }
 
     [Theory]
@@ -133,7 +133,7 @@ public class ComparisonTests
         Assert.False(File.Exists(box["out/figures/compare-v-receiver.svg"]));
     }
 
-    private static Comparison Compare(params string[] items) => Comparison.OfTerminations(CaseOf(items));
+    private static Comparison Compare(params string[] items) => Comparison.OfMatching(CaseOf(items));
 
     private static Case CaseOf(string[] items) => CaseFile.Parse($"circuit:\n- {string.Join("\n- ", items)}\n").Case;
 }

@@ -23,7 +23,7 @@ public class PowerTests
         ];
         Assert.All(ways, way => Assert.Equal(
             [0.5, 3, 6.0206, 0.25, 1.2494],
-            new[] { way.Reflection, way.Vswr, way.ReturnLoss, way.PowerRatio, way.MismatchLoss }.Select(
+            new[] { way.Reflection, way.Vswr, way.ReturnLoss, way.ReflectedShare, way.MismatchLoss }.Select(
                 value => Math.Round(value, 4))));
     }
 
@@ -54,7 +54,7 @@ public class PowerTests
         var series = new PowerSeries(100, Feed(t, vswr), TunerAtInput);
         PowerPass last = series.Passes(30).Last();
         var model = LineModel.Uniform(Rlgc.Lossless(50, 0.66), 30).WithLoss(series.MatchedLoss);
-        foreach (PowerReadings readings in new[] { series.Sum, last.BookKeeping, last.AsVoltages,
+        foreach (PowerReadings readings in new[] { series.Sum, last.AsPowers, last.AsVoltages,
             Measure(model, 50 * vswr, TunerAtInput) })
             Assert.Equal(watts, All(readings).Select(value => Math.Round(value, 3)));
     }
@@ -77,7 +77,7 @@ public class PowerTests
     {
         PowerPass[] passes = [.. new PowerSeries(100, new FeedLine(0, Mismatch.FromPowers(5, 1)), TunerAtInput).Passes(3)];
         Assert.Equal([100, 20, 4], passes.Select(pass => Math.Round(pass.Term.ForwardIn, 9)));
-        Assert.Equal([100, 120, 124], passes.Select(pass => Math.Round(pass.BookKeeping.ForwardIn, 9)));
+        Assert.Equal([100, 120, 124], passes.Select(pass => Math.Round(pass.AsPowers.ForwardIn, 9)));
         Assert.Equal([80, 115.2, 123.008], passes.Select(pass => Math.Round(pass.AsVoltages.ForwardIn, 9)));
     }
 

@@ -22,7 +22,7 @@ internal static class MismatchSheets
             sheet.Row("impedance", "load", Entry.Rectangular(Waves.Impedance(gamma, z0), "ohm"))
                 .Row("gamma", "Gamma", Entry.Polar(gamma));
         }
-        return forward is { } watts ? sheet.Table("Power").Watts((watts, watts * mismatch.PowerRatio)) : sheet;
+        return forward is { } watts ? sheet.Table("Power").Watts((watts, watts * mismatch.ReflectedShare)) : sheet;
     }
 
     /// <param name="forward">The watts that go forward at the transmitter, where they are known.</param>
@@ -60,7 +60,7 @@ internal static class MismatchSheets
         .Row("vswr", "VSWR", places, place => Entry.Of(place.Vswr))
         .Row("gamma_magnitude", "|Gamma|", places, place => Entry.Of(place.Reflection))
         .Row("return_loss_db", "return loss", places, place => Entry.Plain(place.ReturnLoss, "dB"))
-        .Row("reflected_share", "share of power reflected", places, place => Entry.Percent(place.PowerRatio));
+        .Row("reflected_share", "share of power reflected", places, place => Entry.Percent(place.ReflectedShare));
 
     private static Worksheet Watts(this Worksheet sheet, params (double Forward, double Reflected)[] places) => sheet
         .Row("forward", "forward power", places, place => Entry.Of(place.Forward, "W"))

@@ -11,19 +11,19 @@ internal static class ComparisonOutput
 
     /// <summary>A table for each probe, which its first cell names. A few designs stand side by side.</summary>
     public static IEnumerable<TextTable> Figures(Comparison comparison) =>
-        FigureRows.Probes(comparison.Runs.Select(run => run.Measured))
-            .Select(probe => FigureRows.Table(probe, [probe], comparison.Runs.Select(run => (new[] { run.Name }, run.Measured))))
+        FigureRows.Probes(comparison.Designs.Select(run => run.Measured))
+            .Select(probe => FigureRows.Table(probe, [probe], comparison.Designs.Select(run => (new[] { run.Name }, run.Measured))))
             .Select(table => table.WithoutEmptyColumns())
             .Select(table => table.Rows.Count <= MostSideBySide ? table.Transposed() : table);
 
-    public static string? Legend(Comparison comparison) => FigureRows.Legend(comparison.Runs.Select(run => run.Measured));
+    public static string? Legend(Comparison comparison) => FigureRows.Legend(comparison.Designs.Select(run => run.Measured));
 
     public static TextTable Costs(Comparison comparison)
     {
-        static string[] Row(ComparedRun run)
+        static string[] Row(ComparedDesign run)
         {
             string Watts(double? value) => TextTable.Quantity(value < 1e-9 * run.MeanPower && value >= 0 ? 0 : value, "W", 3);
-            double? resistors = run.Terminations.Count > 0 ? run.Terminations.Sum(resistor => run.HeatIn(resistor.Name)) : null;
+            double? resistors = run.Resistors.Count > 0 ? run.Resistors.Sum(resistor => run.HeatIn(resistor.Name)) : null;
             return
             [
                 run.Name, FigureRows.Verdict(run.Measured.Limits), Watts(run.StaticPower), Watts(run.MeanPower), Watts(resistors),
@@ -31,13 +31,13 @@ internal static class ComparisonOutput
             ];
         }
         string[] header = ["design", "limits", "static power", "mean power", "in the resistors", "in the loads"];
-        return new TextTable(header, [.. comparison.Runs.Select(Row)]).WithoutEmptyColumns();
+        return new TextTable(header, [.. comparison.Designs.Select(Row)]).WithoutEmptyColumns();
     }
 
     /// <summary>It has no rows where nothing was added or changed.</summary>
     public static TextTable Resistors(Comparison comparison) => new TextTable(
         ["resistor", "wired", "exact", "E24", "was", "|Γ| as it is", "with E24"],
-        [.. Terminations(comparison).Select(resistor => new[]
+        [.. AllResistors(comparison).Select(resistor => new[]
         {
             resistor.Name, $"in {Word(resistor.Placement)} at {resistor.Place}", TextTable.Quantity(resistor.Ohms, "Ω"),
             TextTable.Quantity(resistor.E24, "Ω"), TextTable.Quantity(resistor.Replaces, "Ω"),
@@ -48,11 +48,11 @@ internal static class ComparisonOutput
     /// <summary>Null where there are no limits.</summary>
     public static string? Verdict(Comparison comparison)
     {
-        ComparedRun[] judged = [.. comparison.Runs.Where(run => run.Measured.Limits.Count > 0)];
-        ComparedRun[] good = [.. judged.Where(run => run.Measured.Passed)];
+        ComparedDesign[] judged = [.. comparison.Designs.Where(run => run.Measured.Limits.Count > 0)];
+        ComparedDesign[] good = [.. judged.Where(run => run.Measured.Passed)];
         // A saving of a few per cent is no ground for a choice.
-        ComparedRun[] cheap = [.. good.Where(run => run.MeanPower <= 1.05 * good.Min(each => each.MeanPower))];
-        static string Names(ComparedRun[] runs) => string.Join(", ", runs.Select(run => run.Name));
+        ComparedDesign[] cheap = [.. good.Where(run => run.MeanPower <= 1.05 * good.Min(each => each.MeanPower))];
+        static string Names(ComparedDesign[] runs) => string.Join(", ", runs.Select(run => run.Name));
         return judged.Length == 0 ? null
             : good.Length == 0 ? "No design meets every limit."
             : (good.Length < judged.Length ? $"Outside a limit: {Names([.. judged.Except(good)])}. " : "")
@@ -60,16 +60,16 @@ internal static class ComparisonOutput
                 + (cheap.Length > 0 && cheap.Length < good.Length ? $" Of those, least power: {Names(cheap)}." : "");
     }
 
-    public static IEnumerable<string> Warnings(Comparison comparison) => comparison.Runs
+    public static IEnumerable<string> Warnings(Comparison comparison) => comparison.Designs
         .SelectMany(run => run.Result.Warnings.Select(text => (run.Name, Text: text))).GroupBy(warning => warning.Text)
-        .Select(same => same.Count() == comparison.Runs.Count ? same.Key
+        .Select(same => same.Count() == comparison.Designs.Count ? same.Key
             : $"{string.Join(", ", same.Select(each => each.Name))}: {same.Key}");
 
     public static void WriteCsv(Comparison comparison, Stream stream)
     {
         var csv = new CsvWriter(stream);
         csv.WriteRow(["design", .. FigureRows.CsvHeader, "mean_power", "static_power", "load_power"]);
-        foreach (ComparedRun run in comparison.Runs)
+        foreach (ComparedDesign run in comparison.Designs)
         {
             string[] power = [.. new[] { run.MeanPower, run.StaticPower, run.LoadPower }.Select(CsvWriter.Number)];
             foreach (ProbeFigures figures in run.Measured.Probes)
@@ -81,7 +81,7 @@ internal static class ComparisonOutput
     {
         ["title"] = title,
         ["passed"] = comparison.Passed,
-        ["designs"] = Json.Array(comparison.Runs, run => new JsonObject
+        ["designs"] = Json.Array(comparison.Designs, run => new JsonObject
         {
             ["name"] = run.Name,
             ["passed"] = run.Measured.Passed,
@@ -89,7 +89,7 @@ internal static class ComparisonOutput
             ["mean_power"] = Json.Number(run.MeanPower),
             ["static_power"] = Json.Number(run.StaticPower),
             ["load_power"] = Json.Number(run.LoadPower),
-            ["resistors"] = Json.Array(run.Terminations, resistor => Summary(run, resistor)),
+            ["resistors"] = Json.Array(run.Resistors, resistor => Summary(run, resistor)),
             ["probes"] = Json.Object(run.Measured.Probes, figures => figures.Probe.Label, RunSummary.Of),
             ["limits"] = Json.Array(run.Measured.Limits, RunSummary.Of),
         }),
@@ -97,7 +97,7 @@ internal static class ComparisonOutput
         ["warnings"] = Json.Array(warnings),
     };
 
-    private static JsonObject Summary(ComparedRun run, Termination resistor) => new()
+    private static JsonObject Summary(ComparedDesign run, MatchingResistor resistor) => new()
     {
         ["name"] = resistor.Name,
         ["place"] = resistor.Place,
@@ -111,8 +111,8 @@ internal static class ComparisonOutput
         ["mean_power"] = Json.Number(run.HeatIn(resistor.Name)),
     };
 
-    private static IEnumerable<Termination> Terminations(Comparison comparison) =>
-        comparison.Runs.SelectMany(run => run.Terminations).Distinct();
+    private static IEnumerable<MatchingResistor> AllResistors(Comparison comparison) =>
+        comparison.Designs.SelectMany(run => run.Resistors).Distinct();
 
     private static string Word(ResistorPlacement placement) => placement.ToString().ToLowerInvariant();
 }

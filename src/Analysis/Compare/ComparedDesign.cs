@@ -4,10 +4,10 @@ using TlTransient.Solver;
 namespace TlTransient.Analysis;
 
 /// <summary>One of the designs in a comparison, and how it ran.</summary>
-public sealed record ComparedRun(string Name, SimulationResult Result, Measurements Measured)
+public sealed record ComparedDesign(string Name, SimulationResult Result, Measurements Measured)
 {
     /// <summary>The resistors that were added to the case, or changed in it.</summary>
-    public IReadOnlyList<Termination> Terminations { get; init; } = [];
+    public IReadOnlyList<MatchingResistor> Resistors { get; init; } = [];
 
     /// <summary>The watts that the sources and rails supply, averaged over the run.</summary>
     public double MeanPower => Result.Energy.Supplied / Result.Stop;

@@ -15,7 +15,7 @@ public enum ResistorPlacement
 /// <param name="Place">The node, or the end of a line, in words.</param>
 /// <param name="Ohms">The exact value, which is what is simulated.</param>
 /// <param name="Z0">The ohms that it matches to: those of all the lines that meet there, in parallel.</param>
-public sealed record Termination(string Name, string Place, ResistorPlacement Placement, double Ohms, double Z0)
+public sealed record MatchingResistor(string Name, string Place, ResistorPlacement Placement, double Ohms, double Z0)
 {
     /// <summary>The nearest ohms in the E24 series.</summary>
     public double E24 => PreferredValues.Nearest(Ohms);
