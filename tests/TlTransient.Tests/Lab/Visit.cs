@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using TlTransient.Formats;
 using TlTransient.Lab;
 
 namespace TlTransient.Tests.Lab;
@@ -20,8 +19,8 @@ internal sealed class Visit
             ["name"] = name,
             ["text"] = text,
             ["files"] = new JsonObject(),
-            ["probes"] = Json.Array(probes ?? []),
-            ["settings"] = Json.Object(settings, setting => setting.Name, setting => setting.Text),
+            ["probes"] = TlTransient.Formats.Json.Array(probes ?? []),
+            ["settings"] = TlTransient.Formats.Json.Object(settings, setting => setting.Name, setting => setting.Text),
         };
     }
 

@@ -63,7 +63,7 @@ public class VersionOneTests
         Assert.Equal(["v(far)", "v(sources,far)", "i(bead)", "v(plain@30%)", "i(constants@40 mm)"], Study.Probes.Select(probe => probe.Label));
 
         // A tuner can be designed only in a linear circuit.
-        var linear = new Circuit(Study.Circuit.Parts.Where(part => part.IsLinear()));
+        var linear = new Circuit(Study.Circuit.Parts.Where(part => part.Name is not ("clamp" or "varistor")));
         Assert.Equal(41, Simulation.Run(Study with { Circuit = linear }).Rows[0].Times.Count);
     }
 
