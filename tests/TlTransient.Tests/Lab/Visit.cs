@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using TlTransient.Formats;
 using TlTransient.Lab;
 
 namespace TlTransient.Tests.Lab;
