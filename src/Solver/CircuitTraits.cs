@@ -11,7 +11,8 @@ internal static class CircuitTraits
 
     public static bool IsLinear(this Circuit circuit) => circuit.Parts.All(IsLinear);
 
-    public static bool IsLinear(this Part part) => part is not (Lumped { Element: not (Impedance or TimedSwitch) } or ControlledSwitch);
+    public static bool IsLinear(this Part part) =>
+        part is not (Lumped { Element: not (Impedance or TimedSwitch) } or ControlledSwitch);
 
     /// <summary>Whether it has only ideal lines and parts that answer at once, so that a jump stays a jump.</summary>
     public static bool HasNoMemory(this Circuit circuit) => circuit.Parts.All(part => part switch

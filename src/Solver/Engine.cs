@@ -24,7 +24,8 @@ internal sealed class Engine
         ladders = flat.Ladders;
         bool smooth = new Timescales(circuit).IsSmoothAt(grid.Step);
         lines = [.. flat.Netlist.Lines.Select(ports => new LeapfrogLine(ports.Line, grid, smooth))];
-        junctions = new(circuit, flat.Netlist, lines, grid, InitialState.Of(circuit, flat.Netlist, lines, () => new Flattener(circuit, probes, grid).Netlist, grid));
+        junctions = new(circuit, flat.Netlist, lines, grid,
+            InitialState.Of(circuit, flat.Netlist, lines, () => new Flattener(circuit, probes, grid).Netlist, grid));
 
         Dictionary<string, LeapfrogLine> byName = lines.ToDictionary(line => line.Line.Name);
         List<(LeapfrogLine Line, int Cell)> watched = [];
@@ -59,7 +60,9 @@ internal sealed class Engine
     /// <summary>The largest voltage or current at a junction now: the scale of rounding errors.</summary>
     public double LargestValue => junctions.Netlist.Nodes.Select(node => Math.Abs(junctions.State[node])).DefaultIfEmpty().Max();
 
-    /// <summary>The probes before t = 0. Only before the first step, when the state is steady and a reading changes nothing.</summary>
+    /// <summary>
+    /// The probes before t = 0. Only before the first step, when the state is steady and a reading changes nothing.
+    /// </summary>
     public double[] ReadInitial() => [.. readers.Select(read => read())];
 
     /// <summary>Takes steps up to and including one of this number.</summary>
@@ -89,7 +92,8 @@ internal sealed class Engine
 
     /// <summary>The voltage and the current at a fraction of a line's length, now.</summary>
     public Func<double, (double Volts, double Amps)> Looker(Line line) => ladders.TryGetValue(line.Name, out LumpedLine? ladder)
-        ? fraction => (ladder.Read(junctions.State, fraction, Signal.Voltage), ladder.Read(junctions.State, fraction, Signal.Current))
+        ? fraction =>
+            (ladder.Read(junctions.State, fraction, Signal.Voltage), ladder.Read(junctions.State, fraction, Signal.Current))
         : lines.First(meshed => meshed.Line.Name == line.Name).Look;
 
     private void Read(double time)
@@ -97,7 +101,8 @@ internal sealed class Engine
         for (int k = 0; k < readers.Length; k++)
         {
             if (!(Math.Abs(readings[k] = readers[k]()) < 1e100))
-                throw new SimulationException($"The circuit is unstable: by t = {Si.Format(time, "s")} its values have grown without bound. Look for an active part.");
+                throw new SimulationException("The circuit is unstable: "
+                    + $"by t = {Si.Format(time, "s")} its values have grown without bound. Look for an active part.");
         }
     }
 

@@ -8,7 +8,9 @@ internal static class OperatingPoint
     /// <summary>A held voltage stands behind this many ohms, so that holding a shorted line is no contradiction.</summary>
     private const double HoldOhms = 1e-11;
 
-    /// <summary>Sets the lines, and returns the state of the lumped parts. It adds slots to the netlist, so give it one of its own.</summary>
+    /// <summary>
+    /// Sets the lines, and returns the state of the lumped parts. It adds slots to the netlist, so give it one of its own.
+    /// </summary>
     public static double[] Find(Netlist netlist, IReadOnlyList<LeapfrogLine> lines, double stop)
     {
         int slots = netlist.Slots, one = netlist.AddInput();
@@ -56,10 +58,12 @@ internal static class OperatingPoint
     private static void RefuseShortedHold(Netlist netlist, double[] state)
     {
         double volts = netlist.Nodes.Max(node => (double?)Math.Abs(state[node])) ?? 0;
-        if (netlist.Stores.Find(store => !store.IsCapacitor && Math.Abs(store.Level.Read(state)) * HoldOhms > 1e-3 * volts && volts > 0) is { } flooded)
+        bool IsFlooded(Store store) => !store.IsCapacitor && Math.Abs(store.Level.Read(state)) * HoldOhms > 1e-3 * volts;
+        if (volts > 0 && netlist.Stores.Find(IsFlooded) is { } flooded)
         {
             Part part = netlist.Owners[flooded.Row];
-            throw part.Fault($"There is no DC state to start from: {part.Name} shorts a voltage that is held until t = 0. Put a switch between them.");
+            throw part.Fault($"There is no DC state to start from: {part.Name} shorts a voltage that is held until t = 0. "
+                + "Put a switch between them.");
         }
     }
 
@@ -73,7 +77,8 @@ internal static class OperatingPoint
         Pair[] volts = [wiring.InSeries(ports.Near, new Inductor(total.L)), ports.Far];
         Pair[] amps = [new(netlist.AddUnknown(line.Line)), new(netlist.AddUnknown(line.Line))];
         double[] ohms = [line.Near.Impedance, line.Far.Impedance];
-        (double Near, double Far)[] gains = [DcLadder.Settle(line, 1, 0, driven: false), DcLadder.Settle(line, 0, 1, driven: false)];
+        (double Near, double Far)[] gains =
+            [DcLadder.Settle(line, 1, 0, driven: false), DcLadder.Settle(line, 0, 1, driven: false)];
         (double Near, double Far) own = DcLadder.Settle(line, 0, 0, driven: true);
         for (int end = 0; end < 2; end++)
         {
@@ -108,12 +113,14 @@ internal static class OperatingPoint
                 // By energy, so that volts and amperes compare.
                 double Change(Store store) => store.Size * Math.Pow(store.Level.Read(state) - store.Level.Read(before), 2);
                 restless = netlist.Stores.MaxBy(Change);
-                if (restless is null || Change(restless) <= 1e-20 * netlist.Stores.Sum(store => store.Size * Math.Pow(store.Level.Read(state), 2)))
+                if (restless is null
+                    || Change(restless) <= 1e-20 * netlist.Stores.Sum(store => store.Size * Math.Pow(store.Level.Read(state), 2)))
                     return;
             }
         }
         Part part = restless is null ? netlist.Owners.Values.First() : netlist.Owners[restless.Row];
-        throw part.Fault($"There is no DC state to start from: before t = 0 a source already drives {part.Name} without bound, as an ideal "
+        throw part.Fault(
+            $"There is no DC state to start from: before t = 0 a source already drives {part.Name} without bound, as an ideal "
             + "source does into a short or a current source into an open. Give the source an impedance, or start it from zero.");
     }
 }

@@ -1,6 +1,8 @@
 namespace TlTransient.Solver;
 
-/// <summary>Takes one row of results: a time in seconds, and each probe's value. The values are valid only during the call.</summary>
+/// <summary>
+/// Takes one row of results: a time in seconds, and each probe's value. The values are valid only during the call.
+/// </summary>
 public delegate void RowHandler(double time, ReadOnlySpan<double> values);
 
 /// <summary>How to carry out a run. The defaults suit nearly every case.</summary>
@@ -18,7 +20,9 @@ public sealed record RunOptions
     /// <summary>Told how much of the run is done, from 0 to 1.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>When set, it takes the rows as they come and the result keeps none, so a run of any length fits in memory.</summary>
+    /// <summary>
+    /// When set, it takes the rows as they come and the result keeps none, so a run of any length fits in memory.
+    /// </summary>
     public RowHandler? OnRow { get; init; }
 
     internal int VectorBits { get; init; } = Kernel.WidestBits;

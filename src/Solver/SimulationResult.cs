@@ -34,7 +34,9 @@ public sealed class SimulationResult
     /// <summary>The wall-clock time of the run, with its planning.</summary>
     public TimeSpan Elapsed { get; internal init; }
 
-    /// <summary>The largest error to expect, as a fraction of a probe's swing, from trial runs; null where none were made.</summary>
+    /// <summary>
+    /// The largest error to expect, as a fraction of a probe's swing, from trial runs; null where none were made.
+    /// </summary>
     public double? EstimatedError => Plan.Error;
 
     public IReadOnlyList<string> Warnings => [.. Plan.Warnings, .. ModelWarnings];
@@ -51,5 +53,6 @@ public sealed class SimulationResult
 
     /// <summary>The trace of the probe with this label, such as <c>v(out)</c>.</summary>
     public Trace this[string label] => Traces.FirstOrDefault(trace => trace.Probe.Label == label)
-        ?? throw new KeyNotFoundException($"There is no probe {label}. The probes are {string.Join(", ", Traces.Select(trace => trace.Probe.Label))}.");
+        ?? throw new KeyNotFoundException(
+            $"There is no probe {label}. The probes are {string.Join(", ", Traces.Select(trace => trace.Probe.Label))}.");
 }

@@ -32,7 +32,9 @@ public sealed class Trace
     /// <summary>Whether each value holds until the next, as in the staircase that an ideal step makes among resistors.</summary>
     internal bool Holds { get; init; }
 
-    /// <summary>The value just before t = 0. The first of <see cref="Values"/> may differ, where a source jumps at once.</summary>
+    /// <summary>
+    /// The value just before t = 0. The first of <see cref="Values"/> may differ, where a source jumps at once.
+    /// </summary>
     internal double Initial { get; set; }
 
     /// <summary>The value at a time in seconds, interpolated.</summary>
@@ -46,6 +48,8 @@ public sealed class Trace
         if (index >= 0 || ~index == 0 || ~index == times.Length)
             return values[index >= 0 ? index : Math.Min(~index, times.Length - 1)];
         int after = ~index;
-        return Holds ? values[after - 1] : double.Lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]));
+        return Holds
+            ? values[after - 1]
+            : double.Lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]));
     }
 }

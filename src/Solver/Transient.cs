@@ -11,7 +11,8 @@ internal static class Transient
         foreach (Probe probe in job.Probes)
             job.Circuit.Resolve(probe);
         var scales = new Timescales(job.Circuit);
-        return new StepPlanner(job, scales, job.Stop ?? StopPlanner.Choose(job, scales, options, cancellation), options).Choose(cancellation);
+        return new StepPlanner(job, scales, job.Stop ?? StopPlanner.Choose(job, scales, options, cancellation), options)
+            .Choose(cancellation);
     }
 
     /// <param name="plan">One made before for this case, if there is one.</param>
@@ -24,7 +25,8 @@ internal static class Transient
         var engine = new Engine(job.Circuit, job.Probes, grid, options);
         double[] initial = engine.ReadInitial();
 
-        bool holds = engine.Junctions.KeepsJumps && engine.Junctions.Netlist.Drivers.TrueForAll(driver => double.IsInfinity(driver.Waveform.Timing.Edge));
+        bool holds = engine.Junctions.KeepsJumps
+            && engine.Junctions.Netlist.Drivers.TrueForAll(driver => double.IsInfinity(driver.Waveform.Timing.Edge));
         var outline = new Outline(job.Probes, grid, buckets: Math.Clamp(400_000 / Math.Max(1, job.Probes.Count), 2000, 20_000));
         var table = new RowTable(job.Probes);
         var observer = new Both(outline, new RowSampler(job, grid, holds, options.OnRow ?? table.Add));
@@ -46,7 +48,8 @@ internal static class Transient
         };
     }
 
-    private static void Turn(Engine engine, IObserver observer, IInspector[] inspectors, IProgress<double>? progress, CancellationToken cancellation)
+    private static void Turn(
+        Engine engine, IObserver observer, IInspector[] inspectors, IProgress<double>? progress, CancellationToken cancellation)
     {
         // Progress is told about five hundred times, in whole blocks.
         long last = engine.Grid.Steps, stride = ((last / 500 / Sweeper.Depth) + 1) * Sweeper.Depth, nextReport = 0;
@@ -81,6 +84,7 @@ internal static class Transient
                 columns[k].Add(values[k]);
         }
 
-        public Trace[] Traces() => times.Count == 0 ? [] : [.. probes.Zip(columns, (probe, column) => new Trace(probe, times, column))];
+        public Trace[] Traces() =>
+            times.Count == 0 ? [] : [.. probes.Zip(columns, (probe, column) => new Trace(probe, times, column))];
     }
 }

@@ -20,7 +20,8 @@ internal sealed class WaveformSampler(Waveform waveform, double step, bool keeps
         if (corner > time + (step / 2))
             return waveform.At(time);
         double after = waveform.At(corner + hair), jump = Math.Abs(after - waveform.At(corner - hair));
-        bool isJump = jump > 1e3 * Math.Abs(waveform.At(corner + (2 * hair)) - after) && jump > 1e3 * Math.Abs(waveform.At(corner - hair) - waveform.At(corner - (2 * hair)));
+        bool isJump = jump > 1e3 * Math.Abs(waveform.At(corner + (2 * hair)) - after)
+            && jump > 1e3 * Math.Abs(waveform.At(corner - hair) - waveform.At(corner - (2 * hair)));
         return isJump && time < corner + hair ? after : waveform.At(time);
     }
 

@@ -54,7 +54,8 @@ internal static class Dynamics
         double Gain(Store to, Store from) => s * response.ChargeOf(to, from.History) * Math.Sqrt(from.Size / to.Size);
         Complex[] values = (count is > 1 and <= MostForEigenvalues ? Eigenvalues(junction.Stores, Gain) : null)
             ?? [.. junction.Stores.Select(store => new Complex(Gain(store, store), 0))];
-        return values.Where(value => value.Magnitude > 1e-9 && (value - 1).Magnitude > 1e-9).Select(value => s * (1 - (1 / value)));
+        return values.Where(value => value.Magnitude > 1e-9 && (value - 1).Magnitude > 1e-9)
+            .Select(value => s * (1 - (1 / value)));
     }
 
     private static Complex[]? Eigenvalues(List<Store> stores, Func<Store, Store, double> gain)
@@ -63,7 +64,8 @@ internal static class Dynamics
         var values = new Complex[stores.Count];
         try
         {
-            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, stores.Count, matrix, new double[matrix.Length], values, new double[matrix.Length]);
+            ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+                false, stores.Count, matrix, new double[matrix.Length], values, new double[matrix.Length]);
             return values;
         }
         catch (NonConvergenceException)

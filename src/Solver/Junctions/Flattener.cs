@@ -17,7 +17,8 @@ internal sealed class Flattener
         this.circuit = circuit;
         foreach (Part part in circuit.Parts)
         {
-            foreach (string node in part.Ports.SelectMany(port => new[] { port.Plus, port.Minus }).Where(node => !nodes.ContainsKey(node)))
+            foreach (string node in part.Ports
+                .SelectMany(port => new[] { port.Plus, port.Minus }).Where(node => !nodes.ContainsKey(node)))
                 nodes[node] = Netlist.AddNode(part);
         }
 

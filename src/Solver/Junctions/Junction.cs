@@ -47,7 +47,8 @@ internal sealed class Junction
             Join(Home(device), device.Control);
 
         OrderedDictionary<int, Junction> junctions = [];
-        Junction Of(int slot) => junctions.TryGetValue(sets.Find(slot), out Junction? found) ? found : junctions[sets.Find(slot)] = new(netlist);
+        Junction Of(int slot) =>
+            junctions.TryGetValue(sets.Find(slot), out Junction? found) ? found : junctions[sets.Find(slot)] = new(netlist);
         for (int slot = 1; slot < netlist.Slots; slot++)
         {
             if (!netlist.IsInput(slot))
@@ -95,7 +96,8 @@ internal sealed class Junction
     }
 
     public Response RespondOrRefuse(double rate, Func<Store, double> theta) => Respond(rate, theta)
-        ?? throw Part.Fault($"The circuit around {Part.Name} has no single solution. Look for ideal sources or windings that fight each other.");
+        ?? throw Part.Fault(
+            $"The circuit around {Part.Name} has no single solution. Look for ideal sources or windings that fight each other.");
 
     // Rows and columns are scaled by powers of two first: ohms run from tiny to huge, and a small pivot should mean singular.
     private static bool Solve(double[] matrix, double[] answers, int size)

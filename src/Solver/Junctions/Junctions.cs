@@ -112,7 +112,8 @@ internal sealed unsafe class Junctions
             ?? throw new InputException("The initial values contradict each other, so the circuit has no state at t = 0.");
         Netlist.Drivers.ForEach(driver => State[driver.Slot] = driver.Waveform.At(0));
         instant.Remember(State);
-        foreach (Store store in Netlist.Stores.Where(store => store is { IsCapacitor: true, Initial: not null } && circuit.SkipsOperatingPoint))
+        foreach (Store store in Netlist.Stores.Where(
+            store => store is { IsCapacitor: true, Initial: not null } && circuit.SkipsOperatingPoint))
             State[store.History] = rate * store.Size * store.Initial!.Value;
         instant.Solve(State, 0);
         Solve(instant, State, 0);

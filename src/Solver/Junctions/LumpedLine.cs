@@ -23,7 +23,8 @@ internal sealed class LumpedLine
         // At the frequency of the step, a signal should change little from one section to the next.
         var (series, shunt) = model.Laplace(model.Length / 2, 1 / grid.Step);
         double nepers = Math.Sqrt((series * shunt).Magnitude) * model.Length;
-        int sections = (int)Math.Clamp(Math.Ceiling(nepers * (model.CarriesWaves ? 0.99 : 4)), model.At(0) is { R: > 0, G: > 0, L: 0 } ? 60 : 1, MostSections);
+        int sections = (int)Math.Clamp(Math.Ceiling(nepers * (model.CarriesWaves ? 0.99 : 4)),
+            model.At(0) is { R: > 0, G: > 0, L: 0 } ? 60 : 1, MostSections);
         Relaxation[] skin = Relaxation.Fit(model.Conductor is { } metal ? metal.Excess : null, grid.Step, grid.Stop);
         Relaxation[] debye = Relaxation.Fit(model.Dielectric is { } filler ? filler.Excess : null, grid.Step, grid.Stop);
 
@@ -50,7 +51,9 @@ internal sealed class LumpedLine
             foreach (Relaxation term in skin)
                 at = wiring.InSeries(at, new Resistor(length * term.Weight) | new Inductor(length * term.Weight / term.Pole));
             if (total.L > 0)
-                return (wiring.Inductor(wiring.InSeries(at, total.R), new(total.L) { InitialCurrent = line.InitialCurrent }).Level, 1);
+                return (
+                    wiring.Inductor(wiring.InSeries(at, total.R), new(total.L) { InitialCurrent = line.InitialCurrent }).Level,
+                    1);
             if (total.R == 0)
                 return (wiring.Short(at), 1);
             wiring.Element(at, total.R);
@@ -69,7 +72,12 @@ internal sealed class LumpedLine
         for (int k = 0; k <= sections; k++)
             Shunt(volts[k], (Place(k - 0.5), Place(k + 0.5)));
         (Pair last, Pair leaving) = wiring.Ammeter(volts[^1]);
-        amps = [(entering, 1), .. Enumerable.Range(0, sections).Select(k => Series(new(volts[k].Plus, volts[k + 1].Plus), (Place(k), Place(k + 1)))), (leaving, 1)];
+        amps =
+        [
+            (entering, 1),
+            .. Enumerable.Range(0, sections).Select(k => Series(new(volts[k].Plus, volts[k + 1].Plus), (Place(k), Place(k + 1)))),
+            (leaving, 1),
+        ];
         wiring.Isolate(last, far);
         if (line.InitialVoltage is { } held)
             netlist.Holds.AddRange(volts.Select(at => (at, held)));

@@ -18,13 +18,16 @@ internal sealed class LumpedStep
         {
             foreach (Store store in junction.Stores)
             {
-                IEnumerable<(int, double)> Charge(double gain) => store.Terms.SelectMany(term => Expand(term.Level, gain * term.Size));
-                past.Add((store.History, [.. Charge(rule.Last), .. Expand(store.Flow, 1 - rule.Theta(store)), (store.Earlier, rule.Earlier)]));
+                IEnumerable<(int, double)> Charge(double gain) =>
+                    store.Terms.SelectMany(term => Expand(term.Level, gain * term.Size));
+                past.Add((store.History,
+                    [.. Charge(rule.Last), .. Expand(store.Flow, 1 - rule.Theta(store)), (store.Earlier, rule.Earlier)]));
                 if (rule.Earlier != 0)
                     past.Add((store.Earlier, Charge(1)));
             }
             int[] known = [.. junction.Inputs.Except(junction.Devices.Select(device => device.Excess))];
-            present.AddRange(junction.Unknowns.Select(unknown => (unknown, known.Select(input => (input, response[unknown, input])))));
+            present.AddRange(
+                junction.Unknowns.Select(unknown => (unknown, known.Select(input => (input, response[unknown, input])))));
             if (junction.Devices.Count > 0)
                 solvers.Add(new(junction, response, rule));
         }
@@ -44,12 +47,17 @@ internal sealed class LumpedStep
             return (junction, rule, junction.RespondOrRefuse(rule.Now, rule.Theta));
         }));
 
-    /// <summary>Backward Euler, with a rate of one over the step: at 0 it is the DC solution. Null if there is no single solution.</summary>
+    /// <summary>
+    /// Backward Euler, with a rate of one over the step: at 0 it is the DC solution. Null if there is no single solution.
+    /// </summary>
     public static LumpedStep? Euler(Netlist netlist, IEnumerable<Entry> equations, double rate)
     {
         Rule rule = new(rate, rate, 0, _ => 1);
-        var solved = Junction.Split(netlist, equations).Select(junction => (junction, Response: junction.Respond(rate, rule.Theta))).ToList();
-        return solved.Exists(entry => entry.Response is null) ? null : new(solved.Select(entry => (entry.junction, rule, entry.Response!)));
+        var solved = Junction.Split(netlist, equations)
+            .Select(junction => (junction, Response: junction.Respond(rate, rule.Theta))).ToList();
+        return solved.Exists(entry => entry.Response is null)
+            ? null
+            : new(solved.Select(entry => (entry.junction, rule, entry.Response!)));
     }
 
     /// <summary>Works out the histories from the state at the last step.</summary>

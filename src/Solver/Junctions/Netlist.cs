@@ -4,7 +4,9 @@ using TlTransient.Sources;
 
 namespace TlTransient.Solver;
 
-/// <summary>The difference of two slots of the state: a voltage across two nodes, or a current against slot 0, which is always zero.</summary>
+/// <summary>
+/// The difference of two slots of the state: a voltage across two nodes, or a current against slot 0, which is always zero.
+/// </summary>
 internal readonly record struct Pair(int Plus, int Minus = 0)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -26,7 +28,9 @@ internal readonly record struct Entry(int Row, int Column, double Value);
 /// </summary>
 internal sealed class Netlist
 {
-    /// <summary>Siemens across each non-linear part, taken away again from its law, so that the linear equations stand alone.</summary>
+    /// <summary>
+    /// Siemens across each non-linear part, taken away again from its law, so that the linear equations stand alone.
+    /// </summary>
     public const double Ballast = 1e-3;
 
     private readonly List<bool> isInput = [true];
@@ -87,7 +91,9 @@ internal sealed class Netlist
 
 internal static class Stamps
 {
-    /// <summary>Adds gain times a value to one row and takes it from another: between nodes, a current from the first to the second.</summary>
+    /// <summary>
+    /// Adds gain times a value to one row and takes it from another: between nodes, a current from the first to the second.
+    /// </summary>
     public static void Stamp(this List<Entry> entries, Pair rows, Pair value, double gain = 1)
     {
         entries.Add(new(rows.Plus, value.Plus, gain));
@@ -118,7 +124,9 @@ internal sealed record Store(int Row, Pair Level, double Size, Pair Flow, int Hi
     public double Charge(double[] state) => Terms.Sum(term => term.Size * term.Level.Read(state));
 }
 
-/// <summary>A branch that fixes the voltage across it: a short, an ideal switch, or a source of <paramref name="Gain"/> times a value.</summary>
+/// <summary>
+/// A branch that fixes the voltage across it: a short, an ideal switch, or a source of <paramref name="Gain"/> times a value.
+/// </summary>
 internal sealed record Link(Part Part, int Row, Pair Nodes, Pair Value = default, double Gain = 0)
 {
     public TimedSwitch? Switch { get; init; }
@@ -129,7 +137,9 @@ internal sealed record Link(Part Part, int Row, Pair Nodes, Pair Value = default
 /// <summary>An input that follows a waveform.</summary>
 internal sealed record Driver(int Slot, Waveform Waveform);
 
-/// <summary>A non-linear part. Its slots hold its current beyond the ballast's, and its past: two charges, or a switch's state.</summary>
+/// <summary>
+/// A non-linear part. Its slots hold its current beyond the ballast's, and its past: two charges, or a switch's state.
+/// </summary>
 internal sealed record Device(Part Part, Pair Nodes, INonlinearDevice? Law, int Excess, int Last, int Earlier)
 {
     /// <summary>For a switch that a voltage works.</summary>

@@ -35,7 +35,8 @@ internal sealed class NewtonSolver
         spread = Table(unknowns.Length, k => new(unknowns[k]));
         jacobian = new double[count, count];
         double[] Row() => new double[count];
-        (open, volts, start, excess, slope, residual, move, switches, past) = (Row(), Row(), Row(), Row(), Row(), Row(), Row(), Row(), Row());
+        (open, volts, start, excess, slope, residual, move, switches, past) =
+            (Row(), Row(), Row(), Row(), Row(), Row(), Row(), Row(), Row());
     }
 
     public void Remember(double[] state)
@@ -108,8 +109,10 @@ internal sealed class NewtonSolver
             if (!(error < before))
                 error = Try(1, time);
         }
-        int worst = Enumerable.Range(0, devices.Length).MaxBy(k => double.IsFinite(excess[k]) ? Math.Abs(residual[k]) : double.PositiveInfinity);
-        throw Failure(worst, time, "no voltage across it satisfies both its law and the circuit. If a source drives it directly, add some resistance");
+        int worst = Enumerable.Range(0, devices.Length)
+            .MaxBy(k => double.IsFinite(excess[k]) ? Math.Abs(residual[k]) : double.PositiveInfinity);
+        throw Failure(worst, time, "no voltage across it satisfies both its law and the circuit. "
+            + "If a source drives it directly, add some resistance");
     }
 
     private double Try(double way, double time)

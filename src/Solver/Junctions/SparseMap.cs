@@ -13,7 +13,8 @@ internal sealed unsafe class SparseMap
             // Far along a ladder an input's pull falls below any rounding, and dropping it keeps the map sparse.
             (int Slot, double Weight)[] row = [.. sum.Where(term => term.Slot != 0)];
             double floor = row.Length == 0 ? 0 : 1e-24 * row.Max(term => Math.Abs(term.Weight));
-            all.AddRange(row.Where(term => Math.Abs(term.Weight) > floor).DefaultIfEmpty().Select(term => new Term(term.Weight, term.Slot, 0)));
+            all.AddRange(row.Where(term => Math.Abs(term.Weight) > floor).DefaultIfEmpty()
+                .Select(term => new Term(term.Weight, term.Slot, 0)));
             all[^1] = all[^1] with { Target = target };
         }
         terms = [.. all];

@@ -23,7 +23,8 @@ internal sealed class Topology
             if (!driven.Join(plus, minus))
             {
                 string when = time > 0 ? $" from {Si.Format(time, "s")} on" : "";
-                throw link.Part.Fault($"{link.Part.Name} is an ideal source that is shorted, or joined straight to another{when}, "
+                throw link.Part.Fault(
+                    $"{link.Part.Name} is an ideal source that is shorted, or joined straight to another{when}, "
                     + "so its current would be infinite. Give it an impedance, such as z: 50 ohm, or Rser=50 in a netlist.");
             }
             joined.Join(plus, minus);
@@ -54,7 +55,8 @@ internal sealed class Topology
         foreach ((Part part, Pair nodes, _) in netlist.Pumps)
         {
             if (joined.Find(nodes.Plus) != joined.Find(nodes.Minus))
-                throw part.Fault($"{part.Name} is an ideal current source whose current has nowhere to flow. Give it an impedance, such as z: 50 ohm.");
+                throw part.Fault($"{part.Name} is an ideal current source whose current has nowhere to flow. "
+                    + "Give it an impedance, such as z: 50 ohm.");
         }
 
         // No current flows in such a tie, so its size does not matter. The return of a line is the natural choice.

@@ -64,7 +64,8 @@ internal sealed unsafe class DistributedDrive
             (Now, Mean) = (new double[count], new double[count]);
             footprints = [.. line.Line.Sources.Where(source => source.Kind == kind).Select(source =>
             {
-                (double Metres, double Place)[] pieces = [.. Enumerable.Range(0, count).Select(k => Share(source, k, count, place, line.Line.Model.Length))];
+                (double Metres, double Place)[] pieces =
+                    [.. Enumerable.Range(0, count).Select(k => Share(source, k, count, place, line.Line.Model.Length))];
                 for (int k = 0; k < count; k++)
                     Now[k] += pieces[k].Metres > 0 ? pieces[k].Metres * source.WaveformAt(pieces[k].Place).Initial : 0;
                 return new Footprint(source, new(source.Waveform, step, keepsJumps: false),
@@ -100,7 +101,8 @@ internal sealed unsafe class DistributedDrive
 
         // Each bit of a source is shared between the two places beside it by nearness. Giving it all to the nearer would
         // move a narrow source by up to half a cell, an error of first order.
-        private static (double Metres, double Place) Share(DistributedSource source, int k, int count, Func<int, double> place, double length)
+        private static (double Metres, double Place) Share(
+            DistributedSource source, int k, int count, Func<int, double> place, double length)
         {
             double here = place(k), metres = 0, moment = 0;
             foreach (int side in (ReadOnlySpan<int>)[-1, 1])

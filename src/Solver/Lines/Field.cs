@@ -134,7 +134,9 @@ internal sealed unsafe class Field
             for (int m = 0; m < Terms.Length; m++)
             {
                 TensorPrimitives.Subtract(y, Part(Memory + (m * Stride)), lead);
-                watts += Terms[m].Drag * (Varies ? WeightedSquares(lead, Part(Share), scratch) : *Share * TensorPrimitives.SumOfSquares<double>(lead));
+                watts += Terms[m].Drag * (Varies
+                    ? WeightedSquares(lead, Part(Share), scratch)
+                    : *Share * TensorPrimitives.SumOfSquares<double>(lead));
             }
         }
         return watts;

@@ -28,7 +28,10 @@ internal abstract unsafe class Kernel
 
     /// <summary>The widest vector, in bits, that this processor runs well.</summary>
     public static int WidestBits =>
-        Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64;
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : Vector128.IsHardwareAccelerated ? 128
+        : 64;
 
     /// <param name="bits">The vector's width; 64 is scalar.</param>
     public static Kernel For(Field field, int bits) => bits switch

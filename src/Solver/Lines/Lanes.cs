@@ -32,9 +32,12 @@ internal readonly unsafe struct Lanes64(double value) : ILanes<Lanes64>
 
     public static int Count => 1;
 
-    [MethodImpl(AggressiveInlining)] public static Lanes64 operator +(Lanes64 left, Lanes64 right) => new(left.value + right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes64 operator -(Lanes64 left, Lanes64 right) => new(left.value - right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes64 operator *(Lanes64 left, Lanes64 right) => new(left.value * right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes64 operator +(Lanes64 left, Lanes64 right) => new(left.value + right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes64 operator -(Lanes64 left, Lanes64 right) => new(left.value - right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes64 operator *(Lanes64 left, Lanes64 right) => new(left.value * right.value);
     [MethodImpl(AggressiveInlining)] public static Lanes64 All(double value) => new(value);
     [MethodImpl(AggressiveInlining)] public static Lanes64 Load(double* from) => new(*from);
     [MethodImpl(AggressiveInlining)] public static void Store(double* to, Lanes64 lanes) => *to = lanes.value;
@@ -46,9 +49,12 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
 
     public static int Count => 2;
 
-    [MethodImpl(AggressiveInlining)] public static Lanes128 operator +(Lanes128 left, Lanes128 right) => new(left.value + right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes128 operator -(Lanes128 left, Lanes128 right) => new(left.value - right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes128 operator *(Lanes128 left, Lanes128 right) => new(left.value * right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator +(Lanes128 left, Lanes128 right) => new(left.value + right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator -(Lanes128 left, Lanes128 right) => new(left.value - right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator *(Lanes128 left, Lanes128 right) => new(left.value * right.value);
     [MethodImpl(AggressiveInlining)] public static Lanes128 All(double value) => new(Vector128.Create(value));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Load(double* from) => new(Vector128.Load(from));
     [MethodImpl(AggressiveInlining)] public static void Store(double* to, Lanes128 lanes) => lanes.value.Store(to);
@@ -60,9 +66,12 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
 
     public static int Count => 4;
 
-    [MethodImpl(AggressiveInlining)] public static Lanes256 operator +(Lanes256 left, Lanes256 right) => new(left.value + right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes256 operator -(Lanes256 left, Lanes256 right) => new(left.value - right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes256 operator *(Lanes256 left, Lanes256 right) => new(left.value * right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator +(Lanes256 left, Lanes256 right) => new(left.value + right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator -(Lanes256 left, Lanes256 right) => new(left.value - right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => new(left.value * right.value);
     [MethodImpl(AggressiveInlining)] public static Lanes256 All(double value) => new(Vector256.Create(value));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Load(double* from) => new(Vector256.Load(from));
     [MethodImpl(AggressiveInlining)] public static void Store(double* to, Lanes256 lanes) => lanes.value.Store(to);
@@ -74,9 +83,12 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
 
     public static int Count => 8;
 
-    [MethodImpl(AggressiveInlining)] public static Lanes512 operator +(Lanes512 left, Lanes512 right) => new(left.value + right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes512 operator -(Lanes512 left, Lanes512 right) => new(left.value - right.value);
-    [MethodImpl(AggressiveInlining)] public static Lanes512 operator *(Lanes512 left, Lanes512 right) => new(left.value * right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator +(Lanes512 left, Lanes512 right) => new(left.value + right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 left, Lanes512 right) => new(left.value - right.value);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator *(Lanes512 left, Lanes512 right) => new(left.value * right.value);
     [MethodImpl(AggressiveInlining)] public static Lanes512 All(double value) => new(Vector512.Create(value));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Load(double* from) => new(Vector512.Load(from));
     [MethodImpl(AggressiveInlining)] public static void Store(double* to, Lanes512 lanes) => lanes.value.Store(to);

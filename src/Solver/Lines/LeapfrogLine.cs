@@ -16,10 +16,13 @@ internal sealed unsafe class LeapfrogLine
         Padded = (Cells + Kernel.Grain - 1) / Kernel.Grain * Kernel.Grain;
         bool varies = !model.IsUniform || (Mesh.Remainder > 0 && !model.IsIdeal);
         bool Has(DistributedKind kind) => line.Sources.Any(source => source.Kind == kind);
-        Relaxation[] Fit(Func<System.Numerics.Complex, System.Numerics.Complex>? law) => Relaxation.Fit(law, grid.Step, grid.Stop);
+        Relaxation[] Fit(Func<System.Numerics.Complex, System.Numerics.Complex>? law) =>
+            Relaxation.Fit(law, grid.Step, grid.Stop);
 
-        Currents = new(Padded, varies, Fit(model.Conductor is { } metal ? metal.Excess : null), Has(DistributedKind.Emf), skew: 0);
-        Voltages = new(Padded, varies, Fit(model.Dielectric is { } filler ? filler.Excess : null), Has(DistributedKind.Inject), skew: 256);
+        Currents = new(
+            Padded, varies, Fit(model.Conductor is { } metal ? metal.Excess : null), Has(DistributedKind.Emf), skew: 0);
+        Voltages = new(
+            Padded, varies, Fit(model.Dielectric is { } filler ? filler.Excess : null), Has(DistributedKind.Inject), skew: 256);
         Currents.Other = Voltages.Values;
         Voltages.Other = Currents.Values - 1;
         DefineCells(varies ? Cells : Math.Min(Cells, 2));
@@ -114,6 +117,7 @@ internal sealed unsafe class LeapfrogLine
     private LineEnd End(int node, int cell, int direction, double remainder)
     {
         (double from, double to) = Mesh.NodeSpan(node);
-        return new(Voltages.Values + node, Currents.Values + cell, Currents.Inertia(cell), direction, remainder, Line.Model.Total(from, to), Voltages.Terms);
+        return new(Voltages.Values + node, Currents.Values + cell, Currents.Inertia(cell), direction,
+            remainder, Line.Model.Total(from, to), Voltages.Terms);
     }
 }

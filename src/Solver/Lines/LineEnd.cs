@@ -24,7 +24,8 @@ internal sealed unsafe class LineEnd
     /// <param name="direction">+1 where the cell's current flows into the line, -1 where it flows out.</param>
     /// <param name="remainder">A further delay, in steps.</param>
     /// <param name="shunt">The half cell's leakage, and the farads of its dielectric.</param>
-    public LineEnd(double* voltage, double* current, double impedance, int direction, double remainder, Circuits.Rlgc shunt, Relaxation[] terms)
+    public LineEnd(double* voltage, double* current, double impedance, int direction,
+        double remainder, Circuits.Rlgc shunt, Relaxation[] terms)
     {
         this.voltage = voltage;
         this.current = current;

@@ -12,7 +12,9 @@ internal sealed class Mesh
     private readonly TravelTimes travel;
     private readonly double cellTime;
 
-    /// <param name="smooth">Whether the waves are smooth enough for a cubic fractional delay, which takes over one more cell.</param>
+    /// <param name="smooth">
+    /// Whether the waves are smooth enough for a cubic fractional delay, which takes over one more cell.
+    /// </param>
     public Mesh(LineModel model, double step, bool smooth)
     {
         (this.model, travel) = (model, new TravelTimes(model));
@@ -27,7 +29,8 @@ internal sealed class Mesh
     public double Remainder { get; }
 
     /// <summary>Whether a line is long enough to have cells; if not, it is a few lumped parts.</summary>
-    public static bool Suits(LineModel model, double step) => model.CarriesWaves && Alignment.Divide(new TravelTimes(model).Total, step).Whole >= 1;
+    public static bool Suits(LineModel model, double step) =>
+        model.CarriesWaves && Alignment.Divide(new TravelTimes(model).Total, step).Whole >= 1;
 
     /// <summary>Metres from the near end to a node; node k lies before cell k.</summary>
     public double Node(int k) => k <= 0 ? 0 : k >= Cells ? model.Length : travel.PlaceAt(k * cellTime);

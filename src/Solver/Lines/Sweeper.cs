@@ -63,7 +63,9 @@ internal sealed class Sweeper
             stretch.Run(steps);
     }
 
-    /// <summary>Takes all that did not run ahead through one step of the block, counted from 0: every current, then every voltage.</summary>
+    /// <summary>
+    /// Takes all that did not run ahead through one step of the block, counted from 0: every current, then every voltage.
+    /// </summary>
     public void CatchUp(int step)
     {
         foreach ((Kernel kernel, Swath[] swaths) in wedges)

@@ -20,11 +20,13 @@ internal sealed unsafe class Tap
     /// <summary>Call it once after each step.</summary>
     public double Read()
     {
-        double first = readsCurrent ? before.Next(line) : Voltage(Cell), second = readsCurrent ? after.Next(line) : Voltage(Cell + 1);
+        double first = readsCurrent ? before.Next(line) : Voltage(Cell);
+        double second = readsCurrent ? after.Next(line) : Voltage(Cell + 1);
         return way == 1 ? second : first + (way * (second - first));
     }
 
-    private double Voltage(int node) => node == 0 ? line.Near.Voltage : node == line.Cells ? line.Far.Voltage : line.Voltages.Values[node];
+    private double Voltage(int node) =>
+        node == 0 ? line.Near.Voltage : node == line.Cells ? line.Far.Voltage : line.Voltages.Values[node];
 
     /// <summary>
     /// The current at a node and a whole step, where the grid holds none. A mean of its neighbours would blur an edge.

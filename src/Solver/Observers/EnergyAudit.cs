@@ -25,8 +25,9 @@ internal sealed class EnergyAudit : IInspector
 
     public long NextStep { get; private set; }
 
-    private double Stored => engine.Lines.Sum(line => line.Stored) + engine.Junctions.Netlist.Stores.Where(store => store.IsPhysical)
-        .Sum(store => store.Charge(engine.Junctions.State) * store.Level.Read(engine.Junctions.State) / 2);
+    private double Stored =>
+        engine.Lines.Sum(line => line.Stored) + engine.Junctions.Netlist.Stores.Where(store => store.IsPhysical)
+            .Sum(store => store.Charge(engine.Junctions.State) * store.Level.Read(engine.Junctions.State) / 2);
 
     public void Inspect()
     {
@@ -40,7 +41,8 @@ internal sealed class EnergyAudit : IInspector
         }
         // Uneven gaps, so that the looks cannot keep time with a periodic signal.
         long gap = spacing - (long)(spacing * (++looks * 0.6180339887 % 1) / 4);
-        (lastStep, NextStep) = (engine.Step, lossy.Length == 0 ? engine.Grid.Steps : Math.Min(engine.Step + gap, engine.Grid.Steps));
+        lastStep = engine.Step;
+        NextStep = lossy.Length == 0 ? engine.Grid.Steps : Math.Min(engine.Step + gap, engine.Grid.Steps);
     }
 
     public EnergyAccount Close()
@@ -48,13 +50,18 @@ internal sealed class EnergyAudit : IInspector
         IEnumerable<PartEnergy> entries =
         [
             .. engine.Junctions.Meters!.Read(engine.Grid.Step).Select(entry =>
-                entry.Meter.IsSupply ? new PartEnergy(entry.Meter.Part.Name, -entry.Joules, 0) : new(entry.Meter.Part.Name, 0, entry.Joules)),
+                entry.Meter.IsSupply
+                    ? new PartEnergy(entry.Meter.Part.Name, -entry.Joules, 0)
+                    : new(entry.Meter.Part.Name, 0, entry.Joules)),
             .. lossy.Zip(joules, (line, heat) => new PartEnergy(line.Line.Name, 0, heat)),
-            .. engine.Lines.Where(line => line.Drive is not null).Select(line => new PartEnergy(line.Line.Name, line.Drive!.Supplied, 0)),
+            .. engine.Lines.Where(line => line.Drive is not null)
+                .Select(line => new PartEnergy(line.Line.Name, line.Drive!.Supplied, 0)),
         ];
         var account = new EnergyAccount(storedAtStart, Stored, [.. entries.GroupBy(entry => entry.Part)
             .Select(part => new PartEnergy(part.Key, part.Sum(entry => entry.Supplied), part.Sum(entry => entry.Dissipated)))]);
-        return double.IsFinite(account.Leftover) ? account : throw new SimulationException("The circuit is unstable: its energy has grown without bound.");
+        return double.IsFinite(account.Leftover)
+            ? account
+            : throw new SimulationException("The circuit is unstable: its energy has grown without bound.");
     }
 
     // The account opens a step early only to catch the first half of a jump at t = 0.

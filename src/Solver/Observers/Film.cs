@@ -2,7 +2,9 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Solver;
 
-/// <summary>Asks a run for so many pictures of every line, each at so many evenly spaced places, from a time until the stop.</summary>
+/// <summary>
+/// Asks a run for so many pictures of every line, each at so many evenly spaced places, from a time until the stop.
+/// </summary>
 internal sealed record FilmRequest(int Frames, int Places, double From = 0)
 {
     /// <summary>In seconds: the film ends here if the run goes on longer.</summary>
@@ -25,14 +27,16 @@ internal sealed class Camera : IInspector
     public Camera(Engine engine, IReadOnlyList<Line> lines, FilmRequest request)
     {
         (this.engine, this.request, lookers) = (engine, request, [.. lines.Select(engine.Looker)]);
-        Film = new(new double[request.Frames], [.. lines.Select(line => new LineFilm(line, new float[request.Frames][], new float[request.Frames][]))]);
+        Film = new(new double[request.Frames],
+            [.. lines.Select(line => new LineFilm(line, new float[request.Frames][], new float[request.Frames][]))]);
     }
 
     public Film Film { get; }
 
     public long NextStep => frame == request.Frames
         ? long.MaxValue
-        : (long)Math.Round(double.Lerp(Math.Min(request.From, End), End, frame / Math.Max(1.0, request.Frames - 1)) / engine.Grid.Step);
+        : (long)Math.Round(
+            double.Lerp(Math.Min(request.From, End), End, frame / Math.Max(1.0, request.Frames - 1)) / engine.Grid.Step);
 
     private double End => Math.Min(request.Until, engine.Grid.Stop);
 
@@ -43,7 +47,8 @@ internal sealed class Camera : IInspector
             Film.Times[frame] = engine.Step * engine.Grid.Step;
             foreach ((LineFilm film, var look) in Film.Lines.Zip(lookers))
             {
-                (float[] volts, float[] amps) = (film.Volts[frame], film.Amps[frame]) = (new float[request.Places], new float[request.Places]);
+                (float[] volts, float[] amps) =
+                    (film.Volts[frame], film.Amps[frame]) = (new float[request.Places], new float[request.Places]);
                 for (int place = 0; place < request.Places; place++)
                     (volts[place], amps[place]) = ((float, float))look(place / (request.Places - 1.0));
             }

@@ -1,6 +1,8 @@
 namespace TlTransient.Solver;
 
-/// <summary>Looks at whole lines now and then. The run pauses for it, since in mid-block a line's cells are at different times.</summary>
+/// <summary>
+/// Looks at whole lines now and then. The run pauses for it, since in mid-block a line's cells are at different times.
+/// </summary>
 internal interface IInspector
 {
     /// <summary>The step after which it next wants to look.</summary>

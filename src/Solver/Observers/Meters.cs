@@ -14,7 +14,8 @@ internal sealed class Meters(List<Meter> meters, double[] start)
             dial.Add(state);
     }
 
-    public IEnumerable<(Meter Meter, double Joules)> Read(double step) => meters.Zip(dials, (meter, dial) => (meter, meter.Scale * step * dial.Sum / 4));
+    public IEnumerable<(Meter Meter, double Joules)> Read(double step) =>
+        meters.Zip(dials, (meter, dial) => (meter, meter.Scale * step * dial.Sum / 4));
 
     private struct Dial(Pair volts, Pair amps, double[] start)
     {

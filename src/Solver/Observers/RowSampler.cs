@@ -20,7 +20,8 @@ internal sealed class RowSampler : IObserver
     public RowSampler(Case job, Grid grid, bool holds, RowHandler handler)
     {
         (this.grid, this.holds, this.handler) = (grid, holds, handler);
-        spacing = job.Sample ?? (grid.Step * Math.Max(1, Math.Ceiling((grid.Stop - job.FirstRow) / grid.Step / (DefaultRows - 1))));
+        spacing = job.Sample
+            ?? (grid.Step * Math.Max(1, Math.Ceiling((grid.Stop - job.FirstRow) / grid.Step / (DefaultRows - 1))));
         (last, row) = (new double[job.Probes.Count], new double[job.Probes.Count]);
         MoveTo((long)Math.Ceiling((job.FirstRow / spacing) - 1e-6));
     }

@@ -1,6 +1,8 @@
 namespace TlTransient.Solver;
 
-/// <summary>Finds steps that divide the lines' delays, since a line is exact only when its delay is a whole number of them.</summary>
+/// <summary>
+/// Finds steps that divide the lines' delays, since a line is exact only when its delay is a whole number of them.
+/// </summary>
 /// <param name="delays">Longest first.</param>
 /// <param name="corners">Of the sources. They had better fall on a step, or near one.</param>
 /// <param name="marks">Other times that are put on a step if that comes cheaply, the most important first.</param>
@@ -18,7 +20,9 @@ internal sealed class Alignment(double[] delays, double[] corners, double[] mark
         return Math.Abs(steps - nearest) <= 2 * Snap * nearest ? (nearest, 0) : (Math.Floor(steps), steps - Math.Floor(steps));
     }
 
-    /// <summary>The best step no longer than the target. To divide the delays it may go down to <paramref name="finest"/>.</summary>
+    /// <summary>
+    /// The best step no longer than the target. To divide the delays it may go down to <paramref name="finest"/>.
+    /// </summary>
     /// <param name="cornersFirst">Whether, if no step divides the delays, the corners matter more than the longest delay.</param>
     public double Fit(double target, double finest, bool cornersFirst = false)
     {

@@ -17,15 +17,18 @@ internal static class JobLimits
     {
         double cells = scales.Delays.Sum() / grid.Step, steps = grid.Stop / grid.Step, work = scales.Work(grid);
         (string Name, double Count, double Limit)[] counts =
-            [("cells", cells, Cells), ("steps", steps, Steps), ("cell updates", work, Updates), ("rows", grid.Stop / job.Sample ?? 0, Rows)];
+            [("cells", cells, Cells), ("steps", steps, Steps), ("cell updates", work, Updates),
+                ("rows", grid.Stop / job.Sample ?? 0, Rows)];
         var (name, count, limit) = counts.MaxBy(entry => entry.Count / entry.Limit);
         if (count <= limit * raise && cells <= MostCellsEver)
             return grid;
         string way = cells > MostCellsEver ? "No setting raises the limit that far."
-            : $"To run it all the same, pass --raise-limits {Si.Plain(Math.Ceiling(2 * count / limit), 2)} (RunOptions.RaiseLimits in the library).";
+            : "To run it all the same, "
+                + $"pass --raise-limits {Si.Plain(Math.Ceiling(2 * count / limit), 2)} (RunOptions.RaiseLimits in the library).";
         throw new InputException(
-            $"The job needs {Si.Plain(count, 2)} {name}, over the limit of {Si.Plain(limit * raise, 2)}. With a step of {Si.Format(grid.Step, "s", 2)} "
-            + $"it would take about {Duration(work / UpdatesPerSecond)} and {Si.Format(Math.Max(48 * cells, 3e7), "B", 2)} of memory. "
+            $"The job needs {Si.Plain(count, 2)} {name}, over the limit of {Si.Plain(limit * raise, 2)}. "
+            + $"With a step of {Si.Format(grid.Step, "s", 2)} it would take about {Duration(work / UpdatesPerSecond)} "
+            + $"and {Si.Format(Math.Max(48 * cells, 3e7), "B", 2)} of memory. "
             + $"Shorten stop, or lengthen step, sample or the source's edges. {way}");
     }
 

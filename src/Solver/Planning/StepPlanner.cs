@@ -4,7 +4,9 @@ using TlTransient.Circuits;
 namespace TlTransient.Solver;
 
 /// <summary>The grid that a run will use, and what is known of its accuracy.</summary>
-/// <param name="Error">The largest error to expect, over each probe's swing; null where the user chose the step, or it misses something.</param>
+/// <param name="Error">
+/// The largest error to expect, over each probe's swing; null where the user chose the step, or it misses something.
+/// </param>
 internal sealed record Plan(Grid Grid, double? Error, IReadOnlyList<string> Warnings);
 
 /// <summary>
@@ -47,13 +49,15 @@ internal sealed class StepPlanner
         // With jumps alone and no memory, any step that divides the delays is exact.
         if (job.Circuit.HasNoMemory() && double.IsInfinity(scales.Edge))
         {
-            double cheap = Math.Min(longest, scales.Affordable(stop, budget / 20)), target = Math.Min(longest, scales.Feature / 16);
+            double cheap = Math.Min(longest, scales.Affordable(stop, budget / 20));
+            double target = Math.Min(longest, scales.Feature / 16);
             double step = alignment.Fit(target, Math.Min(cheap, target / 2));
             step = Divides(step) ? step : Fit(Math.Min(target, Math.Max(cheap, target / 16)));
             return Finish(Checked(step), Divides(step) ? 0 : null, goalMet: true);
         }
 
-        double finest = Math.Min(scales.Affordable(stop, budget), scales.Feature / 64), trial = Math.Min(FirstGuess(), 4 * longest);
+        double finest = Math.Min(scales.Affordable(stop, budget), scales.Feature / 64);
+        double trial = Math.Min(FirstGuess(), 4 * longest);
         bool probesJump = scales.Jumps;
         for (double lastGap = double.PositiveInfinity; ;)
         {
@@ -109,7 +113,8 @@ internal sealed class StepPlanner
     }
 
     // At second order the finer trial's error is a third of the gap between the two. The estimate takes a worse law where
-    // one applies: first order for the bends of a non-linear part and for corners between steps, and the remainders' own for blur.
+    // one applies: first order for the bends of a non-linear part and for corners
+    // between steps, and the remainders' own for blur.
     private (double Worst, double Rms) Expected(Gap gap, double fine, double step)
     {
         double ratio = step / fine, share = ratio * ratio / 3, blurGap = alignment.Blur(2 * fine) - alignment.Blur(fine);
@@ -136,10 +141,12 @@ internal sealed class StepPlanner
         List<string> warnings = [];
         string mend = $"Set step to less than {Si.Format(step, "s", 3)}, or shorten stop.";
         if (!goalMet)
-            warnings.Add($"To keep the run short, the error may reach {Si.Plain(100 * error!.Value, 2)}% of a probe's swing. {mend}");
+            warnings.Add(
+                $"To keep the run short, the error may reach {Si.Plain(100 * error!.Value, 2)}% of a probe's swing. {mend}");
         bool missesEdge = scales.Edge < 2 * step;
         if (missesEdge)
-            warnings.Add($"An edge of {Si.Format(scales.Edge, "s", 3)} is too short for this run's step, and acts as an ideal one. {mend}");
+            warnings.Add($"An edge of {Si.Format(scales.Edge, "s", 3)} is too short for this run's step, "
+                + $"and acts as an ideal one. {mend}");
 
         // Trial runs cannot measure what neither of them sees.
         double shortest = scales.Delays.DefaultIfEmpty(step).Min();

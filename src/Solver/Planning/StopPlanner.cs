@@ -4,7 +4,9 @@ using TlTransient.Sources;
 
 namespace TlTransient.Solver;
 
-/// <summary>Chooses a stop time from a coarse trial run: when the waves have settled, or some round trips where they never do.</summary>
+/// <summary>
+/// Chooses a stop time from a coarse trial run: when the waves have settled, or some round trips where they never do.
+/// </summary>
 internal static class StopPlanner
 {
     private const double Settled = 2e-3;
@@ -12,9 +14,11 @@ internal static class StopPlanner
 
     public static double Choose(Case job, Timescales scales, RunOptions options, CancellationToken cancellation)
     {
-        double crossing = scales.Delays.Sum(), typical = crossing > 0 ? crossing : scales.ActiveUntil > 0 ? scales.ActiveUntil : 1e-6;
+        double crossing = scales.Delays.Sum();
+        double typical = crossing > 0 ? crossing : scales.ActiveUntil > 0 ? scales.ActiveUntil : 1e-6;
         Complex[] poles = scales.Poles(typical);
-        double cycle = poles.Where(pole => pole.Imaginary > -pole.Real).Select(pole => Math.Tau / pole.Imaginary).DefaultIfEmpty().Max();
+        double cycle = poles.Where(pole => pole.Imaginary > -pole.Real)
+            .Select(pole => Math.Tau / pole.Imaginary).DefaultIfEmpty().Max();
         double decay = poles.Select(pole => 1 / Math.Max(-pole.Real, pole.Magnitude / 50)).DefaultIfEmpty().Max();
         double roundTrip = crossing > 0 ? 2 * crossing : Math.Max(cycle, decay);
         if (roundTrip == 0)
@@ -23,11 +27,13 @@ internal static class StopPlanner
         // A source that repeats has settled when a step in its place has.
         Circuit stepped = WithSteps(job.Circuit);
         Timescales steppedScales = new(stepped);
-        double shown = scales.ActiveUntil, horizon = steppedScales.ActiveUntil + (24 * roundTrip) + Math.Min(10 * decay, 200 * Math.Max(roundTrip, shown));
+        double shown = scales.ActiveUntil;
+        double horizon = steppedScales.ActiveUntil + (24 * roundTrip) + Math.Min(10 * decay, 200 * Math.Max(roundTrip, shown));
         bool repeats = steppedScales.ActiveUntil < shown;
         for (int attempt = 0; attempt < 4; attempt++, horizon *= 4)
         {
-            double step = Math.Min(Math.Min(horizon / 1000, roundTrip / 64), Math.Min(steppedScales.Feature / 4, cycle > 0 ? cycle / 16 : horizon));
+            double step = Math.Min(
+                Math.Min(horizon / 1000, roundTrip / 64), Math.Min(steppedScales.Feature / 4, cycle > 0 ? cycle / 16 : horizon));
             step = Math.Max(step, steppedScales.Affordable(horizon, Budget));
             Grid grid = new(new Alignment(scales.Delays, [], []).Fit(step, step / 2), horizon);
             double settling = SettlingTime(job, stepped, grid, options, cancellation);
@@ -63,7 +69,8 @@ internal static class StopPlanner
         Parts = [.. circuit.Parts.Select(part => part switch
         {
             Source source => source with { Waveform = AsStep(source.Waveform) },
-            Line line => line with { Sources = [.. line.Sources.Select(source => source with { Waveform = AsStep(source.Waveform) })] },
+            Line line =>
+                line with { Sources = [.. line.Sources.Select(source => source with { Waveform = AsStep(source.Waveform) })] },
             _ => part,
         })],
     };
@@ -74,13 +81,19 @@ internal static class StopPlanner
             return waveform;
         double change = Enumerable.Range(0, 16)
             .Select(k => waveform.At(waveform.Delay + (k * timing.Feature / 4)) - waveform.Initial).MaxBy(Math.Abs);
-        return new Step(change) { Offset = waveform.Initial, Delay = Math.Max(0, waveform.Delay), Rise = Math.Min(timing.Edge, timing.Feature) };
+        return new Step(change)
+        {
+            Offset = waveform.Initial,
+            Delay = Math.Max(0, waveform.Delay),
+            Rise = Math.Min(timing.Edge, timing.Feature),
+        };
     }
 
     private static double RoundUp(double time)
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10(time)));
         double[] marks = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10];
-        return double.Parse(Si.Plain(decade * marks.First(mark => mark * decade >= time * (1 - 1e-9))), System.Globalization.CultureInfo.InvariantCulture);
+        return double.Parse(Si.Plain(decade * marks.First(mark => mark * decade >= time * (1 - 1e-9))),
+            System.Globalization.CultureInfo.InvariantCulture);
     }
 }

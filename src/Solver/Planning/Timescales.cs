@@ -18,8 +18,10 @@ internal sealed class Timescales
         (Line Line, double Delay)[] lines =
             [.. circuit.Lines.Where(line => line.Model.CarriesWaves).Select(line => (line, new TravelTimes(line.Model).Total))];
         Delays = [.. lines.Select(line => line.Delay).OrderDescending()];
-        moves = [.. circuit.Parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(part => part.Moves)];
-        Jumps = moves.Length > 0 || circuit.IsReleased() || circuit.Parts.Any(part => part is ControlledSwitch { IsSmooth: false });
+        moves = [.. circuit.Parts.OfType<Lumped>().Select(part => part.Element)
+            .OfType<TimedSwitch>().SelectMany(part => part.Moves)];
+        Jumps = moves.Length > 0 || circuit.IsReleased()
+            || circuit.Parts.Any(part => part is ControlledSwitch { IsSmooth: false });
         ActiveUntil = moves.DefaultIfEmpty().Max();
 
         foreach (Source source in circuit.Sources)
@@ -28,12 +30,14 @@ internal sealed class Timescales
         {
             // A source that sweeps more slowly than the line's waves draws its edges across fewer cells.
             foreach (DistributedSource source in line.Sources)
-                Include(source.Waveform, source.Lag(source.To ?? line.Model.Length), Math.Min(1, source.Speed / line.Model.At(0).Velocity ?? 1));
+                Include(source.Waveform, source.Lag(source.To ?? line.Model.Length),
+                    Math.Min(1, source.Speed / line.Model.At(0).Velocity ?? 1));
         }
 
         // In plain cell updates; only the proportions matter.
         cellWork = lines.Sum(entry => entry.Delay
-            * (1 + (entry.Line.Model.Conductor is null ? 0 : 6) + (entry.Line.Model.Dielectric is null ? 0 : 6) + (10 * entry.Line.Sources.Count)));
+            * (1 + (entry.Line.Model.Conductor is null ? 0 : 6) + (entry.Line.Model.Dielectric is null ? 0 : 6)
+                + (10 * entry.Line.Sources.Count)));
         stepWork = 150 + circuit.Parts.Sum(part => part switch
         {
             Line { Model.CarriesWaves: false } => 5e4,
@@ -62,7 +66,8 @@ internal sealed class Timescales
 
     /// <summary>When the switches move, and the sources' first corners, with a few later ones to show up any drift.</summary>
     public IEnumerable<double> Corners(double stop) => waveforms
-        .SelectMany(waveform => CornersOf(waveform, 0, 16).Concat(CornersOf(waveform, 0.37 * stop, 3)).Concat(CornersOf(waveform, 0.9 * stop, 3)))
+        .SelectMany(waveform => CornersOf(waveform, 0, 16).Concat(CornersOf(waveform, 0.37 * stop, 3))
+            .Concat(CornersOf(waveform, 0.9 * stop, 3)))
         .Concat(moves).Where(time => time > 0 && time < stop).Distinct().Take(100);
 
     /// <summary>
@@ -107,7 +112,8 @@ internal sealed class Timescales
         Edge = Math.Min(Edge, squeeze * timing.Edge);
         Feature = Math.Min(Feature, squeeze * timing.Feature);
         Jumps |= timing.Jumps;
-        HasKinks |= waveform is not (Dc or Gaussian or Step { Edge: EdgeShape.Smooth } or Pulse { Edge: EdgeShape.Smooth } or Prbs { Edge: EdgeShape.Smooth });
+        HasKinks |= waveform is not (Dc or Gaussian or Step { Edge: EdgeShape.Smooth }
+            or Pulse { Edge: EdgeShape.Smooth } or Prbs { Edge: EdgeShape.Smooth });
         ActiveUntil = Math.Max(ActiveUntil, waveform.Delay + lag + timing.Duration);
     }
 }

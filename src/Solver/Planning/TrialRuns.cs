@@ -13,10 +13,12 @@ internal static class TrialRuns
 
     /// <param name="jumps">Whether to forgive what a jump does to the steps around it, which no finer step would mend.</param>
     /// <param name="betweenSteps">Whether results will be read between steps, so that interpolation counts too.</param>
-    public static Gap Compare(Case job, Grid grid, RunOptions options, bool jumps, bool betweenSteps, CancellationToken cancellation)
+    public static Gap Compare(
+        Case job, Grid grid, RunOptions options, bool jumps, bool betweenSteps, CancellationToken cancellation)
     {
         IReadOnlyList<Probe> probes = job.Probes;
-        Engine coarse = new(job.Circuit, probes, grid, options), fine = new(job.Circuit, probes, grid with { Step = grid.Step / 2 }, options);
+        Engine coarse = new(job.Circuit, probes, grid, options);
+        Engine fine = new(job.Circuit, probes, grid with { Step = grid.Step / 2 }, options);
         Recorder few = new(probes.Count, Chunk + 1), many = new(probes.Count, (2 * Chunk) + 1);
         var tallies = new Tally[probes.Count];
         Array.Fill(tallies, new() { Lowest = double.PositiveInfinity, Highest = double.NegativeInfinity });
