@@ -35,6 +35,7 @@ internal static class Scene
         Reply reply = Of(experiment, strip, film, [.. result.Traces.Take(MostProbes)], result.Stop);
         reply["final"] = true;
         reply["text"] = CaseText.Of(experiment);
+        reply["findings"] = Json.Array(experiment.Lesson is null ? Found(result, film) : []);
         reply["method"] = RunTables.Grid(result);
         reply["warnings"] = Json.Array(experiment.File.Warnings.Concat(result.Warnings));
         reply["limits"] = result.Case.Limits.Count > 0 ? Reply.Table(RunTables.Limits(Measurements.Of(result))) : null;
@@ -126,6 +127,12 @@ internal static class Scene
             ["amps"] = reply.Attach(reel.Amps),
         };
     }
+
+    private static IEnumerable<string> Found(SimulationResult result, Footage film) =>
+        result.Energy is { Supplied: 0, Stored: 0 } && result.Traces.All(trace => trace is { Min: 0, Max: 0 })
+            ? ["Nothing drives this circuit. Add a source; or, if it has ports, press TDR."]
+            : Findings.Reflections(Lattice.Of(result.Case.Circuit, film.Until, FaintestWave, MostWaves))
+                .Concat(Findings.Probes(result, Measurements.Of(result)));
 
     private static IEnumerable<string> Notes(Experiment experiment, Footage film, double stop)
     {

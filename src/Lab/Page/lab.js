@@ -128,7 +128,7 @@ export class Lab {
     if (reply.kind === "progress") return this.#task?.progress(reply.done);
     if (reply.kind === "fault") return this.#blame(reply);
     if (reply.kind === "tdr") return showTdr(reply);
-    if (reply.kind === "setup") this.#setUp(reply);
+    if (reply.kind === "setup") return this.#setUp(reply);
     if (reply.kind === "scene") this.#show(reply, state);
     if (reply.kind === "steady") {
       showSteady((this.#steady = reply));

@@ -105,6 +105,7 @@ interface Scene {
   // Only when it is final.
   text?: string;
   method?: string;
+  findings?: string[];
   warnings?: string[];
   limits?: Table | null;
   schematic?: string | null;

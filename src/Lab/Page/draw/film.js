@@ -71,9 +71,13 @@ export function envelopeAt(scene, frames, time) {
   return { low, high };
 }
 
-/** The coulombs that have passed each place by each frame. @param {Scene} scene @param {Reel} reel */
-export function chargePassed({ times }, { amps, places: { length } }) {
-  const charge = new Float32Array(amps.length);
+/**
+ * The coulombs that have passed each place by each frame, counted from a line with no charge on it.
+ * @param {Scene} scene @param {Reel} reel
+ */
+export function chargePassed({ times }, { volts, amps, places, z0, delay }) {
+  const [charge, { length }] = [new Float32Array(amps.length), places];
+  for (let k = 1; z0 && k < length; k++) charge[k] = charge[k - 1] - (volts[k] * delay * (places[k] - places[k - 1])) / z0[k];
   for (let at = length; at < amps.length; at++) {
     const frame = Math.floor(at / length);
     charge[at] = charge[at - length] + ((amps[at] + amps[at - length]) / 2) * (times[frame] - times[frame - 1]);

@@ -16,21 +16,23 @@ export function clearCards() {
   fill("steady", note("Letting the sine settle…"));
   fill("tdr", note("Measuring…"));
   byId("limits").hidden = byId("circuit").hidden = byId("steady-line").hidden = true;
-  byId("notes").replaceChildren();
+  for (const id of ["notes", "findings"]) byId(id).replaceChildren();
 }
 
 /** They keep their places, dimmed, until the new ones come. */
 export function ageCards() {
-  for (const id of ["steady", "tdr", "limits", "circuit"]) byId(id).classList.add("stale");
+  for (const id of ["findings", "steady", "tdr", "limits", "circuit"]) byId(id).classList.add("stale");
 }
 
 /** @param {Scene} scene */
-export function showDetails({ final, warnings, notes, method, limits, schematic }) {
+export function showDetails({ final, warnings, notes, method, findings, limits, schematic }) {
   byId("notes").replaceChildren(
     ...(warnings ?? []).map((text) => make("p", { className: "warning" }, text)),
     note([...notes, final ? `Simulated in this browser: ${method}` : "This is a preview, on a coarse grid."].join(" ")),
   );
   if (!final) return;
+  byId("findings").replaceChildren(...(findings ?? []).map((text) => make("li", {}, text)));
+  byId("findings").classList.remove("stale");
   byId("limits").hidden = !limits;
   byId("circuit").hidden = !schematic;
   if (limits) fill("limits", tableOf(limits));
