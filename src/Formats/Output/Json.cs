@@ -10,6 +10,9 @@ namespace TlTransient.Formats;
 /// <summary>The pieces of every JSON result. JSON has no infinity, so a figure that is infinite or undefined is null.</summary>
 internal static class Json
 {
+    // Made once, since it builds a table of every character.
+    private static readonly JavaScriptEncoder Encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
+
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number + 0.0) : null;
 
     /// <summary>[re, im].</summary>
@@ -28,7 +31,7 @@ internal static class Json
     public static string ToText(this JsonNode node, bool indented = true)
     {
         using var buffer = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = indented, NewLine = "\n", Encoder = Encoder }))
             node.WriteTo(writer);
         return Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length);
     }
