@@ -30,7 +30,7 @@ internal static class Cards
             reply["verdict"] = $"{sections.Excuse}{string.Join(' ', sections.Check?.Notes ?? [])}";
             return reply;
         }
-        reply["verdict"] = string.Join(' ', [sections.Findings().Last(), .. check.Notes]);
+        reply["verdict"] = string.Join('\n', [sections.Findings().Last(), .. check.Notes]);
         reply["lines"] = Json.Array(check.StandingWaves.Take(MostLines), wave => new JsonObject
         {
             ["name"] = wave.Line.Name,

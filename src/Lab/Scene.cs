@@ -128,11 +128,17 @@ internal static class Scene
         };
     }
 
-    private static IEnumerable<string> Found(SimulationResult result, Footage film) =>
-        result.Energy is { Supplied: 0, Stored: 0 } && result.Traces.All(trace => trace is { Min: 0, Max: 0 })
-            ? ["Nothing drives this circuit. Add a source; or, if it has ports, press TDR."]
-            : Findings.Reflections(Lattice.Of(result.Case.Circuit, film.Until, FaintestWave, MostWaves))
-                .Concat(Findings.Probes(result, Measurements.Of(result)));
+    private static IEnumerable<string> Found(SimulationResult result, Footage film)
+    {
+        if (result.Energy is { Supplied: 0, Stored: 0 } && result.Traces.All(trace => trace is { Min: 0, Max: 0 }))
+            return ["Nothing drives this circuit. Add a source; or, if it has ports, press TDR."];
+        Circuit circuit = result.Case.Circuit;
+        // A pulse that is over before its echo returns reaches no level, so words on overshoot and settling would mislead.
+        double roundTrip = 2 * new Timescales(circuit).Delays.Sum();
+        bool isBrief = circuit.Waveforms().Any(waveform => waveform is Pulse pulse && pulse.Width < roundTrip);
+        return Findings.Reflections(Lattice.Of(circuit, film.Until, FaintestWave, MostWaves))
+            .Concat(isBrief ? [] : Findings.Probes(result, Measurements.Of(result)));
+    }
 
     private static IEnumerable<string> Notes(Experiment experiment, Footage film, double stop)
     {

@@ -1,6 +1,7 @@
 // Turns each change into results: first a quick preview, and once the hand is still, the full run and its measurements.
 // They have a worker each, so that a long run never makes a slider wait.
 
+import { quick } from "./quick.js";
 import { Runner } from "./runner.js";
 
 const STILL_MS = 140;
@@ -12,7 +13,6 @@ const STILL_MS = 140;
  */
 
 export class Session {
-  #quick = new Runner(3000);
   #full = new Runner(1200);
   #listener;
 
@@ -23,7 +23,6 @@ export class Session {
   /** @param {Listener} listener */
   constructor(listener) {
     this.#listener = listener;
-    this.#quick.wake();
   }
 
   /**
@@ -48,7 +47,7 @@ export class Session {
     const goesOn = () => number === this.#latest && !failed;
 
     this.#listener.status("preview");
-    await this.#quick.run("preview", state, hear);
+    await quick.run("preview", state, hear);
     this.#full.wake();
     await new Promise((resume) => setTimeout(resume, fresh ? 0 : STILL_MS));
     if (goesOn()) await this.#full.run("run", state, hear);
@@ -66,7 +65,7 @@ export class Session {
 
   cancel() {
     this.#floor = ++this.#latest;
-    this.#quick.cancel();
+    quick.cancel();
     this.#full.cancel();
     this.#listener.status("cancelled");
   }

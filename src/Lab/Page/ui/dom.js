@@ -40,7 +40,7 @@ const typeset = (text) =>
   text
     .replace(/(^|\s)-(?=\d)/g, "$1−")
     .replace(/ - /g, "\u00a0−\u00a0")
-    .replace(/\s=\s/g, "\u00a0= ")
+    .replace(/\s=\s/g, "\u00a0=\u00a0")
     .replace(/(\d)\s(?=(?:[pnµmkMG]?(?:V|A|W|Ω|F|H|Hz|s|m)|cm|dB|λ)(?![a-z]))/g, "$1\u00a0");
 
 /** Blank lines part them. @param {string | null} text */
