@@ -12,7 +12,8 @@ public class Cores
     public int Threads { get; set; }
 
     [Benchmark]
-    public long MillionCells() => Simulation.Run(Jobs.Driven(Jobs.PerCell(1_000_000), steps: 4000), new() { Threads = Threads }).Steps;
+    public long MillionCells() =>
+        Simulation.Run(Jobs.Driven(Jobs.PerCell(1_000_000), steps: 4000), new() { Threads = Threads }).Steps;
 
     [Benchmark]
     public int Sweep() => sweep.Run(new() { Threads = Threads }).Count;

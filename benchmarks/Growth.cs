@@ -4,7 +4,9 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Benchmarks;
 
-/// <summary>How time and memory grow with the steps, the lines and the cells. Nothing is freed in a run, so allocated is held.</summary>
+/// <summary>
+/// How time and memory grow with the steps, the lines and the cells. Nothing is freed in a run, so allocated is held.
+/// </summary>
 [MemoryDiagnoser(displayGenColumns: false)]
 public class Growth
 {

@@ -15,7 +15,8 @@ internal static class Jobs
     /// <summary>So many lines in cascade, driven by a clock.</summary>
     public static Case Driven(LineModel line, long steps, int lines = 1)
     {
-        CircuitBuilder circuit = new CircuitBuilder().Source(new Pulse(1, 400 * Step) { Rise = 100 * Step, Period = 1000 * Step }, 30).Node("in");
+        CircuitBuilder circuit = new CircuitBuilder()
+            .Source(new Pulse(1, 400 * Step) { Rise = 100 * Step, Period = 1000 * Step }, 30).Node("in");
         for (int k = 0; k < lines; k++)
             circuit.Line(line).Shunt(new Capacitor(1e-13));
         return new(circuit.Node("out").Load(100).Build()) { Step = Step, Stop = steps * Step };

@@ -3,7 +3,9 @@ using TlTransient.Analysis;
 
 namespace TlTransient.Benchmarks;
 
-/// <summary>A line with R, L, G and C in every cell, through the whole solver, set-up included. Times are per million cell updates.</summary>
+/// <summary>
+/// A line with R, L, G and C in every cell, through the whole solver, set-up included. Times are per million cell updates.
+/// </summary>
 public class LongLines
 {
     private const int Millions = 8000;
@@ -12,5 +14,6 @@ public class LongLines
     public int Cells { get; set; }
 
     [Benchmark(OperationsPerInvoke = Millions)]
-    public long OneCore() => Simulation.Run(Jobs.Driven(Jobs.PerCell(Cells), Millions * 1_000_000L / Cells), new() { Threads = 1 }).Steps;
+    public long OneCore() =>
+        Simulation.Run(Jobs.Driven(Jobs.PerCell(Cells), Millions * 1_000_000L / Cells), new() { Threads = 1 }).Steps;
 }

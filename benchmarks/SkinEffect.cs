@@ -10,7 +10,8 @@ public class SkinEffect
 {
     private const int Cells = 4000, Steps = 25_000;
 
-    private static readonly LineModel Plain = LineModel.Lossless(50, Cells * Jobs.Step).WithResistance(1), Skin = Plain.WithSkinEffect(1e-3);
+    private static readonly LineModel Plain = LineModel.Lossless(50, Cells * Jobs.Step).WithResistance(1);
+    private static readonly LineModel Skin = Plain.WithSkinEffect(1e-3);
 
     [GlobalSetup]
     public static void CountPoles() =>

@@ -15,7 +15,8 @@ internal static class LinearCircuits
             Line line => line with
             {
                 InitialVoltage = null,
-                Sources = [.. line.Sources.Where(source => source.Field is null).Select(source => source with { Waveform = replace(source.Waveform) })],
+                Sources = [.. line.Sources.Where(source => source.Field is null)
+                    .Select(source => source with { Waveform = replace(source.Waveform) })],
             },
             Lumped { Element: TimedSwitch timed } lumped =>
                 lumped with { Element = timed.IsClosedAt(double.MaxValue) ? Impedance.Short : Impedance.Open, Rail = 0 },
@@ -27,13 +28,16 @@ internal static class LinearCircuits
     };
 
     public static IEnumerable<Waveform> Waveforms(this Circuit circuit) =>
-        circuit.Sources.Select(source => source.Waveform).Concat(circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform));
+        circuit.Sources.Select(source => source.Waveform)
+            .Concat(circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform));
 
-    public static Lumped[] PortParts(this Circuit circuit) => [.. circuit.Parts.OfType<Lumped>().Where(part => part.Role == PartRole.Port)];
+    public static Lumped[] PortParts(this Circuit circuit) =>
+        [.. circuit.Parts.OfType<Lumped>().Where(part => part.Role == PartRole.Port)];
 
     /// <summary>With a generator of this open-circuit voltage behind a port's resistance.</summary>
     public static Circuit WithGenerator(this Circuit circuit, Lumped port, Func<double, Waveform> scaled) => circuit with
     {
-        Parts = [.. circuit.Parts, new Source($"{port.Name} generator", port.Nodes, scaled(1 / ((Resistor)port.Element).Ohms)) { Signal = Signal.Current }],
+        Parts = [.. circuit.Parts, new Source($"{port.Name} generator", port.Nodes,
+            scaled(1 / ((Resistor)port.Element).Ohms)) { Signal = Signal.Current }],
     };
 }

@@ -3,24 +3,30 @@ using TlTransient.Solver;
 
 namespace TlTransient.Analysis;
 
-/// <summary>Repeats a measurement on finer grids until it stops changing. It looks at the simulation alone, never at theory.</summary>
+/// <summary>
+/// Repeats a measurement on finer grids until it stops changing. It looks at the simulation alone, never at theory.
+/// </summary>
 internal static class Refinement
 {
     /// <summary>The last run is kept to about this many cell updates.</summary>
     private const double Budget = 2e10;
 
     /// <param name="first">The step to start from. The case's own step, if it has one, is used as it is.</param>
-    /// <param name="measure">From a step, a measurement and the seconds that it simulated; infinity if it is not worth repeating.</param>
+    /// <param name="measure">
+    /// From a step, a measurement and the seconds that it simulated; infinity if it is not worth repeating.
+    /// </param>
     /// <param name="distance">How far two measurements differ.</param>
     /// <returns>The last measurement, its step, and the error to expect in it.</returns>
     public static (T Value, double Step, double? Error) Run<T>(
-        Case study, double first, double goal, RunOptions options, Func<double, (T Value, double Duration)> measure, Func<T, T, double> distance)
+        Case study, double first, double goal, RunOptions options,
+        Func<double, (T Value, double Duration)> measure, Func<T, T, double> distance)
     {
         double budget = Budget * options.Effort * options.RaiseLimits;
         var scales = new Timescales(study.Circuit);
         var alignment = new Alignment(scales.Delays, [], []);
         double Fit(double target) =>
-            JobLimits.Check(study with { Sample = null }, scales, new(alignment.Fit(target, target / 2), (8 * scales.Delays.Sum()) + (1000 * first)), options.RaiseLimits).Step;
+            JobLimits.Check(study with { Sample = null }, scales,
+                new(alignment.Fit(target, target / 2), (8 * scales.Delays.Sum()) + (1000 * first)), options.RaiseLimits).Step;
 
         double step = Fit(study.Step ?? first);
         (T value, double duration) = measure(step);
@@ -32,7 +38,8 @@ internal static class Refinement
             // The error is of second order.
             double error = distance(value, finer) / (Math.Pow(step / next, 2) - 1);
             (value, step) = (finer, next);
-            double wanted = Math.Max(step * Math.Clamp(0.8 * Math.Sqrt(goal / error), 1 / 8.0, 0.7), scales.Affordable(duration, budget));
+            double wanted = Math.Max(
+                step * Math.Clamp(0.8 * Math.Sqrt(goal / error), 1 / 8.0, 0.7), scales.Affordable(duration, budget));
             if (!(error > goal) || wanted > 0.75 * step)
                 return (value, step, error);
             next = Fit(wanted);

@@ -26,5 +26,6 @@ public static class Simulation
     /// <summary>The case's circuit with its tuners made into real parts.</summary>
     internal static TunedCircuit Tuned(Case study) => study.Circuit.Parts.OfType<Tuner>().FirstOrDefault() is not { } tuner
         ? new(study.Circuit, [])
-        : Tuners.Design(study.Circuit, study.Frequency ?? throw tuner.Fault("A tuner is designed at one frequency. Give the case a frequency."));
+        : Tuners.Design(study.Circuit,
+            study.Frequency ?? throw tuner.Fault("A tuner is designed at one frequency. Give the case a frequency."));
 }

@@ -1,6 +1,8 @@
 namespace TlTransient.Circuits;
 
-/// <summary>A circuit, and what to do with it. Everything but the circuit has an automatic choice. Times are in seconds.</summary>
+/// <summary>
+/// A circuit, and what to do with it. Everything but the circuit has an automatic choice. Times are in seconds.
+/// </summary>
 public sealed record Case(Circuit Circuit)
 {
     public string? Title { get; init; }
@@ -26,7 +28,9 @@ public sealed record Case(Circuit Circuit)
     /// <summary>Rows before this time are left out.</summary>
     internal double FirstRow { get; init; }
 
-    /// <summary>A cap on the solver's step which, unlike <see cref="Step"/>, leaves the automatic choice at work below it.</summary>
+    /// <summary>
+    /// A cap on the solver's step which, unlike <see cref="Step"/>, leaves the automatic choice at work below it.
+    /// </summary>
     internal double? LongestStep { get; init; }
 
     private Probe[] DefaultProbes()

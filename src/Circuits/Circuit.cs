@@ -56,9 +56,12 @@ public sealed record Circuit
     public Part? Find(string name) => partsByName.GetValueOrDefault(name);
 
     /// <summary>The name by which parts know a node; null if there is no such node.</summary>
-    internal string? NodeOf(string name) => Aliases.GetValueOrDefault(name, name) is var node && nodes.Contains(node) ? node : null;
+    internal string? NodeOf(string name) =>
+        Aliases.GetValueOrDefault(name, name) is var node && nodes.Contains(node) ? node : null;
 
-    /// <summary>The probe in the form that solvers take: with the nodes' own names, and a line's current as a point on it.</summary>
+    /// <summary>
+    /// The probe in the form that solvers take: with the nodes' own names, and a line's current as a point on it.
+    /// </summary>
     internal Probe Resolve(Probe probe)
     {
         InputException Fault(string cause) => new($"{probe.Label}: {cause}") { Location = probe.Location, Key = "probes" };

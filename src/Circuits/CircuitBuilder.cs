@@ -25,14 +25,16 @@ public sealed class CircuitBuilder
     public CircuitBuilder Line(double z0, double delay, string? name = null) => Line(LineModel.Lossless(z0, delay), name);
 
     /// <param name="initial">The volts at which the line is held until t = 0.</param>
-    public CircuitBuilder Line(LineModel model, string? name = null, double? initial = null, IEnumerable<DistributedSource>? sources = null) =>
+    public CircuitBuilder Line(
+        LineModel model, string? name = null, double? initial = null, IEnumerable<DistributedSource>? sources = null) =>
         Extend("line", at => new Line(name ?? "", new(at.Plus), new(at.Minus), model)
         {
             InitialVoltage = initial,
             Sources = [.. sources ?? []],
         });
 
-    public CircuitBuilder Series(OnePort element, string? name = null) => Extend("series", at => new Lumped(name ?? "", at, element));
+    public CircuitBuilder Series(OnePort element, string? name = null) =>
+        Extend("series", at => new Lumped(name ?? "", at, element));
 
     /// <param name="rail">The volts that it returns to, in place of ground.</param>
     public CircuitBuilder Shunt(OnePort element, string? name = null, double rail = 0) =>

@@ -1,6 +1,8 @@
 namespace TlTransient.Circuits;
 
-/// <summary>Union-find over the numbers from 0. A set is known by its lowest member, so ground, 0, always names its own.</summary>
+/// <summary>
+/// Union-find over the numbers from 0. A set is known by its lowest member, so ground, 0, always names its own.
+/// </summary>
 internal sealed class DisjointSets(int count)
 {
     private readonly List<int> parents = [.. Enumerable.Range(0, count)];

@@ -31,5 +31,8 @@ public enum Figure
     Incident,
 }
 
-/// <summary>The most that a figure may be (the least, where the figure says so) at the probe with this label.</summary>
+/// <summary>
+/// The most that a figure may be (the least, where the figure says so) at the probe with this label.
+/// The bound is in the figure's unit: seconds for a time, the probe's unit for a level, or else a fraction.
+/// </summary>
 public sealed record Limit(string Probe, Figure Figure, double Bound);

@@ -24,7 +24,8 @@ internal static class App
         {
             if (parsed.Errors.Count > 0)
                 throw new InputException(Usage.Explain(parsed));
-            int code = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            int code = parsed.Invoke(
+                new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             Usage.AddExample(parsed, terminal);
             terminal.Out.Flush();
             return code;
@@ -62,11 +63,14 @@ internal static class App
     {
         (ExitCode code, string message) = fault switch
         {
-            InputException input => (ExitCode.BadInput, $"{(input.Location is { } place ? $"{place}: " : "")}error: {input.Message}"),
+            InputException input =>
+                (ExitCode.BadInput, $"{(input.Location is { } place ? $"{place}: " : "")}error: {input.Message}"),
             OperationCanceledException => (ExitCode.Interrupted, "Interrupted. Earlier results are as they were."),
             SimulationException => (ExitCode.RunFailed, $"error: {fault.Message}"),
-            IOException or UnauthorizedAccessException => (ExitCode.RunFailed, $"error: The results could not be written. {fault.Message}"),
-            OutOfMemoryException => (ExitCode.RunFailed, "error: The job needs more memory than there is. Lengthen step, or shorten the lines."),
+            IOException or UnauthorizedAccessException =>
+                (ExitCode.RunFailed, $"error: The results could not be written. {fault.Message}"),
+            OutOfMemoryException =>
+                (ExitCode.RunFailed, "error: The job needs more memory than there is. Lengthen step, or shorten the lines."),
             _ => (ExitCode.RunFailed, $"error: This is a fault in TlTransient; please report it with your input.\n{fault}"),
         };
         terminal.Complain(message);

@@ -7,8 +7,13 @@ namespace TlTransient.Cli;
 /// <summary>The options of every command that reads a case.</summary>
 internal sealed class CaseOptions
 {
-    private readonly Option<string[]> settings = new("--set") { Description = "Give a param another value; repeat it for several.", HelpName = "name=value" };
-    private readonly QuantityOption raise = new("--raise-limits", Dimension.Number, "Multiply the limits on the size of a job and its files.") { HelpName = "factor" };
+    private readonly Option<string[]> settings =
+        new("--set") { Description = "Give a param another value; repeat it for several.", HelpName = "name=value" };
+    private readonly QuantityOption raise =
+        new("--raise-limits", Dimension.Number, "Multiply the limits on the size of a job and its files.")
+        {
+            HelpName = "factor",
+        };
 
     public Argument<string> File { get; } = new("case") { Description = "A case file or a SPICE netlist." };
 
@@ -18,7 +23,8 @@ internal sealed class CaseOptions
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
 
     /// <summary>The folder for a case's results when the user names none.</summary>
-    public static string DefaultFolder(string path, string suffix = "") => Path.Combine("results", Path.GetFileNameWithoutExtension(path) + suffix);
+    public static string DefaultFolder(string path, string suffix = "") =>
+        Path.Combine("results", Path.GetFileNameWithoutExtension(path) + suffix);
 
     /// <summary>The files of an argument that takes several, and so would take a misspelt option for one more.</summary>
     public static string[] Paths(ParseResult parsed, Argument<string[]> files) =>

@@ -18,7 +18,8 @@ internal sealed class OutputFiles : IDisposable
     /// that it does not write again, unless they have been changed since.
     /// </param>
     public OutputFiles(string folder, string? command = null) =>
-        (this.folder, ledger) = (Path.GetFullPath(folder.Length == 0 ? "." : folder), command is null ? null : $".tltransient-{command}");
+        (this.folder, ledger) =
+            (Path.GetFullPath(folder.Length == 0 ? "." : folder), command is null ? null : $".tltransient-{command}");
 
     /// <summary>Writes one file, whole or not at all.</summary>
     public static void Write(string path, string text)
@@ -37,7 +38,8 @@ internal sealed class OutputFiles : IDisposable
         if (Directory.Exists(path))
             throw new IOException($"'{path}' is a folder.");
         MakeFolder(Path.GetDirectoryName(path)!);
-        return staged[name] = new($"{path}.{Path.GetRandomFileName()}.part", FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16);
+        return staged[name] = new(
+            $"{path}.{Path.GetRandomFileName()}.part", FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16);
     }
 
     public void Add(string name, string text) => Create(name).Write(Encoding.UTF8.GetBytes(text));
@@ -47,7 +49,9 @@ internal sealed class OutputFiles : IDisposable
         // A full disk shows itself here, before any earlier result is touched.
         foreach (FileStream stream in staged.Values)
             stream.Dispose();
-        string[] earlier = ledger is not null && File.Exists(Path.Combine(folder, ledger)) ? File.ReadAllLines(Path.Combine(folder, ledger)) : [];
+        string[] earlier = ledger is not null && File.Exists(Path.Combine(folder, ledger))
+            ? File.ReadAllLines(Path.Combine(folder, ledger))
+            : [];
         if (ledger is not null)
         {
             Add(ledger, string.Concat(staged.Select(file => $"{Stamp(file.Value.Name)} {file.Key}\n")));
@@ -56,10 +60,12 @@ internal sealed class OutputFiles : IDisposable
         foreach ((string name, FileStream stream) in staged)
             File.Move(stream.Name, Path.Combine(folder, name), overwrite: true);
 
-        foreach (string[] entry in earlier.Select(line => line.Split(' ', 2)).Where(entry => entry.Length == 2 && !staged.ContainsKey(entry[1])))
+        foreach (string[] entry in earlier.Select(line => line.Split(' ', 2))
+            .Where(entry => entry.Length == 2 && !staged.ContainsKey(entry[1])))
         {
             string path = Path.GetFullPath(Path.Combine(folder, entry[1]));
-            if (path.StartsWith(Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal) && File.Exists(path) && Stamp(path) == entry[0])
+            if (path.StartsWith(Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+                && File.Exists(path) && Stamp(path) == entry[0])
                 File.Delete(path);
         }
         staged.Clear();
@@ -77,7 +83,8 @@ internal sealed class OutputFiles : IDisposable
             Quietly(() => Directory.Delete(made));
     }
 
-    private static string Stamp(string path) => new FileInfo(path) is var file ? $"{file.Length}:{file.LastWriteTimeUtc.Ticks}" : "";
+    private static string Stamp(string path) =>
+        new FileInfo(path) is var file ? $"{file.Length}:{file.LastWriteTimeUtc.Ticks}" : "";
 
     // Tidying up must not hide the fault that made it necessary.
     private static void Quietly(Action tidy)

@@ -27,7 +27,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         if (OperatingSystem.IsWindows())
             Console.OutputEncoding = utf8;
-        return new(new StreamWriter(Console.OpenStandardOutput(), utf8), new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true }, cancellation)
+        return new(new StreamWriter(Console.OpenStandardOutput(), utf8),
+            new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true }, cancellation)
         {
             ShowsProgress = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
             Width = () => Console.IsOutputRedirected || Console.WindowWidth <= 0 ? int.MaxValue : Console.WindowWidth,
@@ -41,9 +42,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     /// <summary>A table too wide for the window goes on below, with its labels repeated.</summary>
     public void Say(TextTable table)
     {
-        string[][] rows = [.. table.Rows.Prepend(table.Header).Select(row => row.Select(cell => Plain(cell.ReplaceLineEndings(" "))).ToArray())];
+        string[][] rows = [.. table.Rows.Prepend(table.Header)
+            .Select(row => row.Select(cell => Plain(cell.ReplaceLineEndings(" "))).ToArray())];
         int[] widths = [.. table.Header.Select((_, column) => rows.Max(row => row[column].Length))];
-        int labels = Math.Min(table.LabelColumns, widths.Length), room = Width() - widths[..labels].Sum(width => width + Gap), next = labels;
+        int labels = Math.Min(table.LabelColumns, widths.Length);
+        int room = Width() - widths[..labels].Sum(width => width + Gap), next = labels;
         do
         {
             List<int> columns = [.. Enumerable.Range(0, labels)];
@@ -51,7 +54,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
                 columns.Add(next);
             foreach (string[] row in rows)
             {
-                IEnumerable<string> cells = columns.Select(k => k < labels ? row[k].PadRight(widths[k]) : row[k].PadLeft(widths[k]));
+                IEnumerable<string> cells =
+                    columns.Select(k => k < labels ? row[k].PadRight(widths[k]) : row[k].PadLeft(widths[k]));
                 output.WriteLine(string.Join(new string(' ', Gap), cells).TrimEnd());
             }
             output.WriteLine();
@@ -76,7 +80,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         Task<T> task = Task.Run(() => work(latest));
         if (Task.WaitAny([task], TimeSpan.FromSeconds(0.7)) < 0)
         {
-            AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true)
+            AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+                .Progress().AutoClear(true)
                 .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
                 .Start(context =>
                 {
@@ -89,7 +94,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     }
 
     // Users' text stays text: a control character could otherwise command the terminal.
-    private static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    private static string Plain(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
     private sealed class LatestValue : IProgress<double>
     {

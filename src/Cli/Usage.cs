@@ -23,13 +23,17 @@ internal static class Usage
         Command command = parsed.CommandResult.Command;
         // A misspelt option may have been taken for a file's name, leaving the real name over.
         IEnumerable<string> strays = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens)
-            .Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal)).Concat(parsed.UnmatchedTokens);
+            .Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal))
+            .Concat(parsed.UnmatchedTokens);
         string Mend(string word) => word.StartsWith('-') ? Spelling.Suggest(word, command.Options.Select(option => option.Name))
             : command.Subcommands.Count > 0 ? Spelling.Suggest(word, command.Subcommands.Select(child => child.Name))
             : "A value with a space in it needs quotes.";
-        string cause = strays.FirstOrDefault() is { } word ? $"{Faults.Quote(word)} is not expected here. {Mend(word)}" : parsed.Errors[0].Message;
+        string cause = strays.FirstOrDefault() is { } word
+            ? $"{Faults.Quote(word)} is not expected here. {Mend(word)}"
+            : parsed.Errors[0].Message;
         return $"{cause}\nFor example: tltransient {ExampleOf(parsed)}\nAdd --help to see every choice.";
     }
 
-    private static string ExampleOf(ParseResult parsed) => (parsed.CommandResult.Command as ExampleCommand)?.Example ?? FirstExample;
+    private static string ExampleOf(ParseResult parsed) =>
+        (parsed.CommandResult.Command as ExampleCommand)?.Example ?? FirstExample;
 }

@@ -14,7 +14,8 @@ internal static partial class WiderBuild
     /// <summary>Does not return if there is a better copy to run.</summary>
     public static void HandOver(string[] arguments)
     {
-        if (RuntimeFeature.IsDynamicCodeCompiled || Vector256.IsHardwareAccelerated || !OperatingSystem.IsLinux() || !X86Base.IsSupported)
+        if (RuntimeFeature.IsDynamicCodeCompiled || Vector256.IsHardwareAccelerated
+            || !OperatingSystem.IsLinux() || !X86Base.IsSupported)
             return;
         foreach (string suffix in Suffixes())
         {
@@ -26,10 +27,12 @@ internal static partial class WiderBuild
     private static string[] Suffixes()
     {
         // x86-64-v3: FMA, MOVBE, XSAVE in use, AVX and F16C; BMI1, AVX2 and BMI2; LZCNT. v4: AVX-512 F, DQ, CD, BW and VL.
-        const uint Basic = (1 << 12) | (1 << 22) | (1 << 27) | (1 << 28) | (1 << 29), Avx2 = (1 << 3) | (1 << 5) | (1 << 8), Lzcnt = 1 << 5;
+        const uint Basic = (1 << 12) | (1 << 22) | (1 << 27) | (1 << 28) | (1 << 29);
+        const uint Avx2 = (1 << 3) | (1 << 5) | (1 << 8), Lzcnt = 1 << 5;
         const uint Avx512 = (1 << 16) | (1 << 17) | (1 << 28) | (1 << 30) | (1u << 31);
         static bool Has(int register, uint bits) => ((uint)register & bits) == bits;
-        if (X86Base.CpuId(0, 0).Eax < 13 || !Has(X86Base.CpuId(1, 0).Ecx, Basic) || !Has(X86Base.CpuId(int.MinValue + 1, 0).Ecx, Lzcnt))
+        if (X86Base.CpuId(0, 0).Eax < 13 || !Has(X86Base.CpuId(1, 0).Ecx, Basic)
+            || !Has(X86Base.CpuId(int.MinValue + 1, 0).Ecx, Lzcnt))
             return [];
 
         // The bytes that the system saves on a task switch tell which registers it has turned on.

@@ -2,7 +2,7 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Solver;
 
-/// <summary>One probe against time.</summary>
+/// <summary>One probe against time. Times are in seconds, and values in the probe's unit: volts or amperes.</summary>
 public sealed class Trace
 {
     private readonly double[] times;

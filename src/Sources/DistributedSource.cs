@@ -28,7 +28,8 @@ public sealed record DistributedSource(DistributedKind Kind, Waveform Waveform)
     /// <summary>Any continuous function of x in metres and t in seconds.</summary>
     /// <param name="edge">The seconds that its fastest change takes, at one place or as a wave passes over it.</param>
     /// <param name="duration">The seconds after which it is at rest, or has been shown for long enough.</param>
-    public static DistributedSource FromFunction(DistributedKind kind, Func<double, double, double> field, double edge, double duration) =>
+    public static DistributedSource FromFunction(
+        DistributedKind kind, Func<double, double, double> field, double edge, double duration) =>
         new(kind, new FunctionWaveform(time => field(0, time), edge, duration)) { Field = field };
 
     /// <summary>The value per metre at a place within its span.</summary>

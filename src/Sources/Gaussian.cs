@@ -3,7 +3,8 @@ namespace TlTransient.Sources;
 /// <summary>A bell centred on its delay, <paramref name="Width"/> seconds wide at half height.</summary>
 public sealed record Gaussian(double Amplitude, double Width) : Waveform
 {
-    public override Timing Timing => new() { Edge = Require.Positive(Width, "width", "s"), Feature = Width, Duration = 2 * Width };
+    public override Timing Timing =>
+        new() { Edge = Require.Positive(Width, "width", "s"), Feature = Width, Duration = 2 * Width };
 
     protected override double Shape(double time)
     {

@@ -1,6 +1,9 @@
 namespace TlTransient.Sources;
 
-/// <summary>Straight lines between points; the end values hold. Two points at one time make a jump.</summary>
+/// <summary>
+/// Straight lines between points; the end values hold. Two points at one time make a jump.
+/// Times are in seconds, and values in volts or amperes.
+/// </summary>
 public sealed record PiecewiseLinear : Waveform
 {
     private readonly double[] times;

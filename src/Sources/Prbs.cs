@@ -9,7 +9,18 @@ public sealed record Prbs(double Amplitude, double Rate) : Waveform
     // Order n and tap k stand for x^n + x^k + 1.
     private static readonly Dictionary<int, int> Taps = new()
     {
-        [3] = 2, [4] = 3, [5] = 3, [6] = 5, [7] = 6, [9] = 5, [10] = 7, [11] = 9, [15] = 14, [20] = 3, [23] = 18, [31] = 28,
+        [3] = 2,
+        [4] = 3,
+        [5] = 3,
+        [6] = 5,
+        [7] = 6,
+        [9] = 5,
+        [10] = 7,
+        [11] = 9,
+        [15] = 14,
+        [20] = 3,
+        [23] = 18,
+        [31] = 28,
     };
 
     /// <summary>The length of the shift register: the stream repeats after 2^order - 1 bits.</summary>
@@ -28,7 +39,8 @@ public sealed record Prbs(double Amplitude, double Rate) : Waveform
 
     public override Timing Timing => Rise * Require.Positive(Rate, "rate", "b/s") <= 1 + 1e-9
         ? Timing.OfEdges(Rise) with { Feature = 1 / Rate, Duration = Math.Min((1L << Order) - 1, 127) / Rate, Repeats = true }
-        : throw Require.Fault("rise", $"The rise is longer than one bit, {Si.Format(1 / Rate, "s")}. Shorten it, or lower the rate.");
+        : throw Require.Fault(
+            "rise", $"The rise is longer than one bit, {Si.Format(1 / Rate, "s")}. Shorten it, or lower the rate.");
 
     protected override double Shape(double time)
     {

@@ -30,7 +30,8 @@ internal static class Si
     {
         if (!double.IsFinite(value))
             return value.ToString(CultureInfo.InvariantCulture);
-        double rounded = double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double rounded = double.Parse(
+            value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         string format = rounded == 0 || Math.Abs(rounded) is >= 1e-4 and < 1e7 ? "0.####################" : "0.##############e0";
         return (rounded + 0.0).ToString(format, CultureInfo.InvariantCulture);
     }

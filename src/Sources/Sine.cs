@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace TlTransient.Sources;
 
-/// <summary><paramref name="Amplitude"/> (peak) times sin(2 pi f t + phase), from its delay on. The frequency is in hertz.</summary>
+/// <summary>
+/// <paramref name="Amplitude"/> (peak) times sin(2 pi f t + phase), from its delay on. The frequency is in hertz.
+/// </summary>
 public sealed record Sine(double Amplitude, double Frequency) : Waveform
 {
     /// <summary>In radians.</summary>

@@ -1,6 +1,6 @@
 namespace TlTransient.Sources;
 
-/// <summary>One edge, from zero to <paramref name="Amplitude"/>.</summary>
+/// <summary>One edge, from zero to <paramref name="Amplitude"/>. In volts or amperes, as its source decides.</summary>
 public sealed record Step(double Amplitude) : Waveform
 {
     /// <summary>Seconds from 0 to 100%; zero is an ideal step.</summary>

@@ -1,6 +1,8 @@
 namespace TlTransient.Sources;
 
-/// <summary>exp(-t/decay) - exp(-t/rise), scaled to reach <paramref name="Amplitude"/>. Both are time constants, in seconds.</summary>
+/// <summary>
+/// exp(-t/decay) - exp(-t/rise), scaled to reach <paramref name="Amplitude"/>. Both are time constants, in seconds.
+/// </summary>
 public sealed record Surge(double Amplitude, double Rise, double Decay) : Waveform
 {
     public override Timing Timing => Require.Positive(Decay, "decay", "s") > Require.Positive(Rise, "rise", "s")

@@ -3,7 +3,9 @@ namespace TlTransient.Sources;
 /// <summary>What a solver must know of a waveform to resolve it. Times are in seconds.</summary>
 public sealed record Timing
 {
-    /// <summary>The shortest change that takes any time, such as a rise time. Infinite if the waveform only jumps or holds.</summary>
+    /// <summary>
+    /// The shortest change that takes any time, such as a rise time. Infinite if the waveform only jumps or holds.
+    /// </summary>
     public double Edge { get; init; } = double.PositiveInfinity;
 
     /// <summary>The shortest feature that would be lost if edges became jumps, such as a pulse's width.</summary>

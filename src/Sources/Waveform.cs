@@ -32,6 +32,8 @@ public abstract record Waveform
     /// <summary>The value without the offset, at a time counted from <see cref="Delay"/>.</summary>
     protected abstract double Shape(double time);
 
-    /// <summary>As <see cref="NextCorner"/>, in time counted from <see cref="Delay"/>. By default the start is the only one.</summary>
+    /// <summary>
+    /// As <see cref="NextCorner"/>, in time counted from <see cref="Delay"/>. By default the start is the only one.
+    /// </summary>
     protected virtual double NextShapeCorner(double time) => time < 0 ? 0 : double.PositiveInfinity;
 }

@@ -17,7 +17,9 @@ public enum CheckStatus
     Nonlinear,
 }
 
-/// <summary>One figure, from the time domain and from theory. It is infinite where that is its value, and NaN where it has none.</summary>
+/// <summary>
+/// One figure, from the time domain and from theory. It is infinite where that is its value, and NaN where it has none.
+/// </summary>
 /// <param name="Name">Such as <c>feed.zin</c>, or a probe's label.</param>
 /// <param name="Error">Relative; for a reflection, and for a figure that is nearly zero or infinite, the change in Gamma.</param>
 public sealed record CheckedFigure(string Name, string Unit, Complex Simulated, Complex Theory, double Error)
@@ -31,7 +33,8 @@ public sealed record CheckedFigure(string Name, string Unit, Complex Simulated, 
 /// <param name="Fractions">Of its length, from the near end.</param>
 /// <param name="Simulated">Peak volts at those places.</param>
 /// <param name="Theory">Peak volts at those places.</param>
-public sealed record StandingWave(Line Line, Complex Z0, IReadOnlyList<double> Fractions, IReadOnlyList<double> Simulated, IReadOnlyList<double> Theory);
+public sealed record StandingWave(
+    Line Line, Complex Z0, IReadOnlyList<double> Fractions, IReadOnlyList<double> Simulated, IReadOnlyList<double> Theory);
 
 /// <summary>A feed line's power series, beside what wattmeters read in the simulation. Losses are in decibels.</summary>
 public sealed record PowerCheck(string Line, PowerSeries Series, PowerReadings Simulated)
@@ -40,7 +43,9 @@ public sealed record PowerCheck(string Line, PowerSeries Series, PowerReadings S
     public double MatchedLoss => 10 * Math.Log10(Simulated.ForwardIn / Simulated.ForwardOut);
 
     /// <summary>Available over simulated delivered power; infinite if next to nothing is delivered.</summary>
-    public double TotalLoss => Simulated.Delivered > 1e-9 * Simulated.ForwardOut ? 10 * Math.Log10(Series.Available / Simulated.Delivered) : double.PositiveInfinity;
+    public double TotalLoss => Simulated.Delivered > 1e-9 * Simulated.ForwardOut
+        ? 10 * Math.Log10(Series.Available / Simulated.Delivered)
+        : double.PositiveInfinity;
 
     public double AddedLoss => TotalLoss - MatchedLoss;
 }
@@ -48,13 +53,15 @@ public sealed record PowerCheck(string Line, PowerSeries Series, PowerReadings S
 /// <summary>How a simulated steady state compares with the phasor solution.</summary>
 public sealed class CheckResult
 {
-    internal CheckResult(CheckStatus status, double frequency, double tolerance) => (Status, Frequency, Tolerance) = (status, frequency, tolerance);
+    internal CheckResult(CheckStatus status, double frequency, double tolerance) =>
+        (Status, Frequency, Tolerance) = (status, frequency, tolerance);
 
     public CheckStatus Status { get; }
 
     /// <summary>In hertz.</summary>
     public double Frequency { get; }
 
+    /// <summary>The largest error that passes, as a fraction.</summary>
     public double Tolerance { get; }
 
     public bool Passed => Status == CheckStatus.Compared && WorstError <= Tolerance;

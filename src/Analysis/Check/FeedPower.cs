@@ -8,7 +8,8 @@ namespace TlTransient.Analysis;
 /// <summary>Recognises a transmitter and its feed line in a circuit, where the power series applies.</summary>
 internal static class FeedPower
 {
-    public static PowerCheck? Find(Circuit circuit, IReadOnlyList<TunerDesign> tuners, double frequency, FigureComparer meters, Sighting seen, Sighting truth)
+    public static PowerCheck? Find(Circuit circuit, IReadOnlyList<TunerDesign> tuners, double frequency,
+        FigureComparer meters, Sighting seen, Sighting truth)
     {
         Source[] live = [.. circuit.Sources.Where(source => source.Waveform is Sine { Amplitude: not 0 })];
         if (live is not [{ Waveform: Sine sine, Impedance: { } own } source] || circuit.Lines.Any(line => line.Sources.Count > 0))
@@ -18,20 +19,25 @@ internal static class FeedPower
             return null;
         double watts = Waves.AvailablePower(sine.Amplitude * (source.Signal == Signal.Current ? ohms : 1), ohms);
 
-        foreach ((int index, Line line) in circuit.Lines.Index().Where(entry => entry.Item.Model is { IsUniform: true, CarriesWaves: true }))
+        foreach ((int index, Line line) in circuit.Lines.Index()
+            .Where(entry => entry.Item.Model is { IsUniform: true, CarriesWaves: true }))
         {
             (PlaneReading near, PlaneReading far) = (meters.Read(truth, index, 0), meters.Read(truth, index, 1));
-            TunerDesign? atLoad = tuners.FirstOrDefault(tuner => circuit.Find(tuner.Name) is TwoTerminalPart part && part.Nodes.Plus == line.Far.Plus);
+            TunerDesign? atLoad = tuners.FirstOrDefault(
+                tuner => circuit.Find(tuner.Name) is TwoTerminalPart part && part.Nodes.Plus == line.Far.Plus);
             bool isMatchedSource = line.Near == source.Nodes && (ohms - near.Z0).Magnitude < 0.05 * ohms.Real
-                && circuit.Parts.Count(part => part.Ports.Any(port => port.Plus == line.Near.Plus || port.Minus == line.Near.Plus)) == 2;
-            FeedArrangement? arrangement = isMatchedSource ? (atLoad is null ? FeedArrangement.Circulator : FeedArrangement.TunerAtLoad)
+                && circuit.Parts.Count(part =>
+                    part.Ports.Any(port => port.Plus == line.Near.Plus || port.Minus == line.Near.Plus)) == 2;
+            FeedArrangement? arrangement = isMatchedSource
+                ? (atLoad is null ? FeedArrangement.Circulator : FeedArrangement.TunerAtLoad)
                 : tuners.Count > 0 && atLoad is null && Math.Abs(near.Net - watts) < 1e-6 * watts ? FeedArrangement.TunerAtInput
                 : null;
             if (arrangement is null || far.Net < -1e-9 * watts)
                 continue;
 
             Complex load = atLoad?.LoadImpedance ?? far.Impedance;
-            var series = new PowerSeries(watts, LineAtFrequency.Of(line.Model, frequency), new(Math.Max(0, load.Real), load.Imaginary), arrangement.Value);
+            var series = new PowerSeries(
+                watts, LineAtFrequency.Of(line.Model, frequency), new(Math.Max(0, load.Real), load.Imaginary), arrangement.Value);
             (near, far) = (meters.Read(seen, index, 0), meters.Read(seen, index, 1));
             return new(line.Name, series, new(near.Forward, near.Reflected, far.Forward, far.Reflected, far.Net));
         }

@@ -42,24 +42,31 @@ internal sealed class FigureComparer(Case study, double frequency)
         foreach ((int k, Probe probe) in study.Probes.Index())
         {
             double scale = Math.Max(truth.Probes[k].Magnitude, loudest / Steep / Weight(k));
-            yield return new(probe.Label, probe.Unit, seen.Probes[k], truth.Probes[k], Share(seen.Probes[k] - truth.Probes[k], scale)) { IsComplex = true };
+            yield return new(probe.Label, probe.Unit, seen.Probes[k], truth.Probes[k],
+                Share(seen.Probes[k] - truth.Probes[k], scale))
+            { IsComplex = true };
         }
     }
 
     private static IEnumerable<CheckedFigure> AtPlane(string line, int end, PlaneReading seen, PlaneReading truth, double loudest)
     {
         string Name(string figure) => $"{line}.{figure}_{(end == 0 ? "in" : "out")}";
-        CheckedFigure Watts(string figure, Func<PlaneReading, double> read) => new(Name(figure), "W", read(seen), read(truth), Share(
-            read(seen) - read(truth),
-            Math.Max(Math.Abs(read(truth)), Math.Max(10 * truth.Size * truth.Size, 1e-4 * loudest * loudest) / truth.Z0.Magnitude / 2 / Steep)));
+        CheckedFigure Watts(string figure, Func<PlaneReading, double> read) =>
+            new(Name(figure), "W", read(seen), read(truth), Share(
+                read(seen) - read(truth),
+                Math.Max(Math.Abs(read(truth)),
+                    Math.Max(10 * truth.Size * truth.Size, 1e-4 * loudest * loudest) / truth.Z0.Magnitude / 2 / Steep)));
 
         // Where no wave goes, ratios of waves mean nothing.
         bool isLive = truth.Size > 1e-6 * loudest;
         double distance = isLive ? seen.Distance(truth) : 0, ohms = (truth.Impedance / truth.Z0).Magnitude;
-        CheckedFigure Live(CheckedFigure figure) => isLive ? figure : figure with { Simulated = double.NaN, Theory = double.NaN, Error = 0 };
+        CheckedFigure Live(CheckedFigure figure) =>
+            isLive ? figure : figure with { Simulated = double.NaN, Theory = double.NaN, Error = 0 };
         if (end == 0)
         {
-            double error = ohms is > 1 / Steep and < Steep ? Share(seen.Impedance - truth.Impedance, truth.Impedance.Magnitude) : distance;
+            double error = ohms is > 1 / Steep and < Steep
+                ? Share(seen.Impedance - truth.Impedance, truth.Impedance.Magnitude)
+                : distance;
             yield return Live(new($"{line}.zin", "ohm", seen.Impedance, truth.Impedance, error) { IsComplex = true });
         }
         yield return Live(new(Name("gamma"), "", seen.Gamma, truth.Gamma, distance) { IsComplex = true });
@@ -72,9 +79,12 @@ internal sealed class FigureComparer(Case study, double frequency)
 
     private static CheckedFigure Vswr(string name, double seen, double truth)
     {
-        static double Of(double depth) => (1 + depth) / (1 - depth) is < HighestVswr and var ratio ? ratio : double.PositiveInfinity;
-        return new(name, "", Of(seen), Of(truth), Of(truth) < Steep ? Share(Of(seen) - Of(truth), Of(truth)) : Math.Abs(seen - truth));
+        static double Of(double depth) =>
+            (1 + depth) / (1 - depth) is < HighestVswr and var ratio ? ratio : double.PositiveInfinity;
+        return new(
+            name, "", Of(seen), Of(truth), Of(truth) < Steep ? Share(Of(seen) - Of(truth), Of(truth)) : Math.Abs(seen - truth));
     }
 
-    private static double Share(Complex difference, double scale) => difference == 0 ? 0 : Math.Min(difference.Magnitude / scale, 1e9);
+    private static double Share(Complex difference, double scale) =>
+        difference == 0 ? 0 : Math.Min(difference.Magnitude / scale, 1e9);
 }

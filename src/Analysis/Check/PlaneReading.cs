@@ -26,7 +26,8 @@ internal readonly record struct PlaneReading(Complex Volts, Complex Amps, Comple
     /// <summary>The smaller wave over the larger, whichever way the power flows.</summary>
     public double Depth => Math.Min(ForwardVolts.Magnitude, ReflectedVolts.Magnitude) / Size;
 
-    public double ReturnLoss => ReflectedVolts.Magnitude > 1e-12 * Size ? -20 * Math.Log10(Gamma.Magnitude) : double.PositiveInfinity;
+    public double ReturnLoss =>
+        ReflectedVolts.Magnitude > 1e-12 * Size ? -20 * Math.Log10(Gamma.Magnitude) : double.PositiveInfinity;
 
     /// <summary>The change in Gamma; or in 1/Gamma, where the line is driven from its far end.</summary>
     public double Distance(PlaneReading truth) => truth.Gamma.Magnitude <= 1

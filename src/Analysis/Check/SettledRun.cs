@@ -4,7 +4,9 @@ using TlTransient.Solver;
 
 namespace TlTransient.Analysis;
 
-/// <summary>Drives a circuit with its sines until they stop changing, and measures them from the simulated v and i alone.</summary>
+/// <summary>
+/// Drives a circuit with its sines until they stop changing, and measures them from the simulated v and i alone.
+/// </summary>
 /// <param name="Sighting">Null if it never settled.</param>
 /// <param name="Duration">The seconds that were simulated.</param>
 /// <param name="Rings">Whether something other than the sine still goes on.</param>
@@ -12,17 +14,22 @@ internal sealed record SettledRun(Sighting? Sighting, double Duration, bool Ring
 {
     private const double MostPeriods = 50_000, MostRoundTrips = 3000, MostWork = 4e10;
 
-    /// <param name="precision">The change from one window to the next, as a fraction of the amplitude, that counts as none.</param>
-    public static SettledRun Of(Case study, Places[] places, double frequency, double step, double precision, RunOptions options, CancellationToken cancellation)
+    /// <param name="precision">
+    /// The change from one window to the next, as a fraction of the amplitude, that counts as none.
+    /// </param>
+    public static SettledRun Of(Case study, Places[] places, double frequency, double step,
+        double precision, RunOptions options, CancellationToken cancellation)
     {
         Circuit circuit = SineDrive.Eased(study.Circuit);
         Probe[] probes = [.. circuit.Lines.SelectMany(EndProbes), .. study.Probes];
         var scales = new Timescales(circuit);
         double period = 1 / frequency, roundTrip = 2 * scales.Delays.Sum(), start = scales.ActiveUntil + roundTrip;
-        double longest = options.RaiseLimits * Math.Min(Math.Max(MostPeriods * period, MostRoundTrips * roundTrip), MostWork * options.Effort / scales.Work(new(step, 1)));
+        double longest = options.RaiseLimits * Math.Min(Math.Max(MostPeriods * period, MostRoundTrips * roundTrip),
+            MostWork * options.Effort / scales.Work(new(step, 1)));
         if (longest < start + (2 * roundTrip))
         {
-            throw new InputException($"At {Si.Format(frequency, "Hz")} the lines are {Si.Plain(roundTrip * frequency / 2, 2)} wavelengths long, and settling them "
+            throw new InputException($"At {Si.Format(frequency, "Hz")} the lines are "
+                + $"{Si.Plain(roundTrip * frequency / 2, 2)} wavelengths long, and settling them "
                 + "is over the limit on a check's work. Lower the frequency, or pass --raise-limits 10.");
         }
 
@@ -46,11 +53,13 @@ internal sealed record SettledRun(Sighting? Sighting, double Duration, bool Ring
         bool rings = Exceeds(probes, last, window.Fit.Residuals(), 100 * precision);
         int ends = 4 * circuit.Lines.Count;
         (double[][] envelopes, double?[] ratios) = LookAlong(engine, circuit, places, frequency, window, cancellation);
-        return new(new(last[..ends], last[ends..], envelopes, rings ? new double?[ratios.Length] : ratios), engine.Step * step, rings);
+        return new(
+            new(last[..ends], last[ends..], envelopes, rings ? new double?[ratios.Length] : ratios), engine.Step * step, rings);
     }
 
     public static IEnumerable<Probe> EndProbes(Line line) =>
-        [Probe.VoltageAlong(line.Name, 0), Probe.CurrentAlong(line.Name, 0), Probe.VoltageAlong(line.Name, 1), Probe.CurrentAlong(line.Name, 1)];
+        [Probe.VoltageAlong(line.Name, 0), Probe.CurrentAlong(line.Name, 0),
+            Probe.VoltageAlong(line.Name, 1), Probe.CurrentAlong(line.Name, 1)];
 
     // Each probe is judged against itself, but a faint one against the largest, with amperes counted at 50 ohm.
     private static bool Exceeds(Probe[] probes, Complex[] phasors, double[] amounts, double share)
@@ -71,14 +80,17 @@ internal sealed record SettledRun(Sighting? Sighting, double Duration, bool Ring
         {
             window.Run(engine, (engine.Step * engine.Grid.Step) + (1 / (Pictures * frequency)), cancellation);
             for (int k = 0; k < fits.Length; k++)
-                fits[k].Add(engine.Step * engine.Grid.Step, 1, [.. fractions[k].Select(engine.Looker(circuit.Lines[k])).Select(seen => seen.Volts)]);
+                fits[k].Add(engine.Step * engine.Grid.Step, 1,
+                    [.. fractions[k].Select(engine.Looker(circuit.Lines[k])).Select(seen => seen.Volts)]);
         }
         Complex[][] volts = [.. fits.Select(fit => fit.Phasors())];
         return ([.. volts.Zip(places, (line, at) => line.Take(at.Along.Length).Select(phasor => phasor.Magnitude).ToArray())],
             [.. volts.Zip(places, (line, at) => Places.Ratio(line[at.Along.Length..]))]);
     }
 
-    /// <summary>Fits the probes over a stretch of the run, weighted towards its middle so that other frequencies leak in little.</summary>
+    /// <summary>
+    /// Fits the probes over a stretch of the run, weighted towards its middle so that other frequencies leak in little.
+    /// </summary>
     private sealed class Window(int probes, double frequency, double step) : IObserver
     {
         private readonly long stride = (long)Math.Max(1, 1 / (frequency * step * 13));
@@ -88,7 +100,8 @@ internal sealed record SettledRun(Sighting? Sighting, double Duration, bool Ring
 
         public void Run(Engine engine, double until, CancellationToken cancellation)
         {
-            (first, next, last, Fit) = (engine.Step, engine.Step + 1, Math.Max(engine.Step + 1, (long)(until / step)), new(probes, frequency));
+            (first, next, last, Fit) =
+                (engine.Step, engine.Step + 1, Math.Max(engine.Step + 1, (long)(until / step)), new(probes, frequency));
             engine.RunTo(last, this, cancellation);
         }
 

@@ -17,8 +17,10 @@ internal sealed record Places(double[] Along, double[] LastHalfWave)
         (Complex series, Complex shunt) = model.Immittance(0, frequency);
         double waves = (Complex.Sqrt(series) * Complex.Sqrt(shunt)).Imaginary * model.Length / Math.Tau;
         int count = model.IsUniform ? (int)Math.Clamp(40 * waves, 200, 2000) : (int)Math.Clamp(16 * waves, 48, 160);
-        static double[] Spread(double from, int gaps) => [.. Enumerable.Range(0, gaps + 1).Select(k => double.Lerp(from, 1, (double)k / gaps))];
-        return new(Spread(0, count), model.IsUniform && model.CarriesWaves && waves >= 0.5 - 1e-9 ? Spread(Math.Max(0, 1 - (0.5 / waves)), 1000) : []);
+        static double[] Spread(double from, int gaps) =>
+            [.. Enumerable.Range(0, gaps + 1).Select(k => double.Lerp(from, 1, (double)k / gaps))];
+        return new(Spread(0, count),
+            model.IsUniform && model.CarriesWaves && waves >= 0.5 - 1e-9 ? Spread(Math.Max(0, 1 - (0.5 / waves)), 1000) : []);
     }
 
     /// <param name="volts">The phasors at <see cref="LastHalfWave"/>.</param>

@@ -13,7 +13,8 @@ internal static class SineDrive
     public static Circuit Of(Circuit circuit, double frequency, List<string> notes)
     {
         string hertz = Si.Format(frequency, "Hz");
-        bool IsTone(Waveform waveform) => waveform is Sine { Damping: 0 } sine && Math.Abs(sine.Frequency - frequency) <= 1e-9 * frequency;
+        bool IsTone(Waveform waveform) =>
+            waveform is Sine { Damping: 0 } sine && Math.Abs(sine.Frequency - frequency) <= 1e-9 * frequency;
         Waveform[] moving = [.. circuit.Waveforms().Where(waveform => waveform is not Dc)];
         if (moving.Any(IsTone))
         {
@@ -24,16 +25,20 @@ internal static class SineDrive
         if (moving.Length > 0 && circuit.Driven(waveform => waveform).Waveforms().Any(waveform => waveform is not Dc))
         {
             notes.Add($"Each source drives a sine of {hertz} with the amplitude of its own waveform.");
-            return circuit.Driven(waveform => waveform is Dc ? new Dc(0) : new Sine(Amplitude(waveform), frequency) { Phase = (waveform as Sine)?.Phase ?? 0 });
+            return circuit.Driven(waveform => waveform is Dc
+                ? new Dc(0)
+                : new Sine(Amplitude(waveform), frequency) { Phase = (waveform as Sine)?.Phase ?? 0 });
         }
         if (circuit.PortParts() is not [var port, ..])
-            throw new InputException("There is nothing to drive the circuit with. Give it a source such as {sine: 1 V, z: 50 ohm}, or a port.");
+            throw new InputException(
+                "There is nothing to drive the circuit with. Give it a source such as {sine: 1 V, z: 50 ohm}, or a port.");
         notes.Add($"{port.Name} drives a sine of 1 V at {hertz}.");
         return circuit.Driven(_ => new Dc(0)).WithGenerator(port, scale => new Sine(scale, frequency));
     }
 
     /// <summary>The same steady state, reached gently: an abrupt start would ring every other mode of the circuit too.</summary>
-    public static Circuit Eased(Circuit circuit) => circuit.Driven(waveform => waveform is Sine sine ? new Tone(sine.Phasor, sine.Frequency) : waveform);
+    public static Circuit Eased(Circuit circuit) =>
+        circuit.Driven(waveform => waveform is Sine sine ? new Tone(sine.Phasor, sine.Frequency) : waveform);
 
     private static double Amplitude(Waveform waveform) => waveform switch
     {
@@ -44,17 +49,20 @@ internal static class SineDrive
         Surge surge => surge.Amplitude,
         Prbs bits => bits.Amplitude,
         PiecewiseLinear table => table.Points.Max(point => point.Value) - table.Points.Min(point => point.Value),
-        _ => Enumerable.Range(0, 1000).Select(k => waveform.At(waveform.Delay + (waveform.Timing.Duration * k / 999)) - waveform.Initial).MaxBy(Math.Abs),
+        _ => Enumerable.Range(0, 1000)
+            .Select(k => waveform.At(waveform.Delay + (waveform.Timing.Duration * k / 999)) - waveform.Initial).MaxBy(Math.Abs),
     };
 
     private sealed record Tone(Complex Phasor, double Frequency) : Waveform
     {
-        public override Timing Timing => new() { Edge = 0.25 / Frequency, Feature = 0.25 / Frequency, Duration = RampPeriods / Frequency, Repeats = true };
+        public override Timing Timing =>
+            new() { Edge = 0.25 / Frequency, Feature = 0.25 / Frequency, Duration = RampPeriods / Frequency, Repeats = true };
 
         protected override double Shape(double time)
         {
             // A ramp with no jump in its slope or its curvature.
-            double way = Math.Clamp(time * Frequency / RampPeriods, 0, 1), ramp = way < 1 ? way - (Math.Sin(Math.Tau * way) / Math.Tau) : 1;
+            double way = Math.Clamp(time * Frequency / RampPeriods, 0, 1);
+            double ramp = way < 1 ? way - (Math.Sin(Math.Tau * way) / Math.Tau) : 1;
             (double sin, double cos) = Math.SinCos(Math.Tau * Frequency * time);
             return ramp * ((Phasor.Real * sin) + (Phasor.Imaginary * cos));
         }

@@ -16,21 +16,26 @@ public static class SteadyState
     /// <param name="options">Its threads and its limits apply.</param>
     /// <exception cref="InputException">The case has no frequency or no source, or cannot be simulated.</exception>
     public static CheckResult Check(
-        Case study, double? frequency = null, double tolerance = DefaultTolerance, RunOptions? options = null, CancellationToken cancellation = default)
+        Case study, double? frequency = null, double tolerance = DefaultTolerance,
+        RunOptions? options = null, CancellationToken cancellation = default)
     {
         Require.Positive(tolerance, "tolerance");
         if (study.Circuit.Parts.FirstOrDefault(part => !part.IsLinear()) is { } bent)
         {
             return new(CheckStatus.Nonlinear, frequency ?? study.Frequency ?? 0, tolerance)
             {
-                Notes = [$"{bent.Name} is not linear, so a sine does not stay a sine, and there is no Zin, Gamma or VSWR to check. "
+                Notes = [$"{bent.Name} is not linear, so a sine does not stay a sine, "
+                    + "and there is no Zin, Gamma or VSWR to check. "
                     + "Run the case to see its waveforms, or put an impedance in that part's place."],
             };
         }
         double hertz = Require.Positive(frequency ?? study.Frequency, "frequency", "Hz")
-            ?? throw Require.Fault("frequency", "The check drives the circuit with a sine, and the case has none. Give a frequency, as in --frequency 100MHz.");
+            ?? throw Require.Fault("frequency",
+                "The check drives the circuit with a sine, and the case has none. Give a frequency, as in --frequency 100MHz.");
         if (study.Step > 1 / (4 * hertz))
-            throw Require.Fault("step", $"A step of {Si.Format(study.Step.Value, "s")} cannot carry a sine of {Si.Format(hertz, "Hz")}. Shorten it, or leave it out.");
+            throw Require.Fault(
+                "step", $"A step of {Si.Format(study.Step.Value, "s")} cannot carry a sine of {Si.Format(hertz, "Hz")}. "
+                    + "Shorten it, or leave it out.");
 
         List<string> notes = [.. MeasuredParts.Describe(study.Circuit)];
         TunedCircuit tuned = Simulation.Tuned(study with { Frequency = study.Frequency ?? hertz });
@@ -44,17 +49,28 @@ public static class SteadyState
             return (made, made.Sighting is null ? double.PositiveInfinity : made.Duration);
         }
         double Distance(SettledRun coarse, SettledRun fine) =>
-            (coarse.Sighting, fine.Sighting) is ({ } first, { } second) ? comparer.Compare(first, second).Max(figure => figure.Error) : 0;
-        (SettledRun run, double step, _) = Refinement.Run<SettledRun>(study, 1 / (FirstStepsPerPeriod * hertz), tolerance / 10, options, Measure, Distance);
+            (coarse.Sighting, fine.Sighting) is ({ } first, { } second)
+                ? comparer.Compare(first, second).Max(figure => figure.Error)
+                : 0;
+        (SettledRun run, double step, _) =
+            Refinement.Run<SettledRun>(study, 1 / (FirstStepsPerPeriod * hertz), tolerance / 10, options, Measure, Distance);
 
         Sighting? truth = Solve(study, places, hertz, notes);
         if (truth is not null && run.Sighting is null)
         {
-            notes.Add($"The circuit had not settled after {Si.Plain(run.Duration * hertz, 2)} periods, so there is nothing steady to measure. "
-                + "If it is a resonator with no loss, add some resistance; if it is only slow, --raise-limits lets it run longer.");
+            notes.Add($"The circuit had not settled after {Si.Plain(run.Duration * hertz, 2)} periods, "
+                + "so there is nothing steady to measure. "
+                + "If it is a resonator with no loss, add some resistance; if it is only slow, "
+                + "--raise-limits lets it run longer.");
         }
         if ((run.Sighting, truth) is not ({ } seen, not null))
-            return new(CheckStatus.NeverSettles, hertz, tolerance) { Notes = notes, Tuners = tuned.Designs, Step = step, Duration = run.Duration };
+            return new(CheckStatus.NeverSettles, hertz, tolerance)
+            {
+                Notes = notes,
+                Tuners = tuned.Designs,
+                Step = step,
+                Duration = run.Duration,
+            };
 
         CheckedFigure[] figures = [.. comparer.Compare(seen, truth)];
         PowerCheck? power = FeedPower.Find(study.Circuit, tuned.Designs, hertz, comparer, seen, truth);
@@ -81,7 +97,8 @@ public static class SteadyState
                 [.. study.Circuit.Lines.SelectMany(SettledRun.EndProbes).Select(probe => solution[probe])],
                 [.. study.Probes.Select(probe => solution[probe])],
                 [.. lines.Select(line => line.At.Along.Select(at => solution.Along(line.Name, at).Voltage.Magnitude).ToArray())],
-                [.. lines.Select(line => Places.Ratio([.. line.At.LastHalfWave.Select(at => solution.Along(line.Name, at).Voltage)]))]);
+                [.. lines.Select(
+                    line => Places.Ratio([.. line.At.LastHalfWave.Select(at => solution.Along(line.Name, at).Voltage)]))]);
         }
         catch (InputException fault) when (fault.Part is null)
         {
@@ -90,10 +107,12 @@ public static class SteadyState
         }
     }
 
-    private static IEnumerable<string> Remarks(Circuit circuit, FigureComparer comparer, Sighting truth, CheckedFigure[] figures, SettledRun run, PowerCheck? power)
+    private static IEnumerable<string> Remarks(
+        Circuit circuit, FigureComparer comparer, Sighting truth, CheckedFigure[] figures, SettledRun run, PowerCheck? power)
     {
         if (run.Rings)
-            yield return "The circuit never fully settles: with so little loss, the ringing from its start goes on. The figures are those of the driven sine within it.";
+            yield return "The circuit never fully settles: with so little loss, the ringing from its start goes on. "
+                + "The figures are those of the driven sine within it.";
         foreach ((int k, Line line) in circuit.Lines.Index())
         {
             double vswr = figures.First(figure => figure.Name == $"{line.Name}.vswr_out").Theory.Real;
@@ -103,9 +122,11 @@ public static class SteadyState
             else if (double.IsInfinity(vswr))
                 yield return $"{line.Name}: its far end reflects everything, so the VSWR there is infinite.";
             else if (far.Gamma.Magnitude > 1)
-                yield return $"{line.Name}: |Gamma| exceeds 1, because {(far.Net < -1e-9 * far.Forward ? "power flows towards its near end" : "its Z0 is complex")}.";
+                yield return $"{line.Name}: |Gamma| exceeds 1, "
+                    + $"because {(far.Net < -1e-9 * far.Forward ? "power flows towards its near end" : "its Z0 is complex")}.";
         }
         if (power is { Series.IsApproximate: true })
-            yield return $"{power.Line}: Z0 is complex, so forward less reflected is not quite the net power, and the power series is approximate.";
+            yield return $"{power.Line}: Z0 is complex, so forward less reflected is not quite the net power, "
+                + "and the power series is approximate.";
     }
 }

@@ -33,7 +33,8 @@ public sealed class Comparison
         // Where an end needs nothing, two designs are one circuit, and share a run.
         static string Key(MatchingResistor[] resistors) => string.Join('\n', resistors.Select(resistor => resistor.Name));
         var distinct = designs.DistinctBy(each => Key(each.Design.Resistors)).ToArray();
-        ComparedDesign[] made = RunAll([.. distinct.Select(each => (each.Name, each.Design.Case))], options ?? new(), cancellation);
+        ComparedDesign[] made =
+            RunAll([.. distinct.Select(each => (each.Name, each.Design.Case))], options ?? new(), cancellation);
         var byKey = distinct.Select(each => Key(each.Design.Resistors)).Zip(made).ToDictionary();
         ComparedDesign[] runs = [.. designs.Select(each =>
             byKey[Key(each.Design.Resistors)] with { Name = each.Name, Resistors = each.Design.Resistors })];

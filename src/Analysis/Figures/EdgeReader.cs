@@ -29,7 +29,8 @@ internal sealed class EdgeReader
             return figures;
 
         // The probe's view of the level ends when the next edge reaches it.
-        int first = Math.Max(0, FirstIndex(trace, value => Math.Abs(value - trace.Initial) > 1e-4 * range) - (trace.Holds ? 0 : 1));
+        int first = Math.Max(
+            0, FirstIndex(trace, value => Math.Abs(value - trace.Initial) > 1e-4 * range) - (trace.Holds ? 0 : 1));
         double arrival = Math.Max(edge.Start, trace.Times[first]);
         double end = Math.Min(result.Stop, edge.HoldsUntil + arrival - edge.Start - (2 * result.Step));
         double plateau = arrival + Math.Max(edge.Length + (2 * result.Step), 0.95 * FirstEcho(trace.Probe));
@@ -44,9 +45,13 @@ internal sealed class EdgeReader
 
         // From here on the edge rises from 0 to 1.
         (double Time, double Height)[] shape =
-            [.. trace.Times.Zip(trace.Values, (time, value) => (time, (value - trace.Initial) / swing)).TakeWhile(point => point.time <= end)];
-        double top = ((swing > 0 ? trace.Max : trace.Min) - trace.Initial) / swing, bottom = ((swing > 0 ? trace.Min : trace.Max) - trace.Initial) / swing;
-        double? Reaches(double height) => Array.FindIndex(shape, point => point.Height >= height) is >= 0 and var k ? Crossing(shape, k, height, trace.Holds) : null;
+            [.. trace.Times.Zip(trace.Values, (time, value) => (time, (value - trace.Initial) / swing))
+                .TakeWhile(point => point.time <= end)];
+        double top = ((swing > 0 ? trace.Max : trace.Min) - trace.Initial) / swing;
+        double bottom = ((swing > 0 ? trace.Min : trace.Max) - trace.Initial) / swing;
+        double? Reaches(double height) => Array.FindIndex(shape, point => point.Height >= height) is >= 0 and var k
+            ? Crossing(shape, k, height, trace.Holds)
+            : null;
         int outside = Array.FindLastIndex(shape, point => Math.Abs(point.Height - 1) > ProbeFigures.SettlingBand);
         double? settled = outside < 0 ? edge.Start
             : outside == shape.Length - 1 ? null
@@ -59,7 +64,8 @@ internal sealed class EdgeReader
             Rise = Reaches(0.9) - Reaches(0.1),
             Overshoot = Tidy(top - 1),
             Undershoot = Tidy(-bottom),
-            Ringback = Tidy(shape.SkipWhile(point => point.Height < 1 - 1e-9).Select(point => 1 - point.Height).DefaultIfEmpty().Max()),
+            Ringback = Tidy(
+                shape.SkipWhile(point => point.Height < 1 - 1e-9).Select(point => 1 - point.Height).DefaultIfEmpty().Max()),
             // A ringing wave that is passing through the band as the view ends has not settled.
             Settling = end - settled >= Math.Min(delays.Sum(), (end - arrival) / 4) ? settled - edge.Start : null,
         };
@@ -67,24 +73,29 @@ internal sealed class EdgeReader
 
     private static double Tidy(double fraction) => fraction < 1e-9 ? 0 : fraction;
 
-    private static int FirstIndex(Trace trace, Func<double, bool> test) => Math.Min(trace.Values.TakeWhile(value => !test(value)).Count(), trace.Values.Count - 1);
+    private static int FirstIndex(Trace trace, Func<double, bool> test) =>
+        Math.Min(trace.Values.TakeWhile(value => !test(value)).Count(), trace.Values.Count - 1);
 
-    private static double Crossing((double Time, double Height)[] shape, int after, double height, bool holds) => after == 0 || holds
-        ? shape[after].Time
-        : double.Lerp(shape[after - 1].Time, shape[after].Time, (height - shape[after - 1].Height) / (shape[after].Height - shape[after - 1].Height));
+    private static double Crossing((double Time, double Height)[] shape, int after, double height, bool holds) =>
+        after == 0 || holds
+            ? shape[after].Time
+            : double.Lerp(shape[after - 1].Time, shape[after].Time,
+                (height - shape[after - 1].Height) / (shape[after].Height - shape[after - 1].Height));
 
     // Flat for the longest round trip, so that no wave can still be on its way.
     private bool IsFlatBefore(Trace trace, double end, double band)
     {
         double from = end - Math.Max(2 * delays.Sum(), end / 8), last = trace.At(end);
-        return from > 0 && trace.Times.Zip(trace.Values).All(point => point.First < from || point.First > end || Math.Abs(point.Second - last) <= band);
+        return from > 0 && trace.Times.Zip(trace.Values)
+            .All(point => point.First < from || point.First > end || Math.Abs(point.Second - last) <= band);
     }
 
     /// <summary>The least time after the first wave at which a second can reach a probe.</summary>
     private double FirstEcho(Probe probe)
     {
         double shortest = delays.DefaultIfEmpty().Min();
-        return probe is LineProbe { Fraction: > 0 and < 1 } along && result.Case.Circuit.Find(along.Line) is Line { Model.CarriesWaves: true } line
+        return probe is LineProbe { Fraction: > 0 and < 1 } along
+            && result.Case.Circuit.Find(along.Line) is Line { Model.CarriesWaves: true } line
             ? 2 * Math.Min(shortest, line.Model.Delay * Math.Min(along.Fraction, 1 - along.Fraction))
             : 2 * shortest;
     }
@@ -101,7 +112,8 @@ internal sealed class EdgeReader
             Parts = [.. circuit.Parts.Select(part => part switch
             {
                 Source source => source with { Waveform = new Dc(source.Waveform.At(time)) },
-                Lumped { Element: TimedSwitch timed } lumped => lumped with { Element = timed.IsClosedAt(time) ? Impedance.Short : Impedance.Open },
+                Lumped { Element: TimedSwitch timed } lumped =>
+                    lumped with { Element = timed.IsClosedAt(time) ? Impedance.Short : Impedance.Open },
                 _ => part,
             })],
         };

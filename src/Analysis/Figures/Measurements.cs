@@ -3,7 +3,10 @@ using TlTransient.Solver;
 
 namespace TlTransient.Analysis;
 
-/// <summary>A limit, and how the run fared. A figure that could not be measured is null, and fails.</summary>
+/// <summary>
+/// A limit, and how the run fared. A figure that could not be measured is null, and fails.
+/// The value is in the unit of the limit's bound.
+/// </summary>
 public sealed record LimitResult(Limit Limit, double? Value)
 {
     public bool Passed => Limit.Figure switch

@@ -3,7 +3,9 @@ using TlTransient.Sources;
 
 namespace TlTransient.Analysis;
 
-/// <summary>The first edge that drives a circuit: when it starts, how long it takes, and until when its level holds. In seconds.</summary>
+/// <summary>
+/// The first edge that drives a circuit: when it starts, how long it takes, and until when its level holds. In seconds.
+/// </summary>
 internal sealed record SourceEdge(double Start, double Length, double HoldsUntil)
 {
     public double Middle => Start + (Length / 2);
@@ -11,12 +13,16 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
     /// <summary>Null unless all that moves in the circuit, but for its switches, makes the same edge.</summary>
     public static SourceEdge? Of(Circuit circuit)
     {
-        SourceEdge?[] edges = [.. circuit.Sources.Select(source => source.Waveform).Where(waveform => waveform is not Dc).Select(Of).Distinct()];
-        double[] moves = [.. circuit.Parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(part => part.Moves).Order()];
+        SourceEdge?[] edges = [.. circuit.Sources.Select(source => source.Waveform)
+            .Where(waveform => waveform is not Dc).Select(Of).Distinct()];
+        double[] moves = [.. circuit.Parts.OfType<Lumped>().Select(part => part.Element)
+            .OfType<TimedSwitch>().SelectMany(part => part.Moves).Order()];
         if (circuit.Lines.Any(line => line.Sources.Count > 0) || edges.Length > 1)
             return null;
         SourceEdge? edge = edges.Length == 1 ? edges[0] : moves.Length > 0 ? new(moves[0], 0, double.PositiveInfinity) : null;
-        return edge is null ? null : edge with { HoldsUntil = moves.Where(time => time > edge.Start).Append(edge.HoldsUntil).Min() };
+        return edge is null
+            ? null
+            : edge with { HoldsUntil = moves.Where(time => time > edge.Start).Append(edge.HoldsUntil).Min() };
     }
 
     private static SourceEdge? Of(Waveform waveform) => waveform switch
@@ -36,6 +42,7 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
         if (moving.Length == 0 || (moving.Length == 2 && moving[1] == moving[0] + 1))
             return null;
         double start = points[moving[0] - 1].Time;
-        return new(table.Delay + start, points[moving[0]].Time - start, moving.Length == 2 ? table.Delay + points[moving[1] - 1].Time : double.PositiveInfinity);
+        return new(table.Delay + start, points[moving[0]].Time - start,
+            moving.Length == 2 ? table.Delay + points[moving[1] - 1].Time : double.PositiveInfinity);
     }
 }

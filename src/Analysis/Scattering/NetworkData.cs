@@ -2,7 +2,7 @@ using TlTransient.Theory;
 
 namespace TlTransient.Analysis;
 
-/// <summary>S-parameters against frequency, as a Touchstone file holds them.</summary>
+/// <summary>S-parameters against frequency, as a Touchstone file holds them. Frequencies are in hertz.</summary>
 public sealed class NetworkData
 {
     /// <param name="points">At least one, in ascending hertz, all with the same ports and references.</param>

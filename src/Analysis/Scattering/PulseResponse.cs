@@ -6,7 +6,9 @@ using TlTransient.Sources;
 
 namespace TlTransient.Analysis;
 
-/// <summary>One column of an S matrix: a bell-shaped pulse goes into one port, and what comes out of each is taken apart by frequency.</summary>
+/// <summary>
+/// One column of an S matrix: a bell-shaped pulse goes into one port, and what comes out of each is taken apart by frequency.
+/// </summary>
 /// <param name="Column">By port, and then by frequency.</param>
 /// <param name="Duration">The seconds that were simulated.</param>
 internal sealed record PulseResponse(Complex[][] Column, double Duration, bool DiedAway)
@@ -14,7 +16,8 @@ internal sealed record PulseResponse(Complex[][] Column, double Duration, bool D
     private const double MostWork = 3e10, MostSamples = 1e6;
 
     /// <param name="precision">The change in S, as the run doubles in length, that counts as none.</param>
-    public static PulseResponse Of(Circuit circuit, int driven, double[] frequencies, double step, double precision, RunOptions options, CancellationToken cancellation)
+    public static PulseResponse Of(Circuit circuit, int driven, double[] frequencies, double step,
+        double precision, RunOptions options, CancellationToken cancellation)
     {
         // The pulse keeps a tenth of its spectrum at the highest frequency, and nothing at four times that.
         double highest = frequencies.Max(), width = 0.8 / highest;
@@ -25,28 +28,33 @@ internal sealed record PulseResponse(Complex[][] Column, double Duration, bool D
         var scales = new Timescales(circuit);
         double duration = (16 * width) + (6 * scales.Delays.Sum());
         double lowest = frequencies.Where(frequency => frequency > 0).Min();
-        var engine = new Engine(circuit, [.. ports.Select(port => Probe.Voltage(port.Nodes.Plus, port.Nodes.Minus))], new(step, Math.Max(duration, 1 / lowest)), options);
+        var engine = new Engine(circuit, [.. ports.Select(port => Probe.Voltage(port.Nodes.Plus, port.Nodes.Minus))],
+            new(step, Math.Max(duration, 1 / lowest)), options);
         var record = new Samples(ports.Length, stride: (int)Math.Max(1, 1 / (5 * highest * step)));
         double spacing = record.Stride * step;
         double[] ohms = [.. ports.Select(port => ((Resistor)port.Element).Ohms)];
-        Complex[] sent = Spectrum([.. Enumerable.Range(0, (int)(8 * width / spacing)).Select(k => pulse.At(k * spacing))], spacing, frequencies, fades: false);
+        Complex[] sent = Spectrum([.. Enumerable.Range(0, (int)(8 * width / spacing)).Select(k => pulse.At(k * spacing))],
+            spacing, frequencies, fades: false);
 
         // With a generator E behind port k, S(j, k) = (2 Vj/E - [j = k]) sqrt(Rk/Rj).
         for (PulseResponse? shorter = null; ; duration *= 2)
         {
             engine.RunTo((long)(duration / step), record, cancellation);
             Complex[][] column = [.. record.Volts.Select((volts, port) => Spectrum([.. volts], spacing, frequencies, fades: true)
-                .Zip(sent, (received, source) => ((2 * received / source) - (port == driven ? 1 : 0)) * Math.Sqrt(ohms[driven] / ohms[port])).ToArray())];
+                .Zip(sent, (received, source) =>
+                    ((2 * received / source) - (port == driven ? 1 : 0)) * Math.Sqrt(ohms[driven] / ohms[port])).ToArray())];
             PulseResponse response = new(column, duration, DiedAway: true);
             if (shorter is not null && response.Distance(shorter) < precision)
                 return response;
-            if (scales.Work(new(step, 2 * duration)) > MostWork * options.RaiseLimits || duration / spacing * frequencies.Length > 1000 * MostSamples || duration / spacing > MostSamples)
+            if (scales.Work(new(step, 2 * duration)) > MostWork * options.RaiseLimits
+                || duration / spacing * frequencies.Length > 1000 * MostSamples || duration / spacing > MostSamples)
                 return response with { DiedAway = false };
             shorter = response;
         }
     }
 
-    public double Distance(PulseResponse other) => Column.Zip(other.Column, (mine, theirs) => mine.Zip(theirs, (a, b) => (a - b).Magnitude).Max()).Max();
+    public double Distance(PulseResponse other) =>
+        Column.Zip(other.Column, (mine, theirs) => mine.Zip(theirs, (a, b) => (a - b).Magnitude).Max()).Max();
 
     // Fading the second half out keeps a slow tail, cut off, from spreading over every frequency.
     private static Complex[] Spectrum(double[] samples, double spacing, double[] frequencies, bool fades)

@@ -6,7 +6,9 @@ using TlTransient.Theory;
 
 namespace TlTransient.Analysis;
 
-/// <summary>A linear circuit's S-parameters between its ports, each referred to its own resistance, with its sources dead.</summary>
+/// <summary>
+/// A linear circuit's S-parameters between its ports, each referred to its own resistance, with its sources dead.
+/// </summary>
 public static class SParameters
 {
     private const double Goal = 1.5e-4;
@@ -24,23 +26,29 @@ public static class SParameters
 
     /// <summary>From one pulse run for each port, at ascending frequencies in hertz.</summary>
     /// <param name="options">Its threads and its limits apply.</param>
-    public static NetworkData FromTransient(Case study, IEnumerable<double> frequencies, RunOptions? options = null, CancellationToken cancellation = default)
+    public static NetworkData FromTransient(
+        Case study, IEnumerable<double> frequencies, RunOptions? options = null, CancellationToken cancellation = default)
     {
         study = Prepare(study);
         options ??= new();
         double[] hertz = [.. frequencies.Select(frequency => Require.NotNegative(frequency, "frequency", "Hz"))];
         double highest = Require.Positive(hertz.DefaultIfEmpty().Max(), "the highest frequency", "Hz");
         if (study.Step > 1 / (8 * highest))
-            throw Require.Fault("step", $"A step of {Si.Format(study.Step.Value, "s")} is too long for {Si.Format(highest, "Hz")}. Shorten it, or leave it out.");
+            throw Require.Fault(
+                "step", $"A step of {Si.Format(study.Step.Value, "s")} is too long for {Si.Format(highest, "Hz")}. "
+                    + "Shorten it, or leave it out.");
         Lumped[] ports = study.Circuit.PortParts();
 
         (PulseResponse[], double) Measure(double step)
         {
-            PulseResponse[] runs = [.. ports.Select((_, port) => PulseResponse.Of(study.Circuit, port, hertz, step, Goal / 10, options, cancellation))];
+            PulseResponse[] runs = [.. ports
+                .Select((_, port) => PulseResponse.Of(study.Circuit, port, hertz, step, Goal / 10, options, cancellation))];
             return (runs, runs.Sum(run => run.Duration));
         }
-        static double Distance(PulseResponse[] coarse, PulseResponse[] fine) => coarse.Zip(fine, (first, second) => first.Distance(second)).Max();
-        (PulseResponse[] columns, _, double? error) = Refinement.Run<PulseResponse[]>(study, 1 / (24 * highest), Goal, options, Measure, Distance);
+        static double Distance(PulseResponse[] coarse, PulseResponse[] fine) =>
+            coarse.Zip(fine, (first, second) => first.Distance(second)).Max();
+        (PulseResponse[] columns, _, double? error) =
+            Refinement.Run<PulseResponse[]>(study, 1 / (24 * highest), Goal, options, Measure, Distance);
 
         double[] references = [.. ports.Select(port => ((Resistor)port.Element).Ohms)];
         ScatteringMatrix Matrix(int point)
@@ -53,7 +61,8 @@ public static class SParameters
         const string Mend = "The phasor method has no such limit.";
         return new(hertz.Select((frequency, point) => (frequency, Matrix(point))))
         {
-            Warnings = !columns.All(run => run.DiedAway) ? [$"The pulse had not died away when the run ended, so sharp resonances are blurred. {Mend}"]
+            Warnings = !columns.All(run => run.DiedAway)
+                ? [$"The pulse had not died away when the run ended, so sharp resonances are blurred. {Mend}"]
                 : error > 5 * Goal ? [$"To keep the run short, the error may reach {Si.Plain(error.Value, 1)}. {Mend}"]
                 : [],
         };
@@ -65,6 +74,7 @@ public static class SParameters
             throw bent.Fault($"{bent.Name} is not linear, so the circuit has no S-parameters. Put an impedance in its place.");
         return study.Circuit.PortParts().Length > 0
             ? study with { Circuit = Simulation.Tuned(study).Circuit.Driven(_ => new Dc(0)) }
-            : throw Require.Fault("port", "The circuit has no ports. Add one, such as 'port: 50 ohm', at each place to be measured.");
+            : throw Require.Fault(
+                "port", "The circuit has no ports. Add one, such as 'port: 50 ohm', at each place to be measured.");
     }
 }

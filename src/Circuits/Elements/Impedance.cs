@@ -28,7 +28,9 @@ public abstract record Impedance : OnePort
         var resistor = new Resistor(ohms.Real);
         if (ohms.Imaginary == 0)
             return resistor;
-        Impedance reactance = ohms.Imaginary > 0 ? new Inductor(ohms.Imaginary / omega) : new Capacitor(-1 / (omega * ohms.Imaginary));
+        Impedance reactance = ohms.Imaginary > 0
+            ? new Inductor(ohms.Imaginary / omega)
+            : new Capacitor(-1 / (omega * ohms.Imaginary));
         return ohms.Real == 0 ? reactance : resistor + reactance;
     }
 

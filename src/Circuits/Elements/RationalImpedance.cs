@@ -7,7 +7,8 @@ namespace TlTransient.Circuits;
 /// Gamma(s) = <paramref name="Direct"/> + the sum of residue/(s - pole), against <paramref name="Reference"/> ohms.
 /// </summary>
 /// <param name="Terms">Poles and residues in rad/s. A pole above the real axis stands for its conjugate too.</param>
-internal sealed record RationalImpedance(double Reference, double Direct, IReadOnlyList<(Complex Pole, Complex Residue)> Terms) : Impedance
+internal sealed record RationalImpedance(double Reference, double Direct, IReadOnlyList<(Complex Pole, Complex Residue)> Terms)
+    : Impedance
 {
     /// <summary>What to call it in a drawing, such as the file that it was fitted to.</summary>
     public string Label { get; init; } = "measured";
@@ -21,7 +22,8 @@ internal sealed record RationalImpedance(double Reference, double Direct, IReadO
     {
         Complex sum = Direct;
         foreach ((Complex pole, Complex residue) in Terms)
-            sum += (residue / (s - pole)) + (pole.Imaginary == 0 ? 0 : Complex.Conjugate(residue) / (s - Complex.Conjugate(pole)));
+            sum += (residue / (s - pole))
+                + (pole.Imaginary == 0 ? 0 : Complex.Conjugate(residue) / (s - Complex.Conjugate(pole)));
         return sum;
     }
 

@@ -1,6 +1,8 @@
 namespace TlTransient.Circuits;
 
-/// <summary>An ideal switch. It starts in the state that its first move leaves: open if it closes first.</summary>
+/// <summary>
+/// An ideal switch. It starts in the state that its first move leaves: open if it closes first. Times are in seconds.
+/// </summary>
 public sealed record TimedSwitch : OnePort
 {
     /// <summary>Both times are in seconds, and either may be absent.</summary>

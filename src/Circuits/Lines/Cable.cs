@@ -7,7 +7,8 @@ namespace TlTransient.Circuits;
 
 /// <summary>
 /// A cable as data sheets describe it. Its matched loss in dB per 100 ft, at f in MHz, is
-/// Re sqrt(<paramref name="K0"/>^2 + 2j <paramref name="K1"/>^2 f) + <paramref name="K2"/> f: DC resistance, skin effect and dielectric.
+/// Re sqrt(<paramref name="K0"/>^2 + 2j <paramref name="K1"/>^2 f) + <paramref name="K2"/> f:
+/// DC resistance, skin effect and dielectric.
 /// </summary>
 public sealed record Cable(string Name, double Z0, double VelocityFactor, double K0, double K1, double K2)
 {
@@ -15,7 +16,9 @@ public sealed record Cable(string Name, double Z0, double VelocityFactor, double
     private const double NominalFrequency = 100e6;
     private const double HundredFeet = 100 * MetresPerFoot;
 
-    /// <summary>The built-in cables. The coefficients are second-hand fits (AC6LA's TLDetails), not read from data sheets.</summary>
+    /// <summary>
+    /// The built-in cables. The coefficients are second-hand fits (AC6LA's TLDetails), not read from data sheets.
+    /// </summary>
     public static IReadOnlyList<Cable> Catalogue { get; } =
     [
         new("RG-58", 50, 0.66, 0.129, 0.4363, 0.009218) { Description = "Belden 8259" },
@@ -42,23 +45,28 @@ public sealed record Cable(string Name, double Z0, double VelocityFactor, double
     public static Cable Named(string name) =>
         Catalogue.FirstOrDefault(cable => cable.IsCalled(Bare(name)))
         ?? throw Require.Fault("cable", $"There is no cable called '{name}'. The built-in ones are "
-            + $"{string.Join(", ", Catalogue.Select(cable => cable.Name))}; for another, give z0, vf and its loss at a few frequencies.");
+            + $"{string.Join(", ", Catalogue.Select(cable => cable.Name))}; for another, "
+            + "give z0, vf and its loss at a few frequencies.");
 
     /// <summary>The cable whose loss curve best fits some data-sheet points, in hertz and dB per metre.</summary>
-    public static Cable FromDataSheet(string name, double z0, double velocityFactor, IEnumerable<(double Frequency, double DecibelsPerMetre)> loss)
+    public static Cable FromDataSheet(
+        string name, double z0, double velocityFactor, IEnumerable<(double Frequency, double DecibelsPerMetre)> loss)
     {
         (double Frequency, double Loss)[] points =
-            [.. loss.Select(point => (Require.Positive(point.Frequency, "loss", "Hz"), Require.Positive(point.DecibelsPerMetre, "loss", "dB/m")))];
+            [.. loss.Select(point =>
+                (Require.Positive(point.Frequency, "loss", "Hz"), Require.Positive(point.DecibelsPerMetre, "loss", "dB/m")))];
         if (points.Length == 0 || points.DistinctBy(point => point.Frequency).Count() < points.Length)
             throw Require.Fault("loss", "Give the loss at one or more frequencies, each of them once.");
 
-        var cable = Fit(new(name, z0, velocityFactor, 0, 0, 0) { HighestFrequency = points.Max(point => point.Frequency) }, points);
+        var cable = Fit(
+            new(name, z0, velocityFactor, 0, 0, 0) { HighestFrequency = points.Max(point => point.Frequency) }, points);
         var (frequency, miss) = points
             .Select(point => (point.Frequency, Miss: Math.Abs((cable.MatchedLoss(point.Frequency) / point.Loss) - 1)))
             .MaxBy(point => point.Miss);
         return miss <= 0.05 ? cable : cable with
         {
-            Warnings = [$"The nearest causal loss curve misses the point at {Si.Format(frequency, "Hz")} by {Si.Plain(100 * miss, 2)}%. Check the table."],
+            Warnings = [$"The nearest causal loss curve misses the point at {Si.Format(frequency, "Hz")} "
+                + $"by {Si.Plain(100 * miss, 2)}%. Check the table."],
         };
     }
 
@@ -77,7 +85,8 @@ public sealed record Cable(string Name, double Z0, double VelocityFactor, double
         double insideConductors = conductor.Excess(new(0, Math.Tau * NominalFrequency)).Imaginary / (Math.Tau * NominalFrequency);
         if (insideConductors > nominal.L / 2)
             throw Require.Fault("loss", "That is far more loss than a cable has. Check its unit, such as dB/100m.");
-        return LineModel.Uniform(nominal with { L = nominal.L - insideConductors }, length).WithDielectricLoss(tangent, NominalFrequency) with
+        return LineModel.Uniform(nominal with { L = nominal.L - insideConductors }, length)
+            .WithDielectricLoss(tangent, NominalFrequency) with
         {
             Conductor = conductor,
             Label = Name,
@@ -105,7 +114,8 @@ public sealed record Cable(string Name, double Z0, double VelocityFactor, double
         try
         {
             var start = Vector.Build.Dense([0.01, 0.8, 0.2]);
-            return With(NelderMeadSimplex.Minimum(ObjectiveFunction.Value(k => 1 + Misfit(k)), start, 1e-13, 20_000).MinimizingPoint);
+            return With(
+                NelderMeadSimplex.Minimum(ObjectiveFunction.Value(k => 1 + Misfit(k)), start, 1e-13, 20_000).MinimizingPoint);
         }
         catch (MaximumIterationsException)
         {

@@ -13,7 +13,9 @@ public abstract record LineGeometry
     public double Permittivity
     {
         get;
-        init => field = Require.Finite(value, "er") >= 1 ? value : throw Require.Fault("er", "er cannot be less than 1, that of a vacuum.");
+        init => field = Require.Finite(value, "er") >= 1
+            ? value
+            : throw Require.Fault("er", "er cannot be less than 1, that of a vacuum.");
     } = 1;
 
     /// <summary>The dielectric's loss tangent.</summary>
@@ -31,10 +33,12 @@ public abstract record LineGeometry
         CrossSection section = Solve();
         double tangent = LossTangent * section.Filling * Permittivity / section.Permittivity;
         double slowing = Math.Sqrt(section.Permittivity);
-        return LineModel.Uniform(Rlgc.Lossless(section.AirImpedance / slowing, 1 / slowing), length).WithDielectricLoss(tangent, Frequency) with
+        return LineModel.Uniform(Rlgc.Lossless(section.AirImpedance / slowing, 1 / slowing), length)
+            .WithDielectricLoss(tangent, Frequency) with
         {
             // The surface resistance is sqrt(pi f mu/sigma).
-            Conductor = new(section.InverseArea / Conductivity, section.InversePerimeter * Math.Sqrt(Math.PI * Mu0 / Conductivity)),
+            Conductor = new(
+                section.InverseArea / Conductivity, section.InversePerimeter * Math.Sqrt(Math.PI * Mu0 / Conductivity)),
             Label = section.Label,
             Warnings = section.Warnings,
         };
@@ -46,7 +50,8 @@ public abstract record LineGeometry
     /// <param name="Permittivity">The effective one.</param>
     /// <param name="InverseArea">DC ohms per metre, times the conductivity.</param>
     /// <param name="InversePerimeter">Ohms per metre at high frequency, over the surface resistance.</param>
-    private protected sealed record CrossSection(string Label, double AirImpedance, double Permittivity, double InverseArea, double InversePerimeter)
+    private protected sealed record CrossSection(
+        string Label, double AirImpedance, double Permittivity, double InverseArea, double InversePerimeter)
     {
         /// <summary>The share of the field that lies in the dielectric.</summary>
         public double Filling { get; init; } = 1;
@@ -55,25 +60,31 @@ public abstract record LineGeometry
     }
 }
 
-/// <summary>A solid wire inside a shield, by their diameters. The shield is taken as thick, with no DC resistance.</summary>
+/// <summary>
+/// A solid wire inside a shield, by their diameters. The shield is taken as thick, with no DC resistance. Sizes are in metres.
+/// </summary>
 public sealed record Coax(double Inner, double Outer) : LineGeometry
 {
-    private protected override CrossSection Solve() => Require.Positive(Inner, "inner", "m") < Require.Positive(Outer, "outer", "m")
-        ? new("coax", Eta0 * Math.Log(Outer / Inner) / Math.Tau, Permittivity, 4 / (Math.PI * Inner * Inner), ((1 / Inner) + (1 / Outer)) / Math.PI)
-        : throw Require.Fault("inner", $"The inner conductor, {Si.Format(Inner, "m")}, does not fit inside the outer, "
-            + $"{Si.Format(Outer, "m")}. Both are diameters; are they swapped?");
+    private protected override CrossSection Solve() =>
+        Require.Positive(Inner, "inner", "m") < Require.Positive(Outer, "outer", "m")
+            ? new("coax", Eta0 * Math.Log(Outer / Inner) / Math.Tau, Permittivity,
+                4 / (Math.PI * Inner * Inner), ((1 / Inner) + (1 / Outer)) / Math.PI)
+            : throw Require.Fault("inner", $"The inner conductor, {Si.Format(Inner, "m")}, does not fit inside the outer, "
+                + $"{Si.Format(Outer, "m")}. Both are diameters; are they swapped?");
 }
 
-/// <summary>Two round wires in one dielectric, by their diameter and the spacing of their centres.</summary>
+/// <summary>Two round wires in one dielectric, by their diameter and the spacing of their centres. Sizes are in metres.</summary>
 public sealed record TwoWire(double Diameter, double Spacing) : LineGeometry
 {
     private protected override CrossSection Solve()
     {
         double ratio = Require.Positive(Spacing, "spacing", "m") / Require.Positive(Diameter, "diameter", "m");
         if (ratio <= 1)
-            throw Require.Fault("spacing", "The wires touch. The spacing is from centre to centre, so it must exceed the diameter.");
+            throw Require.Fault(
+                "spacing", "The wires touch. The spacing is from centre to centre, so it must exceed the diameter.");
         // Current crowds onto the facing sides of close wires.
         double proximity = ratio / Math.Sqrt((ratio * ratio) - 1);
-        return new("two-wire", Eta0 * Math.Acosh(ratio) / Math.PI, Permittivity, 8 / (Math.PI * Diameter * Diameter), 2 * proximity / (Math.PI * Diameter));
+        return new("two-wire", Eta0 * Math.Acosh(ratio) / Math.PI, Permittivity,
+            8 / (Math.PI * Diameter * Diameter), 2 * proximity / (Math.PI * Diameter));
     }
 }

@@ -95,7 +95,9 @@ public sealed record LineModel
         return new(table.Length, table.At, isUniform: false) { SortedBreaks = [.. table.Breaks] };
     }
 
-    /// <summary>The nominal constants at a distance in metres: R and G at DC, L at high frequency, C where its loss tangent is given.</summary>
+    /// <summary>
+    /// The nominal constants at a distance in metres: R and G at DC, L at high frequency, C where its loss tangent is given.
+    /// </summary>
     public Rlgc At(double x)
     {
         Rlgc own = profile(Math.Clamp(x / Length, 0, 1));
@@ -104,7 +106,8 @@ public sealed record LineModel
     }
 
     /// <summary>The exact ohms and siemens per metre at a distance in metres and a frequency in hertz.</summary>
-    public (Complex Series, Complex Shunt) Immittance(double x, double frequency) => Laplace(x, new Complex(0, Math.Tau * frequency));
+    public (Complex Series, Complex Shunt) Immittance(double x, double frequency) =>
+        Laplace(x, new Complex(0, Math.Tau * frequency));
 
     /// <summary>The same line, stretched to so many metres.</summary>
     public LineModel WithLength(double length) => this with { Length = Require.Positive(length, "length", "m") };
@@ -122,7 +125,9 @@ public sealed record LineModel
     public LineModel WithConductance(double siemensPerMetre) =>
         this with { AddedConductance = AddedConductance + Require.NotNegative(siemensPerMetre, "g", "S/m") };
 
-    /// <summary>With so many more decibels of matched loss over its present length, the same at all frequencies (R/L = G/C).</summary>
+    /// <summary>
+    /// With so many more decibels of matched loss over its present length, the same at all frequencies (R/L = G/C).
+    /// </summary>
     public LineModel WithLoss(double decibels) =>
         this with { FlatLoss = FlatLoss + (Require.NotNegative(decibels, "loss", "dB") / Physics.DecibelsPerNeper / Length) };
 
@@ -139,7 +144,8 @@ public sealed record LineModel
         : this with { Dielectric = new(tangent, frequency) };
 
     /// <summary>As <see cref="At"/>, with C at infinite frequency: what the front of a wave meets.</summary>
-    internal Rlgc Front(double x) => At(x) is var nominal && Dielectric is null ? nominal : nominal with { C = nominal.C * FrontRatio };
+    internal Rlgc Front(double x) =>
+        At(x) is var nominal && Dielectric is null ? nominal : nominal with { C = nominal.C * FrontRatio };
 
     /// <summary><see cref="Front"/> summed over a stretch in metres, by Gauss's two-point rule between the breaks.</summary>
     internal Rlgc Total(double from, double to)

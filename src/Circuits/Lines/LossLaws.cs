@@ -33,7 +33,8 @@ internal sealed record DielectricLoss
         if (FrontRatio < 0.05)
         {
             throw Require.Fault("tand", $"No causal wideband dielectric has a tand of {Si.Plain(tangent)} at "
-                + $"{Si.Format(frequency, "Hz")}; the most is {Si.Plain(0.95 * tangent / (1 - FrontRatio), 2)}. Use g for a conducting medium.");
+                + $"{Si.Format(frequency, "Hz")}; the most is {Si.Plain(0.95 * tangent / (1 - FrontRatio), 2)}. "
+                + "Use g for a conducting medium.");
         }
     }
 

@@ -5,6 +5,7 @@ namespace TlTransient.Circuits;
 /// <summary>
 /// A strip over a ground plane, by Hammerstad and Jensen's quasi-static formulas (1980).
 /// They hold to 0.2% for width/height from 0.01 to 100 and a permittivity up to 128.
+/// Sizes are in metres.
 /// </summary>
 public sealed record Microstrip(double Width, double Height, double Thickness) : LineGeometry
 {
@@ -14,7 +15,9 @@ public sealed record Microstrip(double Width, double Height, double Thickness) :
         double t = Require.NotNegative(Thickness, "thickness", "m") / Height;
 
         // Thickness widens the strip: fully in air, and less where a dielectric draws the field down.
-        double widening = t == 0 ? 0 : t / Math.PI * Math.Log(1 + (4 * Math.E / t * Math.Pow(Math.Tanh(Math.Sqrt(6.517 * u)), 2)));
+        double widening = t == 0
+            ? 0
+            : t / Math.PI * Math.Log(1 + (4 * Math.E / t * Math.Pow(Math.Tanh(Math.Sqrt(6.517 * u)), 2)));
         double inAir = u + widening, mixed = u + (widening * (1 + (1 / Math.Cosh(Math.Sqrt(Permittivity - 1)))) / 2);
         double impedance = AirImpedance(inAir);
         double effective = Math.Max(1, EffectivePermittivity(mixed) * Math.Pow(impedance / AirImpedance(mixed), 2));

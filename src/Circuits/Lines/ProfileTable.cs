@@ -33,6 +33,7 @@ internal sealed class ProfileTable
         int index = Array.BinarySearch(places, fraction);
         return index >= 0
             ? constants[index]
-            : Rlgc.Lerp(constants[~index - 1], constants[~index], (fraction - places[~index - 1]) / (places[~index] - places[~index - 1]));
+            : Rlgc.Lerp(constants[~index - 1], constants[~index],
+                (fraction - places[~index - 1]) / (places[~index] - places[~index - 1]));
     }
 }

@@ -4,9 +4,12 @@ namespace TlTransient.Circuits;
 /// SPICE's E, F, G and H: the voltage across it, or the current through it from its first node to its second,
 /// is <paramref name="Gain"/> times a node voltage or a part's current.
 /// </summary>
-internal sealed record ControlledSource(string Name, Terminals Nodes, Signal Output, Probe Control, double Gain) : TwoTerminalPart(Name, Nodes);
+internal sealed record ControlledSource(string Name, Terminals Nodes, Signal Output, Probe Control, double Gain)
+    : TwoTerminalPart(Name, Nodes);
 
-/// <summary>SPICE's K: mutual inductance between two parts that are each one <see cref="Inductor"/>, dotted at their first nodes.</summary>
+/// <summary>
+/// SPICE's K: mutual inductance between two parts that are each one <see cref="Inductor"/>, dotted at their first nodes.
+/// </summary>
 internal sealed record Coupling(string Name, string First, string Second, double Coefficient) : Part(Name)
 {
     internal override IEnumerable<Terminals> Ports => [];
@@ -20,7 +23,9 @@ internal sealed record ControlledSwitch(
     string Name, Terminals Nodes, Terminals Control, double OnOhms, double OffOhms, double OnVoltage, double OffVoltage)
     : TwoTerminalPart(Name, Nodes)
 {
-    /// <summary>Between the two voltages the resistance glides from one value to the other; otherwise it holds its state.</summary>
+    /// <summary>
+    /// Between the two voltages the resistance glides from one value to the other; otherwise it holds its state.
+    /// </summary>
     public bool IsSmooth { get; init; }
 
     public bool StartsOn { get; init; }

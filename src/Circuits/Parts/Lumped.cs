@@ -17,6 +17,8 @@ public sealed record Lumped(string Name, Terminals Nodes, OnePort Element) : Two
 {
     public PartRole Role { get; init; }
 
-    /// <summary>Volts of a supply between the element and its second node: a shunt part returns to this and not to ground.</summary>
+    /// <summary>
+    /// Volts of a supply between the element and its second node: a shunt part returns to this and not to ground.
+    /// </summary>
     public double Rail { get; init => field = Require.Finite(value, "rail"); }
 }

@@ -1,6 +1,8 @@
 namespace TlTransient.Circuits;
 
-/// <summary>Two nodes. Voltage is <paramref name="Plus"/> less <paramref name="Minus"/>, and current enters at the first.</summary>
+/// <summary>
+/// Two nodes. Voltage is <paramref name="Plus"/> less <paramref name="Minus"/>, and current enters at the first.
+/// </summary>
 public readonly record struct Terminals(string Plus, string Minus = Circuit.Ground);
 
 /// <summary>Anything that a circuit is made of.</summary>
@@ -18,7 +20,8 @@ public abstract record Part
 
     internal abstract Part Rewire(Func<Terminals, Terminals> map);
 
-    internal InputException Fault(string message, string? key = null) => new(message) { Part = Name, Location = Location, Key = key };
+    internal InputException Fault(string message, string? key = null) =>
+        new(message) { Part = Name, Location = Location, Key = key };
 }
 
 /// <summary>A part with one pair of nodes, and so one current.</summary>

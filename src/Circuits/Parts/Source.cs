@@ -10,7 +10,9 @@ public enum Signal
     Current,
 }
 
-/// <summary>A voltage source with its impedance in series, or a current source that pushes into its first node with it in parallel.</summary>
+/// <summary>
+/// A voltage source with its impedance in series, or a current source that pushes into its first node with it in parallel.
+/// </summary>
 public sealed record Source(string Name, Terminals Nodes, Waveform Waveform) : TwoTerminalPart(Name, Nodes)
 {
     public Signal Signal { get; init; }

@@ -7,7 +7,8 @@ namespace TlTransient.Cli;
 
 internal sealed class CablesVerb() : Verb("cables", "List the built-in cables, with their loss.", "cables --frequency 14.2MHz")
 {
-    private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "Show the loss here. Default: 10 MHz, 100 MHz and 1 GHz.");
+    private readonly QuantityOption frequency =
+        new("--frequency", Dimension.Frequency, "Show the loss here. Default: 10 MHz, 100 MHz and 1 GHz.");
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols => [frequency, json];

@@ -4,11 +4,14 @@ using TlTransient.Formats;
 
 namespace TlTransient.Cli;
 
-internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and compare its steady state with theory.", "check cases/first.yaml --frequency 130MHz")
+internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and compare its steady state with theory.",
+    "check cases/first.yaml --frequency 130MHz")
 {
     private readonly CaseOptions input = new();
-    private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "The sine's frequency. Default: the case's.");
-    private readonly QuantityOption tolerance = new("--tolerance", Dimension.Fraction, "The largest error that passes. Default: 0.1%.") { HelpName = "0.1%" };
+    private readonly QuantityOption frequency =
+        new("--frequency", Dimension.Frequency, "The sine's frequency. Default: the case's.");
+    private readonly QuantityOption tolerance =
+        new("--tolerance", Dimension.Fraction, "The largest error that passes. Default: 0.1%.") { HelpName = "0.1%" };
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols => [input.File, frequency, tolerance, json, .. input.Options];
@@ -17,7 +20,8 @@ internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and
     {
         CaseFile file = input.Load(parsed, terminal);
         CheckResult check = terminal.WithProgress("Settling", _ =>
-            SteadyState.Check(file.Case, frequency.Read(parsed), tolerance.Read(parsed) ?? SteadyState.DefaultTolerance, input.RunOptions(parsed), terminal.Cancellation));
+            SteadyState.Check(file.Case, frequency.Read(parsed), tolerance.Read(parsed) ?? SteadyState.DefaultTolerance,
+                input.RunOptions(parsed), terminal.Cancellation));
         terminal.Warn(MeasuredParts.WarnAt(file.Case.Circuit, check.Frequency > 0 ? [check.Frequency] : []));
         if (parsed.GetValue(json))
             terminal.Say(CheckSummary.Of(check));

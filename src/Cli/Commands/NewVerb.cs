@@ -12,8 +12,12 @@ internal sealed class NewVerb() : Verb("new", "List the examples, or write one o
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> folder = new("--out") { Description = "Where to write it. Default: here.", HelpName = "folder" };
-    private readonly Option<bool> schema = new("--schema") { Description = "Write the JSON Schema too, for completion in editors." };
+    private readonly Option<string> folder =
+        new("--out") { Description = "Where to write it. Default: here.", HelpName = "folder" };
+    private readonly Option<bool> schema = new("--schema")
+    {
+        Description = "Write the JSON Schema too, for completion in editors.",
+    };
 
     protected override IEnumerable<Symbol> Symbols => [example, folder, schema];
 
@@ -23,7 +27,8 @@ internal sealed class NewVerb() : Verb("new", "List the examples, or write one o
         if (name is null && !parsed.GetValue(schema))
         {
             if (destination is not null)
-                throw new InputException("--out is where an example is written. Name one, as in: tltransient new first --out try");
+                throw new InputException(
+                    "--out is where an example is written. Name one, as in: tltransient new first --out try");
             List(terminal);
             return ExitCode.Done;
         }
@@ -32,7 +37,11 @@ internal sealed class NewVerb() : Verb("new", "List the examples, or write one o
         if (parsed.GetValue(schema))
         {
             if (contents.Keys.FirstOrDefault() is { } main && Path.GetExtension(main) == ".yaml")
-                contents[main] = [.. Encoding.UTF8.GetBytes($"# yaml-language-server: $schema={Examples.SchemaFile}\n"), .. contents[main]];
+                contents[main] =
+                [
+                    .. Encoding.UTF8.GetBytes($"# yaml-language-server: $schema={Examples.SchemaFile}\n"),
+                    .. contents[main],
+                ];
             contents[Examples.SchemaFile] = Examples.Schema;
         }
         string[] paths = Write(contents, destination ?? "");
@@ -44,14 +53,17 @@ internal sealed class NewVerb() : Verb("new", "List the examples, or write one o
 
     private static void List(Terminal terminal)
     {
-        string[][] rows = [.. Examples.Paths.Select(path => new[] { Examples.NameOf(path), Examples.Open(path).File.Case.Title ?? "" })];
+        string[][] rows = [.. Examples.Paths
+            .Select(path => new[] { Examples.NameOf(path), Examples.Open(path).File.Case.Title ?? "" })];
         terminal.Say(new TextTable(["example", "what it shows"], rows) { LabelColumns = 2 });
         terminal.Say("Write one out with: tltransient new first");
     }
 
     private static string Find(string name) =>
-        Examples.Paths.FirstOrDefault(path => Examples.NameOf(path).Equals(Examples.NameOf(name), StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"There is no example {Faults.Quote(name)}. {Spelling.Suggest(name, Examples.Paths.Select(Examples.NameOf))}");
+        Examples.Paths.FirstOrDefault(
+            path => Examples.NameOf(path).Equals(Examples.NameOf(name), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(
+            $"There is no example {Faults.Quote(name)}. {Spelling.Suggest(name, Examples.Paths.Select(Examples.NameOf))}");
 
     private static string[] Write(OrderedDictionary<string, byte[]> contents, string destination)
     {
@@ -60,7 +72,8 @@ internal sealed class NewVerb() : Verb("new", "List the examples, or write one o
         {
             var there = new FileInfo(Path.Combine(destination, name));
             if (there.Exists && (there.Length != bytes.Length || !File.ReadAllBytes(there.FullName).SequenceEqual(bytes)))
-                throw new InputException($"{Path.Combine(destination, name)} is there already, and differs. Move it, or pick a folder with --out.");
+                throw new InputException(
+                    $"{Path.Combine(destination, name)} is there already, and differs. Move it, or pick a folder with --out.");
             output.Create(name).Write(bytes);
         }
         output.Commit();

@@ -5,22 +5,27 @@ using TlTransient.Formats;
 namespace TlTransient.Cli;
 
 internal sealed class SparamsVerb() : Verb(
-    "sparams", "Write the S-parameters between a case's ports as Touchstone.", "sparams cases/two-port.yaml --from 100MHz --to 4GHz --points 40 --out results/two-port.s2p")
+    "sparams", "Write the S-parameters between a case's ports as Touchstone.",
+    "sparams cases/two-port.yaml --from 100MHz --to 4GHz --points 40 --out results/two-port.s2p")
 {
     private const int MostPoints = 100_000;
 
     private readonly CaseOptions input = new();
-    private readonly QuantityOption from = new("--from", Dimension.Frequency, "The first frequency.") { Required = true, IsPositive = false };
+    private readonly QuantityOption from =
+        new("--from", Dimension.Frequency, "The first frequency.") { Required = true, IsPositive = false };
     private readonly QuantityOption to = new("--to", Dimension.Frequency, "The last frequency.") { Required = true };
-    private readonly Option<int> points = new("--points") { Description = "How many frequencies, evenly spaced.", DefaultValueFactory = _ => 201 };
+    private readonly Option<int> points =
+        new("--points") { Description = "How many frequencies, evenly spaced.", DefaultValueFactory = _ => 201 };
     private readonly Option<string> method = new Option<string>("--method")
     {
         Description = "One pulse run for each port, or the phasor solution.",
         DefaultValueFactory = _ => "transient",
     }.AcceptOnlyFromAmong("transient", "phasor");
 
-    private readonly QuantityOption reference = new("--reference", Dimension.Resistance, "Refer all ports to this. Default: their own; 50 ohm if they differ, except in a .ts file.");
-    private readonly Option<string> file = new("--out") { Description = "A .sNp file, or .ts for Touchstone 2. Default: print it.", HelpName = "file" };
+    private readonly QuantityOption reference = new("--reference", Dimension.Resistance,
+        "Refer all ports to this. Default: their own; 50 ohm if they differ, except in a .ts file.");
+    private readonly Option<string> file =
+        new("--out") { Description = "A .sNp file, or .ts for Touchstone 2. Default: print it.", HelpName = "file" };
 
     protected override IEnumerable<Symbol> Symbols => [input.File, from, to, points, method, reference, file, .. input.Options];
 
@@ -36,10 +41,12 @@ internal sealed class SparamsVerb() : Verb(
             : SParameters.FromTransient(study, frequencies, input.RunOptions(parsed), terminal.Cancellation));
         terminal.Warn([.. data.Warnings, .. MeasuredParts.WarnAt(study.Circuit, frequencies)]);
 
-        List<string> comments = [$"TlTransient, {parsed.GetValue(method)} method{(study.Title is null ? "" : $": {study.Title}")}"];
+        List<string> comments =
+            [$"TlTransient, {parsed.GetValue(method)} method{(study.Title is null ? "" : $": {study.Title}")}"];
         if ((reference.Read(parsed) ?? (version2 || data.References.Distinct().Count() == 1 ? null : 50)) is { } ohms)
         {
-            comments.Add($"The ports, of {string.Join(", ", data.References.Select(own => Si.Plain(own, 9)))} ohm, are all referred to {Si.Plain(ohms, 9)} ohm.");
+            comments.Add($"The ports, of {string.Join(", ", data.References.Select(own => Si.Plain(own, 9)))} ohm, "
+                + $"are all referred to {Si.Plain(ohms, 9)} ohm.");
             terminal.Warn(reference.Read(parsed) is null ? [$"{comments[^1]} Write a .ts file to keep each port's own."] : []);
             data = data.Renormalize(ohms);
         }

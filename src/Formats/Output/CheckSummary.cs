@@ -33,7 +33,12 @@ internal static class CheckSummary
     private static JsonObject Of(CheckedFigure figure)
     {
         JsonNode? Value(Complex value) => figure.IsComplex ? Json.Complex(value) : Json.Number(value.Real);
-        return new() { ["simulated"] = Value(figure.Simulated), ["theory"] = Value(figure.Theory), ["error"] = Json.Number(figure.Error) };
+        return new()
+        {
+            ["simulated"] = Value(figure.Simulated),
+            ["theory"] = Value(figure.Theory),
+            ["error"] = Json.Number(figure.Error),
+        };
     }
 
     private static JsonObject? Of(Impedance? part) => part switch
@@ -72,7 +77,8 @@ internal static class CheckSummary
     private static JsonObject Of(PowerReadings readings, double matched, double total)
     {
         JsonObject all = Of(readings);
-        (all["matched_loss_db"], all["added_loss_db"], all["total_loss_db"]) = (Json.Number(matched), Json.Number(total - matched), Json.Number(total));
+        (all["matched_loss_db"], all["added_loss_db"], all["total_loss_db"]) =
+            (Json.Number(matched), Json.Number(total - matched), Json.Number(total));
         return all;
     }
 }

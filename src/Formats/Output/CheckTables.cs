@@ -20,46 +20,62 @@ internal static class CheckTables
 
     public static string Verdict(CheckResult check) => check.Status != CheckStatus.Compared
         ? "No check was made."
-        : $"{(check.Passed ? "Passed" : "Failed")}: at {Si.Format(check.Frequency, "Hz", 6)} the worst error is {Si.Plain(check.WorstError < 1e-12 ? 0 : check.WorstError, 2)}, "
-            + $"against a tolerance of {Si.Plain(check.Tolerance)}. The run took {Si.Plain(check.Duration * check.Frequency, 2)} periods "
+        : $"{(check.Passed ? "Passed" : "Failed")}: at {Si.Format(check.Frequency, "Hz", 6)} the worst error "
+            + $"is {Si.Plain(check.WorstError < 1e-12 ? 0 : check.WorstError, 2)}, "
+            + $"against a tolerance of {Si.Plain(check.Tolerance)}. "
+            + $"The run took {Si.Plain(check.Duration * check.Frequency, 2)} periods "
             + $"in steps of {Si.Format(check.Step, "s", 3)}.";
 
     public static string Describe(TunerDesign tuner)
     {
         LNetwork network = tuner.Network;
-        string?[] parts = [network.Series is { } series ? $"{series} in series" : null, network.Shunt is { } shunt ? $"{shunt} to ground" : null];
+        string?[] parts =
+        [
+            network.Series is { } series ? $"{series} in series" : null,
+            network.Shunt is { } shunt ? $"{shunt} to ground" : null,
+        ];
         string[] inOrder = [.. (network.ShuntSide == ShuntSide.Source ? Enumerable.Reverse(parts) : parts).OfType<string>()];
-        return $"{tuner.Name}: {(inOrder.Length == 0 ? "no parts are needed" : $"from the source's side, {string.Join(", then ", inOrder)}")}.";
+        return $"{tuner.Name}: "
+            + $"{(inOrder.Length == 0 ? "no parts are needed" : $"from the source's side, {string.Join(", then ", inOrder)}")}.";
     }
 
-    public static string Heading(PowerCheck power) => $"The power series on {power.Line}: {Si.Format(power.Series.Available, "W")} available, " + power.Series.Arrangement switch
-    {
-        FeedArrangement.Circulator => "and a matched source that absorbs what comes back, as a circulator does.",
-        FeedArrangement.TunerAtInput => $"and a tuner that sends what comes back forward again. Each pass is {Si.Plain(power.Series.Ratio)} of the last.",
-        _ => "and a tuner at the load that keeps reflections off the line.",
-    };
+    public static string Heading(PowerCheck power) => $"The power series on {power.Line}: "
+        + $"{Si.Format(power.Series.Available, "W")} available, " + power.Series.Arrangement switch
+        {
+            FeedArrangement.Circulator => "and a matched source that absorbs what comes back, as a circulator does.",
+            FeedArrangement.TunerAtInput =>
+                $"and a tuner that sends what comes back forward again. Each pass is {Si.Plain(power.Series.Ratio)} of the last.",
+            _ => "and a tuner at the load that keeps reflections off the line.",
+        };
 
-    /// <summary>Powers are summed pass by pass. Waves add as voltages, so a meter reads otherwise until the end, as the last column shows.</summary>
+    /// <summary>
+    /// Powers are summed pass by pass. Waves add as voltages, so a meter reads otherwise until the end, as the last column shows.
+    /// </summary>
     public static TextTable Series(PowerCheck power)
     {
         string Watts(double watts) => Si.Format(Math.Abs(watts) < 1e-7 * power.Series.Available ? 0 : watts, "W", 5);
         string[] Row(string label, PowerReadings readings, double? meter = null) =>
         [
-            label, Watts(readings.ForwardIn), Watts(readings.ReflectedIn), Watts(readings.ForwardOut), Watts(readings.ReflectedOut), Watts(readings.Delivered),
+            label, Watts(readings.ForwardIn), Watts(readings.ReflectedIn), Watts(readings.ForwardOut),
+            Watts(readings.ReflectedOut), Watts(readings.Delivered),
             meter is { } watts && power.Series.Ratio > 0 ? Watts(watts) : TextTable.None,
         ];
-        List<string[]> rows = [.. Passes(power).Select(pass => Row($"to pass {pass.Number}", pass.AsPowers, pass.AsVoltages.ForwardIn))];
+        List<string[]> rows = [.. Passes(power)
+            .Select(pass => Row($"to pass {pass.Number}", pass.AsPowers, pass.AsVoltages.ForwardIn))];
         rows.Add(Row("sum", power.Series.Sum, power.Series.Sum.ForwardIn));
         if (power.Series.IsApproximate)
             rows.Add(Row("exact", power.Series.Exact));
         rows.Add(Row("simulated", power.Simulated));
-        return new TextTable(["", "forward in", "reflected in", "forward out", "reflected out", "delivered", "forward, as voltages"], rows).WithoutEmptyColumns();
+        return new TextTable(
+            ["", "forward in", "reflected in", "forward out", "reflected out", "delivered", "forward, as voltages"], rows)
+            .WithoutEmptyColumns();
     }
 
     public static TextTable Losses(PowerCheck power)
     {
         static string Decibels(double loss) => double.IsFinite(loss) ? $"{Si.Plain(Math.Round(loss, 3), 6)} dB" : "infinite";
-        static string[] Row(string label, double matched, double total) => [label, Decibels(matched), Decibels(total - matched), Decibels(total)];
+        static string[] Row(string label, double matched, double total) =>
+            [label, Decibels(matched), Decibels(total - matched), Decibels(total)];
         PowerSeries series = power.Series;
         return new(
             ["loss", "matched", "added", "total"],
@@ -72,7 +88,8 @@ internal static class CheckTables
 
     /// <summary>Those that add something visible.</summary>
     public static IEnumerable<PowerPass> Passes(PowerCheck power) =>
-        power.Series.Passes(MostPasses).TakeWhile(pass => pass.Number == 1 || pass.Term.ForwardIn > 1e-7 * power.Series.Available);
+        power.Series.Passes(MostPasses)
+            .TakeWhile(pass => pass.Number == 1 || pass.Term.ForwardIn > 1e-7 * power.Series.Available);
 
     /// <summary>A complex number to five digits of its size, as in <c>100 - j50 ohm</c>.</summary>
     public static string Rectangular(Complex value, string unit)
@@ -87,11 +104,14 @@ internal static class CheckTables
         if (!Complex.IsFinite(value))
             return Complex.IsInfinity(value) ? "infinite" : TextTable.None;
         // What is only rounding, beside the largest of its kind, reads as zero.
-        if (figure.Unit is "W" or "V" or "A" && value.Magnitude < 1e-9 * check.Figures.Where(other => other.Unit == figure.Unit).Max(other => other.Theory.Magnitude))
+        if (figure.Unit is "W" or "V" or "A"
+            && value.Magnitude < 1e-9
+                * check.Figures.Where(other => other.Unit == figure.Unit).Max(other => other.Theory.Magnitude))
             return $"0 {figure.Unit}";
         return figure.Unit switch
         {
-            "V" or "A" => $"{Si.Format(value.Magnitude, figure.Unit, 5)} at {Si.Plain(Math.Round(double.RadiansToDegrees(value.Phase), 2), 5)}°",
+            "V" or "A" => $"{Si.Format(value.Magnitude, figure.Unit, 5)} at "
+                + $"{Si.Plain(Math.Round(double.RadiansToDegrees(value.Phase), 2), 5)}°",
             "dB" => $"{Si.Plain(Math.Round(value.Real, 3), 6)} dB",
             _ => figure.IsComplex ? Rectangular(value, figure.Unit) : Si.Format(value.Real, figure.Unit, 5),
         };

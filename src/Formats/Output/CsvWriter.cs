@@ -15,7 +15,8 @@ internal sealed class CsvWriter(Stream stream)
         value is { } number && double.IsFinite(number) ? (number + 0.0).ToString("g12", CultureInfo.InvariantCulture) : "";
 
     /// <summary>A row of text. A cell that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
-    public void WriteRow(IEnumerable<string> cells) => stream.Write(Encoding.UTF8.GetBytes(string.Join(',', cells.Select(Quote)) + "\n"));
+    public void WriteRow(IEnumerable<string> cells) =>
+        stream.Write(Encoding.UTF8.GetBytes(string.Join(',', cells.Select(Quote)) + "\n"));
 
     public void WriteRow(double first, ReadOnlySpan<double> rest)
     {
@@ -24,7 +25,8 @@ internal sealed class CsvWriter(Stream stream)
         int length = 0;
         for (int k = -1; k < rest.Length; k++)
         {
-            ((k < 0 ? first : rest[k]) + 0.0).TryFormat(line.AsSpan(length), out int written, "g12", CultureInfo.InvariantCulture);
+            ((k < 0 ? first : rest[k]) + 0.0)
+                .TryFormat(line.AsSpan(length), out int written, "g12", CultureInfo.InvariantCulture);
             line[length + written] = (byte)(k == rest.Length - 1 ? '\n' : ',');
             length += written + 1;
         }

@@ -13,11 +13,14 @@ internal static class Json
     // Made once, since it builds a table of every character.
     private static readonly JavaScriptEncoder Encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
 
-    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number + 0.0) : null;
+    public static JsonNode? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? JsonValue.Create(number + 0.0) : null;
 
     /// <summary>[re, im].</summary>
     public static JsonNode? Complex(Complex? value) =>
-        value is { } number && System.Numerics.Complex.IsFinite(number) ? new JsonArray(Number(number.Real), Number(number.Imaginary)) : null;
+        value is { } number && System.Numerics.Complex.IsFinite(number)
+            ? new JsonArray(Number(number.Real), Number(number.Imaginary))
+            : null;
 
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
 

@@ -20,13 +20,15 @@ internal static class RunTables
     {
         // What is only rounding, beside the probe's peak, reads as zero.
         double peak = Math.Max(Math.Abs(figures.Min), Math.Abs(figures.Max));
-        string Level(double? value) => Quantity(value is { } number && Math.Abs(number) < 1e-5 * peak ? 0 : value, figures.Probe.Unit);
+        string Level(double? value) =>
+            Quantity(value is { } number && Math.Abs(number) < 1e-5 * peak ? 0 : value, figures.Probe.Unit);
         double grain = Math.Clamp((figures.Rise ?? 0) / 100, 1e-18, 1e-12);
         string Time(double? value) => Quantity(value > -grain && value < grain ? 0 : value, "s", 3);
         string Part(double? value) => Percent(value is { } number ? Math.Round(number, 4) : null);
         return
         [
-            Level(figures.Min), Level(figures.Max), Level(figures.Final), Level(figures.Incident), Time(figures.Delay), Time(figures.Rise),
+            Level(figures.Min), Level(figures.Max), Level(figures.Final), Level(figures.Incident),
+            Time(figures.Delay), Time(figures.Rise),
             Part(figures.Overshoot), Part(figures.Undershoot), Part(figures.Ringback), Time(figures.Settling),
         ];
     }
@@ -42,7 +44,10 @@ internal static class RunTables
                 Figure.Delay or Figure.Rise or Figure.Settling => Quantity(value, "s", 3),
                 _ => Quantity(value, measured[probe].Probe.Unit),
             };
-            return new[] { probe, figure.ToString().ToLowerInvariant(), Show(bound), Show(result.Value), result.Passed ? "pass" : "FAIL" };
+            return new[]
+            {
+                probe, figure.ToString().ToLowerInvariant(), Show(bound), Show(result.Value), result.Passed ? "pass" : "FAIL",
+            };
         })])
     { LabelColumns = 2 };
 
@@ -51,12 +56,14 @@ internal static class RunTables
         string start = energy.StoredAtStart > 0 ? $"{Quantity(energy.StoredAtStart, "J")} at the start, " : "";
         double whole = energy.StoredAtStart + energy.Parts.Sum(part => Math.Abs(part.Supplied));
         string Joules(double value) => Quantity(Math.Abs(value) < 1e-9 * whole ? 0 : value, "J");
-        return $"Energy: {start}{Joules(energy.Supplied)} supplied, {Joules(energy.Stored)} stored, {Joules(energy.Dissipated)} dissipated, "
+        return $"Energy: {start}{Joules(energy.Supplied)} supplied, {Joules(energy.Stored)} stored, "
+            + $"{Joules(energy.Dissipated)} dissipated, "
             + $"{Joules(energy.Leftover)} left over.";
     }
 
     public static string Grid(SimulationResult result) =>
-        $"{Si.Plain(result.Steps, 12)} steps of {Quantity(result.Step, "s")} to {Quantity(result.Stop, "s")}, on {Si.Plain(result.Cells, 12)} cells"
+        $"{Si.Plain(result.Steps, 12)} steps of {Quantity(result.Step, "s")} to {Quantity(result.Stop, "s")}, "
+            + $"on {Si.Plain(result.Cells, 12)} cells"
         + result.EstimatedError switch
         {
             null => ".",

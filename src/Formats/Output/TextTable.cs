@@ -10,9 +10,12 @@ internal sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<IRe
     public int LabelColumns { get; init; } = 1;
 
     public static string Quantity(double? value, string unit, int digits = 4) =>
-        value is not { } number || double.IsNaN(number) ? None : double.IsInfinity(number) ? "infinite" : Si.Format(number, unit, digits);
+        value is not { } number || double.IsNaN(number) ? None
+        : double.IsInfinity(number) ? "infinite"
+        : Si.Format(number, unit, digits);
 
-    public static string Percent(double? fraction, int digits = 3) => fraction is { } number ? $"{Si.Plain(100 * number, digits)}%" : None;
+    public static string Percent(double? fraction, int digits = 3) =>
+        fraction is { } number ? $"{Si.Plain(100 * number, digits)}%" : None;
 
     /// <summary>With its rows as columns. The first column becomes the header.</summary>
     public TextTable Transposed()
@@ -25,6 +28,10 @@ internal sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<IRe
     public TextTable WithoutEmptyColumns()
     {
         int[] kept = [.. Enumerable.Range(0, Header.Count).Where(column => Rows.Any(row => row[column] != None))];
-        return this with { Header = [.. kept.Select(column => Header[column])], Rows = [.. Rows.Select(row => kept.Select(column => row[column]).ToArray())] };
+        return this with
+        {
+            Header = [.. kept.Select(column => Header[column])],
+            Rows = [.. Rows.Select(row => kept.Select(column => row[column]).ToArray())],
+        };
     }
 }

@@ -10,7 +10,8 @@ internal static class ComplexText
         if (text.Split(['@', '∠'], 2) is [var size, var angle])
         {
             double halfTurns = Quantity.Parse(angle, Dimension.Angle) / 180;
-            return Require.NotNegative(Real(size, dimension), "A magnitude") * new Complex(double.CosPi(halfTurns), double.SinPi(halfTurns));
+            return Require.NotNegative(Real(size, dimension), "A magnitude")
+                * new Complex(double.CosPi(halfTurns), double.SinPi(halfTurns));
         }
         if (dimension == Dimension.Resistance)
             return ComplexOhms.Parse(text);
@@ -19,19 +20,22 @@ internal static class ComplexText
         if (!hasUnit && ComplexOhms.ReadAt(bare, 0) is var (value, length) && length == bare.Length)
             return value;
         return bare.Contains('j', StringComparison.OrdinalIgnoreCase)
-            ? throw new InputException($"{Faults.Quote(bare)} is not a complex number. Write it with no unit, like 0.3-j0.4, or like 0.5@-53.")
+            ? throw new InputException(
+                $"{Faults.Quote(bare)} is not a complex number. Write it with no unit, like 0.3-j0.4, or like 0.5@-53.")
             : Real(bare, dimension);
     }
 
     /// <summary>A two-by-two matrix in rows, such as "1, 50; 0, 1", with each entry's dimension in that order.</summary>
     public static Complex[] Matrix(string text, params Dimension[] dimensions) =>
-        text.Trim().TrimStart('[').TrimEnd(']').Split(';').Select(row => row.Split(',')).ToArray() is [[var a, var b], [var c, var d]]
+        text.Trim().TrimStart('[').TrimEnd(']').Split(';').Select(row => row.Split(','))
+            .ToArray() is [[var a, var b], [var c, var d]]
             ? [.. new[] { a, b, c, d }.Select((entry, k) => Parse(entry, dimensions[k % dimensions.Length]))]
             : throw new InputException("Give two rows of two numbers, in quotes, as in \"0.1, 0.9@-45; 0.9@-45, 0.1\".");
 
     private static double Real(string text, Dimension dimension)
     {
-        (double value, Dimension read) = Quantity.ParseAny(text, dimension == Dimension.Number ? [dimension, Dimension.Decibels] : [dimension]);
+        (double value, Dimension read) =
+            Quantity.ParseAny(text, dimension == Dimension.Number ? [dimension, Dimension.Decibels] : [dimension]);
         return read != Dimension.Decibels ? value
             : Math.Abs(value) <= 600 ? Math.Pow(10, value / 20)
             : throw new InputException($"{Faults.Quote(text)} is out of range.");

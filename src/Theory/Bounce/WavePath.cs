@@ -21,7 +21,7 @@ public record WavePath(Line Line, WaveDirection Direction, double Departs, doubl
 public sealed record BounceWave(Line Line, WaveDirection Direction, double Departs, double Arrives, double Volts)
     : WavePath(Line, Direction, Departs, Arrives)
 {
-    /// <summary>The change in the current towards the line's far end.</summary>
+    /// <summary>The change in the current towards the line's far end. In amperes.</summary>
     public double Amps => (Direction == WaveDirection.Forward ? Volts : -Volts) / Line.Model.At(0).Z0;
 
     /// <summary>Its volts by the shape of edge, since edges of different rise times can travel together.</summary>

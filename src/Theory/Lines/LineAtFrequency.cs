@@ -38,7 +38,10 @@ public sealed record LineAtFrequency
     /// <summary>Decibels from end to end, with no reflection.</summary>
     public double MatchedLoss => Alpha * Length * Physics.DecibelsPerNeper;
 
-    /// <summary>(R/Z0 + G Z0)/2 with Z0 = sqrt(L/C): near <see cref="Alpha"/> while R is far below wL, and G below wC.</summary>
+    /// <summary>
+    /// (R/Z0 + G Z0)/2 with Z0 = sqrt(L/C): near <see cref="Alpha"/> while R is far below wL, and G below wC.
+    /// In nepers per metre.
+    /// </summary>
     public double LowLossAlpha
     {
         get
@@ -91,7 +94,7 @@ public sealed record LineAtFrequency
     /// <summary>As <see cref="Maxima"/>, where the two waves oppose.</summary>
     public IEnumerable<double> Minima(Complex load) => WhereReflectionPoints(load, Math.PI);
 
-    /// <summary>The forward wave at the input, with all its echoes: Vg (1 - GammaG)/(2 (1 - GammaG GammaIn)).</summary>
+    /// <summary>The forward wave at the input, with all its echoes: Vg (1 - GammaG)/(2 (1 - GammaG GammaIn)). In volts.</summary>
     public Complex Launch(Complex openVoltage, Complex source, Complex load) =>
         openVoltage * (1 - Waves.Reflection(source, Z0)) / 2 * Echoes(source, load);
 

@@ -49,7 +49,7 @@ public readonly record struct Mismatch
             : throw Require.Fault(
                 "reflected", "More power is reflected than goes forward, which no passive load does. Are the two swapped?");
 
-    /// <summary>From the highest and lowest voltages of a standing wave.</summary>
+    /// <summary>From the highest and lowest voltages of a standing wave. Both are in volts, or any one unit.</summary>
     public static Mismatch FromVoltages(double maximum, double minimum) =>
         Require.NotNegative(minimum, "vmin", "V") <= Require.Positive(maximum, "vmax", "V")
             ? new((maximum - minimum) / (maximum + minimum))

@@ -53,6 +53,7 @@ public sealed class PowerSeries
             Exact = FromPhasors(line, arrangement == FeedArrangement.TunerAtLoad ? line.Z0 : load);
     }
 
+    /// <summary>The power that the transmitter can give, in watts.</summary>
     public double Available { get; }
 
     public FeedArrangement Arrangement { get; }
@@ -90,7 +91,8 @@ public sealed class PowerSeries
         {
             sum += term;
             yield return new(
-                number, line.Readings(Available * term), line.Readings(Available * sum), line.Readings(Available * (1 - Ratio) * sum * sum));
+                number, line.Readings(Available * term), line.Readings(Available * sum),
+                line.Readings(Available * (1 - Ratio) * sum * sum));
         }
     }
 

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace TlTransient.Theory;
 
-/// <summary>A two-port's Z or Y matrix, with both currents flowing in.</summary>
+/// <summary>A two-port's Z or Y matrix, with both currents flowing in. Z is in ohms and Y in siemens.</summary>
 public sealed record PortMatrix(Complex M11, Complex M12, Complex M21, Complex M22);
 
 /// <summary>Series, shunt and series ohms, from port 1 to port 2.</summary>

@@ -12,7 +12,8 @@ public class CheckTests
 {
     private const string Lossy = """
         frequency: 2 MHz
-        circuit: [source: {sine: 5 V, z: 75}, line: {name: feed, r: 0.8, l: 500 nH/m, g: 30 uS/m, c: 50 pF/m, length: 120 m}, load: 40]
+        circuit: [source: {sine: 5 V, z: 75},
+                  line: {name: feed, r: 0.8, l: 500 nH/m, g: 30 uS/m, c: 50 pF/m, length: 120 m}, load: 40]
 
         """;
 
@@ -59,7 +60,8 @@ public class CheckTests
     public void A_circulator_takes_the_reflection_and_a_tuner_at_the_load_prevents_it()
     {
         // |Gamma| = 0.577: a third comes back.
-        PowerCheck absorbed = Check(Feed("line: {z0: 50, length: 10 m}, load: 186.6025").Replace("100 W", "120 W", StringComparison.Ordinal)).Power!;
+        PowerCheck absorbed = Check(Feed("line: {z0: 50, length: 10 m}, load: 186.6025")
+            .Replace("100 W", "120 W", StringComparison.Ordinal)).Power!;
         Assert.Equal(FeedArrangement.Circulator, absorbed.Series.Arrangement);
         Assert.Equal(120, absorbed.Simulated.ForwardIn, 0.01);
         Assert.Equal(40, absorbed.Simulated.ReflectedIn, 0.01);
@@ -82,11 +84,13 @@ public class CheckTests
     [Fact]
     public void A_meter_turns_Gamma_and_the_standing_wave_gives_the_VSWR_again()
     {
-        CheckResult check = Check(Feed("line: {name: meter, z0: 50, length: 0.06 lambda}, line: {name: feed, z0: 50, length: 0.7 lambda}, load: 400"));
+        CheckResult check = Check(
+            Feed("line: {name: meter, z0: 50, length: 0.06 lambda}, line: {name: feed, z0: 50, length: 0.7 lambda}, load: 400"));
         Expect.Close(Expect.Polar(1, -43.2), check["meter.gamma_in"].Simulated / check["meter.gamma_out"].Simulated, 3e-4);
         Assert.Equal(8, check["feed.vmax_vmin"].Simulated.Real, 4e-3);
         Assert.DoesNotContain(check.Figures, figure => figure.Name == "meter.vmax_vmin");
-        Assert.All(check.StandingWaves, wave => Assert.Equal(wave.Theory, wave.Simulated, (a, b) => Math.Abs(a - b) < 2e-3 * wave.Theory.Max()));
+        Assert.All(check.StandingWaves, wave =>
+            Assert.Equal(wave.Theory, wave.Simulated, (a, b) => Math.Abs(a - b) < 2e-3 * wave.Theory.Max()));
     }
 
     [Fact]
@@ -95,7 +99,8 @@ public class CheckTests
         const double Hertz = 1.83e6, Length = 30.48, Omega = Math.Tau * Hertz;
         Complex z0 = new(402.75, -3.448), gamma = new(0.095 / 8.685889638 / Length, Omega / (0.915 * 299_792_458));
         (Complex series, Complex shunt) = (gamma * z0, gamma / z0);
-        LineModel line = LineModel.Uniform(new(series.Real, series.Imaginary / Omega, Math.Max(0, shunt.Real), shunt.Imaginary / Omega), Length);
+        LineModel line = LineModel.Uniform(
+            new(series.Real, series.Imaginary / Omega, Math.Max(0, shunt.Real), shunt.Imaginary / Omega), Length);
         Circuit circuit = new CircuitBuilder().Source(Sine.FromAvailablePower(100, 50, Hertz), 50).Tuner().Line(line, "feed")
             .Load(Impedance.FromComplex(new(4.5, -1673), Hertz)).Build();
         CheckResult check = SteadyState.Check(new(circuit) { Frequency = Hertz });
@@ -107,7 +112,8 @@ public class CheckTests
     [Fact]
     public void Random_networks_settle_to_their_phasors() => RandomNetwork.ForNetworks(30, seed =>
     {
-        Circuit circuit = new([.. RandomNetwork.Parts(seed, dispersive: seed % 2 == 0), RandomNetwork.Drive("n0", new Sine(0.1, 2e8) { Phase = seed })]);
+        Circuit circuit = new([.. RandomNetwork.Parts(seed, dispersive: seed % 2 == 0),
+            RandomNetwork.Drive("n0", new Sine(0.1, 2e8) { Phase = seed })]);
         CheckResult check = SteadyState.Check(new(circuit), 2e8);
         Assert.Equal(CheckStatus.Compared, check.Status);
         Assert.InRange(check.WorstError, 0, 1e-3);
@@ -134,7 +140,8 @@ public class CheckTests
     public void What_has_no_number_gets_a_plain_statement_in_valid_JSON(string rest, int code, string status, string words)
     {
         using var box = new Sandbox();
-        Outcome outcome = Sandbox.Run("check", box.Write("case.yaml", $"frequency: 100 MHz\ncircuit: [source: {{sine: 1 V, {rest}]"), "--json");
+        Outcome outcome = Sandbox.Run(
+            "check", box.Write("case.yaml", $"frequency: 100 MHz\ncircuit: [source: {{sine: 1 V, {rest}]"), "--json");
         Assert.Equal((code, status), (outcome.Code, (string?)outcome.Json["status"]));
         Assert.Contains(words, outcome.Json["notes"]!.ToJsonString(), StringComparison.Ordinal);
         Assert.Null(outcome.Json["checks"]!["feed.vswr_out"]?["simulated"]);

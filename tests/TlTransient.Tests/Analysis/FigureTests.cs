@@ -6,7 +6,8 @@ namespace TlTransient.Tests.Analysis;
 public class FigureTests
 {
     private static ProbeFigures Measure(string source, string load, string more = "") =>
-        Measurements.Of(Run($"circuit: [source: {{{source}}}, line: {{z0: 50, delay: 5 ns}}, node: out, load: {load}]\n{more}"))["v(out)"];
+        Measurements.Of(Run($"circuit: [source: {{{source}}}, line: {{z0: 50, delay: 5 ns}}, "
+            + $"node: out, load: {load}]\n{more}"))["v(out)"];
 
     [Theory]
     [InlineData("step: 10 V", 10, 0)]

@@ -26,7 +26,8 @@ public class SParameterTests
     {
         Is(Expect.Polar(0.7071, 45), Expect.Polar(0.7071, -45), Pulsed("series: j100 ohm"));
         Is(-0.2, 0.8, Pulsed("shunt: 100"));
-        Is(-1 / (1 + (2 * J * Math.Tan(1))), 2 / (2 - (J / Math.Tan(1))), Pulsed("branch: [line: {z0: 50, length: 1 rad}, load: short]"));
+        Is(-1 / (1 + (2 * J * Math.Tan(1))), 2 / (2 - (J / Math.Tan(1))),
+            Pulsed("branch: [line: {z0: 50, length: 1 rad}, load: short]"));
         Is(-1 / 3.0, 2 / 3.0, Pulsed("branch: [line: {z0: 50, length: 90 deg}, load: 50]"));
     }
 
@@ -42,10 +43,13 @@ public class SParameterTests
     public void Pulse_runs_agree_with_phasors_on_random_three_ports() => RandomNetwork.ForNetworks(8, seed =>
     {
         Lumped Port(string name, string node, double ohms) => new(name, new(node), ohms) { Role = PartRole.Port };
-        var study = new Case(new([.. RandomNetwork.Parts(seed, dispersive: true), Port("a", "n0", 50), Port("b", "n1", 75), Port("c", "n1", 300)]));
+        var study = new Case(new(
+            [.. RandomNetwork.Parts(seed, dispersive: true), Port("a", "n0", 50), Port("b", "n1", 75), Port("c", "n1", 300)]));
         double[] hertz = [1e7, 1.3e8, 4e8];
-        foreach (var (pulsed, exact) in SParameters.FromTransient(study, hertz).Points.Zip(SParameters.FromPhasors(study, hertz).Points))
-            Assert.InRange(Enumerable.Range(0, 9).Max(k => (pulsed.S[(k / 3) + 1, (k % 3) + 1] - exact.S[(k / 3) + 1, (k % 3) + 1]).Magnitude), 0, 1e-3);
+        foreach (var (pulsed, exact) in SParameters.FromTransient(study, hertz).Points.Zip(
+            SParameters.FromPhasors(study, hertz).Points))
+            Assert.InRange(Enumerable.Range(0, 9).Max(k =>
+                (pulsed.S[(k / 3) + 1, (k % 3) + 1] - exact.S[(k / 3) + 1, (k % 3) + 1]).Magnitude), 0, 1e-3);
     });
 
     [Fact]
@@ -55,10 +59,12 @@ public class SParameterTests
         string path = box.Write("case.yaml", "circuit: [port: 25, series: 100, port: 100]");
         string[] Lines(string name)
         {
-            Assert.Equal(0, Sandbox.Run("sparams", path, "--from", "1MHz", "--to", "2MHz", "--points", "2", "--out", box[name]).Code);
+            Assert.Equal(
+                0, Sandbox.Run("sparams", path, "--from", "1MHz", "--to", "2MHz", "--points", "2", "--out", box[name]).Code);
             return File.ReadAllLines(box[name]);
         }
-        static double[] Numbers(string[] lines) => [.. lines.First(line => char.IsDigit(line[0])).Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        static double[] Numbers(string[] lines) => [.. lines.First(line => char.IsDigit(line[0])).Split(' ')
+            .Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         static bool Near(double a, double b) => Math.Abs(a - b) < 1e-6;
 
         Assert.Contains("# Hz S RI R 50", Lines("a.s2p"));

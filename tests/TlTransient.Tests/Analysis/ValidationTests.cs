@@ -18,13 +18,18 @@ public class ValidationTests
     {
         Trace first = Simulation.Run(Example("first.yaml")).Traces[^1];
         yield return ("`first.yaml`: a step between two resistors", "the series of reflections",
-            Gap(first, time => 60.0 / 7 * (1 - Math.Pow(-1 / 6.0, Math.Floor((time + (5 * Ns)) / (10 * Ns)))), 0, 50 * Ns) / 10, 1e-12);
+            Gap(first, time => 60.0 / 7 * (1 - Math.Pow(-1 / 6.0, Math.Floor((time + (5 * Ns)) / (10 * Ns)))), 0, 50 * Ns) / 10,
+            1e-12);
 
-        Trace charging = Run("circuit: [source: {step: 1 V, z: 50}, line: {z0: 50, delay: 2 ns}, node: out, load: 20 pF]").Traces[0];
-        yield return ("an ideal step into 20 pF", "its exponential", Gap(charging, time => 1 - Math.Exp(2 - (time / Ns)), 2.02 * Ns, 9 * Ns), 1e-4);
+        Trace charging = Run("circuit: [source: {step: 1 V, z: 50}, line: {z0: 50, delay: 2 ns}, "
+            + "node: out, load: 20 pF]").Traces[0];
+        yield return ("an ideal step into 20 pF", "its exponential",
+            Gap(charging, time => 1 - Math.Exp(2 - (time / Ns)), 2.02 * Ns, 9 * Ns), 1e-4);
 
-        Trace flat = Run("circuit: [source: {step: 1, z: 50}, line: {r: 0.5, l: 250n, g: 200u, c: 100p, length: 100}, node: out, load: 50]\nstop: 1 us").Traces[0];
-        yield return ("a distortionless line", "exp(-alpha l)", Gap(flat, _ => Math.Exp(-1) / 2, 502 * Ns, 1000 * Ns) * 2 * Math.E, 1e-4);
+        Trace flat = Run("circuit: [source: {step: 1, z: 50}, line: {r: 0.5, l: 250n, g: 200u, c: 100p, length: 100}, "
+            + "node: out, load: 50]\nstop: 1 us").Traces[0];
+        yield return ("a distortionless line", "exp(-alpha l)",
+            Gap(flat, _ => Math.Exp(-1) / 2, 502 * Ns, 1000 * Ns) * 2 * Math.E, 1e-4);
 
         (string Name, string Line)[] lines =
         [
@@ -37,22 +42,28 @@ public class ValidationTests
         foreach ((string name, string line) in lines)
         {
             SimulationResult result = Run($$"""
-                circuit: [source: {gaussian: 1 V, width: 1.5 ns, delay: 5 ns, z: 25}, line: {{{line}}, length: 1 m}, load: 200 || 3 pF]
+                circuit: [source: {gaussian: 1 V, width: 1.5 ns, delay: 5 ns, z: 25},
+                          line: {{{line}}, length: 1 m}, load: 200 || 3 pF]
                 stop: 30 ns
                 """);
-            yield return ($"a pulse through 1 m with {name}, both ends mismatched", Inversion, ErrorAgainstLaplace(result, points: 256), 2.5e-3);
+            yield return ($"a pulse through 1 m with {name}, both ends mismatched", Inversion,
+                ErrorAgainstLaplace(result, points: 256), 2.5e-3);
         }
 
         foreach ((string name, double? hertz) in new (string, double?)[]
-            { ("standing-waves.yaml", null), ("tuner.yaml", null), ("loop.yaml", 1e8), ("profile.yaml", 1e8), ("cable.yaml", 1e8) })
+            { ("standing-waves.yaml", null), ("tuner.yaml", null), ("loop.yaml", 1e8),
+                ("profile.yaml", 1e8), ("cable.yaml", 1e8) })
         {
             CheckResult check = SteadyState.Check(Example(name), hertz);
-            yield return ($"`{name}`: every figure of `check` at {Si.Format(check.Frequency, "Hz")}", "phasors", check.Passed ? check.WorstError : 1, 1e-3);
+            yield return ($"`{name}`: every figure of `check` at {Si.Format(check.Frequency, "Hz")}",
+                "phasors", check.Passed ? check.WorstError : 1, 1e-3);
         }
 
         double[] band = [.. Enumerable.Range(1, 20).Select(k => k * 2e8)];
-        var pairs = SParameters.FromTransient(Example("two-port.yaml"), band).Points.Zip(SParameters.FromPhasors(Example("two-port.yaml"), band).Points);
-        yield return ("`two-port.yaml`: S21 from a pulse, to 4 GHz", "phasors", pairs.Max(pair => (pair.First.S[2, 1] - pair.Second.S[2, 1]).Magnitude), 1e-3);
+        var pairs = SParameters.FromTransient(Example("two-port.yaml"), band).Points.Zip(
+            SParameters.FromPhasors(Example("two-port.yaml"), band).Points);
+        yield return ("`two-port.yaml`: S21 from a pulse, to 4 GHz", "phasors",
+            pairs.Max(pair => (pair.First.S[2, 1] - pair.Second.S[2, 1]).Magnitude), 1e-3);
     }
 
     [Fact]
@@ -63,7 +74,8 @@ public class ValidationTests
         File.WriteAllLines(Path.Combine(folder, "validation.md"), [
             "| Case | Reference | Error |",
             "|---|---|---|",
-            .. rows.Select(row => $"| {row.Case} | {row.Reference} | {row.Error.ToString("0e0", CultureInfo.InvariantCulture)} |")]);
+            .. rows.Select(
+                row => $"| {row.Case} | {row.Reference} | {row.Error.ToString("0e0", CultureInfo.InvariantCulture)} |")]);
         string manual = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "validation.md"));
         Assert.All(rows, row =>
         {

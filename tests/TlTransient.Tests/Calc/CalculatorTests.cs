@@ -81,7 +81,8 @@ public partial class CalculatorTests
         JsonNode coax = Calc("coax --inner 1mm --outer 3.5mm --er 2.25 --tand 1e-3 --frequency 1GHz");
         Close(59.9585 / 1.5 * Math.Log(3.5), Get(coax, "z0"), 1e-5);
         Close(Math.Tau * 1e9 * 1e-3 * Get(coax, "c"), Get(coax, "at_frequency.g"), 1e-6);
-        Close(Math.Sqrt(Math.PI * 1e9 * 4e-7 * Math.PI / 5.8e7) * (2000 + (2000 / 3.5)) / Math.Tau, Get(coax, "at_frequency.r"), 1e-3);
+        Close(Math.Sqrt(Math.PI * 1e9 * 4e-7 * Math.PI / 5.8e7) * (2000 + (2000 / 3.5)) / Math.Tau,
+            Get(coax, "at_frequency.r"), 1e-3);
         Close(119.917 * Math.Acosh(75), Get(Calc("twowire --diameter 2mm --spacing 15cm"), "z0"), 1e-5);
         // The usual form for a narrow strip in air: 60 ln(8h/w + w/4h).
         Close(60 * Math.Log(16.125), Get(Calc("microstrip --width 0.5mm --height 1mm --thickness 0 --er 1"), "z0"), 0.005);
@@ -178,11 +179,12 @@ public partial class CalculatorTests
         return outcome.Json;
     }
 
-    private static Complex Get(JsonNode json, string path) => path.Split('.').Aggregate(json, (node, field) => node[field]!) switch
-    {
-        JsonArray pair => new Complex((double)pair[0]!, (double)pair[1]!),
-        var number => (double)number,
-    };
+    private static Complex Get(JsonNode json, string path) =>
+        path.Split('.').Aggregate(json, (node, field) => node[field]!) switch
+        {
+            JsonArray pair => new Complex((double)pair[0]!, (double)pair[1]!),
+            var number => (double)number,
+        };
 
     private static bool[] Properties(JsonNode json) =>
         [.. new[] { "reciprocal", "symmetric", "lossless", "passive" }.Select(field => (bool)json[field]!)];

@@ -19,7 +19,10 @@ public class MatchTests
     {
         foreach (string load in new[] { "120-j65", "300", "5+j200", "75+j40", "(20 ohm + 1 uH) || 30 pF", "-j20 + 10", "75" })
         {
-            string[] words = ["calc", "match", "--load", load, "--frequency", "14.2MHz", "--z0", "75", "--vf", "0.8", "--by", method];
+            string[] words =
+            [
+                "calc", "match", "--load", load, "--frequency", "14.2MHz", "--z0", "75", "--vf", "0.8", "--by", method,
+            ];
             int count = Sandbox.Run([.. words, "--json"]).Json["designs"]!.AsArray().Count;
             Assert.Equal(load == "75", count == 0);
             for (int design = Math.Min(1, count); design <= count; design++)
@@ -36,7 +39,8 @@ public class MatchTests
     [MemberData(nameof(Methods))]
     public void The_case_runs_and_settles_to_half_the_source(string method)
     {
-        Case study = CaseFile.Parse(Sandbox.Run("calc", "match", "--load", "120-j65", "--frequency", "100MHz", "--by", method).Out).Case;
+        Case study =
+            CaseFile.Parse(Sandbox.Run("calc", "match", "--load", "120-j65", "--frequency", "100MHz", "--by", method).Out).Case;
         SimulationResult result = Simulation.Run(study);
         Trace input = result["v(in)"];
         Close(1, input.Values.Where((_, k) => input.Times[k] > result.Stop - 10e-9).Max(), 0.01);

@@ -13,7 +13,8 @@ public sealed class NewCommandTests : IDisposable
     public void Every_example_is_listed_and_comes_out_with_the_files_that_it_needs()
     {
         string listed = Sandbox.Run("new").Out;
-        string[] paths = [.. Directory.GetFiles(Sandbox.Example(""), "*", SearchOption.AllDirectories).Where(path => Path.GetExtension(path) is ".yaml" or ".cir")];
+        string[] paths = [.. Directory.GetFiles(Sandbox.Example(""), "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetExtension(path) is ".yaml" or ".cir")];
         Assert.Distinct(paths.Select(Examples.NameOf));
         foreach (string path in paths)
         {
@@ -38,10 +39,12 @@ public sealed class NewCommandTests : IDisposable
     {
         Assert.Equal(0, Sandbox.Run("new", "first", "--schema", "--out", box.Folder).Code);
         Assert.EndsWith("$schema=case.schema.json", File.ReadLines(box["first.yaml"]).First(), StringComparison.Ordinal);
-        Assert.Equal(File.ReadAllBytes(Path.Combine(Sandbox.Repository, "docs", "case.schema.json")), File.ReadAllBytes(box["case.schema.json"]));
+        Assert.Equal(File.ReadAllBytes(Path.Combine(Sandbox.Repository, "docs", "case.schema.json")),
+            File.ReadAllBytes(box["case.schema.json"]));
         Assert.Equal(3, CaseFile.Load(box["first.yaml"]).Case.Circuit.Parts.Count);
     }
 
     [Fact]
-    public void A_misspelt_name_gets_the_right_one() => Assert.Contains("receiver", Sandbox.Run("new", "reciever").Error, StringComparison.Ordinal);
+    public void A_misspelt_name_gets_the_right_one() =>
+        Assert.Contains("receiver", Sandbox.Run("new", "reciever").Error, StringComparison.Ordinal);
 }

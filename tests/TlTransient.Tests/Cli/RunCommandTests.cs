@@ -16,20 +16,24 @@ public sealed class RunCommandTests : IDisposable
 
     private readonly Sandbox box = new();
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Sandbox.Example(""), "*.yaml").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Sandbox.Example(""), "*.yaml").Select(path => Path.GetFileName(path))];
 
     public void Dispose() => box.Dispose();
 
-    private Outcome Run(string text, params string[] more) => Sandbox.Run(["run", box.Write("case.yaml", text), "--out", box["out"], .. more]);
+    private Outcome Run(string text, params string[] more) =>
+        Sandbox.Run(["run", box.Write("case.yaml", text), "--out", box["out"], .. more]);
 
-    private Dictionary<string, string> Results() => Directory.GetFiles(box["out"], "*", SearchOption.AllDirectories).ToDictionary(path => path, File.ReadAllText);
+    private Dictionary<string, string> Results() =>
+        Directory.GetFiles(box["out"], "*", SearchOption.AllDirectories).ToDictionary(path => path, File.ReadAllText);
 
     [Fact]
     public void It_writes_the_rows_with_each_probe_as_written()
     {
         Outcome outcome = Run(Case, "--set", "rs=50");
         Assert.Equal((0, ""), (outcome.Code, outcome.Error));
-        Assert.Equal("time,v(out),\"v(in,out)\"\n0,0,5\n1e-08,7.5,0\n2e-08,7.5,0\n", Rounded(File.ReadAllLines(box["out/waveforms.csv"])));
+        Assert.Equal(
+            "time,v(out),\"v(in,out)\"\n0,0,5\n1e-08,7.5,0\n2e-08,7.5,0\n", Rounded(File.ReadAllLines(box["out/waveforms.csv"])));
         Assert.DoesNotContain('\e', outcome.Out);
         Assert.DoesNotContain("<b>Tee", File.ReadAllText(box["out/report.html"]), StringComparison.Ordinal);
     }
@@ -56,7 +60,8 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("circuit: [source: {step: 1 V}, line: {z0: 50, dealy: 5 ns}]", "case.yaml:1:47: error: 'dealy' is not a key of line. Did you mean delay?")]
+    [InlineData("circuit: [source: {step: 1 V}, "
+        + "line: {z0: 50, dealy: 5 ns}]", "case.yaml:1:47: error: 'dealy' is not a key of line. Did you mean delay?")]
     [InlineData("circuit:\n  - source: {step: 1 V}\n  - shunt: short", "case.yaml:2:")]
     public void Bad_input_exits_2_with_its_place_and_writes_nothing(string text, string words)
     {
@@ -84,8 +89,10 @@ public sealed class RunCommandTests : IDisposable
     {
         Run(Case);
         Dictionary<string, string> before = Results();
-        Assert.Equal(3, Run("circuit: [source: {step: 1 kV, delay: 2 ns}, node: a, shunt: {diode: {}}]\nstop: 4 ns\nstep: 10 ps").Code);
-        Assert.Equal(130, Sandbox.Run(new CancellationToken(canceled: true), "run", box.Write("case.yaml", Case), "--out", box["out"]).Code);
+        Assert.Equal(
+            3, Run("circuit: [source: {step: 1 kV, delay: 2 ns}, node: a, shunt: {diode: {}}]\nstop: 4 ns\nstep: 10 ps").Code);
+        Assert.Equal(130,
+            Sandbox.Run(new CancellationToken(canceled: true), "run", box.Write("case.yaml", Case), "--out", box["out"]).Code);
         Assert.Equal(before, Results());
     }
 
@@ -100,7 +107,8 @@ public sealed class RunCommandTests : IDisposable
         Run(Case);
         box.Write("out/report.html", "edited");
         Run(Case, "--no-report");
-        Assert.Equal(["mine", "edited"], new[] { "out/notes.txt", "out/report.html" }.Select(name => File.ReadAllText(box[name])));
+        Assert.Equal(
+            ["mine", "edited"], new[] { "out/notes.txt", "out/report.html" }.Select(name => File.ReadAllText(box[name])));
     }
 
     [Fact]
@@ -118,9 +126,13 @@ public sealed class RunCommandTests : IDisposable
         Outcome outcome = Sandbox.Run("run", Sandbox.Example(name), "--out", box["out"], "--no-report", "--json");
         Assert.Equal((0, ""), (outcome.Code, outcome.Error));
         JsonNode energy = outcome.Json["energy"]!;
-        Assert.InRange(Math.Abs((double)energy["leftover"]!), 0, 1e-3 * ((double)energy["stored"]! + (double)energy["dissipated"]!));
+        Assert.InRange(
+            Math.Abs((double)energy["leftover"]!), 0, 1e-3 * ((double)energy["stored"]! + (double)energy["dissipated"]!));
     }
 
-    private static string Rounded(string[] lines) => string.Concat(lines.Select((line, k) => (k == 0 ? line : string.Join(',', line.Split(',')
-        .Select(cell => Math.Abs(double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)) < 1e-14 ? "0" : cell))) + "\n"));
+    private static string Rounded(string[] lines) =>
+        string.Concat(lines.Select((line, k) => (k == 0 ? line : string.Join(',', line.Split(',')
+            .Select(cell => Math.Abs(double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)) < 1e-14
+                ? "0"
+                : cell))) + "\n"));
 }

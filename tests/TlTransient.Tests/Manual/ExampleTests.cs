@@ -8,7 +8,9 @@ using TlTransient.Tests.Cli;
 
 namespace TlTransient.Tests.Manual;
 
-/// <summary>Runs the manual's examples beside a copy of cases/. They use the process's folder and console, so they run alone.</summary>
+/// <summary>
+/// Runs the manual's examples beside a copy of cases/. They use the process's folder and console, so they run alone.
+/// </summary>
 [CollectionDefinition(nameof(ExampleTests), DisableParallelization = true)]
 [Collection(nameof(ExampleTests))]
 public sealed class ExampleTests : IDisposable
@@ -50,7 +52,9 @@ public sealed class ExampleTests : IDisposable
         box.Dispose();
     }
 
-    /// <summary>A text block is what the example before it prints. A case that opens with a file's name is saved under it.</summary>
+    /// <summary>
+    /// A text block is what the example before it prints. A case that opens with a file's name is saved under it.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Pages))]
     public void The_examples_work_and_print_what_the_page_says(string page)

@@ -7,7 +7,8 @@ public partial class LinkTests
 {
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading() => Assert.All(
-        Page.All.SelectMany(page => Link().Matches(Page.Text(page)).Select(link => (page, link.Groups[1].Value, link.Groups[2].Value))),
+        Page.All.SelectMany(
+            page => Link().Matches(Page.Text(page)).Select(link => (page, link.Groups[1].Value, link.Groups[2].Value))),
         link =>
         {
             (string page, string file, string anchor) = link;

@@ -18,12 +18,15 @@ internal static class Bench
 
     /// <summary>The largest difference at evenly spaced times.</summary>
     public static double Gap(Trace trace, Func<double, double> expected, double from, double to, int points = 400) =>
-        Enumerable.Range(0, points).Select(k => double.Lerp(from, to, (k + 0.37) / points)).Max(time => Math.Abs(trace.At(time) - expected(time)));
+        Enumerable.Range(0, points).Select(k => double.Lerp(from, to, (k + 0.37) / points))
+            .Max(time => Math.Abs(trace.At(time) - expected(time)));
 
     public static void Follows(Trace trace, Func<double, double> expected, double from, double to, double within) =>
         Assert.InRange(Gap(trace, expected, from, to), 0, within);
 
-    /// <summary>The largest error of any probe, over its peak, against the inverse Laplace transform of the phasor solution.</summary>
+    /// <summary>
+    /// The largest error of any probe, over its peak, against the inverse Laplace transform of the phasor solution.
+    /// </summary>
     /// <param name="points">Samples over twice the run; enough that the sources hold nothing at half their rate.</param>
     public static double ErrorAgainstLaplace(SimulationResult result, int points = 1024)
     {
@@ -42,7 +45,8 @@ internal static class Bench
             return spectrum[k];
         }
         PhasorSolution[] solutions = [.. Enumerable.Range(0, points / 2).Select(k => Phasors.Solve(
-            circuit, new Complex(damping, Math.Tau * k / window), source => Transform(source.Waveform, k), source => Transform(source.Waveform, k)))];
+            circuit, new Complex(damping, Math.Tau * k / window), source =>
+                Transform(source.Waveform, k), source => Transform(source.Waveform, k)))];
 
         (Trace Trace, double Peak, double Error)[] errors = [.. result.Traces.Select(trace =>
         {
@@ -54,14 +58,16 @@ internal static class Bench
             return (trace, exact.Max(Math.Abs), exact.Select((value, n) => Math.Abs(trace.At(n * spacing) - value)).Max());
         })];
         return errors.Max(entry => entry.Error
-            / Math.Max(Math.Max(entry.Peak, 1e-6), errors.Where(other => other.Trace.Probe.Signal == entry.Trace.Probe.Signal).Max(other => other.Peak) / 100));
+            / Math.Max(Math.Max(entry.Peak, 1e-6),
+                errors.Where(other => other.Trace.Probe.Signal == entry.Trace.Probe.Signal).Max(other => other.Peak) / 100));
     }
 
     /// <summary>The Fourier transform of a trace at one frequency, by the trapezoidal rule.</summary>
     public static Complex Spectrum(Trace trace, double frequency)
     {
         Complex At(int k) => Complex.FromPolarCoordinates(1, -Math.Tau * frequency * trace.Times[k]) * trace.Values[k];
-        return Enumerable.Range(1, trace.Times.Count - 1).Aggregate(Complex.Zero, (sum, k) => sum + ((At(k) + At(k - 1)) / 2 * (trace.Times[k] - trace.Times[k - 1])));
+        return Enumerable.Range(1, trace.Times.Count - 1)
+            .Aggregate(Complex.Zero, (sum, k) => sum + ((At(k) + At(k - 1)) / 2 * (trace.Times[k] - trace.Times[k - 1])));
     }
 }
 

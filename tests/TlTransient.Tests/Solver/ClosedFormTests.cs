@@ -21,7 +21,8 @@ public class ClosedFormTests
     [Fact]
     public void A_shorted_line_drops_its_input_every_round_trip()
     {
-        Trace input = Run("circuit: [source: {step: 19.2 V, z: 30}, node: in, line: {z0: 50, length: 525 m, er: 4}, load: short]\nstop: 20 us")["v(in)"];
+        Trace input = Run("circuit: [source: {step: 19.2 V, z: 30}, node: in, "
+            + "line: {z0: 50, length: 525 m, er: 4}, load: short]\nstop: 20 us")["v(in)"];
         Follows(input, _ => 12, 0, 7e-6, 1e-12);
         Follows(input, _ => 3, 7.02e-6, 14e-6, 1e-12);
         Follows(input, _ => 0.75, 14.02e-6, 20e-6, 1e-12);
@@ -30,7 +31,8 @@ public class ClosedFormTests
     [Fact]
     public void An_ideal_source_makes_an_exact_staircase_with_no_other_value_in_it()
     {
-        Trace load = Run("circuit: [source: {step: 120 V}, line: {z0: 30, delay: 1 ns}, node: out, load: 90]\nstop: 10.5 ns")["v(out)"];
+        Trace load = Run("circuit: [source: {step: 120 V}, line: {z0: 30, delay: 1 ns}, "
+            + "node: out, load: 90]\nstop: 10.5 ns")["v(out)"];
         Assert.Equal([0, 180, 90, 135, 112.5, 123.75], load.Values.Select(volts => Math.Round(volts, 9)).Distinct());
     }
 
@@ -58,7 +60,8 @@ public class ClosedFormTests
     [InlineData("50 nH", false)]
     public void A_reactive_load_answers_a_step_with_an_exponential(string load, bool rises)
     {
-        SimulationResult result = Run($"circuit: [source: {{step: 1 V, z: 50}}, node: in, line: {{z0: 50, delay: 2 ns}}, node: out, load: {load}]\nstop: 12 ns");
+        SimulationResult result = Run($"circuit: [source: {{step: 1 V, z: 50}}, node: in, "
+            + $"line: {{z0: 50, delay: 2 ns}}, node: out, load: {load}]\nstop: 12 ns");
         double Expected(double time) => rises ? 1 - Math.Exp(-time / Ns) : Math.Exp(-time / Ns);
         Follows(result["v(out)"], _ => 0, 0, 1.98 * Ns, 0);
         Follows(result["v(out)"], time => Expected(time - (2 * Ns)), 2.02 * Ns, 12 * Ns, 1e-4);
@@ -69,7 +72,8 @@ public class ClosedFormTests
     public void A_distortionless_line_only_delays_and_shrinks_a_step()
     {
         Trace load = Run("""
-            circuit: [source: {step: 1 V, z: 50}, line: {r: 0.5, l: 250 nH/m, g: 200 uS/m, c: 100 pF/m, length: 100 m}, node: out, load: 50]
+            circuit: [source: {step: 1 V, z: 50},
+                      line: {r: 0.5, l: 250 nH/m, g: 200 uS/m, c: 100 pF/m, length: 100 m}, node: out, load: 50]
             stop: 1 us
             """)["v(out)"];
         Follows(load, _ => 0, 0, 499 * Ns, 0);
@@ -82,13 +86,16 @@ public class ClosedFormTests
     public void Halving_the_step_quarters_the_error(string loss, string load)
     {
         Case study = Read($$"""
-            circuit: [source: {gaussian: 1 V, width: 2 ns, delay: 6 ns, z: 30}, node: in, line: {z0: 50, delay: 3.2 ns, {{loss}}}, node: out, load: {{load}}]
+            circuit: [source: {gaussian: 1 V, width: 2 ns, delay: 6 ns, z: 30}, node: in,
+                      line: {z0: 50, delay: 3.2 ns, {{loss}}}, node: out, load: {{load}}]
             stop: 25.6 ns
             """);
         (double Step, double Error)[] runs = [.. new[] { 0.2 * Ns, 0.1 * Ns, 0.05 * Ns }
-            .Select(step => Simulation.Run(study with { Step = step })).Select(result => (result.Step, ErrorAgainstLaplace(result, points: 256)))];
+            .Select(step => Simulation.Run(study with { Step = step }))
+            .Select(result => (result.Step, ErrorAgainstLaplace(result, points: 256)))];
         Assert.All(runs.Zip(runs.Skip(1)), pair =>
-            Assert.InRange(Math.Log(pair.First.Error / pair.Second.Error) / Math.Log(pair.First.Step / pair.Second.Step), 1.8, 2.2));
+            Assert.InRange(
+                Math.Log(pair.First.Error / pair.Second.Error) / Math.Log(pair.First.Step / pair.Second.Step), 1.8, 2.2));
     }
 
     [Fact]
@@ -115,7 +122,8 @@ public class ClosedFormTests
             new Line("swapped", new("a"), new(Circuit.Ground, "b"), model), new Lumped("rb", new("b"), 50),
             new Line("floating", new("a"), new("c", "d"), model), new Lumped("rc", new("c", "d"), 50),
         ]);
-        SimulationResult result = Simulation.Run(new Case(circuit) { Stop = 4 * Ns, Probes = [Probe.Voltage("b"), Probe.Voltage("c", "d")] });
+        SimulationResult result =
+            Simulation.Run(new Case(circuit) { Stop = 4 * Ns, Probes = [Probe.Voltage("b"), Probe.Voltage("c", "d")] });
         Assert.Equal(-1, result["v(b)"].Final, 1e-12);
         Assert.Equal(1, result["v(c,d)"].Final, 1e-12);
     }
@@ -140,7 +148,8 @@ public class ClosedFormTests
     [InlineData("source: {step: 1 V, rise: 1 ns}")]
     public void A_capacitor_on_a_stiff_source_draws_a_flat_current(string source)
     {
-        Trace current = Run($"circuit: [{source}, shunt: {{name: c, z: 1 pF}}, line: {{z0: 50, delay: 2 ns}}, load: 50]\nprobes: [i(c)]\nstop: 5 ns").Traces[0];
+        Trace current = Run($"circuit: [{source}, shunt: {{name: c, z: 1 pF}}, line: {{z0: 50, delay: 2 ns}}, "
+            + "load: 50]\nprobes: [i(c)]\nstop: 5 ns").Traces[0];
         Follows(current, _ => 1e-3, 0.02 * Ns, 0.98 * Ns, 1e-7);
         Follows(current, _ => 0, 1.02 * Ns, 5 * Ns, 1e-7);
     }

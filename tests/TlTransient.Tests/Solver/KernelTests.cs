@@ -42,8 +42,13 @@ public class KernelTests
     {
         // The charge is let go at both ends, and leaks away everywhere.
         LineModel model = LineModel.Lossless(50, 120_000 * CellTime).WithResistance(0.3).WithConductance(1e-3);
-        var study = new Case(new CircuitBuilder().Load(20).Line(model, "line", initial: 1).Load(80).Build()) { Step = CellTime, Stop = 700 * CellTime };
-        Film Shoot(int threads) => Simulation.Run(study, new() { Threads = threads, Film = new(Frames: 2, Places: 120_001) }).Film!;
+        var study = new Case(new CircuitBuilder().Load(20).Line(model, "line", initial: 1).Load(80).Build())
+        {
+            Step = CellTime,
+            Stop = 700 * CellTime,
+        };
+        Film Shoot(int threads) =>
+            Simulation.Run(study, new() { Threads = threads, Film = new(Frames: 2, Places: 120_001) }).Film!;
         float[] volts = Shoot(2).Lines[0].Volts[1];
         Assert.Equal(Shoot(1).Lines[0].Volts[1], volts);
         Assert.Equal(Math.Exp(-1e-3 / model.At(0).C * 700 * CellTime), volts[60_000], 2e-4);
@@ -54,7 +59,10 @@ public class KernelTests
     public void Steps_allocate_nothing(string kind)
     {
         Case study = Build(kind, cells: 2000, steps: 5000);
-        Circuit circuit = study.Circuit with { Parts = [.. study.Circuit.Parts, new Lumped("clamp", new("out"), new Diode { JunctionCapacitance = 1e-12 })] };
+        Circuit circuit = study.Circuit with
+        {
+            Parts = [.. study.Circuit.Parts, new Lumped("clamp", new("out"), new Diode { JunctionCapacitance = 1e-12 })],
+        };
         var engine = new Engine(circuit, study.Probes, new(CellTime, study.Stop!.Value), new());
         var observer = new Unwatched();
         engine.RunTo(2500, observer, default);
@@ -67,7 +75,8 @@ public class KernelTests
     public void A_dying_tail_reaches_zero_and_not_the_denormal_numbers()
     {
         // Left alone, this decay would stick at the smallest denormal number.
-        Trace trace = Run("circuit: [source: {pulse: 1 V, width: 1 ns, z: 50}, node: out, load: 20 pF]\nstep: 100 ps\nstop: 2 us").Traces[0];
+        Trace trace = Run("circuit: [source: {pulse: 1 V, width: 1 ns, z: 50}, node: out, "
+            + "load: 20 pF]\nstep: 100 ps\nstop: 2 us").Traces[0];
         Assert.DoesNotContain(trace.Values, double.IsSubnormal);
         Assert.Equal(0, trace.Final);
     }
@@ -83,8 +92,11 @@ public class KernelTests
             _ => plain.WithResistance(3).WithConductance(1e-3),
         };
         Step edge = new(1) { Rise = 5 * CellTime };
-        DistributedSource[] fields = kind == "driven" ? [new(DistributedKind.Emf, edge) { Speed = 4e8 }, new(DistributedKind.Inject, edge with { Amplitude = 0.01 })] : [];
-        Circuit circuit = new CircuitBuilder().Source(edge, 20).Node("in").Line(model, "line", sources: fields).Node("out").Load(200).Build();
+        DistributedSource[] fields = kind == "driven"
+            ? [new(DistributedKind.Emf, edge) { Speed = 4e8 }, new(DistributedKind.Inject, edge with { Amplitude = 0.01 })]
+            : [];
+        Circuit circuit = new CircuitBuilder().Source(edge, 20).Node("in")
+            .Line(model, "line", sources: fields).Node("out").Load(200).Build();
         return new(circuit)
         {
             Step = CellTime,

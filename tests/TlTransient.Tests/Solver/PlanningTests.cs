@@ -15,7 +15,8 @@ public class PlanningTests
     [InlineData(50, "1 nF", 10)]
     public void The_run_stops_soon_after_the_waves_have_settled(double source, string load, double level)
     {
-        SimulationResult result = Run($"circuit: [source: {{step: 10 V, z: {source}}}, line: {{z0: 50, delay: 5 ns}}, node: out, load: {load}]");
+        SimulationResult result =
+            Run($"circuit: [source: {{step: 10 V, z: {source}}}, line: {{z0: 50, delay: 5 ns}}, node: out, load: {load}]");
         Assert.Equal(level, result["v(out)"].Final, 0.005 * level);
         Assert.True(Gap(result["v(out)"], _ => level, 0.3 * result.Stop, 0.6 * result.Stop) > 0.002 * level);
     }
@@ -26,7 +27,8 @@ public class PlanningTests
 
     [Fact]
     public void A_sine_is_shown_for_some_periods_after_it_has_settled() =>
-        Assert.InRange(Run("circuit: [source: {sine: 1 V, frequency: 1 MHz, z: 25}, line: {z0: 50, delay: 5 ns}, load: 150]").Stop, 3e-6, 8e-6);
+        Assert.InRange(Run("circuit: [source: {sine: 1 V, frequency: 1 MHz, z: 25}, "
+            + "line: {z0: 50, delay: 5 ns}, load: 150]").Stop, 3e-6, 8e-6);
 
     [Fact]
     public void Rows_fall_on_the_sample_and_end_at_the_stop()
@@ -41,7 +43,8 @@ public class PlanningTests
     public void A_long_run_thins_its_rows_but_its_trace_keeps_a_spike_one_step_wide()
     {
         SimulationResult result = Run("""
-            circuit: [source: {pulse: 2 V, width: 10 ps, delay: 777.77 ns, z: 50}, line: {z0: 50, delay: 1 ns}, node: out, load: 50]
+            circuit: [source: {pulse: 2 V, width: 10 ps, delay: 777.77 ns, z: 50}, line: {z0: 50, delay: 1 ns},
+                      node: out, load: 50]
             step: 10 ps
             stop: 2 us
             """);
@@ -54,9 +57,11 @@ public class PlanningTests
     {
         // A ramp through L into C rings with an amplitude of 2 |sin(w rise/2)|/(w rise).
         double omega = 1 / Math.Sqrt(1e-9 * 1e-12), rise = 21 * Math.PI / omega;
-        Circuit circuit = new CircuitBuilder().Source(new Step(1) { Rise = rise }).Series(new Inductor(1e-9)).Node("out").Load(new Capacitor(1e-12)).Build();
+        Circuit circuit = new CircuitBuilder().Source(new Step(1) { Rise = rise }).Series(new Inductor(1e-9))
+            .Node("out").Load(new Capacitor(1e-12)).Build();
         Trace trace = Simulation.Run(new Case(circuit) { Stop = 5 * Ns })["v(out)"];
-        Follows(trace, time => 1 + ((Math.Sin(omega * (time - rise)) - Math.Sin(omega * time)) / (omega * rise)), rise, 5 * Ns, 1e-3);
+        Follows(
+            trace, time => 1 + ((Math.Sin(omega * (time - rise)) - Math.Sin(omega * time)) / (omega * rise)), rise, 5 * Ns, 1e-3);
     }
 
     [Fact]
@@ -74,7 +79,8 @@ public class PlanningTests
     public void An_edge_too_short_to_afford_acts_as_a_jump_and_says_so()
     {
         SimulationResult result = Simulation.Run(
-            Read("circuit: [source: {step: 1 V, rise: 1 fs, z: 1k}, node: out, load: 1 uF]\nstop: 5 ms"), new() { Effort = 0.01 });
+            Read("circuit: [source: {step: 1 V, rise: 1 fs, z: 1k}, node: out, load: 1 uF]\nstop: 5 ms"),
+            new() { Effort = 0.01 });
         Follows(result["v(out)"], time => 1 - Math.Exp(-time / 1e-3), 1e-5, 5e-3, 1e-4);
         Assert.Contains(result.Warnings, warning => warning.Contains("ideal", StringComparison.Ordinal));
     }
@@ -86,7 +92,8 @@ public class PlanningTests
     public void Echoes_too_quick_for_the_step_are_owned_up_to(string source, string settings)
     {
         SimulationResult result = Simulation.Run(
-            Read($"circuit: [source: {{{source}, z: 10}}, line: {{z0: 50, delay: 1 ns}}, load: 1k]\n{settings}"), new() { Effort = 0.001 });
+            Read($"circuit: [source: {{{source}, z: 10}}, line: {{z0: 50, delay: 1 ns}}, load: 1k]\n{settings}"),
+            new() { Effort = 0.001 });
         Assert.Null(result.EstimatedError);
         Assert.Contains(result.Warnings, warning => warning.Contains("echoes", StringComparison.Ordinal));
     }
@@ -98,7 +105,8 @@ public class PlanningTests
     public void A_job_over_a_limit_is_refused_with_its_cost_and_the_way_out(string settings, string what)
     {
         string message = Assert.Throws<InputException>(() => Run(Simple + settings)).Message;
-        Assert.All(new[] { what, "limit", "would take about", "--raise-limits" }, words => Assert.Contains(words, message, StringComparison.Ordinal));
+        Assert.All(new[] { what, "limit", "would take about", "--raise-limits" }, words =>
+            Assert.Contains(words, message, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -110,7 +118,8 @@ public class PlanningTests
         Assert.Equal(1, seen.Values[^1]);
 
         using var source = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => Simulation.Run(Read(Simple), new() { OnRow = (_, _) => source.Cancel() }, source.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => Simulation.Run(Read(Simple), new() { OnRow = (_, _) => source.Cancel() }, source.Token));
     }
 
     private sealed class Steps : IProgress<double>

@@ -16,20 +16,23 @@ public class PropertyTests
         double[] Response(Waveform near, Waveform far) => [.. Driven(seed, near, far)["v(n1)"].Values];
         double[] first = Response(Bell, new Dc(0)), second = Response(new Dc(0), Ramp);
         double[] both = Response(Bell with { Amplitude = 3 * Bell.Amplitude }, Ramp);
-        Assert.InRange(both.Select((value, k) => Math.Abs(value - (3 * first[k]) - second[k])).Max(), 0, 1e-9 * both.Max(Math.Abs));
+        Assert.InRange(
+            both.Select((value, k) => Math.Abs(value - (3 * first[k]) - second[k])).Max(), 0, 1e-9 * both.Max(Math.Abs));
     });
 
     [Fact]
     public void Swapping_the_source_and_the_probe_changes_nothing() => ForNetworks(40, seed =>
     {
-        IReadOnlyList<double> there = Driven(seed, Bell, new Dc(0))["v(n1)"].Values, back = Driven(seed, new Dc(0), Bell)["v(n0)"].Values;
+        IReadOnlyList<double> there = Driven(seed, Bell, new Dc(0))["v(n1)"].Values;
+        IReadOnlyList<double> back = Driven(seed, new Dc(0), Bell)["v(n0)"].Values;
         Assert.InRange(there.Zip(back, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-9 * there.Max(Math.Abs));
     });
 
     [Fact]
     public void The_energy_balances_and_no_part_makes_any() => ForNetworks(40, seed =>
     {
-        EnergyAccount energy = Simulation.Run(new Case(new([.. Parts(seed, dispersive: true), Drive("n0", Bell)])) { Stop = 25 * Ns }).Energy;
+        EnergyAccount energy =
+            Simulation.Run(new Case(new([.. Parts(seed, dispersive: true), Drive("n0", Bell)])) { Stop = 25 * Ns }).Energy;
         Assert.InRange(Math.Abs(energy.Leftover), 0, 1e-3 * energy.Supplied);
         Assert.InRange(energy.Stored, -1e-9 * energy.Supplied, energy.Supplied);
         Assert.All(energy.Parts, part => Assert.True(part.Dissipated >= 0));
@@ -38,7 +41,8 @@ public class PropertyTests
     [Fact]
     public void Even_a_step_far_too_long_stays_bounded() => ForNetworks(40, seed =>
     {
-        var engine = new Engine(new([.. Parts(seed, dispersive: true), Drive("n0", Ramp)]), [Probe.Voltage("n0"), Probe.Voltage("n1")], new(0.31 * Ns, 1e-5), new());
+        var engine = new Engine(new([.. Parts(seed, dispersive: true), Drive("n0", Ramp)]),
+            [Probe.Voltage("n0"), Probe.Voltage("n1")], new(0.31 * Ns, 1e-5), new());
         Unwatched early = new(), late = new();
         engine.RunTo(500, early, default);
         engine.RunTo(30_000, late, default);
@@ -51,14 +55,17 @@ public class PropertyTests
         Waveform drive = seed % 2 == 0 ? Bell : Ramp with { Edge = EdgeShape.Smooth, Rise = 1.5 * Ns };
         List<Part> parts = Parts(seed, dispersive: seed % 3 == 0);
         Probe[] probes = [Probe.Voltage("n0"), Probe.Voltage("n1"), Probe.CurrentAlong("line1", 0.3)];
-        SimulationResult result = Simulation.Run(new Case(new([.. parts, Drive("n0", drive)])) { Stop = 20 * Ns, Probes = probes });
+        SimulationResult result =
+            Simulation.Run(new Case(new([.. parts, Drive("n0", drive)])) { Stop = 20 * Ns, Probes = probes });
         Assert.InRange(ErrorAgainstLaplace(result, points: drive == Bell ? 256 : 1024), 0, new RunOptions().Tolerance);
     });
 
     [Fact]
     public void A_constant_source_makes_no_wave() => ForNetworks(40, seed =>
     {
-        Lumped[] clamp = seed % 2 == 0 ? [new("clamp", new("n1"), new Diode { SeriesResistance = 3, JunctionCapacitance = 1e-12 })] : [];
+        Lumped[] clamp = seed % 2 == 0
+            ? [new("clamp", new("n1"), new Diode { SeriesResistance = 3, JunctionCapacitance = 1e-12 })]
+            : [];
         SimulationResult result = OnGrid([.. Parts(seed, dispersive: true), .. clamp, Drive("n0", new Dc(0.1))]);
         Assert.NotEqual(0, result["v(n0)"].Final);
         Assert.All(result.Traces, trace => Assert.InRange(trace.Max - trace.Min, 0, 1e-9));

@@ -18,7 +18,8 @@ internal static class RandomNetwork
         };
         LineModel Model()
         {
-            LineModel line = LineModel.Lossless(Between(20, 200), random.Next(8) == 0 ? Between(1e-12, 5e-11) : Between(2e-10, 3e-9));
+            LineModel line = LineModel.Lossless(
+                Between(20, 200), random.Next(8) == 0 ? Between(1e-12, 5e-11) : Between(2e-10, 3e-9));
             return random.Next(dispersive ? 7 : 4) switch
             {
                 0 => line.WithResistance(Between(1, 50)),
@@ -36,7 +37,9 @@ internal static class RandomNetwork
         {
             // The link after the last node closes a loop.
             (string from, string to) = k < nodes ? ($"n{random.Next(k)}", $"n{k}") : ("n0", $"n{nodes - 1}");
-            parts.Add(k == 1 || random.Next(4) > 0 ? new Line($"line{k}", new(from), new(to), Model()) : new Lumped($"series{k}", new(from, to), Element()));
+            parts.Add(k == 1 || random.Next(4) > 0
+                ? new Line($"line{k}", new(from), new(to), Model())
+                : new Lumped($"series{k}", new(from, to), Element()));
             if (k < nodes && (k == 1 || random.Next(3) > 0))
                 parts.Add(new Lumped($"shunt{k}", new(to), k == 1 ? Between(20, 500) : Element()));
         }

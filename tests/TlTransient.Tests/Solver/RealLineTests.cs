@@ -36,7 +36,8 @@ public class RealLineTests
     public void Loss_is_causal_and_follows_its_exact_law(string line)
     {
         SimulationResult result = Run($$"""
-            circuit: [source: {step: 1 V, rise: 1.5 ns, edge: smooth, z: 40}, node: in, line: {{{line}}, length: 1 m}, node: out, load: 75]
+            circuit: [source: {step: 1 V, rise: 1.5 ns, edge: smooth, z: 40}, node: in,
+                      line: {{{line}}, length: 1 m}, node: out, load: 75]
             stop: 18 ns
             """);
         double front = new TravelTimes(result.Case.Circuit.Lines[0].Model).Total;
@@ -49,12 +50,14 @@ public class RealLineTests
     public void A_pulse_through_100_feet_of_RG58_loses_what_the_tables_say()
     {
         SimulationResult result = Run("""
-            circuit: [source: {gaussian: 2 V, width: 5 ns, delay: 20 ns, z: 50}, line: {cable: RG-58, length: 100 ft}, node: out, load: 50]
+            circuit: [source: {gaussian: 2 V, width: 5 ns, delay: 20 ns, z: 50},
+                      line: {cable: RG-58, length: 100 ft}, node: out, load: 50]
             stop: 450 ns
             """);
         double Loss(double hertz)
         {
-            double sent = 5 * Ns * Math.Sqrt(Math.PI / Math.Log(16)) * Math.Exp(-Math.Pow(Math.PI * hertz * 5 * Ns, 2) / Math.Log(16));
+            double sent = 5 * Ns * Math.Sqrt(Math.PI / Math.Log(16))
+                * Math.Exp(-Math.Pow(Math.PI * hertz * 5 * Ns, 2) / Math.Log(16));
             return 20 * Math.Log10(sent / Spectrum(result.Traces[0], hertz).Magnitude);
         }
         Assert.Equal(1.5, Loss(10e6), 0.07);
@@ -80,7 +83,8 @@ public class RealLineTests
         Complex k = Complex.Sqrt((angle * angle) - (m * m));
         Complex gain = Math.Exp(m) / (2 * (Complex.Cos(k) + (Complex.ImaginaryOne * angle * Complex.Sin(k) / k)));
         Complex sent = Complex.FromPolarCoordinates(
-            0.5 * Ns * Math.Sqrt(Math.PI / Math.Log(16)) * Math.Exp(-Math.Pow(Math.PI * hertz * 0.5 * Ns, 2) / Math.Log(16)), -Math.Tau * hertz * 2 * Ns);
+            0.5 * Ns * Math.Sqrt(Math.PI / Math.Log(16)) * Math.Exp(-Math.Pow(Math.PI * hertz * 0.5 * Ns, 2) / Math.Log(16)),
+            -Math.Tau * hertz * 2 * Ns);
         Assert.InRange((gain - (Spectrum(load, hertz) / sent)).Magnitude, 0, 1e-4);
     }
 
@@ -95,7 +99,8 @@ public class RealLineTests
         ];
         Assert.All(models, model =>
         {
-            Circuit circuit = new CircuitBuilder().Source(new Gaussian(1, 2 * Ns) { Delay = 6 * Ns }, 50).Line(model).Load(75).Build();
+            Circuit circuit = new CircuitBuilder().Source(new Gaussian(1, 2 * Ns) { Delay = 6 * Ns }, 50)
+                .Line(model).Load(75).Build();
             Assert.InRange(ErrorAgainstLaplace(Simulation.Run(new Case(circuit) { Stop = 25 * Ns }), points: 256), 0, 5e-4);
         });
     }
@@ -109,7 +114,8 @@ public class RealLineTests
         LineModel model = LineModel.Uniform(new(2, 250e-9, 1e-4, 100e-12), 3);
         DistributedSource point = new(kind, new Sine(1 / Span, Hertz)) { From = 1.1 - (Span / 2), To = 1.1 + (Span / 2) };
         Circuit circuit = new CircuitBuilder().Load(30).Line(model, "wire", sources: [point]).Load(120).Build();
-        CheckResult check = SteadyState.Check(new(circuit) { Probes = [Probe.VoltageAlong("wire", 0.1), Probe.VoltageAlong("wire", 0.8)] }, Hertz);
+        CheckResult check = SteadyState.Check(
+            new(circuit) { Probes = [Probe.VoltageAlong("wire", 0.1), Probe.VoltageAlong("wire", 0.8)] }, Hertz);
         foreach ((string label, double x) in new[] { ("v(wire@10%)", 0.3), ("v(wire@80%)", 2.4) })
         {
             Complex green = LineAtFrequency.Of(model, Hertz).Green(kind, x, 1.1, 30, 120);
@@ -123,8 +129,10 @@ public class RealLineTests
         // Matched ends: the far end gets length/2 times the field, delayed by the line.
         const double Speed = 299_792_458;
         double Shape(double time) => Math.Exp(-Math.Pow((time - (4 * Ns)) / Ns, 2));
-        var field = DistributedSource.FromFunction(DistributedKind.Emf, (x, time) => Shape(time - (x / Speed)), edge: Ns, duration: 20 * Ns);
-        Circuit circuit = new CircuitBuilder().Load(50).Line(LineModel.Uniform(Rlgc.Lossless(50), 2), sources: [field]).Node("far").Load(50).Build();
+        var field = DistributedSource.FromFunction(
+            DistributedKind.Emf, (x, time) => Shape(time - (x / Speed)), edge: Ns, duration: 20 * Ns);
+        Circuit circuit = new CircuitBuilder().Load(50).Line(LineModel.Uniform(Rlgc.Lossless(50), 2), sources: [field])
+            .Node("far").Load(50).Build();
         SimulationResult result = Simulation.Run(new Case(circuit) { Stop = 20 * Ns });
         Follows(result["v(far)"], time => Shape(time - (2 / Speed)), 0, 20 * Ns, 3e-4);
         Assert.InRange(Math.Abs(result.Energy.Leftover), 0, 1e-4 * result.Energy.Supplied);
@@ -133,7 +141,8 @@ public class RealLineTests
     [Theory]
     [InlineData("2 m")]
     [InlineData("1 mm")]
-    public void Standing_and_sweeping_sources_follow_theory_on_long_and_short_lines(string length) => Assert.InRange(ErrorAgainstLaplace(Run($$"""
+    public void Standing_and_sweeping_sources_follow_theory_on_long_and_short_lines(string length) =>
+        Assert.InRange(ErrorAgainstLaplace(Run($$"""
         circuit:
           - load: 25
           - line:
@@ -151,7 +160,8 @@ public class RealLineTests
     public void A_line_with_no_inductance_diffuses()
     {
         // Into an open RC line a step gives 1 - (4/pi) sum((-1)^n/(2n + 1) exp(-(2n + 1)^2 pi^2 t/(4 RC))).
-        Circuit circuit = new CircuitBuilder().Source(new Step(1)).Line(LineModel.Uniform(new(1e3, 0, 0, 1e-9), 1)).Node("out").Build();
+        Circuit circuit = new CircuitBuilder().Source(new Step(1))
+            .Line(LineModel.Uniform(new(1e3, 0, 0, 1e-9), 1)).Node("out").Build();
         double Expected(double time) => 1 - (4 / Math.PI * Enumerable.Range(0, 40)
             .Sum(n => Math.Pow(-1, n) / ((2 * n) + 1) * Math.Exp(-Math.Pow(((2 * n) + 1) * Math.PI, 2) * time / 4e-6)));
         Follows(Simulation.Run(new Case(circuit) { Stop = 2e-6 })["v(out)"], Expected, 2e-8, 2e-6, 3e-4);
@@ -169,7 +179,8 @@ public class RealLineTests
             CircuitBuilder ladder = new CircuitBuilder().Source(new Sine(1, hertz), 50);
             for (int k = 0; k < 4; k++)
                 ladder.Node($"n{k}").Series(new Inductor(L / 2)).Shunt(new Capacitor(C)).Series(new Inductor(L / 2));
-            CheckResult check = SteadyState.Check(new(ladder.Load(Impedance.FromComplex(new(image.Real, Math.Abs(image.Imaginary)), hertz)).Build()), hertz);
+            CheckResult check = SteadyState.Check(
+                new(ladder.Load(Impedance.FromComplex(new(image.Real, Math.Abs(image.Imaginary)), hertz)).Build()), hertz);
             return check["v(n1)"].Simulated / check["v(n0)"].Simulated;
         }
         foreach (double ratio in new[] { 0.5, 0.95, 1.05, 1.3 })

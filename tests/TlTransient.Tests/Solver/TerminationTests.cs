@@ -40,7 +40,8 @@ public class TerminationTests
     [InlineData(1e6, "diode: {rs: 0.01}", 0.01)]
     public void A_huge_step_into_a_diode_converges(double volts, string diode, double ohms)
     {
-        SimulationResult result = Run($"circuit: [source: {{step: {volts}, z: 50}}, line: {{z0: 50, delay: 1 ns}}, node: out, load: {{{diode}}}]\nstop: 3 ns");
+        SimulationResult result = Run($"circuit: [source: {{step: {volts}, z: 50}}, "
+            + $"line: {{z0: 50, delay: 1 ns}}, node: out, load: {{{diode}}}]\nstop: 3 ns");
         double across = result["v(out)"].Final, amps = (volts - across) / 50;
         Assert.Equal((Vt * Math.Log(amps / 1e-14)) + (ohms * amps), across, 1e-6);
     }
@@ -59,7 +60,8 @@ public class TerminationTests
     [InlineData("diode: {}, rail: 3.3", 3.3, 1e-14)]
     public void A_clamp_holds_at_its_breakdown_or_its_rail(string clamp, double knee, double scale)
     {
-        double volts = Run($"circuit: [source: {{step: 12 V, z: 50}}, line: {{z0: 50, delay: 1 ns}}, node: out, load: {{{clamp}}}]\nstop: 3 ns")["v(out)"].Final;
+        double volts = Run($"circuit: [source: {{step: 12 V, z: 50}}, line: {{z0: 50, delay: 1 ns}}, "
+            + $"node: out, load: {{{clamp}}}]\nstop: 3 ns")["v(out)"].Final;
         Assert.Equal(knee + (Vt * Math.Log((12 - volts) / 50 / scale)), volts, 1e-6);
     }
 
@@ -67,7 +69,8 @@ public class TerminationTests
     public void A_junction_charges_along_its_depletion_law()
     {
         // A steady current into a reversed junction: q = 2 cj (sqrt(1 + v) - 1) for vj = 1 and m = 1/2.
-        Trace trace = Run("circuit: [source: {step: 1 mA}, node: k, shunt: {diode: {cj: 2 pF}, reverse: true}]\nstop: 8 ns").Traces[0];
+        Trace trace = Run("circuit: [source: {step: 1 mA}, node: k, shunt: {diode: {cj: 2 pF}, "
+            + "reverse: true}]\nstop: 8 ns").Traces[0];
         Follows(trace, time => Math.Pow(1 + (1e-3 * time / 4e-12), 2) - 1, 0.05 * Ns, 8 * Ns, 1e-4);
     }
 
@@ -127,7 +130,8 @@ public class TerminationTests
     public void The_start_is_the_DC_state_of_a_lossy_line()
     {
         SimulationResult result = Run("""
-            circuit: [source: {dc: 3 V, z: 20}, line: {r: 10, l: 400 nH/m, g: 1 mS/m, c: 90 pF/m, length: 1.5 m}, node: out, load: 120 + 30 nH]
+            circuit: [source: {dc: 3 V, z: 20}, line: {r: 10, l: 400 nH/m, g: 1 mS/m, c: 90 pF/m, length: 1.5 m},
+                      node: out, load: 120 + 30 nH]
             stop: 40 ns
             """);
         double nepers = 1.5 * Math.Sqrt(10 * 1e-3), z0 = Math.Sqrt(10 / 1e-3);
@@ -138,12 +142,15 @@ public class TerminationTests
     [Fact]
     public void What_DC_leaves_open_starts_as_if_the_source_had_been_turned_up_slowly()
     {
-        // The line's 20 pF and the load's 10 pF share the charge of the 10 pF in series; two lines share a current by their inductance.
-        SimulationResult divider = Run("circuit: [source: {dc: 4 V, z: 50}, series: 10 pF, line: {z0: 50, delay: 1 ns}, node: out, load: 10 pF]\nstop: 5 ns");
+        // The line's 20 pF and the load's 10 pF share the charge of the 10 pF in series;
+        // two lines share a current by their inductance.
+        SimulationResult divider = Run("circuit: [source: {dc: 4 V, z: 50}, series: 10 pF, "
+            + "line: {z0: 50, delay: 1 ns}, node: out, load: 10 pF]\nstop: 5 ns");
         Assert.Equal(1, divider["v(out)"].Min, 1e-7);
         Assert.Equal(1, divider["v(out)"].Max, 1e-7);
         SimulationResult loop = Run("""
-            circuit: [source: {dc: 4 V, z: 50}, node: a, line: {name: short, z0: 50, delay: 1 ns}, node: b, load: 50, line: {z0: 50, delay: 3 ns}, node: a]
+            circuit: [source: {dc: 4 V, z: 50}, node: a, line: {name: short, z0: 50, delay: 1 ns}, node: b,
+                      load: 50, line: {z0: 50, delay: 3 ns}, node: a]
             probes: [i(short)]
             stop: 9 ns
             """);
@@ -168,6 +175,7 @@ public class TerminationTests
 
     private sealed class Cubic : INonlinearDevice
     {
-        public (double Amps, double Siemens) Current(double volts, double time) => (0.01 * Math.Pow(volts, 3), 0.03 * volts * volts);
+        public (double Amps, double Siemens) Current(double volts, double time) =>
+            (0.01 * Math.Pow(volts, 3), 0.03 * volts * volts);
     }
 }

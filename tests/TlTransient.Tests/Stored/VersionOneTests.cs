@@ -6,18 +6,22 @@ using TlTransient.Tests.Manual;
 
 namespace TlTransient.Tests.Stored;
 
-/// <summary>What users stored with release 1 keeps its meaning. The expected values are worked out from the file's text.</summary>
+/// <summary>
+/// What users stored with release 1 keeps its meaning. The expected values are worked out from the file's text.
+/// </summary>
 public class VersionOneTests
 {
     private static readonly Case Study = CaseFile.Load(EveryKey).Case;
 
-    public static string EveryKey => Path.Combine(Sandbox.Repository, "tests", "TlTransient.Tests", "Stored", "version1", "every-key.yaml");
+    public static string EveryKey =>
+        Path.Combine(Sandbox.Repository, "tests", "TlTransient.Tests", "Stored", "version1", "every-key.yaml");
 
     [Fact]
     public void The_file_uses_every_key()
     {
         string text = File.ReadAllText(EveryKey);
-        Assert.All(SchemaTests.Vocabularies.SelectMany(vocabulary => vocabulary.Keys), key => Assert.Matches($@"\b{Regex.Escape(key)}:", text));
+        Assert.All(SchemaTests.Vocabularies.SelectMany(vocabulary => vocabulary.Keys), key =>
+            Assert.Matches($@"\b{Regex.Escape(key)}:", text));
     }
 
     [Theory]
@@ -51,16 +55,22 @@ public class VersionOneTests
     [Fact]
     public void The_rest_keeps_its_values_and_runs()
     {
-        Assert.Equal(("Every key", 1e8, 4e-9, 1e-10, 2e-11), (Study.Title, Study.Frequency, Study.Stop, Study.Sample, Study.Step));
+        Assert.Equal(
+            ("Every key", 1e8, 4e-9, 1e-10, 2e-11), (Study.Title, Study.Frequency, Study.Stop, Study.Sample, Study.Step));
         Assert.Equal((Signal.Current, new Resistor(25)), (Part<Source>("edge").Signal, Part<Source>("level").Impedance));
         Assert.Equal(new Prbs(1, 1e9) { Order = 5 }.At(17.5e-9), Part<Source>("bits").Waveform.At(17.5e-9));
         Assert.Equal(new TimedSwitch(1e-9, 3e-9), Part<Lumped>("relay").Element);
         Assert.Equal(100, ((Impedance)Part<Lumped>("antenna").Element).At(1e8).Real, 1e-3);
         Assert.Equal(-0.2, Part<Lumped>("clamp").Rail);
         Assert.True(Part<Lumped>("clamp").Element is Diode { Reversed: true, Ideality: 1.5, BreakdownVoltage: 20, Grading: 0.4 });
-        Assert.True(Part<Line>("lit") is { InitialVoltage: 2, Sources: [{ Kind: DistributedKind.Emf, From: 0.05, To: 0.15, Speed: 4e8 }, _] });
+        Assert.True(Part<Line>("lit") is
+        {
+            InitialVoltage: 2,
+            Sources: [{ Kind: DistributedKind.Emf, From: 0.05, To: 0.15, Speed: 4e8 }, _]
+        });
         Assert.Equal(10, Study.Limits.Count);
-        Assert.Equal(["v(far)", "v(sources,far)", "i(bead)", "v(plain@30%)", "i(constants@40 mm)"], Study.Probes.Select(probe => probe.Label));
+        Assert.Equal(["v(far)", "v(sources,far)", "i(bead)", "v(plain@30%)", "i(constants@40 mm)"],
+            Study.Probes.Select(probe => probe.Label));
 
         // A tuner can be designed only in a linear circuit.
         var linear = new Circuit(Study.Circuit.Parts.Where(part => part.Name is not ("clamp" or "varistor")));

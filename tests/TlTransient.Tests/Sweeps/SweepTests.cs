@@ -35,6 +35,7 @@ public class SweepTests
     }
 
     private static Sweep Of(params string[] loads) => new([new("rs", ["25", "50"]), new("rl", loads)], settings => CaseFile.Parse(
-        "params: {rs: 1, rl: 1}\nstop: 50 ns\ncircuit:\n- source: {step: 1 V, z: $rs}\n- line: {z0: 50, delay: 1 ns}\n- load: $rl\n",
+        "params: {rs: 1, rl: 1}\nstop: 50 ns\ncircuit:\n- source: {step: 1 V, z: $rs}\n- "
+        + "line: {z0: 50, delay: 1 ns}\n- load: $rl\n",
         settings: settings).Case);
 }

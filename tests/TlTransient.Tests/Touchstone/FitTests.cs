@@ -92,7 +92,8 @@ public class FitTests
         Outcome check = Sandbox.Run("check", example, "--set", "length=2m", "--json");
         Assert.Equal((0, ""), (check.Code, check.Error));
 
-        Outcome run = Sandbox.Run("run", example, "--set", "f=21MHz", "--set", "length=2m", "--no-report", "--json", "--out", box["out"]);
+        Outcome run = Sandbox.Run(
+            "run", example, "--set", "f=21MHz", "--set", "length=2m", "--no-report", "--json", "--out", box["out"]);
         Assert.Contains("not at 21 MHz", run.Error);
         // The file states noise of 0.001 in each part.
         Assert.Equal(0.001 * Math.Sqrt(2), (double)run.Json["fits"]![0]!["rms_error"]!, 3e-4);

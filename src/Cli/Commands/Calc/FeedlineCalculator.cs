@@ -12,10 +12,14 @@ internal sealed class FeedlineCalculator() : Calculator(
     public const string Example = "calc feedline --cable RG-58 --length 20m --frequency 14.2MHz --vswr 2 --forward 100W";
 
     private readonly ReadingOptions reading = new();
-    private readonly Option<string> loss = Text("--loss", "1.5dB", "The line's matched loss: in all, or as 4.5dB/100m with --length.");
+    private readonly Option<string> loss =
+        Text("--loss", "1.5dB", "The line's matched loss: in all, or as 4.5dB/100m with --length.");
     private readonly Option<string> cable = Text("--cable", "RG-58", "In place of --loss, with --length and --frequency.");
     private readonly QuantityOption length = new("--length", Dimension.Length, "The line's length.") { HelpName = "20m" };
-    private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "For the cable's loss.") { HelpName = "14.2MHz" };
+    private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "For the cable's loss.")
+    {
+        HelpName = "14.2MHz",
+    };
 
     protected override IEnumerable<Option> Inputs => [.. reading.Options, loss, cable, length, frequency];
 
@@ -48,7 +52,8 @@ internal sealed class FeedlineCalculator() : Calculator(
             parsed.Read(loss, text => Quantity.ParseAny(text, [Dimension.Decibels, Dimension.DecibelsPerLength]))!.Value;
         if (dimension != Dimension.Decibels)
             return size * parsed.Need(length, "A loss per length");
-        parsed.Refuse("changes nothing, since --loss is that of the whole line. Remove it, or write the loss like 4.5dB/100m.", length);
+        parsed.Refuse(
+            "changes nothing, since --loss is that of the whole line. Remove it, or write the loss like 4.5dB/100m.", length);
         return size;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class LineCalculator() : Calculator(
     private readonly LineOptions line = new();
     private readonly Option<string> load = Text("--load", "75-j30", "Any impedance, such as open, short or \"50ohm || 20pF\".");
     private readonly Option<string> source = Text("--source", "100W", "The power available, or the peak volts with no load.");
-    private readonly Option<string> sourceZ = Text("--source-z", "50ohm", "The source's impedance. Default: the line's nominal Z0.");
+    private readonly Option<string> sourceZ =
+        Text("--source-z", "50ohm", "The source's impedance. Default: the line's nominal Z0.");
 
     protected override IEnumerable<Option> Inputs => [.. line.Options, load, source, sourceZ];
 
@@ -41,6 +42,7 @@ internal sealed class LineCalculator() : Calculator(
         Require.Positive(size, "it", dimension.Unit);
         return dimension == Dimension.Voltage ? size
             : resistance > 0 ? Math.Sqrt(8 * size * resistance)
-            : throw new InputException("A source with no resistance has no limit to its power. Give volts, or another --source-z.");
+            : throw new InputException(
+                "A source with no resistance has no limit to its power. Give volts, or another --source-z.");
     }
 }

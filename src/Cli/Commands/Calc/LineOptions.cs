@@ -11,7 +11,10 @@ namespace TlTransient.Cli;
 internal sealed class LineOptions
 {
     private readonly QuantityOption z0 = new("--z0", Resistance, "The line's impedance. Or give --l and --c, or --cable.");
-    private readonly QuantityOption vf = new("--vf", Fraction, "With --z0: its velocity factor. Default: 1.") { HelpName = "0.66" };
+    private readonly QuantityOption vf = new("--vf", Fraction, "With --z0: its velocity factor. Default: 1.")
+    {
+        HelpName = "0.66",
+    };
     private readonly QuantityOption er = new("--er", Number, "With --z0: its effective permittivity, in place of --vf.");
     private readonly Option<string> loss = Text("--loss", "1.5dB", "Its matched loss: in all, or as 4.5dB/100m.");
     private readonly QuantityOption r = new("--r", ResistancePerLength, "Its series resistance.") { IsPositive = false };
@@ -49,7 +52,8 @@ internal sealed class LineOptions
         double? hertz = frequency.Read(parsed);
         if (hertz is null)
         {
-            if (kind != z0 || extent?.Dimension != Wavelengths || parsed.Has(r) || parsed.Has(g) || decibels?.Dimension == DecibelsPerLength)
+            if (kind != z0 || extent?.Dimension != Wavelengths || parsed.Has(r) || parsed.Has(g)
+                || decibels?.Dimension == DecibelsPerLength)
                 throw frequency.Missing("This line");
             parsed.Refuse("changes nothing when the length is in wavelengths. Remove it, or add --frequency.", vf, er);
         }

@@ -15,9 +15,13 @@ internal sealed class MatchVerb() : Verb(
 
     private readonly Option<string> load = Text("--load", "120-j65", "Any impedance, such as \"200ohm || 5pF\".");
     private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "Where it is to be matched.");
-    private readonly Option<string> method = Text("--by", "method", "l-network (the default), quarter-wave, stub (shorted) or open-stub.");
+    private readonly Option<string> method =
+        Text("--by", "method", "l-network (the default), quarter-wave, stub (shorted) or open-stub.");
     private readonly QuantityOption z0 = new("--z0", Dimension.Resistance, "The feed line's impedance. Default: 50 ohm.");
-    private readonly QuantityOption vf = new("--vf", Dimension.Fraction, "The lines' velocity factor. Default: 1.") { HelpName = "0.66" };
+    private readonly QuantityOption vf = new("--vf", Dimension.Fraction, "The lines' velocity factor. Default: 1.")
+    {
+        HelpName = "0.66",
+    };
     private readonly Option<string> design = Text("--design", "2", "Which of the listed designs to draw. Default: 1.");
     private readonly Option<bool> json = CaseOptions.Json();
 

@@ -7,15 +7,18 @@ using static TlTransient.Cli.OptionRules;
 namespace TlTransient.Cli;
 
 internal sealed class MismatchCalculator() : Calculator(
-    "mismatch", "VSWR, Gamma, return loss and reflected power, from any one of them.", "calc mismatch --forward 120W --reflected 40W")
+    "mismatch", "VSWR, Gamma, return loss and reflected power, from any one of them.",
+    "calc mismatch --forward 120W --reflected 40W")
 {
     private readonly ReadingOptions reading = new();
     private readonly Option<string> mismatchLoss = Text("--mismatch-loss", "0.5dB", "Forward over net power.");
     private readonly QuantityOption vmax = new("--vmax", Dimension.Voltage, "The standing wave's highest voltage, with --vmin.");
-    private readonly QuantityOption vmin = new("--vmin", Dimension.Voltage, "Its lowest.") { IsPositive = false, HelpName = "1.1V" };
+    private readonly QuantityOption vmin =
+        new("--vmin", Dimension.Voltage, "Its lowest.") { IsPositive = false, HelpName = "1.1V" };
     private readonly Option<string> load = Text("--load", "75-j30", "The load's impedance.");
     private readonly QuantityOption z0 = new("--z0", Dimension.Resistance, "The line's impedance. Default: 50 ohm.");
-    private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "For a load with an inductor or a capacitor.");
+    private readonly QuantityOption frequency =
+        new("--frequency", Dimension.Frequency, "For a load with an inductor or a capacitor.");
 
     protected override IEnumerable<Option> Inputs => [.. reading.Options, mismatchLoss, vmax, vmin, load, z0, frequency];
 

@@ -13,11 +13,13 @@ internal static class OptionRules
     public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
     /// <summary>The one of these that was given, if any was.</summary>
-    public static Option? AtMostOne(this ParseResult parsed, params Option[] options) => options.Where(parsed.Has).ToArray() switch
-    {
-        [var first, var second, ..] => throw new InputException($"{first.Name} contradicts {second.Name}. Give only one of them."),
-        var given => given.FirstOrDefault(),
-    };
+    public static Option? AtMostOne(this ParseResult parsed, params Option[] options) =>
+        options.Where(parsed.Has).ToArray() switch
+        {
+            [var first, var second, ..] =>
+                throw new InputException($"{first.Name} contradicts {second.Name}. Give only one of them."),
+            var given => given.FirstOrDefault(),
+        };
 
     /// <param name="reason">What follows the option's name in the message.</param>
     public static void Refuse(this ParseResult parsed, string reason, params Option[] options)

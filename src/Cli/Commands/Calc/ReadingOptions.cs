@@ -10,9 +10,11 @@ namespace TlTransient.Cli;
 internal sealed class ReadingOptions
 {
     private readonly Option<string> vswr = Text("--vswr", "2", "The standing-wave ratio, also as 2:1 or inf.");
-    private readonly Option<string> gamma = Text("--gamma", "0.33", "The reflection coefficient: its size, or as 0.2-j0.1 or 0.33@45.");
+    private readonly Option<string> gamma =
+        Text("--gamma", "0.33", "The reflection coefficient: its size, or as 0.2-j0.1 or 0.33@45.");
     private readonly Option<string> returnLoss = Text("--return-loss", "9.5dB", "The return loss.");
-    private readonly Option<string> reflected = Text("--reflected", "11W", "The reflected power: watts with --forward, or as 11%.");
+    private readonly Option<string> reflected =
+        Text("--reflected", "11W", "The reflected power: watts with --forward, or as 11%.");
     private readonly QuantityOption forward = new("--forward", Dimension.Power, "The forward power.");
 
     public IEnumerable<Option> Options => [vswr, gamma, returnLoss, reflected, forward];
@@ -44,7 +46,9 @@ internal sealed class ReadingOptions
     {
         (double size, Dimension dimension) = Quantity.ParseAny(text, [Dimension.Power, Dimension.Fraction]);
         return Mismatch.FromPowers(
-            dimension == Dimension.Fraction ? 1 : forward ?? throw new InputException("Watts need --forward too. For a share, add %."),
+            dimension == Dimension.Fraction
+                ? 1
+                : forward ?? throw new InputException("Watts need --forward too. For a share, add %."),
             size);
     }
 

@@ -30,7 +30,8 @@ internal static class GeometrySheet
                 sheet.Warnings.Add($"Above {Si.Format(cutoff, "Hz")} this coax carries a second mode, which is left out.");
         }
         return frequency is { } hertz
-            ? LineSheet.Constants(sheet.Table($"At {Si.Format(hertz, "Hz", 7)}", "at_frequency"), LineAtFrequency.Of(model, hertz), hertz)
+            ? LineSheet.Constants(
+                sheet.Table($"At {Si.Format(hertz, "Hz", 7)}", "at_frequency"), LineAtFrequency.Of(model, hertz), hertz)
             : sheet;
     }
 }

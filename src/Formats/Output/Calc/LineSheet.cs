@@ -44,9 +44,11 @@ internal sealed record LineSheet(LineAtFrequency Line, double? Frequency, double
             return sheet;
 
         double waves = Line.Length / Line.Wavelength;
-        sheet.Table("Length").Row("wavelengths", "electrical", new Entry($"{Si.Plain(waves)} lambda, {Si.Plain(360 * waves)} deg", waves));
+        sheet.Table("Length").Row(
+            "wavelengths", "electrical", new Entry($"{Si.Plain(waves)} lambda, {Si.Plain(360 * waves)} deg", waves));
         if (Frequency is not null)
-            sheet.Row("length", "physical", Entry.Of(Line.Length, "m")).Row("delay", "phase delay", Entry.Of(waves / Frequency, "s"));
+            sheet.Row("length", "physical", Entry.Of(Line.Length, "m"))
+                .Row("delay", "phase delay", Entry.Of(waves / Frequency, "s"));
         if (load is not { } ohms)
             return sheet.Row("matched_loss_db", "matched loss", Entry.Plain(Line.MatchedLoss, "dB"));
 
@@ -62,7 +64,8 @@ internal sealed record LineSheet(LineAtFrequency Line, double? Frequency, double
     {
         Complex[] impedances = [Line.InputImpedance(loaded.Load), loaded.Load];
         Complex[] gammas = [Line.Reflection(loaded.Load, Line.Length), Line.Reflection(loaded.Load)];
-        static Mismatch? Of(Complex gamma) => gamma.Magnitude <= 1 + 1e-12 ? Mismatch.FromReflection(Math.Min(1, gamma.Magnitude)) : null;
+        static Mismatch? Of(Complex gamma) =>
+            gamma.Magnitude <= 1 + 1e-12 ? Mismatch.FromReflection(Math.Min(1, gamma.Magnitude)) : null;
         sheet.Table("Reflection", Ends)
             .Row("impedance", "impedance", impedances, ohms => Entry.Rectangular(ohms, "ohm"))
             .Row("gamma", "Gamma", gammas, gamma => Entry.Polar(gamma))
@@ -76,9 +79,10 @@ internal sealed record LineSheet(LineAtFrequency Line, double? Frequency, double
                 + (gammas.Any(gamma => Of(gamma) is null) ? ", and |Gamma| can pass 1. There the VSWR has no meaning." : "."));
         }
 
-        Entry Place(IEnumerable<double> metres) => metres.Take(1).ToArray() is not [var first] ? new("none on the line", null) : new(
-            $"{Si.Plain(first / Line.Wavelength)} lambda{(Frequency is null ? "" : $", {Si.Format(first, "m")}")}",
-            first / Line.Wavelength);
+        Entry Place(IEnumerable<double> metres) =>
+            metres.Take(1).ToArray() is not [var first] ? new("none on the line", null) : new(
+                $"{Si.Plain(first / Line.Wavelength)} lambda{(Frequency is null ? "" : $", {Si.Format(first, "m")}")}",
+                first / Line.Wavelength);
         sheet.Table("From the load, and again each half wave")
             .Row("first_maximum_wavelengths", "first voltage maximum", Place(Line.Maxima(loaded.Load)))
             .Row("first_minimum_wavelengths", "first voltage minimum", Place(Line.Minima(loaded.Load)));

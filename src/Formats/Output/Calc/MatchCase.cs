@@ -35,7 +35,8 @@ internal sealed record MatchCase(string LoadText, double Z0, double Frequency, d
         }))];
 
     public MatchDesign[] LNetworks() =>
-        [.. LNetwork.Design(Z0, Load, Frequency).Where(network => (network.Series ?? network.Shunt) is not null).Select(Describe)];
+        [.. LNetwork.Design(Z0, Load, Frequency).Where(network => (network.Series ?? network.Shunt) is not null)
+            .Select(Describe)];
 
     /// <param name="chosen">Counts from 1.</param>
     public string ToYaml(IReadOnlyList<MatchDesign> designs, int chosen)
@@ -52,7 +53,9 @@ internal sealed record MatchCase(string LoadText, double Z0, double Frequency, d
         [
             $"# At {hertz} the load is {Entry.Rectangular(Load, "ohm").Text}: "
                 + $"a VSWR of {Si.Plain(Mismatch.FromImpedance(Load, Z0).Vswr)} on {Si.Format(Z0, "ohm")} line.",
-            designs.Count == 0 ? "# It is matched already, so nothing is added." : $"# Design {chosen} is drawn below, with lossless parts.",
+            designs.Count == 0
+                ? "# It is matched already, so nothing is added."
+                : $"# Design {chosen} is drawn below, with lossless parts.",
             .. designs.Select((design, k) => $"#   {k + 1}: {design.Words}"),
             "# The feed may have any length.",
             $"title: A load matched to {Si.Format(Z0, "ohm")} at {hertz}", $"frequency: {hertz}", "circuit:",
@@ -82,7 +85,9 @@ internal sealed record MatchCase(string LoadText, double Z0, double Frequency, d
             part is Inductor coil ? (coil.Henries, "H") : (((Capacitor)part!).Farads, "F");
         // A case file reads MH as millihenries.
         static string Exact((double Value, string Unit) size) =>
-            size.Value < 1 ? Si.Format(size.Value, size.Unit, Digits).Replace('µ', 'u') : $"{Si.Plain(size.Value, Digits)} {size.Unit}";
+            size.Value < 1
+                ? Si.Format(size.Value, size.Unit, Digits).Replace('µ', 'u')
+                : $"{Si.Plain(size.Value, Digits)} {size.Unit}";
         return new(
             $"from the source, {string.Join(", then ", parts.Select(entry => $"{entry.Part} in {entry.Place}"))}"
                 + $" (Q {Si.Plain(network.Q, 3)}{(network.IsLowPass ? ", low-pass" : "")})",
@@ -92,7 +97,12 @@ internal sealed record MatchCase(string LoadText, double Z0, double Frequency, d
                 ["q"] = network.Q,
                 ["low_pass"] = network.IsLowPass,
                 ["parts"] = Json.Array(parts, entry =>
-                    new JsonObject { ["place"] = entry.Place, ["value"] = Size(entry.Part).Value, ["unit"] = Size(entry.Part).Unit }),
+                    new JsonObject
+                    {
+                        ["place"] = entry.Place,
+                        ["value"] = Size(entry.Part).Value,
+                        ["unit"] = Size(entry.Part).Unit,
+                    }),
             });
     }
 

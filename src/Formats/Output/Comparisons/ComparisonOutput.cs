@@ -12,7 +12,8 @@ internal static class ComparisonOutput
     /// <summary>A table for each probe, which its first cell names. A few designs stand side by side.</summary>
     public static IEnumerable<TextTable> Figures(Comparison comparison) =>
         FigureRows.Probes(comparison.Designs.Select(run => run.Measured))
-            .Select(probe => FigureRows.Table(probe, [probe], comparison.Designs.Select(run => (new[] { run.Name }, run.Measured))))
+            .Select(
+                probe => FigureRows.Table(probe, [probe], comparison.Designs.Select(run => (new[] { run.Name }, run.Measured))))
             .Select(table => table.WithoutEmptyColumns())
             .Select(table => table.Rows.Count <= MostSideBySide ? table.Transposed() : table);
 
