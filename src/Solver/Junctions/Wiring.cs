@@ -114,8 +114,10 @@ internal sealed class Wiring(Netlist netlist, Part part)
     {
         int row = Branch(at);
         netlist.Paths.Add(at);
-        return Keep(new(row, new(row), inductor.Henries, at, netlist.AddInput(),
-            netlist.AddInput()) { Initial = inductor.InitialCurrent });
+        return Keep(new(row, new(row), inductor.Henries, at, netlist.AddInput(), netlist.AddInput())
+        {
+            Initial = inductor.InitialCurrent,
+        });
     }
 
     /// <param name="law">Null for a switch that a voltage works.</param>
@@ -132,8 +134,10 @@ internal sealed class Wiring(Netlist netlist, Part part)
     {
         int row = Branch(at);
         netlist.Paths.Add(at);
-        Keep(new(row, at, capacitor.Farads, new(row), netlist.AddInput(),
-            netlist.AddInput()) { Initial = capacitor.InitialVoltage });
+        Keep(new(row, at, capacitor.Farads, new(row), netlist.AddInput(), netlist.AddInput())
+        {
+            Initial = capacitor.InitialVoltage,
+        });
     }
 
     // With waves a = (v + Z i)/2 and b = (v - Z i)/2: b = direct a + sum(residue x), where each x' = pole x + a.

@@ -117,7 +117,8 @@ internal sealed class WaveTracer
             }
             double arrives = now + delays[side.Line.Name];
             Waves.Add(new(
-                side.Line, side.IsFar ? WaveDirection.Backward : WaveDirection.Forward, now, arrives, volts) { Ramps = ramps });
+                side.Line, side.IsFar ? WaveDirection.Backward : WaveDirection.Forward, now, arrives, volts)
+            { Ramps = ramps });
             (Node next, int input) = ends[side.Opposite.Key];
             queue.Enqueue(new(next, input, ramps), arrives);
         }

@@ -17,8 +17,12 @@ internal static class RandomNetworks
             double size = (8 * random.NextDouble()) - 3, rise = seed % 4 == 1 ? random.Next(1, 3) * Nano : 0;
             Waveform shape = random.Next(2) == 0
                 ? new Step(size) { Rise = rise }
-                : new Pulse(size, random.Next(1, 7) * Nano) { Rise = rise, Fall = 2 * rise,
-                    Period = random.Next(3) == 0 ? 15 * Nano : null };
+                : new Pulse(size, random.Next(1, 7) * Nano)
+                {
+                    Rise = rise,
+                    Fall = 2 * rise,
+                    Period = random.Next(3) == 0 ? 15 * Nano : null
+                };
             return shape with { Delay = random.Next(4) * Nano, Offset = random.Next(3) == 0 ? random.NextDouble() : 0 };
         }
 
