@@ -80,7 +80,11 @@ internal sealed class StepPlanner
             // Far from the trials the estimate is too rough, so they are made again nearer. Smooth waves keep to it for longer.
             (double reach, double nearer) = scales.IsSmoothAt(coarse) ? (8.1, 5) : (6, 3);
             if (step >= fine / reach || nearer * step >= trial)
-                return Finish(Checked(step), Expected(gap, fine, step).Worst, goalMet: Shortfall(gap, fine, step) <= 2);
+            {
+                Plan plan = Finish(Checked(step), Expected(gap, fine, step).Worst, goalMet: Shortfall(gap, fine, step) <= 2);
+                // The trials forgave every bend, so their figure is good for choosing a step but would flatter the run.
+                return jumps ? plan with { Error = null } : plan;
+            }
             trial = Math.Max(nearer * step, fine / 8);
         }
     }
