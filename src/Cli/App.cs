@@ -24,6 +24,7 @@ internal static class App
         {
             if (parsed.Errors.Count > 0)
                 throw new InputException(Usage.Explain(parsed));
+            Usage.RefuseMissingValues(parsed);
             int code = parsed.Invoke(
                 new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             Usage.AddExample(parsed, terminal);
@@ -67,8 +68,8 @@ internal static class App
                 (ExitCode.BadInput, $"{(input.Location is { } place ? $"{place}: " : "")}error: {input.Message}"),
             OperationCanceledException => (ExitCode.Interrupted, "Interrupted. Earlier results are as they were."),
             SimulationException => (ExitCode.RunFailed, $"error: {fault.Message}"),
-            IOException or UnauthorizedAccessException =>
-                (ExitCode.RunFailed, $"error: The results could not be written. {fault.Message}"),
+            _ when OutputFiles.IsWriteFault(fault) => (ExitCode.RunFailed, "error: The results could not be written. "
+                + (fault is ArgumentException ? "A file has outgrown the size that the system allows." : fault.Message)),
             OutOfMemoryException =>
                 (ExitCode.RunFailed, "error: The job needs more memory than there is. Lengthen step, or shorten the lines."),
             _ => (ExitCode.RunFailed, $"error: This is a fault in TlTransient; please report it with your input.\n{fault}"),

@@ -50,10 +50,11 @@ internal sealed class CaseOptions
     }
 
     /// <summary>Reads the case, and passes on its warnings.</summary>
-    public CaseFile Load(ParseResult parsed, Terminal terminal, string? path = null)
+    /// <param name="usesStop">False for a command that sets the length of its own runs.</param>
+    public CaseFile Load(ParseResult parsed, Terminal terminal, string? path = null, bool usesStop = true)
     {
         CaseFile file = CaseFile.Load(path ?? parsed.GetRequiredValue(File), Settings(parsed), RaiseLimits(parsed));
-        terminal.Warn(file.Warnings);
+        terminal.Warn(usesStop ? file.Warnings : file.CircuitWarnings);
         return file;
     }
 }

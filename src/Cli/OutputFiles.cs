@@ -8,38 +8,72 @@ namespace TlTransient.Cli;
 /// </summary>
 internal sealed class OutputFiles : IDisposable
 {
+    private static readonly Lock Gate = new();
+    private static readonly HashSet<OutputFiles> Unfinished = [];
+
     private readonly string folder;
-    private readonly string? ledger;
+    private readonly Ledger? ledger;
     private readonly Dictionary<string, FileStream> staged = [];
     private readonly List<string> madeFolders = [];
+    private readonly InputFiles inputs;
 
     /// <param name="command">
-    /// When given, the folder keeps a list of what this command wrote there, and a later run of it clears away those files
-    /// that it does not write again, unless they have been changed since.
+    /// When given, the folder keeps a <see cref="Ledger"/> of what this command wrote there, and no file is replaced that
+    /// is not in one.
     /// </param>
-    public OutputFiles(string folder, string? command = null) =>
-        (this.folder, ledger) =
-            (Path.GetFullPath(folder.Length == 0 ? "." : folder), command is null ? null : $".tltransient-{command}");
+    /// <param name="read">The paths of the files that the results were made from. They are never replaced or removed.</param>
+    public OutputFiles(string folder, string? command = null, IEnumerable<string>? read = null)
+    {
+        this.folder = Path.GetFullPath(folder.Length == 0 ? "." : folder);
+        (ledger, inputs) = (command is null ? null : new(this.folder, command), new(read ?? []));
+        lock (Gate)
+            Unfinished.Add(this);
+    }
 
-    /// <summary>Writes one file, whole or not at all.</summary>
-    public static void Write(string path, string text)
+    /// <summary>Writes one file that the user has named, whole or not at all.</summary>
+    public static void Write(string path, string text, IEnumerable<string> read)
     {
         if (Path.GetFileName(path).Length == 0)
             throw new InputException($"'{path}' does not name a file.");
-        using var files = new OutputFiles(Path.GetDirectoryName(path) ?? "");
+        using var files = new OutputFiles(Path.GetDirectoryName(path) ?? "", read: read);
         files.Add(Path.GetFileName(path), text);
         files.Commit();
+    }
+
+    /// <summary>Clears away all that is half written, and ends the process before anything more can be.</summary>
+    public static void AbandonAll(Action exit)
+    {
+        lock (Gate)
+        {
+            foreach (OutputFiles files in Unfinished)
+                files.Discard();
+            exit();
+        }
+    }
+
+    /// <summary>The framework reports a file that outgrows its limit (EFBIG) as a bad argument.</summary>
+    public static bool IsWriteFault(Exception fault) => fault is IOException or UnauthorizedAccessException
+        || (fault is ArgumentOutOfRangeException && fault.Message.Contains("file length", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Refuses, before the work is done, a name that <see cref="Create"/> would refuse after it.</summary>
+    public void Check(string name)
+    {
+        string path = Path.Combine(folder, name);
+        if (Directory.Exists(path))
+            throw new IOException($"'{path}' is a folder.");
+        if (!File.Exists(path))
+            return;
+        if (inputs.Contains(path))
+            throw new InputException($"{path} is an input, and would be replaced. Choose another name or folder.");
+        if (ledger?.IsOurs(name) == false)
+            throw new InputException($"{path} is not a result of ours, and would be replaced. Move it, or pick another folder.");
     }
 
     /// <param name="name">Within the folder; it may name a subfolder.</param>
     public Stream Create(string name)
     {
-        string path = Path.Combine(folder, name);
-        if (Directory.Exists(path))
-            throw new IOException($"'{path}' is a folder.");
-        MakeFolder(Path.GetDirectoryName(path)!);
-        return staged[name] = new(
-            $"{path}.{Path.GetRandomFileName()}.part", FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16);
+        Check(name);
+        return Stage(name);
     }
 
     public void Add(string name, string text) => Create(name).Write(Encoding.UTF8.GetBytes(text));
@@ -49,42 +83,34 @@ internal sealed class OutputFiles : IDisposable
         // A full disk shows itself here, before any earlier result is touched.
         foreach (FileStream stream in staged.Values)
             stream.Dispose();
-        string[] earlier = ledger is not null && File.Exists(Path.Combine(folder, ledger))
-            ? File.ReadAllLines(Path.Combine(folder, ledger))
-            : [];
+        string[] stale = [.. ledger?.Unchanged(except: staged.Keys).Where(path => !inputs.Contains(path)) ?? []];
         if (ledger is not null)
         {
-            Add(ledger, string.Concat(staged.Select(file => $"{Stamp(file.Value.Name)} {file.Key}\n")));
-            staged[ledger].Dispose();
+            string list = string.Concat(staged.Select(file => Ledger.Entry(file.Key, file.Value.Name)));
+            using Stream stream = Stage(ledger.Name);
+            stream.Write(Encoding.UTF8.GetBytes(list));
         }
-        foreach ((string name, FileStream stream) in staged)
-            File.Move(stream.Name, Path.Combine(folder, name), overwrite: true);
-
-        foreach (string[] entry in earlier.Select(line => line.Split(' ', 2))
-            .Where(entry => entry.Length == 2 && !staged.ContainsKey(entry[1])))
+        lock (Gate)
         {
-            string path = Path.GetFullPath(Path.Combine(folder, entry[1]));
-            if (path.StartsWith(Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-                && File.Exists(path) && Stamp(path) == entry[0])
-                File.Delete(path);
+            // The ledger goes first, so that no file of ours is ever there unlisted.
+            foreach ((string name, FileStream stream) in staged.OrderBy(file => file.Key != ledger?.Name))
+                File.Move(stream.Name, Path.Combine(folder, name), overwrite: true);
+            Array.ForEach(stale, File.Delete);
+            staged.Clear();
+            madeFolders.Clear();
         }
-        staged.Clear();
-        madeFolders.Clear();
     }
 
     public void Dispose()
     {
         foreach (FileStream stream in staged.Values)
-        {
             Quietly(stream.Dispose);
-            Quietly(() => File.Delete(stream.Name));
+        lock (Gate)
+        {
+            Discard();
+            Unfinished.Remove(this);
         }
-        foreach (string made in Enumerable.Reverse(madeFolders))
-            Quietly(() => Directory.Delete(made));
     }
-
-    private static string Stamp(string path) =>
-        new FileInfo(path) is var file ? $"{file.Length}:{file.LastWriteTimeUtc.Ticks}" : "";
 
     // Tidying up must not hide the fault that made it necessary.
     private static void Quietly(Action tidy)
@@ -93,9 +119,36 @@ internal sealed class OutputFiles : IDisposable
         {
             tidy();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (IsWriteFault(fault))
         {
         }
+    }
+
+    private FileStream Stage(string name)
+    {
+        string path = Path.Combine(folder, name), parent = Path.GetDirectoryName(path)!;
+        try
+        {
+            lock (Gate)
+            {
+                MakeFolder(parent);
+                // Shared for deletion, so that Windows lets it be abandoned while it is open.
+                return staged[name] = new(
+                    $"{path}.{Path.GetRandomFileName()}.part", FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+            }
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new IOException($"You have no permission to write in '{parent}'. Pick another folder.");
+        }
+    }
+
+    private void Discard()
+    {
+        foreach (FileStream stream in staged.Values)
+            Quietly(() => File.Delete(stream.Name));
+        foreach (string made in Enumerable.Reverse(madeFolders))
+            Quietly(() => Directory.Delete(made));
     }
 
     private void MakeFolder(string path)

@@ -19,6 +19,8 @@ internal sealed class OverlayOptions
 
     public IEnumerable<Symbol> Symbols => [file, channels, shift];
 
+    public string[] Paths(ParseResult parsed) => parsed.GetValue(file) is { } path ? [path] : [];
+
     /// <summary>Empty if no capture is named.</summary>
     public Overlay[] Read(ParseResult parsed, double raiseLimits)
     {

@@ -69,7 +69,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
             Complain($"warning: {warning}");
     }
 
-    public void Complain(string text) => error.WriteLine(Plain(text));
+    public void Complain(string text) => ToError(Plain(text) + error.NewLine);
+
+    /// <summary>Wipes the bar's line and shows the cursor again, for work that is cut off.</summary>
+    public void EndProgress() => ToError(ShowsProgress ? "\r\e[K\e[?25h" : "");
 
     /// <summary>Does some work, with a bar if it takes long and someone is there to see it.</summary>
     public T WithProgress<T>(string label, Func<IProgress<double>?, T> work)
@@ -96,6 +99,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     // Users' text stays text: a control character could otherwise command the terminal.
     private static string Plain(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+
+    private void ToError(string text)
+    {
+        try
+        {
+            error.Write(text);
+        }
+        catch (Exception fault) when (OutputFiles.IsWriteFault(fault))
+        {
+            // There is nowhere left to say so, and the exit code still tells how the command went.
+        }
+    }
 
     private sealed class LatestValue : IProgress<double>
     {

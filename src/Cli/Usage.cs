@@ -17,6 +17,24 @@ internal static class Usage
             terminal.Out.WriteLine($"Example:\n  tltransient {ExampleOf(parsed)}");
     }
 
+    /// <summary>The parser would take the next option for a value, or the nothing that an unset shell variable leaves.</summary>
+    public static void RefuseMissingValues(ParseResult parsed)
+    {
+        foreach (SymbolResult given in parsed.Action is HelpAction ? [] : parsed.CommandResult.Children)
+        {
+            if (given.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)))
+            {
+                string name = given is OptionResult named ? named.Option.Name : $"The {((ArgumentResult)given).Argument.Name}";
+                throw new InputException($"{name} is empty. Give it a value.");
+            }
+            if (given is OptionResult option
+                && option.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } next)
+            {
+                throw new InputException($"{option.Option.Name} needs a value before {Faults.Quote(next.Value)}.");
+            }
+        }
+    }
+
     /// <summary>Why the arguments were refused, and what would have been taken.</summary>
     public static string Explain(ParseResult parsed)
     {

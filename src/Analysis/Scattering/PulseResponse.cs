@@ -33,14 +33,16 @@ internal sealed record PulseResponse(Complex[][] Column, double Duration, bool D
         var record = new Samples(ports.Length, stride: (int)Math.Max(1, 1 / (5 * highest * step)));
         double spacing = record.Stride * step;
         double[] ohms = [.. ports.Select(port => ((Resistor)port.Element).Ohms)];
-        Complex[] sent = Spectrum([.. Enumerable.Range(0, (int)(8 * width / spacing)).Select(k => pulse.At(k * spacing))],
-            spacing, frequencies, fades: false);
+        Complex[] sent = Spectrum(
+            [.. Enumerable.Range(0, (int)(8 * width / spacing)).Select(k => pulse.At(k * spacing))], spacing, frequencies,
+            fades: false, cancellation);
 
         // With a generator E behind port k, S(j, k) = (2 Vj/E - [j = k]) sqrt(Rk/Rj).
         for (PulseResponse? shorter = null; ; duration *= 2)
         {
             engine.RunTo((long)(duration / step), record, cancellation);
-            Complex[][] column = [.. record.Volts.Select((volts, port) => Spectrum([.. volts], spacing, frequencies, fades: true)
+            Complex[][] column = [.. record.Volts.Select((volts, port) =>
+                Spectrum([.. volts], spacing, frequencies, fades: true, cancellation)
                 .Zip(sent, (received, source) =>
                     ((2 * received / source) - (port == driven ? 1 : 0)) * Math.Sqrt(ohms[driven] / ohms[port])).ToArray())];
             PulseResponse response = new(column, duration, DiedAway: true);
@@ -57,7 +59,8 @@ internal sealed record PulseResponse(Complex[][] Column, double Duration, bool D
         Column.Zip(other.Column, (mine, theirs) => mine.Zip(theirs, (a, b) => (a - b).Magnitude).Max()).Max();
 
     // Fading the second half out keeps a slow tail, cut off, from spreading over every frequency.
-    private static Complex[] Spectrum(double[] samples, double spacing, double[] frequencies, bool fades)
+    private static Complex[] Spectrum(
+        double[] samples, double spacing, double[] frequencies, bool fades, CancellationToken cancellation)
     {
         for (int k = samples.Length / 2; fades && k < samples.Length; k++)
             samples[k] *= Math.Pow(double.SinPi((double)k / samples.Length), 2);
@@ -65,6 +68,7 @@ internal sealed record PulseResponse(Complex[][] Column, double Duration, bool D
         double[] angles = new double[samples.Length], sin = new double[samples.Length], cos = new double[samples.Length];
         return [.. frequencies.Select(frequency =>
         {
+            cancellation.ThrowIfCancellationRequested();
             TensorPrimitives.Multiply<double>(indices, Math.Tau * frequency * spacing, angles);
             TensorPrimitives.Sin<double>(angles, sin);
             TensorPrimitives.Cos<double>(angles, cos);

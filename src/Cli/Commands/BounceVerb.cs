@@ -38,7 +38,8 @@ internal sealed class BounceVerb()
         if (path is not null && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             throw new InputException($"--out {Faults.Quote(path)}: the diagram is SVG. Give a name that ends in .svg.");
 
-        Case study = input.Load(parsed, terminal).Case;
+        CaseFile file = input.Load(parsed, terminal);
+        Case study = file.Case;
         double? share = threshold.Read(parsed);
         Lattice lattice =
             BounceStudy.LatticeOf(study, share ?? Lattice.DefaultThreshold, input.RunOptions(parsed), terminal.Cancellation);
@@ -49,9 +50,10 @@ internal sealed class BounceVerb()
                 BounceStudy.Simulate(
                     study, lattice, signal, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
             terminal.Warn(result.Warnings);
-            OutputFiles.Write(path, parsed.GetValue(map)
+            string svg = parsed.GetValue(map)
                 ? BounceDiagram.Map(result, terminal.Cancellation)
-                : BounceDiagram.Svg(result, signal, share ?? BounceDiagram.DefaultThreshold, terminal.Cancellation));
+                : BounceDiagram.Svg(result, signal, share ?? BounceDiagram.DefaultThreshold, terminal.Cancellation);
+            OutputFiles.Write(path, svg, file.Paths);
         }
 
         if (parsed.GetValue(json))

@@ -18,13 +18,14 @@ internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
-        CaseFile file = input.Load(parsed, terminal);
+        CaseFile file = input.Load(parsed, terminal, usesStop: false);
         CheckResult check = terminal.WithProgress("Settling", _ =>
             SteadyState.Check(file.Case, frequency.Read(parsed), tolerance.Read(parsed) ?? SteadyState.DefaultTolerance,
                 input.RunOptions(parsed), terminal.Cancellation));
-        terminal.Warn(MeasuredParts.WarnAt(file.Case.Circuit, check.Frequency > 0 ? [check.Frequency] : []));
+        string[] warnings = [.. MeasuredParts.WarnAt(file.Case.Circuit, check.Frequency > 0 ? [check.Frequency] : [])];
+        terminal.Warn(warnings);
         if (parsed.GetValue(json))
-            terminal.Say(CheckSummary.Of(check));
+            terminal.Say(CheckSummary.Of(check, [.. file.CircuitWarnings, .. warnings]));
         else
             Print(terminal, check);
         return check.Passed ? ExitCode.Done : ExitCode.CheckFailed;

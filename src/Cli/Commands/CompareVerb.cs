@@ -38,7 +38,7 @@ internal sealed class CompareVerb() : Verb(
         names = names.Distinct().Count() < names.Length ? named : names;
 
         string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(named[0], "-compare");
-        using var output = new OutputFiles(destination, "compare");
+        using var output = new OutputFiles(destination, "compare", files.SelectMany(file => file.Paths));
         Stream csv = output.Create("compare.csv");
         Comparison comparison = terminal.WithProgress("Comparing", progress =>
         {

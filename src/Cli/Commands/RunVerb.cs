@@ -32,12 +32,15 @@ internal sealed class RunVerb() : Verb(
                 + "Leave out --no-report; in a netlist, add .tran, and fix what .step varies with --set.");
         }
 
-        using var output = new OutputFiles(destination, "run");
+        CaseSweep? steps =
+            file.Steps.Count > 0 ? new(path, [], input.Settings(parsed), input.RaiseLimits(parsed), terminal.Cancellation) : null;
+        using var output = new OutputFiles(destination, "run", [.. steps?.Paths ?? file.Paths, .. capture.Paths(parsed)]);
+        output.Check("summary.json");
+        if (!parsed.GetValue(noReport))
+            output.Check("report.html");
         var job =
             new RunJob(output, terminal, input.RunOptions(parsed), Reports: !parsed.GetValue(noReport), parsed.GetValue(raw));
-        RunOutcome outcome = file.Steps.Count > 0
-            ? job.Stepped(new(path, [], input.Settings(parsed), input.RaiseLimits(parsed), terminal.Cancellation))
-            : job.Single(file, overlays);
+        RunOutcome outcome = steps is null ? job.Single(file, overlays) : job.Stepped(steps);
         output.Add("summary.json", outcome.Summary.ToText() + "\n");
         terminal.Cancellation.ThrowIfCancellationRequested();
         output.Commit();

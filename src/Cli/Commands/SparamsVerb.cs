@@ -32,7 +32,8 @@ internal sealed class SparamsVerb() : Verb(
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         double[] frequencies = Frequencies(parsed);
-        Circuits.Case study = input.Load(parsed, terminal).Case;
+        CaseFile read = input.Load(parsed, terminal, usesStop: false);
+        Circuits.Case study = read.Case;
         string? path = parsed.GetValue(file);
         bool version2 = path is not null && study.Circuit.PortParts().Length is > 0 and var ports
             && file.Reading(() => TouchstoneWriter.IsVersion2(path, ports));
@@ -53,7 +54,7 @@ internal sealed class SparamsVerb() : Verb(
 
         string text = TouchstoneWriter.Write(data, comments, version2);
         if (path is not null)
-            OutputFiles.Write(path, text);
+            OutputFiles.Write(path, text, read.Paths);
         terminal.Say(path is null ? text.TrimEnd() : $"Wrote {path}");
         return ExitCode.Done;
     }

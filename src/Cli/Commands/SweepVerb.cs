@@ -63,7 +63,7 @@ internal sealed class SweepVerb() : Verb(
         string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(path, "-sweep");
         return share is { } one
             ? WriteShard(parsed, terminal, destination, one, () => RunShare(one))
-            : WriteWhole(parsed, terminal, destination, () => RunShare(new(1, 1)));
+            : WriteWhole(parsed, terminal, destination, job.Paths, () => RunShare(new(1, 1)));
     }
 
     private static void Remark(Terminal terminal, SweepResults results)
@@ -83,7 +83,7 @@ internal sealed class SweepVerb() : Verb(
         }
         SweepResults results = Shard.Merge(named, new(input.RaiseLimits(parsed)));
         string beside = Directory.Exists(named[0]) ? named[0] : Path.GetDirectoryName(named[0]) ?? "";
-        return WriteWhole(parsed, terminal, parsed.GetValue(folder) ?? beside, () => results);
+        return WriteWhole(parsed, terminal, parsed.GetValue(folder) ?? beside, named, () => results);
     }
 
     // It touches no file but its own, so shards can share a folder. The verdicts are left to the merge.
@@ -105,9 +105,10 @@ internal sealed class SweepVerb() : Verb(
         return ExitCode.Done;
     }
 
-    private ExitCode WriteWhole(ParseResult parsed, Terminal terminal, string destination, Func<SweepResults> run)
+    private ExitCode WriteWhole(
+        ParseResult parsed, Terminal terminal, string destination, IEnumerable<string> read, Func<SweepResults> run)
     {
-        using var output = new OutputFiles(destination, "sweep");
+        using var output = new OutputFiles(destination, "sweep", read);
         // Opened first, so that a folder which cannot be written is found before hours of work.
         Stream csv = output.Create("sweep.csv");
         SweepResults results = run();

@@ -32,7 +32,7 @@ internal sealed class TdrVerb() : Verb(
         string path = parsed.GetRequiredValue(file);
         TdrOptions options = new() { Rise = rise.Read(parsed), VelocityFactor = vf.Read(parsed), Stop = stop.Read(parsed) };
         options = options with { Threshold = threshold.Read(parsed) ?? options.Threshold };
-        (TdrResult result, string? title, IReadOnlyList<string> earlier) =
+        (TdrResult result, string? title, IReadOnlyList<string> earlier, IReadOnlyList<string> read) =
             TouchstoneReader.IsTouchstone(path)
                 ? FromFile(path, options, parsed, terminal)
                 : FromCase(path, options, parsed, terminal);
@@ -41,7 +41,7 @@ internal sealed class TdrVerb() : Verb(
 
         string? destination = parsed.GetValue(folder);
         if (destination is not null)
-            Write(destination, result, TdrPage.Of(result, title ?? Path.GetFileName(path), warnings), terminal);
+            Write(destination, result, TdrPage.Of(result, title ?? Path.GetFileName(path), warnings), read, terminal);
         if (parsed.GetValue(json))
             terminal.Say(TdrTables.Summary(result, title, warnings));
         else
@@ -49,13 +49,11 @@ internal sealed class TdrVerb() : Verb(
         return ExitCode.Done;
     }
 
-    private static void Write(string destination, TdrResult result, Page page, Terminal terminal)
+    private static void Write(string destination, TdrResult result, Page page, IEnumerable<string> read, Terminal terminal)
     {
-        using var output = new OutputFiles(destination, "tdr");
+        using var output = new OutputFiles(destination, "tdr", read);
         TdrTables.WriteCsv(result, output.Create("tdr.csv"));
-        output.Add("tdr.html", page.ToHtml());
-        foreach ((string name, string svg) in page.Figures)
-            output.Add(name, svg);
+        output.Add("tdr.html", page);
         terminal.Cancellation.ThrowIfCancellationRequested();
         output.Commit();
     }
@@ -75,16 +73,16 @@ internal sealed class TdrVerb() : Verb(
             terminal.Say($"Wrote {Path.Combine(destination, "tdr.html")}");
     }
 
-    private (TdrResult, string?, IReadOnlyList<string>) FromCase(
+    private (TdrResult, string?, IReadOnlyList<string> Warnings, IReadOnlyList<string> Paths) FromCase(
         string path, TdrOptions options, ParseResult parsed, Terminal terminal)
     {
-        CaseFile read = input.Load(parsed, terminal, path);
+        CaseFile read = input.Load(parsed, terminal, path, usesStop: false);
         TdrResult result = terminal.WithProgress("Simulating", progress =>
             Tdr.FromTransient(read.Case, options, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
-        return (result, read.Case.Title, read.Warnings);
+        return (result, read.Case.Title, read.CircuitWarnings, read.Paths);
     }
 
-    private (TdrResult, string?, IReadOnlyList<string>) FromFile(
+    private (TdrResult, string?, IReadOnlyList<string> Warnings, IReadOnlyList<string> Paths) FromFile(
         string path, TdrOptions options, ParseResult parsed, Terminal terminal)
     {
         if (input.Settings(parsed).Count > 0)
@@ -93,7 +91,8 @@ internal sealed class TdrVerb() : Verb(
         terminal.Warn(data.Warnings);
         try
         {
-            return (Tdr.FromNetwork(data, options, input.RaiseLimits(parsed), terminal.Cancellation), null, data.Warnings);
+            TdrResult result = Tdr.FromNetwork(data, options, input.RaiseLimits(parsed), terminal.Cancellation);
+            return (result, null, data.Warnings, [path]);
         }
         catch (InputException fault)
         {

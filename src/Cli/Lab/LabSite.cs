@@ -8,7 +8,7 @@ namespace TlTransient.Cli;
 /// <summary>The lab's files: those in its zip, and course.json, which holds the lessons and the case to open with.</summary>
 internal sealed class LabSite
 {
-    private const string Course = "course.json", Lessons = "lessons/", Ledger = ".tltransient-lab";
+    private const string Course = "course.json", Lessons = "lessons/";
 
     private readonly Dictionary<string, byte[]> files = [];
     private readonly JsonArray lessons = [];
@@ -43,10 +43,6 @@ internal sealed class LabSite
     public void Export(string folder)
     {
         Dictionary<string, byte[]> all = new(files) { [Course] = CourseWith(Start(mustBeSound: true)) };
-        string ledger = Path.Combine(folder, Ledger);
-        IEnumerable<string> ours = File.Exists(ledger) ? File.ReadLines(ledger).Select(line => line.Split(' ', 2)[^1]) : [];
-        if (all.Keys.Except(ours).Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } theirs)
-            throw new InputException($"{theirs} is not the lab's, and would be replaced. Export to a folder of its own.");
         using var output = new OutputFiles(folder, "lab");
         foreach ((string name, byte[] bytes) in all)
             output.Create(name).Write(bytes);

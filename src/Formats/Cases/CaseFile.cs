@@ -21,6 +21,13 @@ public sealed class CaseFile
     /// <summary>What deserves a look but does not stop a run. Each opens with its place in the file.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The warnings for an analysis that sets the length of its own runs.</summary>
+    internal IReadOnlyList<string> CircuitWarnings =>
+        [.. Warnings.Where(warning => !warning.EndsWith(NetlistReader.NoTran, StringComparison.Ordinal))];
+
+    /// <summary>Its own path, and those of the files that it names.</summary>
+    internal IReadOnlyList<string> Paths { get; private set; } = [];
+
     internal Lesson? Lesson { get; init; }
 
     /// <summary>What a netlist's .step cards vary, apart from what the settings fix. The case is at their first values.</summary>
@@ -58,8 +65,12 @@ public sealed class CaseFile
 
     // Both ways in meet here: the place to choose between formats.
     private static CaseFile Read(
-        string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits) =>
-        Deck.IsNetlist(name, text)
+        string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits)
+    {
+        CaseFile file = Deck.IsNetlist(name, text)
             ? NetlistReader.Read(text, name, settings, files, limits)
             : CaseReader.Read(text, name, settings, files, limits);
+        file.Paths = [name, .. files.Paths];
+        return file;
+    }
 }

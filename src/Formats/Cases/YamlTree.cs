@@ -142,6 +142,8 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
             return new InputLocation(name, text.AsSpan(0, tab.Index).Count('\n') + 1, tab.Value.IndexOf('\t') + 1)
                 .Fault("This line is indented with a tab. YAML allows only spaces.");
         }
+        if (text.AsSpan((int)Math.Min(mark.Index, text.Length)).StartsWith("```"))
+            return At(mark).Fault("This ``` was copied with the case from a page. Remove it, and the one that matches it.");
         // Some of its errors carry the start of the file in place of a position.
         if (mark.Index == 0 && parser.Current is { } reached)
             mark = reached.End;

@@ -10,7 +10,7 @@ namespace TlTransient.Formats;
 /// <summary>A steady-state check as JSON.</summary>
 internal static class CheckSummary
 {
-    public static JsonObject Of(CheckResult check) => new()
+    public static JsonObject Of(CheckResult check, IEnumerable<string> warnings) => new()
     {
         ["passed"] = check.Passed,
         ["status"] = Word(check.Status.ToString()),
@@ -26,6 +26,7 @@ internal static class CheckSummary
         }),
         ["power_series"] = check.Power is { } power ? Of(power) : null,
         ["notes"] = Json.Array(check.Notes),
+        ["warnings"] = Json.Array(warnings),
     };
 
     private static string Word(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);

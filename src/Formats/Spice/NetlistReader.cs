@@ -7,6 +7,8 @@ namespace TlTransient.Formats.Spice;
 /// <summary>Reads a SPICE netlist as a case: text, cards, subcircuits written out, then parts.</summary>
 internal sealed class NetlistReader
 {
+    public const string NoTran = "The netlist has no .tran, so a run lasts until the waves have settled.";
+
     private readonly NetlistContext context;
     private readonly Deck deck;
     private readonly Block top;
@@ -47,7 +49,7 @@ internal sealed class NetlistReader
         foreach (Word library in context.MissingLibraries)
             context.PassOver($"the library {library}, which could not be read", library.At);
         if (directives.Tran is null && ac is null)
-            context.Warn(context.Start, "The netlist has no .tran, so a run lasts until the waves have settled.");
+            context.Warn(context.Start, NoTran);
 
         double[] tones =
             [.. circuit.Sources.Select(source => source.Waveform).OfType<Sine>().Select(sine => sine.Frequency).Distinct()];

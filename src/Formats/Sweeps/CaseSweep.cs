@@ -31,6 +31,9 @@ internal sealed class CaseSweep
 
     public SweepHeading Heading { get; }
 
+    /// <summary>Of the case, and of the files that it names at any point.</summary>
+    public IEnumerable<string> Paths => nearby.Keys.Select(name => NearbyFiles.Beside(path, name)).Prepend(path);
+
     /// <summary>The case at one point.</summary>
     public CaseFile FileAt(IReadOnlyDictionary<string, string> point)
     {

@@ -5,6 +5,9 @@ namespace TlTransient.Formats;
 /// </summary>
 internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<string, byte[]>? read)
 {
+    /// <summary>Of those that have been read.</summary>
+    public HashSet<string> Paths { get; } = [];
+
     /// <summary>Reads the named file from the disk, beside the case.</summary>
     public static NearbyFiles OnDisk(string casePath, InputLimits limits) =>
         new(casePath, limits, name => TextFile.ReadBytes(Beside(casePath, name), limits.TableBytes));
@@ -29,6 +32,7 @@ internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<stri
         if (bytes is null)
             throw namedAt.Fault($"The file {Faults.Quote(name)} was not supplied with the case.");
         TextFile.CheckSize(bytes.Length, limits.TableBytes, path);
+        Paths.Add(path);
         return (TextFile.Decode(bytes, path), path);
     }
 

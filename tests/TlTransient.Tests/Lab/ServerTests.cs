@@ -81,7 +81,7 @@ public sealed class ServerTests : IDisposable
         Assert.False(File.Exists(sandbox["old.js"]));
         Assert.Equal(("the page", "mine"), (File.ReadAllText(sandbox["index.html"]), File.ReadAllText(theirs)));
 
-        Assert.Contains("is not the lab's",
+        Assert.Contains("is not a result of ours",
             Assert.Throws<InputException>(() => Site(null, "notes.txt").Export(sandbox.Folder)).Message);
         Assert.Equal("mine", File.ReadAllText(theirs));
     }

@@ -58,8 +58,7 @@ internal sealed class NetworkFileOptions
         var kind = (TouchstoneParameter)Choice(parsed, parameter, Enum.GetNames<TouchstoneParameter>());
         var numbers = (TouchstoneFormat)Choice(parsed, format, TouchstoneForms.FormatNames);
         bool version2 = output.Reading(() => TouchstoneWriter.IsVersion2(path, data.PortCount, kind));
-        if (Path.GetFullPath(path) == Path.GetFullPath(parsed.GetRequiredValue(File)))
-            throw new InputException("--out would replace the file that is read, and lose its comments. Choose another name.");
-        OutputFiles.Write(path, TouchstoneWriter.Write(data, [comment], version2, numbers, kind));
+        string text = TouchstoneWriter.Write(data, [comment], version2, numbers, kind);
+        OutputFiles.Write(path, text, [parsed.GetRequiredValue(File)]);
     }
 }
