@@ -81,8 +81,15 @@ internal sealed partial class LessonClaims : IDisposable
         foreach ((int k, (double theory, double simulated)) in claims.Index())
         {
             string digits = match.Groups[(2 * k) + 1].Value;
-            double scale = match.Groups[(2 * k) + 2].Value switch { "p" => 1e-12, "n" => 1e-9, "m" => 1e-3, "c" => 1e-2,
-                "M" => 1e6, _ => 1 };
+            double scale = match.Groups[(2 * k) + 2].Value switch
+            {
+                "p" => 1e-12,
+                "n" => 1e-9,
+                "m" => 1e-3,
+                "c" => 1e-2,
+                "M" => 1e6,
+                _ => 1
+            };
             double stated = scale * double.Parse(digits, CultureInfo.InvariantCulture);
             double rounding = scale * 0.5 * Math.Pow(10, -(digits.Split('.') is [_, var decimals] ? decimals.Length : 0));
             string report = $"'{match.Value}': theory gives {theory}, and the simulation {simulated}.";
