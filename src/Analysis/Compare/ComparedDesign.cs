@@ -20,6 +20,9 @@ public sealed record ComparedDesign(string Name, SimulationResult Result, Measur
     /// <summary>The watts supplied while the driver rests at its high level; null where it has none, as with a sine.</summary>
     public double? StaticPower { get; init; }
 
+    /// <summary>The watts that a settled sine puts into the loads; null for any other drive.</summary>
+    internal double? SteadyLoadPower { get; init; }
+
     /// <summary>The watts that a part turns to heat, averaged over the run.</summary>
     internal double HeatIn(string part) =>
         Result.Energy.Parts.Where(each => each.Part == part).Sum(each => each.Dissipated) / Result.Stop;

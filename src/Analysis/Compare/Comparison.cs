@@ -70,7 +70,11 @@ public sealed class Comparison
             RunOptions own = options with { Progress = new Share(options.Progress, k, cases.Length) };
             SimulationResult result = Simulation.Run(each.Case with { Stop = each.Case.Stop ?? stop }, own, cancellation);
             double? still = Standstill.Power(result, options, cancellation);
-            return new ComparedDesign(each.Name, result, Measurements.Of(result)) { StaticPower = still };
+            return new ComparedDesign(each.Name, result, Measurements.Of(result))
+            {
+                StaticPower = still,
+                SteadyLoadPower = SteadyPower.Of(result.Case, options, cancellation),
+            };
         }))];
     }
 

@@ -41,8 +41,14 @@ internal static class ComparisonNotes
         Circuit[] circuits = [.. runs.Select(run => run.Result.Case.Circuit)];
         if (circuits.Any(circuit => circuit.Sources.Any(source => source.Waveform is Sine)))
         {
-            yield return "A sine has no edge, so no delay, overshoot or settling is given for it. Its peaks and powers "
-                + "include the start-up; tltransient check gives the steady state.";
+            yield return "A sine has no edge, so no delay, overshoot or settling is given. Its peaks include the start-up.";
+            yield return "Mean power is all that the sources supply, with the heat in each source's own resistance, so it can "
+                + "exceed a transmitter's rating. It and its shares are means over the whole run, start-up included.";
+            if (runs.Any(run => run.SteadyLoadPower is not null))
+                yield return "Steady into the loads is what reaches them once the sine has settled.";
+            foreach (ComparedDesign run in runs.Where(
+                run => run.SteadyLoadPower is null && SteadyPower.Applies(run.Result.Case.Circuit)))
+                yield return $"{run.Name}: {SteadyPower.Unsettled}";
         }
         else if (circuits.Any(circuit => SourceEdge.Of(circuit) is null))
         {

@@ -77,14 +77,22 @@ public sealed class Sweep
         isChecked = true;
     }
 
-    internal SweepPoint PointOf(int index, SimulationResult result) =>
-        new(index, Measurements.Of(result), result.Warnings) { Traces = Sketches.IsKept(Axes, index) ? Sketches.Of(result) : [] };
+    internal SweepPoint PointOf(int index, SimulationResult result, RunOptions options, CancellationToken cancellation)
+    {
+        double? steady = SteadyPower.Of(result.Case, options, cancellation);
+        bool isMissing = steady is null && SteadyPower.Applies(result.Case.Circuit);
+        return new(index, Measurements.Of(result), isMissing ? [.. result.Warnings, SteadyPower.Unsettled] : result.Warnings)
+        {
+            Traces = Sketches.IsKept(Axes, index) ? Sketches.Of(result) : [],
+            SteadyLoadPower = steady,
+        };
+    }
 
     private SweepPoint RunPoint(int index, RunOptions options, CancellationToken cancellation)
     {
         try
         {
-            return PointOf(index, Simulation.Run(CaseAt(index), options, cancellation));
+            return PointOf(index, Simulation.Run(CaseAt(index), options, cancellation), options, cancellation);
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {

@@ -12,4 +12,7 @@ public sealed record SweepPoint(int Index, Measurements? Measured, IReadOnlyList
     /// Waveforms thinned for drawing, of six probes at most. Up to twelve points, spread through the sweep, have them.
     /// </summary>
     public IReadOnlyList<Trace> Traces { get; init; } = [];
+
+    /// <summary>The watts that a settled sine puts into the loads; null for any other drive.</summary>
+    internal double? SteadyLoadPower { get; init; }
 }

@@ -66,7 +66,7 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
                 drawn.AddRange(Sketches.IsKept(sweep.Axes, index) ? [(sweep.Axes.Label(index), response)] : []);
             }
             if (file.AsksForTransient)
-                points.Add(sweep.PointOf(index, files.Transient(file, Options, Cancellation)));
+                points.Add(sweep.PointOf(index, files.Transient(file, Options, Cancellation), Options, Cancellation));
         }
         Terminal.WithProgress("Stepping", progress =>
         {
@@ -94,6 +94,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
             Output.Add("report.html", page);
         }
         TextTable[] tables = [SweepOutput.Table(results), .. drawn.Count > 0 ? [AcOutput.Table(drawn)] : (TextTable[])[]];
+        if (SweepOutput.Power(results) is { Rows.Count: > 0 } power)
+            tables = [.. tables, power];
         return new(summary, () => Array.ForEach(tables, Terminal.Say), "sweep.csv");
     }
 

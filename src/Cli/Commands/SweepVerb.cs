@@ -132,6 +132,8 @@ internal sealed class SweepVerb() : Verb(
                 terminal.Say(table);
             if (FigureRows.Legend(results.Runs) is { } legend)
                 terminal.Say(legend);
+            if (SweepOutput.Power(results) is { Rows.Count: > 0 } power)
+                terminal.Say(power);
             terminal.Say($"{SweepOutput.Verdict(results)}\nWrote {Path.Combine(destination, "sweep.html")}");
         }
         return results.Errors.Any() ? ExitCode.RunFailed : results.Passed ? ExitCode.Done : ExitCode.CheckFailed;

@@ -44,6 +44,7 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
     {
         ["index"] = point.Index,
         ["error"] = point.Error,
+        ["steady_load_power"] = Json.Number(point.SteadyLoadPower),
         ["warnings"] = Json.Array(point.Warnings),
         ["probes"] = Json.Object(point.Measured?.Probes ?? [], figures => figures.Probe.Label, RunSummary.Of),
         ["limits"] = Json.Array(point.Measured?.Limits ?? [], RunSummary.Of),
@@ -92,6 +93,8 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
         return new(point.GetProperty("index").GetInt32(), error is null ? measured : null, List(point, "warnings", Text), error)
         {
             Traces = List(point, "traces", ReadTrace),
+            SteadyLoadPower = point.TryGetProperty("steady_load_power", out JsonElement watts)
+                && watts.ValueKind != JsonValueKind.Null ? Number(watts) : null,
         };
     }
 

@@ -1,4 +1,5 @@
 using TlTransient.Circuits;
+using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Theory;
 
@@ -11,8 +12,8 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
 {
     public const int MostLines = 12;
 
-    private const double Left = 78, LeastPanel = 200, Gap = 66, SideWidth = 240, Height = 520;
-    private const int MostPerLine = 14, MostTraces = 4;
+    private const double Left = 78, LeastPanel = 200, Gap = 66, SideWidth = 240;
+    private const int MostTraces = 4;
 
     /// <param name="lattice">An exact one, of up to <see cref="MostLines"/> lines.</param>
     /// <param name="traces">Those of the signal are drawn beside it.</param>
@@ -29,7 +30,8 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
 
         var canvas = new Canvas();
         double top = LatticeHeader.Draw(canvas, lattice, panels, signal) + 8;
-        (TimeAxis time, LatticeSheet[] sheets) = Fit(lattice, panels, waves, signal, top);
+        (TimeAxis time, LatticeSheet[] sheets) =
+            new LatticeFit(lattice, panels, waves, signal, top).Choose(chains);
         foreach (LinePanel panel in panels)
         {
             foreach (double tick in time.Ticks)
@@ -52,31 +54,6 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
             canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}"), panels, time, canvas.Labels);
     }
 
-    // As much of the run as can be read: the end is drawn in until the labels have room.
-    private static (TimeAxis, LatticeSheet[]) Fit(
-        Lattice lattice, List<LinePanel> panels, ILookup<string, BounceWave> waves, Signal signal, double top)
-    {
-        BounceWave[] all = [.. waves.SelectMany(line => line)];
-        double[] delays = [.. panels.Select(panel => panel.Line.Model.Delay)];
-        double first = all.Select(wave => wave.Departs).DefaultIfEmpty().Min(), until = lattice.CompleteUntil;
-        if (all.Length > 0)
-            until = Math.Min(until, all.Max(wave => wave.Arrives + wave.Ramps.Max(ramp => ramp.Rise)) + delays.Max());
-        until = waves.SelectMany(line => line.Skip(MostPerLine).Take(1)).Select(wave => wave.Departs).Append(until).Min();
-        for (int attempt = 0; ; attempt++, until = double.Lerp(first, until, 0.85))
-        {
-            TimeAxis time = new(first > until / 3 ? first - ((until - first) / 10) : 0, until, top, Height);
-            double crossings = until / delays[0];
-            if (time.From == 0 && delays.Length == 1 && crossings is > 2.9 and < 14.1
-                && Si.Plain(delays[0], 2) == Si.Plain(delays[0], 6))
-                time = time with { Tick = delays[0] };
-            LatticeSheet[] sheets =
-                [.. panels.Select(panel => new LatticeSheet(lattice, panel, time, waves[panel.Line.Name], signal))];
-            if (attempt == 12
-                || sheets.All(sheet => sheet.Unlabelled == 0 && (sheet is { Crossed: <= 1, EmptyShare: < 0.3 } || attempt >= 4)))
-                return (time, sheets);
-        }
-    }
-
     private static void DrawWaveforms(Canvas canvas, Lattice lattice, Trace[] traces, TimeAxis time, double left)
     {
         static Curve Upright(Curve curve, int buckets)
@@ -87,7 +64,8 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         Pen dashed = new(Palette.Ink, 1.2, [4, 3]);
         Curve[] simulated = [.. traces.Select((trace, k) =>
             Curve.Of(trace).Between(time.From, time.Until) with { Pen = new(Palette.Colour(k + 2), 4.5 - (0.5 * k)) })];
-        double[] instants = [.. Enumerable.Range(0, (int)Height + 1).Select(k => double.Lerp(time.From, time.Until, k / Height))];
+        double[] instants =
+            [.. Enumerable.Range(0, (int)time.Height + 1).Select(k => double.Lerp(time.From, time.Until, k / time.Height))];
         IEnumerable<Curve> stairs = traces.Select(
             trace => new Curve("", instants, [.. instants.Select(at => lattice.At(trace.Probe, at))]) { Pen = dashed });
         Scale down = Scale.Time with { Min = time.From, Max = time.Until, IsReversed = true, Tick = time.Tick };
@@ -95,7 +73,7 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         (double low, double high) = (curves.Min(curve => curve.X.Min()), curves.Max(curve => curve.X.Max()));
         Scale across =
             Scale.Of(traces[0].Probe.Unit) with { Min = low - (0.06 * (high - low)), Max = high + (0.06 * (high - low)) };
-        new Plot("Waveforms", across, down, curves).Draw(canvas, new(left, time.Top, SideWidth, Height));
+        new Plot("Waveforms", across, down, curves).Draw(canvas, new(left, time.Top, SideWidth, time.Height));
 
         (string Label, Pen Pen)[] key = [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)),
             ("from the lattice", dashed)];
@@ -105,17 +83,25 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
 
     private static string Footnote(Lattice lattice, Signal signal, TimeAxis time, double least, int unlabelled)
     {
-        string name = Scale.Of(Captions.Unit(signal)).Name;
+        string name = Scale.Of(Captions.Unit(signal)).Name, mark = LatticeHeader.Subscript(signal);
+        bool IsFaint(BounceWave wave) => Math.Abs(wave.Volts) < least * (1 - 1e-9);
+        bool endsEarly = time.Until < lattice.Stop * (1 - 1e-6);
+        double faint = Math.Max(least, lattice.Threshold);
         string?[] sentences =
         [
             $"Each arrow is a wave of {name}{(signal == Signal.Current ? ", counted to the right" : "")}; "
                 + $"each box is the {name} in its region. "
-                + "Γ and τ are the shares of an arriving wave that are reflected and transmitted"
+                + $"Γ{mark} and τ{mark} are the shares of an arriving wave that are reflected and transmitted"
                 + (lattice.Junctions.Any(junction => junction.Moves.Count > 0) ? ", once the switches have moved." : "."),
+            signal == Signal.Current ? "They are those of the current: Γᵢ = −Γ." : null,
             lattice.Waves.Any(wave => wave.Ramps.Any(ramp => ramp.Rise > 0)) ? "An arrow marks the start of its edge." : null,
-            lattice.Dropped > 0 || lattice.Waves.Any(wave => Math.Abs(wave.Volts) < least * (1 - 1e-9))
-                ? $"Waves below {Captions.Value(Math.Max(least, lattice.Threshold), "V")} are not drawn." : null,
-            time.Until < lattice.Stop * (1 - 1e-6) ? $"The run goes on to {Captions.Value(lattice.Stop, "s")}." : null,
+            lattice.Dropped == 0 && !lattice.Waves.Any(IsFaint) ? null
+                : signal == Signal.Voltage ? $"Waves below {Captions.Value(faint, "V")} are not drawn."
+                : $"Waves under {TextTable.Percent(faint / lattice.Largest)} of the largest launched voltage are not drawn.",
+            endsEarly ? $"The run goes on to {Captions.Value(lattice.Stop, "s")}." : null,
+            endsEarly && lattice.Waves.Any(wave => !IsFaint(wave) && wave.Departs >= time.Until)
+                ? $"The drawing is cut short at {Captions.Value(time.Until, "s")} to keep its labels apart; "
+                    + "tltransient bounce with a higher --threshold draws fewer waves, and may reach further." : null,
             unlabelled > 0 ? $"There is no room to label {unlabelled} of the waves." : null,
             lattice.Waves.Count == 0 ? "Nothing launches a wave." : null,
         ];

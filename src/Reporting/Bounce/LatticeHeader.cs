@@ -32,7 +32,7 @@ internal static class LatticeHeader
                 foreach (string text in Coefficients(meets[side.Key], side, signal, lattice.Stop))
                 {
                     (double x, Anchor anchor) = side.IsFar ? (panel.Right - 7, Anchor.End) : (panel.Left + 7, Anchor.Start);
-                    canvas.Text(new(Label.Fit(text, (panel.Width / 2) - 9), x, y += Row, anchor));
+                    canvas.Text(new(Label.Fit(text, (panel.Width / 2) - 8), x, y += Row, anchor));
                 }
                 bottom = Math.Max(bottom, y + Row);
             }
@@ -53,6 +53,9 @@ internal static class LatticeHeader
         return bottom;
     }
 
+    /// <summary>What follows Γ and τ: plain ones are those of voltage.</summary>
+    public static string Subscript(Signal signal) => signal == Signal.Current ? "ᵢ" : "";
+
     private static string Contents(Scatterer junction) => junction.Parts.Count == 0 && junction.Sides is [{ Port: var port }]
         ? port.Plus == port.Minus ? "short" : "open"
         : string.Join(", ", junction.Parts.Select(part => part switch
@@ -71,17 +74,18 @@ internal static class LatticeHeader
             gains[row, input] * (signal == Signal.Voltage ? 1 : (to.IsFar == side.IsFar ? -1 : 1) * side.Z0 / to.Z0);
         static string Show(double value) => Captions.Value(Math.Round(value, 9), "");
 
-        yield return $"Γ = {Show(Gain(side, input))}";
+        string mark = Subscript(signal);
+        yield return $"Γ{mark} = {Show(Gain(side, input))}";
         var onward = junction.Sides.Select((to, row) => (to.Line.Name, Text: Show(Gain(to, row))))
             .Where((_, row) => row != input).ToList();
         if (onward.DistinctBy(way => way.Text).Count() <= 1)
         {
-            yield return $"τ = {(onward.Count > 0 ? onward[0].Text : Show(1 + Gain(side, input)))}";
+            yield return $"τ{mark} = {(onward.Count > 0 ? onward[0].Text : Show(1 + Gain(side, input)))}";
             yield break;
         }
         foreach ((string name, string text) in onward)
         {
-            yield return $"τ = {text}";
+            yield return $"τ{mark} = {text}";
             yield return $"into {name}";
         }
     }

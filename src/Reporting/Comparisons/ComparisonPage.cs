@@ -42,6 +42,7 @@ internal static class ComparisonPage
         if (comparison.Designs.Any(run => run.Measured.Probes.Any(figures => figures.Overshoot is not null)))
             page.Note($"{RunSections.Glossary} Level is where that edge leads.");
         return page.Section("Power").Table(ComparisonOutput.Costs(comparison)).Note(
-            "Static power is what the sources supply while the driver rests at its high level. The rest are means over the run.");
+            "Static power is what the sources supply while the driver rests at its high level. Mean power is all that they "
+                + "supply over the run, with the heat in their own resistance; the resistors and the loads take shares of it.");
     }
 }

@@ -24,6 +24,12 @@ internal static class SweepPage
             page.Note($"{drawn.Length} of the {sweep.Points.Count} points, spread through the sweep.");
         OverlaidTraces.Write(page, "sweep", Overlaid(sweep.Axes, drawn), [.. sweep.Runs]);
         Trends.Write(page, sweep);
+        if (SweepOutput.Power(sweep) is { Rows.Count: > 0 } power)
+        {
+            page.Section("Power").Table(power with { Rows = [.. power.Rows.Take(MostRows)] });
+            if (power.Rows.Count > MostRows)
+                page.Note($"The first {MostRows} of {power.Rows.Count} points; sweep.json has all.");
+        }
 
         int room = MostRows;
         foreach ((string probe, TextTable table) in SweepOutput.ByProbe(sweep))

@@ -40,7 +40,7 @@ internal sealed record Label(string Text, double X, double Y, Anchor Anchor = An
         {
             ems += letter.Value switch
             {
-                ' ' or '.' or ',' or ':' or ';' or 'i' or 'j' or 'l' or 't' or 'f' or 'I' or '|' or '/' or '\'' => 0.29,
+                ' ' or '.' or ',' or ':' or ';' or 'i' or 'ᵢ' or 'j' or 'l' or 't' or 'f' or 'I' or '|' or '/' or '\'' => 0.29,
                 '(' or ')' or '[' or ']' or '-' or 'r' => 0.35,
                 'm' or 'M' or 'W' or '%' or '@' or '…' or '→' or '←' or > 0x2e7f => 1,
                 (>= 'A' and <= 'Z') or 'w' or '&' or (> 0x370 and < 0x2000) => 0.75,

@@ -22,7 +22,7 @@ public sealed class BounceCommandTests : IDisposable
 
     [Theory]
     [InlineData("--threshold=10%", "+6.67 V", "Γ = −0.333", "τ = 1.5", "10 V", "Waves below 667 mV")]
-    [InlineData("--current", "+133 mA", "−66.7 mA", "Γ = −0.5", "τ = 0.5")]
+    [InlineData("--current", "+133 mA", "−66.7 mA", "Γᵢ = −0.5", "τᵢ = 0.5", "under 0.5% of the largest")]
     [InlineData("--map", "data:image/png", "current")]
     public void The_diagram_shows_what_was_asked(string option, params string[] words)
     {

@@ -23,6 +23,27 @@ public class FigureTests
     }
 
     [Theory]
+    [InlineData(Signal.Voltage, -3.84)]
+    [InlineData(Signal.Current, 3.84 / 50)]
+    public void A_lattice_shows_a_round_trip_of_a_cascade_and_says_that_it_is_cut_short(Signal signal, double echo)
+    {
+        Circuit circuit = new(
+        [
+            new Source("source", new("a"), new Pulse(12, 200e-9)) { Impedance = 25 },
+            new Line("first", new("a"), new("b"), LineModel.Lossless(50, 500e-9)),
+            new Line("second", new("b"), new("c"), LineModel.Lossless(75, 300e-9)),
+            new Lumped("load", new("c"), 25),
+        ]);
+        var figure = LatticeFigure.Draw(Lattice.Of(circuit, 8e-6), [], signal, 0.005);
+        Assert.InRange(figure.Time.Until, 2 * (500e-9 + 300e-9), 8e-6);
+        AssertApart(figure.Labels);
+        // The load's echo, back on the first line: 8 V times 1.2, -0.5 and 0.8.
+        Assert.Contains(figure.Labels, label => label.Text == Captions.Signed(echo, Captions.Unit(signal)));
+        Assert.All(["cut short", "--threshold"], words => Assert.Contains(words, figure.Svg));
+        Assert.DoesNotContain("no room", figure.Svg);
+    }
+
+    [Theory]
     [MemberData(nameof(Seeds))]
     public void A_schematic_names_every_part_within_its_edges(int seed)
     {

@@ -28,10 +28,11 @@ internal static class ComparisonOutput
             return
             [
                 run.Name, FigureRows.Verdict(run.Measured.Limits), Watts(run.StaticPower), Watts(run.MeanPower), Watts(resistors),
-                Watts(run.LoadPower),
+                Watts(run.LoadPower), Watts(run.SteadyLoadPower),
             ];
         }
-        string[] header = ["design", "limits", "static power", "mean power", "in the resistors", "in the loads"];
+        string[] header =
+            ["design", "limits", "static power", "mean power", "in the resistors", "in the loads", FigureRows.SteadyHeading];
         return new TextTable(header, [.. comparison.Designs.Select(Row)]).WithoutEmptyColumns();
     }
 
@@ -90,6 +91,7 @@ internal static class ComparisonOutput
             ["mean_power"] = Json.Number(run.MeanPower),
             ["static_power"] = Json.Number(run.StaticPower),
             ["load_power"] = Json.Number(run.LoadPower),
+            ["steady_load_power"] = Json.Number(run.SteadyLoadPower),
             ["resistors"] = Json.Array(run.Resistors, resistor => Summary(run, resistor)),
             ["probes"] = Json.Object(run.Measured.Probes, figures => figures.Probe.Label, RunSummary.Of),
             ["limits"] = Json.Array(run.Measured.Limits, RunSummary.Of),

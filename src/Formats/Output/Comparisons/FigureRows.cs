@@ -10,6 +10,8 @@ internal static class FigureRows
     /// <summary>What follows a figure that breaks its limit.</summary>
     public const char Mark = '*';
 
+    public const string SteadyHeading = "steady into the loads";
+
     private static readonly (string Name, Func<ProbeFigures, double?> Read)[] Columns =
     [
         ("initial", each => each.Initial), ("final", each => each.Final), ("min", each => each.Min), ("max", each => each.Max),

@@ -23,12 +23,20 @@ internal static class SweepOutput
     {
         (string[] Labels, Measurements Measured)[] runs =
         [
-            .. sweep.Points.Where(point => point.Measured is not null).Select(point =>
-                (sweep.Axes.Zip(sweep.Axes.Places(point.Index), (axis, place) => axis.Values[place]).ToArray(), point.Measured!)),
+            .. sweep.Points.Where(point => point.Measured is not null).Select(point => (Labels(sweep, point), point.Measured!)),
         ];
         string[] names = [.. sweep.Axes.Select(axis => axis.Name)];
         return FigureRows.Probes(sweep.Runs).Select(probe => (probe, FigureRows.Table(probe, names, runs)));
     }
+
+    /// <summary>It has a row for each point with a settled sine, and so may have none.</summary>
+    public static TextTable Power(SweepResults sweep) => new(
+        [.. sweep.Axes.Select(axis => axis.Name), FigureRows.SteadyHeading],
+        [.. sweep.Points.Where(point => point.SteadyLoadPower is not null)
+            .Select(point => (string[])[.. Labels(sweep, point), TextTable.Quantity(point.SteadyLoadPower, "W", 3)])])
+    {
+        LabelColumns = sweep.Axes.Count,
+    };
 
     public static string Verdict(SweepResults sweep)
     {
@@ -77,6 +85,7 @@ internal static class SweepOutput
                 ["params"] = Json.Object(
                     sweep.Axes.Places(point.Index).Index(), at => sweep.Axes[at.Index].Name, at => Value(at.Index, at.Item)),
                 ["passed"] = point.Passed,
+                ["steady_load_power"] = Json.Number(point.SteadyLoadPower),
                 ["probes"] = Json.Object(point.Measured?.Probes ?? [], figures => figures.Probe.Label, RunSummary.Of),
                 ["limits"] = Json.Array(point.Measured?.Limits ?? [], RunSummary.Of),
                 ["warnings"] = Json.Array(point.Warnings),
@@ -85,4 +94,7 @@ internal static class SweepOutput
             ["warnings"] = Json.Array(sweep.Heading.Warnings),
         };
     }
+
+    private static string[] Labels(SweepResults sweep, SweepPoint point) =>
+        [.. sweep.Axes.Zip(sweep.Axes.Places(point.Index), (axis, place) => axis.Values[place])];
 }
