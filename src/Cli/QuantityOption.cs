@@ -15,6 +15,10 @@ internal sealed class QuantityOption : Option<string>
     /// <summary>Whether zero and less are refused.</summary>
     public bool IsPositive { get; init; } = true;
 
+    /// <summary>A warning, if the value is valid but unlikely to be what was meant.</summary>
+    public string? Doubt(ParseResult parsed) =>
+        Read(parsed) is not null && Quantity.Doubt(parsed.GetValue(this)!, dimension) is { } doubt ? $"{Name}: {doubt}" : null;
+
     /// <summary>In the dimension's own unit; null if it was not given.</summary>
     public double? Read(ParseResult parsed)
     {

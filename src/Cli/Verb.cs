@@ -25,7 +25,13 @@ internal abstract class Verb(string name, string description, string example)
         foreach (Verb child in Children)
             command.Add(child.ToCommand(terminal));
         if (command.Subcommands.Count == 0)
-            command.SetAction(parsed => (int)Run(parsed, terminal));
+        {
+            command.SetAction(parsed =>
+            {
+                terminal.Warn(command.Options.OfType<QuantityOption>().Select(option => option.Doubt(parsed)).OfType<string>());
+                return (int)Run(parsed, terminal);
+            });
+        }
         return command;
     }
 

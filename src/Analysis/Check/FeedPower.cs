@@ -37,10 +37,16 @@ internal static class FeedPower
 
             Complex load = atLoad?.LoadImpedance ?? far.Impedance;
             var series = new PowerSeries(
-                watts, LineAtFrequency.Of(line.Model, frequency), new(Math.Max(0, load.Real), load.Imaginary), arrangement.Value);
-            (near, far) = (meters.Read(seen, index, 0), meters.Read(seen, index, 1));
-            return new(line.Name, series, new(near.Forward, near.Reflected, far.Forward, far.Reflected, far.Net));
+                watts, LineAtFrequency.Of(line.Model, frequency), new(Math.Max(0, load.Real), load.Imaginary), arrangement.Value)
+            {
+                // Of this circuit, whose source is a resistor and so not quite a complex Z0.
+                Exact = Readings(near, far) with { Delivered = Math.Max(0, far.Net) },
+            };
+            return new(line.Name, series, Readings(meters.Read(seen, index, 0), meters.Read(seen, index, 1)));
         }
         return null;
     }
+
+    private static PowerReadings Readings(PlaneReading near, PlaneReading far) =>
+        new(near.Forward, near.Reflected, far.Forward, far.Reflected, far.Net);
 }

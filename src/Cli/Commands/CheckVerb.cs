@@ -40,6 +40,7 @@ internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and
             terminal.Say($"{CheckTables.Heading(power)}\n");
             terminal.Say(CheckTables.Series(power));
             terminal.Say(CheckTables.Losses(power));
+            terminal.Say(CheckTables.Delivered(power));
         }
         foreach (string line in check.Tuners.Select(CheckTables.Describe).Concat(check.Notes))
             terminal.Say(line);

@@ -1,4 +1,5 @@
 using TlTransient.Circuits;
+using TlTransient.Sources;
 
 namespace TlTransient.Formats;
 
@@ -28,6 +29,11 @@ internal static class CaseReader
         Case study = ReadCase(top);
         Lesson? lesson = top["lesson"] is { } block ? LessonReader.Read(block, study) : null;
         WarnOfRanges(context);
+        if (NeverMoves(study.Circuit))
+        {
+            context.Warn(study.Circuit.Sources[0].Location ?? root.At,
+                "A dc source has always been on, so no wave is launched. For one switched on at t = 0, write step for dc.");
+        }
         foreach ((InputLocation at, string note) in context.Parameters.Unused())
             context.Warn(at, note);
         return new(study, context.Parameters.All, context.Warnings) { Lesson = lesson };
@@ -64,6 +70,10 @@ internal static class CaseReader
         .Select(node => Positive(new("frequency", node, parts.Context), Dimension.Frequency))
         .Distinct()
         .ToArray() is [var only] ? only : null;
+
+    private static bool NeverMoves(Circuit circuit) => circuit.Sources.Count > 0 && circuit.Parts.All(part => part
+        is not (Source { Waveform: not Dc } or Lumped { Element: TimedSwitch } or Lumped { Role: PartRole.Port }
+            or Line { InitialVoltage: not null } or Line { Sources.Count: > 0 }));
 
     private static void WarnOfRanges(CaseContext context)
     {

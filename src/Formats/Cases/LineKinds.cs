@@ -56,7 +56,8 @@ internal static class LineKinds
     private static double VelocityFactor(Fields fields) => fields.AtMostOne("vf", "er") switch
     {
         null => 1,
-        { Key: "vf" } vf => vf.Number(Fraction),
+        { Key: "vf" } vf =>
+            vf.OneOf(Fraction, Speed) is var (value, unit) && unit == Speed ? value / Physics.LightSpeed : value,
         var er => er.Number(Number) is var permittivity and >= 1
             ? 1 / Math.Sqrt(permittivity)
             : throw er.At.Fault("er cannot be less than 1, that of a vacuum. For a velocity factor, write vf."),
@@ -79,7 +80,7 @@ internal static class LineKinds
             (inner.Has("at") ? inner : line).Refuse(["at"], LineReader.AtWithoutTangent);
         if (value.Key == "microstrip" && Material("er", Number) is null)
             value.Context.Warn(value.At, "The microstrip has no er, so it lies on air. FR-4 is about er: 4.3.");
-        LineGeometry geometry = make([.. sizes.Select(key => inner.Need(key, Length))]) with
+        LineGeometry geometry = make([.. sizes.Select(key => inner.Need(key, key == "thickness" ? Foil : Length))]) with
         {
             Permittivity = Material("er", Number) ?? 1,
             LossTangent = tangent ?? 0,

@@ -40,7 +40,12 @@ internal static class LineReader
     {
         LineModel Lasting(double seconds) =>
             stock.RatedSpeed is { } speed ? stock.Model.WithLength(speed * seconds) : stock.Model.WithDelay(seconds);
-        if (line.AtMostOne("delay", "length") is not { } extent)
+        if (line.Has("delay"))
+        {
+            line.Refuse(["length"],
+                "contradicts delay, since the line's speed gives one from the other. Give one, and any speed as vf: 2e8 m/s.");
+        }
+        if ((line["delay"] ?? line["length"]) is not { } extent)
         {
             return stock.HasLength
                 ? stock.Model

@@ -17,7 +17,13 @@ internal sealed record Value(string Key, Node Node, CaseContext Context)
     /// <summary>Free text, such as a title.</summary>
     public string Prose() => Context.Parameters.Expand(Scalar, isProse: true);
 
-    public double Number(Dimension dimension) => OneOf(dimension).Value;
+    public double Number(Dimension dimension)
+    {
+        double number = OneOf(dimension).Value;
+        if (Quantity.Doubt(Text(), dimension) is { } doubt)
+            Context.Warn(At, $"{Key}: {doubt}");
+        return number;
+    }
 
     public Quantity OneOf(params Dimension[] dimensions) =>
         Parse(Text(), dimensions, text => Quantity.ParseAny(text, dimensions));

@@ -26,6 +26,12 @@ internal static class CheckTables
             + $"The run took {Si.Plain(check.Duration * check.Frequency, 2)} periods "
             + $"in steps of {Si.Format(check.Step, "s", 3)}.";
 
+    public static string Delivered(PowerCheck power)
+    {
+        double available = power.Series.Available, watts = double.IsFinite(power.TotalLoss) ? power.Simulated.Delivered : 0;
+        return $"Of the {Si.Format(available, "W")} available, {Si.Format(watts, "W")} reaches the far end of {power.Line}.";
+    }
+
     public static string Describe(TunerDesign tuner)
     {
         LNetwork network = tuner.Network;

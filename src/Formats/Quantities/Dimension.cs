@@ -17,7 +17,7 @@ internal enum PrefixM
 internal sealed record Dimension(string Name, string Unit, string Example, params string[] Spellings)
 {
     public static readonly Dimension Number = new("a plain number", "", "4.3") { Others = [("%", 0.01)] };
-    public static readonly Dimension Fraction = Number with { Name = "a fraction", Example = "66%" };
+    public static readonly Dimension Fraction = Number with { Name = "a decimal or a percentage", Example = "66%" };
     public static readonly Dimension Time =
         new("a time", "s", "5 ns", "s", "sec", "secs", "second", "seconds") { M = PrefixM.Milli };
     public static readonly Dimension Frequency = new("a frequency", "Hz", "100 MHz", "Hz", "hertz") { M = PrefixM.Mega };
@@ -48,6 +48,9 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
             .. Named(25.4e-6, "mil", "mils", "thou"), .. Named(0.9144, "yd"), .. Named(1609.344, "mi", "mile", "miles"),
         ],
     };
+
+    /// <summary>An ounce of copper on a square foot is 35 um thick.</summary>
+    public static readonly Dimension Foil = Length with { Example = "35 um", Others = [.. Length.Others, ("oz", 35e-6)] };
 
     public static readonly Dimension Angle = new("an angle", "deg", "90 deg")
     {

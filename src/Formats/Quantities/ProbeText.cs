@@ -45,6 +45,8 @@ internal static partial class ProbeText
         throw new InputException($"There is no node named {Faults.Quote(name)}. " + circuit.Find(name) switch
         {
             Line => $"That is a line: give a place on it, as in v({name}@100%).",
+            null when circuit.Lines is [var line, ..] && Numeral.Split(name) is { Suffix.Length: > 0 } =>
+                $"For a place on a line, name the line too, as in v({line.Name}@{name}).",
             null when nodes.Length > 1 => Spelling.Suggest(name, nodes),
             _ => "Name a node by putting '- node: NAME' in the circuit.",
         });

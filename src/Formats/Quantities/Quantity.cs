@@ -58,6 +58,13 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
             : null;
     }
 
+    /// <summary>A warning for a bare number that is valid, but more likely lacks its prefix; otherwise null.</summary>
+    public static string? Doubt(string text, Dimension dimension) =>
+        dimension == Dimension.Frequency && Numeral.Split(text) is { Suffix.Length: 0 }
+        && Parse(text, dimension) is > 0 and < 1000 and var hertz
+            ? $"{Si.Plain(hertz, 9)} has no unit, so it is in hertz. If megahertz is meant, write {Si.Plain(hertz, 9)}MHz."
+            : null;
+
     private static Quantity Checked(double value, Dimension dimension, string text) =>
         Math.Abs(value) is 0 or (>= Smallest and <= Largest)
         ? new(value, dimension)

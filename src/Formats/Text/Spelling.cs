@@ -18,6 +18,9 @@ internal static class Spelling
         string[] all = [.. names.Distinct()];
         if (all.Length == 0)
             return "There are none.";
+        if (typed.TrimStart('-').Length >= 3
+            && all.Where(name => name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)).ToArray() is [var longer])
+            return $"Did you mean {longer}?";
         if (typed.Length <= 40)
         {
             (string nearest, int edits) = all.Select(name => (name, Edits: Edits(typed, name))).MinBy(pair => pair.Edits);

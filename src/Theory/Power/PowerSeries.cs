@@ -70,7 +70,7 @@ public sealed class PowerSeries
     public bool IsApproximate { get; }
 
     /// <summary>The true steady state; the same as <see cref="Sum"/> unless the series <see cref="IsApproximate"/>.</summary>
-    public PowerReadings Exact { get; }
+    public PowerReadings Exact { get; internal init; }
 
     public double MatchedLoss => line.MatchedLoss;
 

@@ -59,5 +59,9 @@ internal sealed class GeometryCalculator(
 
     // The geometry checks its own sizes.
     private static QuantityOption Size(string option, string sample, string description) =>
-        new(option, Dimension.Length, description) { HelpName = sample, IsPositive = false };
+        new(option, option == "--thickness" ? Dimension.Foil : Dimension.Length, description)
+        {
+            HelpName = sample,
+            IsPositive = false,
+        };
 }
