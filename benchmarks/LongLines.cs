@@ -8,7 +8,7 @@ namespace TlTransient.Benchmarks;
 /// </summary>
 public class LongLines
 {
-    private const int Millions = 8000;
+    private const int Millions = 4000;
 
     [Params(4_000, 100_000, 1_000_000, 4_000_000)]
     public int Cells { get; set; }

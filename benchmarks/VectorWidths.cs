@@ -6,21 +6,27 @@ namespace TlTransient.Benchmarks;
 /// <summary>The kernel alone, on a line that fits the first-level cache. A width that the processor lacks is emulated.</summary>
 public class VectorWidths
 {
-    private const int Cells = 512;
+    private const int Cells = 512, Steps = 200_000;
 
     private readonly Sweeper scalar = Line(64), narrow = Line(128), middle = Line(256), wide = Line(512);
 
-    [Benchmark(Baseline = true, OperationsPerInvoke = Cells)]
-    public void Scalar() => scalar.CatchUp(0);
+    [Benchmark(Baseline = true, OperationsPerInvoke = Cells * Steps)]
+    public void Scalar() => Run(scalar);
 
-    [Benchmark(OperationsPerInvoke = Cells)]
-    public void Vector128() => narrow.CatchUp(0);
+    [Benchmark(OperationsPerInvoke = Cells * Steps)]
+    public void Vector128() => Run(narrow);
 
-    [Benchmark(OperationsPerInvoke = Cells)]
-    public void Vector256() => middle.CatchUp(0);
+    [Benchmark(OperationsPerInvoke = Cells * Steps)]
+    public void Vector256() => Run(middle);
 
-    [Benchmark(OperationsPerInvoke = Cells)]
-    public void Vector512() => wide.CatchUp(0);
+    [Benchmark(OperationsPerInvoke = Cells * Steps)]
+    public void Vector512() => Run(wide);
+
+    private static void Run(Sweeper line)
+    {
+        for (int step = 0; step < Steps; step++)
+            line.CatchUp(0);
+    }
 
     private static Sweeper Line(int bits)
     {
