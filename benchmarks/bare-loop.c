@@ -32,5 +32,7 @@ int main(int count, char **words) {
         advance(v.value + k, v.keep + k, v.gain + k, i.value + k - 1);
       }
   double seconds = (double)(clock() - began) / CLOCKS_PER_SEC;
-  printf("%ld cells: %.0f million updates a second (check %g)\n", cells, updates / seconds / 1e6, v.value[0]);
+  volatile double used = v.value[0];
+  (void)used;
+  printf("%ld cells: %.0f million updates a second\n", cells, updates / seconds / 1e6);
 }
