@@ -5,7 +5,7 @@ using TlTransient.Circuits;
 namespace TlTransient.Benchmarks;
 
 /// <summary>
-/// How time and memory grow with the steps, the lines and the cells. Nothing is freed in a run, so allocated is held.
+/// How time and memory grow with the steps, the lines and the cells. What is allocated bounds what is held.
 /// </summary>
 [MemoryDiagnoser(displayGenColumns: false)]
 public class Growth
