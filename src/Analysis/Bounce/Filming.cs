@@ -28,7 +28,7 @@ internal static class Filming
         double[] starts =
         [
             .. moving.Select(waveform => Math.Max(0, waveform.Delay - (waveform is Gaussian bell ? 2 * bell.Width : 0))),
-            .. circuit.Parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(timed => timed.Moves),
+            .. TimedSwitch.MovesIn(circuit.Parts),
             .. circuit.IsReleased() ? [0.0] : Array.Empty<double>(),
         ];
         double crossing = Crossing(circuit);

@@ -15,8 +15,7 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
     {
         SourceEdge?[] edges = [.. circuit.Sources.Select(source => source.Waveform)
             .Where(waveform => waveform is not Dc).Select(Of).Distinct()];
-        double[] moves = [.. circuit.Parts.OfType<Lumped>().Select(part => part.Element)
-            .OfType<TimedSwitch>().SelectMany(part => part.Moves).Order()];
+        double[] moves = [.. TimedSwitch.MovesIn(circuit.Parts).Order()];
         if (circuit.Lines.Any(line => line.Sources.Count > 0) || edges.Length > 1)
             return null;
         SourceEdge? edge = edges.Length == 1 ? edges[0] : moves.Length > 0 ? new(moves[0], 0, double.PositiveInfinity) : null;

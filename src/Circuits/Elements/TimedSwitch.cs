@@ -26,4 +26,8 @@ public sealed record TimedSwitch : OnePort
         : !(time < Closes) && !(time >= Opens);
 
     public override string ToString() => "switch";
+
+    /// <summary>The seconds at which the timed switches among some parts move, in the parts' order.</summary>
+    internal static IEnumerable<double> MovesIn(IEnumerable<Part> parts) =>
+        parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(timed => timed.Moves);
 }

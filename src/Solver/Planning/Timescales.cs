@@ -18,8 +18,7 @@ internal sealed class Timescales
         (Line Line, double Delay)[] lines =
             [.. circuit.Lines.Where(line => line.Model.CarriesWaves).Select(line => (line, new TravelTimes(line.Model).Total))];
         Delays = [.. lines.Select(line => line.Delay).OrderDescending()];
-        moves = [.. circuit.Parts.OfType<Lumped>().Select(part => part.Element)
-            .OfType<TimedSwitch>().SelectMany(part => part.Moves)];
+        moves = [.. TimedSwitch.MovesIn(circuit.Parts)];
         Jumps = moves.Length > 0 || circuit.IsReleased()
             || circuit.Parts.Any(part => part is ControlledSwitch { IsSmooth: false });
         ActiveUntil = moves.DefaultIfEmpty().Max();

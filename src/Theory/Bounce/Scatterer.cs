@@ -37,7 +37,7 @@ internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Par
 
     /// <summary>When its switches move, ascending.</summary>
     public IReadOnlyList<double> Moves { get; } =
-        [.. parts.OfType<Lumped>().Select(part => part.Element).OfType<TimedSwitch>().SelectMany(timed => timed.Moves).Order()];
+        [.. TimedSwitch.MovesIn(parts).Order()];
 
     /// <summary>Whether it answers at once and in proportion, so that it has coefficients.</summary>
     public bool IsResistive { get; } = parts.Count + sides.Count <= MostParts && parts.All(IsPlain);
