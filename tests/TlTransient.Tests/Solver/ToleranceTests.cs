@@ -19,31 +19,37 @@ public sealed class ToleranceTests : IDisposable
     [InlineData(1e-3, 0, 30)]
     [InlineData(1e-4, 30, 10)]
     public void On_random_networks_the_tolerance_is_kept_and_the_estimate_is_near_the_truth(
-        double tolerance, int first, int count)
-    {
-        List<double> ratios = [];
-        ForNetworks(count, index =>
+        double tolerance, int first, int count) =>
+        HoldAgainstLaplace(count, index =>
         {
             int seed = first + index;
             Waveform drive = seed % 2 == 0
                 ? new Gaussian(0.02, 0.8 * Ns) { Delay = 3 * Ns }
                 : new Pulse(0.01, 2 * Ns) { Rise = 1.5 * Ns, Delay = 0.3 * Ns, Edge = EdgeShape.Smooth };
             Circuit circuit = new([.. Parts(seed, dispersive: seed % 2 == 0), Drive("n0", drive)]);
-            SimulationResult result = Simulation.Run(new Case(circuit)
-            {
-                Probes = [Probe.Voltage("n0"), Probe.Voltage("n1"), Probe.CurrentAlong("line1", 0.3)],
-                Stop = 12 * Ns,
-                Sample = 12 * Ns / 256,
-                Tolerance = tolerance,
-            });
-            (double error, double doubt) = LaplaceInversion.ErrorOfRows(result, finer: drive is Gaussian ? 1 : 8);
+            SimulationResult result = Simulation.Run(Probed(circuit, 12 * Ns) with { Tolerance = tolerance });
             Assert.Empty(result.Warnings);
-            Assert.InRange(error, 0, tolerance);
-            Assert.InRange(result.EstimatedError!.Value, (error - doubt) / 2, tolerance);
-            ratios.Add(result.EstimatedError.Value / (error + doubt));
+            return (result, LaplaceInversion.ErrorOfRows(result, circuit, finer: drive is Gaussian ? 2 : 8));
         });
-        Assert.InRange(ratios.Count(ratio => ratio > 5), 0, count / 5);
-    }
+
+    [Theory]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    public void So_it_is_with_jumps_with_corners_and_with_non_linear_parts(bool jumps, bool isNonLinear) =>
+        HoldAgainstLaplace(10, index =>
+        {
+            int seed = index + (isNonLinear ? 10 : 0);
+            Pulse drive = new(0.01, 2 * Ns) { Rise = jumps ? 0 : (0.2 + (seed % 7 * 0.171)) * Ns, Delay = 0.3 * Ns };
+            Circuit With(Lumped device) => new([.. Parts(seed), Drive("n0", drive), device]);
+            Circuit linear = With(new("device", new("n1"), 200));
+
+            // The table is a resistor, so the transform applies, though the solver takes its way for non-linear circuits.
+            Circuit circuit = isNonLinear ? With(new("device", new("n1"), new IvTable([(-200, -1), (200, 1)]))) : linear;
+            SimulationResult result = Simulation.Run(Probed(circuit, 8 * Ns), new() { Effort = 0.03 });
+            return (result, LaplaceInversion.ErrorOfRows(result, linear, finer: 64, besideJumps: jumps ? 1 : null));
+        });
 
     [Theory]
     [InlineData("1%")]
@@ -134,4 +140,26 @@ public sealed class ToleranceTests : IDisposable
     [InlineData("steps_per_cell: 0", "steps_per_cell must be greater than zero")]
     public void A_setting_that_cannot_be_honoured_is_refused(string setting, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(Charging + setting)).Message, StringComparison.Ordinal);
+
+    private static Case Probed(Circuit circuit, double stop) => new(circuit)
+    {
+        Probes = [Probe.Voltage("n0"), Probe.Voltage("n1"), Probe.CurrentAlong("line1", 0.3)],
+        Stop = stop,
+        Sample = stop / 256,
+    };
+
+    // The estimate is never under half the error and seldom over five times it, and the tolerance is kept or is warned of.
+    private static void HoldAgainstLaplace(int count, Func<int, (SimulationResult, (double Least, double Most))> run)
+    {
+        int loose = 0;
+        ForNetworks(count, index =>
+        {
+            (SimulationResult result, (double least, double most)) = run(index);
+            double allowed = result.Warnings.Count > 0 ? 1 : result.Case.Tolerance ?? 1e-3;
+            Assert.InRange(least, 0, allowed);
+            Assert.InRange(result.EstimatedError!.Value, least / 2, allowed);
+            loose += result.EstimatedError > 5 * most ? 1 : 0;
+        });
+        Assert.InRange(loose, 0, count / 5);
+    }
 }
