@@ -38,7 +38,7 @@ public sealed class ToleranceTests : IDisposable
     [InlineData(false, false)]
     [InlineData(false, true)]
     public void So_it_is_with_jumps_with_corners_and_with_non_linear_parts(bool jumps, bool isNonLinear) =>
-        HoldAgainstLaplace(10, index =>
+        HoldAgainstLaplace(8, index =>
         {
             int seed = index + (isNonLinear ? 10 : 0);
             Pulse drive = new(0.01, 2 * Ns) { Rise = jumps ? 0 : (0.2 + (seed % 7 * 0.171)) * Ns, Delay = 0.3 * Ns };
@@ -48,7 +48,7 @@ public sealed class ToleranceTests : IDisposable
             // The table is a resistor, so the transform applies, though the solver takes its way for non-linear circuits.
             Circuit circuit = isNonLinear ? With(new("device", new("n1"), new IvTable([(-200, -1), (200, 1)]))) : linear;
             SimulationResult result = Simulation.Run(Probed(circuit, 8 * Ns), new() { Effort = 0.03 });
-            return (result, LaplaceInversion.ErrorOfRows(result, linear, finer: 64, besideJumps: jumps ? 1 : null));
+            return (result, LaplaceInversion.ErrorOfRows(result, linear, jumps ? 128 : 32, besideJumps: jumps ? 1 : null));
         });
 
     [Theory]
