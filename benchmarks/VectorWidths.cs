@@ -8,7 +8,7 @@ public class VectorWidths
 {
     private const int Cells = 512, Steps = 200_000;
 
-    private readonly Sweeper scalar = Line(64), narrow = Line(128), middle = Line(256), wide = Line(512);
+    private readonly TileScheduler scalar = Line(64), narrow = Line(128), middle = Line(256), wide = Line(512);
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Cells * Steps)]
     public void Scalar() => Run(scalar);
@@ -22,13 +22,13 @@ public class VectorWidths
     [Benchmark(OperationsPerInvoke = Cells * Steps)]
     public void Vector512() => Run(wide);
 
-    private static void Run(Sweeper line)
+    private static void Run(TileScheduler line)
     {
         for (int step = 0; step < Steps; step++)
             line.CatchUp(step, count: 1, behind: 0);
     }
 
-    private static Sweeper Line(int bits)
+    private static TileScheduler Line(int bits)
     {
         Engine engine = new(Jobs.Driven(Jobs.PerCell(Cells), 1).Circuit, [], new(Jobs.Step, 1), new());
         LeapfrogLine[] lines = [.. engine.Lines.OfType<LeapfrogLine>()];

@@ -26,14 +26,15 @@ internal static class Refinement
         double budget = Budget * options.Effort * options.RaiseLimits;
         var scales = Timescales.Of(study.Circuit);
         var alignment = new Alignment(scales.Delays, [], []);
+        Grid GridOf(double step, double stop) => new(step, stop) { StepsPerCell = study.StepsPerCell };
         double Fit(double target) =>
             JobLimits.Check(study with { Sample = null }, scales,
-                new(alignment.Fit(target, target / 2), (8 * scales.TotalDelay) + (1000 * first)), options.RaiseLimits).Step;
+                GridOf(alignment.Fit(target, target / 2), (8 * scales.TotalDelay) + (1000 * first)), options.RaiseLimits).Step;
 
-        double step = Fit(study.Step ?? first);
+        double step = Fit(study.Step ?? Math.Min(first, scales.LongestStep(study.StepsPerCell, 4 * first)));
         (T value, double duration) = measure(step);
         if ((study.Step is not null && options.ToleranceFor(study) is null)
-            || !(scales.Work(new(step / 2, duration)) < 2 * budget))
+            || !(scales.Work(GridOf(step / 2, duration)) < 2 * budget))
             return (value, step, null);
         for (double next = Fit(step / 2); ;)
         {
@@ -41,8 +42,8 @@ internal static class Refinement
             // The error is of second order.
             double error = distance(value, finer) / (Math.Pow(step / next, 2) - 1);
             (value, step) = (finer, next);
-            double wanted = Math.Max(
-                step * Math.Clamp(0.8 * Math.Sqrt(goal / error), 1 / 8.0, 0.7), scales.Affordable(duration, budget));
+            double wanted = Math.Max(step * Math.Clamp(0.8 * Math.Sqrt(goal / error), 1 / 8.0, 0.7),
+                scales.Affordable(duration, budget, study.StepsPerCell ?? 1));
             if (!(error > goal) || wanted > 0.75 * step)
                 return (value, step, error);
             next = Fit(wanted);

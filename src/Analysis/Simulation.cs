@@ -25,6 +25,9 @@ public static class Simulation
         return result;
     }
 
+    /// <summary>Traces that nobody will draw need keep little more than their peaks, which saves time.</summary>
+    internal static RunOptions ForDrawing(RunOptions options, bool isDrawn) => options with { KeepsDetail = isDrawn };
+
     /// <summary>The case's circuit with its tuners made into real parts.</summary>
     internal static TunedCircuit Tuned(Case study) => study.Circuit.Parts.OfType<Tuner>().FirstOrDefault() is not { } tuner
         ? new(study.Circuit, [])

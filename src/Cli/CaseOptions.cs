@@ -7,7 +7,7 @@ namespace TlTransient.Cli;
 
 /// <summary>The options of every command that reads a case.</summary>
 /// <param name="takesTolerance">False for a command that has a --tolerance of its own, or simulates nothing.</param>
-internal sealed class CaseOptions(bool takesTolerance = true)
+internal sealed class CaseOptions(bool takesTolerance = true, string usualTolerance = "0.1%")
 {
     private readonly Option<string[]> settings =
         new("--set") { Description = "Give a param another value; repeat it for several.", HelpName = "name=value" };
@@ -18,7 +18,8 @@ internal sealed class CaseOptions(bool takesTolerance = true)
         };
 
     private readonly QuantityOption tolerance =
-        new("--tolerance", Dimension.Fraction, "The most that the simulation may be off. Default: the case's, or 0.1%.")
+        new("--tolerance", Dimension.Tolerance,
+            $"The most that the simulation may be off. Default: the case's, or {usualTolerance}.")
         {
             HelpName = "0.1%",
         };

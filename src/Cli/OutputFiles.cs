@@ -12,20 +12,20 @@ internal sealed class OutputFiles : IDisposable
     private static readonly HashSet<OutputFiles> Unfinished = [];
 
     private readonly string folder;
-    private readonly Ledger? ledger;
+    private readonly Manifest? manifest;
     private readonly Dictionary<string, FileStream> staged = [];
     private readonly List<string> madeFolders = [];
     private readonly InputFiles inputs;
 
     /// <param name="command">
-    /// When given, the folder keeps a <see cref="Ledger"/> of what this command wrote there, and no file is replaced that
+    /// When given, the folder keeps a <see cref="Manifest"/> of what this command wrote there, and no file is replaced that
     /// is not in one.
     /// </param>
     /// <param name="read">The paths of the files that the results were made from. They are never replaced or removed.</param>
     public OutputFiles(string folder, string? command = null, IEnumerable<string>? read = null)
     {
         this.folder = Path.GetFullPath(folder.Length == 0 ? "." : folder);
-        (ledger, inputs) = (command is null ? null : new(this.folder, command), new(read ?? []));
+        (manifest, inputs) = (command is null ? null : new(this.folder, command), new(read ?? []));
         lock (Gate)
             Unfinished.Add(this);
     }
@@ -65,7 +65,7 @@ internal sealed class OutputFiles : IDisposable
             return;
         if (inputs.Contains(path))
             throw new InputException($"{path} is an input, and would be replaced. Choose another name or folder.");
-        if (ledger?.IsOurs(name) == false)
+        if (manifest?.IsOurs(name) == false)
             throw new InputException($"{path} is not a result of ours, and would be replaced. Move it, or pick another folder.");
     }
 
@@ -83,17 +83,17 @@ internal sealed class OutputFiles : IDisposable
         // A full disk shows itself here, before any earlier result is touched.
         foreach (FileStream stream in staged.Values)
             stream.Dispose();
-        string[] stale = [.. ledger?.Unchanged(except: staged.Keys).Where(path => !inputs.Contains(path)) ?? []];
-        if (ledger is not null)
+        string[] stale = [.. manifest?.Unchanged(except: staged.Keys).Where(path => !inputs.Contains(path)) ?? []];
+        if (manifest is not null)
         {
-            string list = string.Concat(staged.Select(file => Ledger.Entry(file.Key, file.Value.Name)));
-            using Stream stream = Stage(ledger.Name);
+            string list = string.Concat(staged.Select(file => Manifest.Entry(file.Key, file.Value.Name)));
+            using Stream stream = Stage(manifest.Name);
             stream.Write(Encoding.UTF8.GetBytes(list));
         }
         lock (Gate)
         {
-            // The ledger goes first, so that no file of ours is ever there unlisted.
-            foreach ((string name, FileStream stream) in staged.OrderBy(file => file.Key != ledger?.Name))
+            // The manifest goes first, so that no file of ours is ever there unlisted.
+            foreach ((string name, FileStream stream) in staged.OrderBy(file => file.Key != manifest?.Name))
                 File.Move(stream.Name, Path.Combine(folder, name), overwrite: true);
             Array.ForEach(stale, File.Delete);
             staged.Clear();

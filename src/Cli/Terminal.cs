@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Spectre.Console;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 

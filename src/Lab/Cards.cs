@@ -10,7 +10,7 @@ namespace TlTransient.Lab;
 /// <summary>The measurements that take runs of their own: a sine's steady state, and the reflectometer.</summary>
 internal static class Cards
 {
-    private const int MostLines = 6;
+    private const int MostLines = 6, MostPoints = 20_000;
 
     private static readonly (string Figure, string Label)[] Rows =
     [
@@ -52,8 +52,7 @@ internal static class Cards
         {
             ["heading"] = string.Join(' ', [TdrTables.Heading(result), .. result.Warnings]),
             ["table"] = result.Faults.Count > 0 ? Reply.Table(TdrTables.Faults(result)) : null,
-            ["wide"] = plot.ToSvg(760),
-            ["narrow"] = plot.ToSvg(Page.PhoneWidth),
+            ["plot"] = PlotData.Of([plot], MostPoints)[0],
         };
     }
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 using TlTransient.Solver;
 
 namespace TlTransient.Lab;

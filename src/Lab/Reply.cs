@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 
 namespace TlTransient.Lab;
 

@@ -9,150 +9,181 @@ using TlTransient.Theory;
 
 namespace TlTransient.Lab;
 
-/// <summary>All that the page animates: the schematic, the film of the lines, the bounce diagram and the probes.</summary>
-internal static class Scene
+/// <summary>All that the page animates: the schematic, the snapshots of the lines, the bounce diagram and the probes.</summary>
+internal sealed class Scene
 {
-    private const int MostProbes = 12, MostWaves = 150;
-    private const double FaintestWave = 0.004;
+    private const int MostProbes = 12, MostNodes = 60;
+
+    private readonly Experiment experiment;
+    private readonly NetworkLayout layout;
+    private readonly double width;
+    private readonly Reply reply = new("scene");
+
+    /// <summary>The nodes of the trunks, in runs that no line parts. Those that are only a line's ends are left out.</summary>
+    private readonly string[][] ladders;
+
+    private Scene(Experiment experiment, Circuit circuit, double width)
+    {
+        (this.experiment, layout, this.width) = (experiment, new(circuit), width);
+        int run = 0, nodes = 0;
+        ladders = [.. layout.Trunks.SelectMany(trunk => trunk.Stops).Where(stop => !stop.IsElsewhere)
+            .GroupBy(stop => stop.Arrival?.Part is TwoTerminalPart ? run : ++run, stop => stop.Node).Select(same => same.ToArray())
+            .Where(ladder => (ladder.Length > 2 || circuit.Lines.Count == 0) && (nodes += ladder.Length) <= MostNodes)];
+    }
+
+    private Probe[] Nodes => [.. ladders.SelectMany(ladder => ladder).Select(node => Probe.Voltage(node))];
 
     /// <summary>From one coarse run with no trials. Null where that would mislead.</summary>
-    public static Reply? Preview(Experiment experiment)
+    /// <param name="width">The pixels that the page has for the schematic.</param>
+    public static Reply? Preview(Experiment experiment, double width)
     {
         Case study = experiment.Tuned;
-        double stop = StopPlanner.Of(study, new() { Threads = 1 }, CancellationToken.None).Time;
-        var strip = new Strip(study.Circuit);
-        Probe[] probes = [.. study.Probes.Take(MostProbes)];
-        return Footage.Shoot(study, [.. strip.Nodes, .. probes], stop, Quality.Preview) is { } film
-            ? Of(experiment, strip, film, film.Traces[strip.Nodes.Count..], stop)
-            : null;
+        (Scene scene, double stop) = (new(experiment, study.Circuit, width), SnapshotRecorder.StopOf(study));
+        Probe[] nodes = scene.Nodes;
+        if (SnapshotRecorder.Preview.Take(study, [.. nodes, .. study.Probes.Take(MostProbes)], stop) is not { } snapshots)
+            return null;
+        scene.Describe(snapshots, snapshots.Traces[nodes.Length..], stop);
+        scene.reply["final"] = false;
+        return scene.reply;
     }
 
     /// <param name="result">The very run that the command line makes.</param>
-    public static Reply Final(Experiment experiment, SimulationResult result)
+    public static Reply Final(Experiment experiment, SimulationResult result, double width)
     {
-        var strip = new Strip(result.Case.Circuit);
-        Footage film = Footage.Shoot(result.Case, strip.Nodes, result.Stop, Quality.Final, result.Step)!;
-        Reply reply = Of(experiment, strip, film, [.. result.Traces.Take(MostProbes)], result.Stop);
+        Scene scene = new(experiment, result.Case.Circuit, width);
+        Lattice lattice = scene.Describe(
+            SnapshotRecorder.Lab.Take(result, scene.Nodes), [.. result.Traces.Take(MostProbes)], result.Stop);
+        bool isStill = result.Energy is { Supplied: 0, Stored: 0 } && result.Traces.All(trace => trace is { Min: 0, Max: 0 });
+        Reply reply = scene.reply;
         reply["final"] = true;
         reply["text"] = CaseText.Of(experiment);
-        reply["findings"] = Json.Array(experiment.Lesson is null ? Found(result, film) : []);
+        reply["findings"] = Json.Array(experiment.Lesson is not null ? []
+            : isStill ? ["Nothing drives this circuit. Add a source; or, if it has ports, press TDR."]
+            : Findings.Of(result, Measurements.Of(result), lattice, scene.layout));
         reply["method"] = RunTables.Grid(result);
         reply["warnings"] = Json.Array(experiment.File.Warnings.Concat(result.Warnings));
         reply["limits"] = result.Case.Limits.Count > 0 ? Reply.Table(RunTables.Limits(Measurements.Of(result))) : null;
-        reply["schematic"] = strip.IsWhole ? null : SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes).Svg;
         return reply;
     }
 
-    private static Reply Of(Experiment experiment, Strip strip, Footage film, Trace[] traces, double stop)
+    private static double? Gamma(LineSide end, Lattice lattice) => lattice.Paths.Count == 0 || !end.Line.Model.CarriesWaves ? null
+        : lattice.Junctions.Where(junction => junction is { IsResistive: true, Moves.Count: 0 })
+            .SelectMany(junction => junction.Sides.Index().Where(side => side.Item.Key == end.Key)
+                .Select(side => (double?)junction.Gains(0)[side.Index, side.Index]))
+            .FirstOrDefault();
+
+    private Lattice Describe(Snapshots snapshots, Trace[] traces, double stop)
     {
-        Circuit circuit = experiment.Tuned.Circuit;
-        var lattice = Lattice.Of(circuit, film.Until, FaintestWave, MostWaves);
-        Dictionary<string, int> lines = film.Reels.Index().ToDictionary(reel => reel.Item.Line.Name, reel => reel.Index);
+        Circuit circuit = layout.Circuit;
+        Lattice lattice = MainWaves.Trace(circuit, snapshots);
+        var schematic = SchematicFigure.Draw(layout, [.. traces.Select(trace => trace.Probe)], width, isBrief: true);
+        LineSnapshots[] lines = [.. snapshots.Lines.Where(line => schematic.Lines.ContainsKey(line.Line.Name))];
         Sine? tone = circuit.Waveforms().OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 });
-        Reply reply = new("scene") { ["final"] = false, ["stop"] = stop, ["from"] = film.From, ["until"] = film.Until };
-        JsonObject Curve(Trace trace) =>
-            new() { ["times"] = reply.Attach(trace.Times), ["values"] = reply.Attach(trace.Values) };
-
+        (reply["stop"], reply["from"], reply["until"]) = (stop, snapshots.Span.From, snapshots.Span.Until);
         reply["period"] = 1 / tone?.Frequency;
-        reply["times"] = reply.Attach(film.Times);
-        reply["lines"] = Json.Array(film.Reels, reel => Describe(reel, lattice, reply));
-        reply["strip"] = Json.Array(strip.Pieces, piece => new JsonObject
+        reply["times"] = reply.Attach(snapshots.Times);
+        reply["schematic"] = new JsonObject { ["svg"] = schematic.Svg, ["width"] = schematic.Width, ["height"] = schematic.Height };
+        reply["lines"] = Json.Array(lines, line => Describe(line, schematic.Lines[line.Line.Name], lattice));
+        reply["ladders"] = Json.Array(ladders, ladder => Json.Array(ladder, node => new JsonObject
         {
-            ["line"] = piece.Line is { } line ? lines[line.Name] : null,
-            ["svg"] = piece.Sketch?.Svg,
-            ["width"] = piece.Sketch?.Width ?? 0,
-            ["starts"] = piece.StartsChain,
-            ["nodes"] = Json.Array(piece.Sketch?.Nodes ?? [], node => new JsonObject
-            {
-                ["name"] = node.Name,
-                ["x"] = node.X,
-                ["curve"] = Curve(film.Traces[strip.Nodes.IndexOf(Probe.Voltage(node.Name))]),
-            }),
-        });
-        reply["probes"] = Json.Array(traces, trace =>
+            ["name"] = node,
+            ["x"] = schematic.Nodes[node],
+            ["curve"] = Describe(snapshots.Traces[Array.IndexOf(Nodes, Probe.Voltage(node))]),
+        }));
+        reply["probes"] = Json.Array(traces.Index(), each => new JsonObject
         {
-            Probe meaning = circuit.Resolve(trace.Probe);
-            return new JsonObject
-            {
-                ["label"] = trace.Probe.Label,
-                ["unit"] = trace.Probe.Unit,
-                ["curve"] = Curve(trace),
-                ["added"] = experiment.Added.Contains(trace.Probe),
-                ["node"] = (meaning as NodeProbe)?.Nodes.Plus,
-                ["line"] = meaning is LineProbe along && lines.TryGetValue(along.Line, out int index) ? index : null,
-                ["place"] = (meaning as LineProbe)?.Fraction ?? 0,
-            };
+            ["label"] = each.Item.Probe.Label,
+            ["unit"] = each.Item.Probe.Unit,
+            ["colour"] = Palette.Colour(each.Index),
+            ["curve"] = Describe(each.Item),
+            ["added"] = experiment.Added.Contains(each.Item.Probe),
+            ["node"] = circuit.Resolve(each.Item.Probe) is NodeProbe { Nodes: (var node, Circuit.Ground) } ? node : null,
+            ["spots"] = Json.Array(Spots(circuit.Resolve(each.Item.Probe)),
+                spot => new JsonObject { ["line"] = spot.Line, ["fraction"] = spot.Fraction }),
         });
-        reply["paths"] = Json.Array(
-            lattice.Paths.Where(path => lines.ContainsKey(path.Line.Name) && path.Line.Model.IsUniform), path => new JsonObject
-            {
-                ["line"] = lines[path.Line.Name],
-                ["forward"] = path.Direction == WaveDirection.Forward,
-                ["departs"] = path.Departs,
-                ["arrives"] = path.Arrives,
-                ["volts"] = (path as BounceWave)?.Volts,
-                ["amps"] = (path as BounceWave)?.Amps,
-            });
+        IEnumerable<(string Name, List<Leg> Legs)> paths = lines.Length == 0 ? [] : traces
+            .Select(trace => ($"to {trace.Probe.Label}", layout.Path(trace.Probe))).Prepend(("the trunk", layout.Path()))
+            .DistinctBy(path => string.Join('\n', path.Item2.Select(leg => leg.Line.Name)));
+        reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, lattice)));
         reply["inexact"] = string.Join(' ', lattice.Reasons);
-        reply["notes"] = Json.Array(Notes(experiment, film, stop));
+        reply["notes"] = Json.Array(Notes(snapshots, stop));
         reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, traces));
-        return reply;
+        return lattice;
     }
 
-    private static JsonObject Describe(Reel reel, Lattice lattice, Reply reply)
+    // A node's voltage is that of the ends of the lines that meet there.
+    private IEnumerable<(string Line, double Fraction)> Spots(Probe probe) => probe is LineProbe along
+        ? [(along.Line, along.Fraction)]
+        : layout.Circuit.Lines.SelectMany(line => line.Ports.Index()
+            .Where(end => end.Item == (probe as NodeProbe)?.Nodes).Select(end => (line.Name, (double)end.Index)));
+
+    private JsonObject Describe(Trace trace)
     {
-        LineModel model = reel.Line.Model;
-        double? Gamma(bool far)
-        {
-            string key = new LineSide(reel.Line, far).Key;
-            return lattice.Paths.Count == 0 || !model.CarriesWaves ? null : lattice.Junctions
-                .Where(junction => junction is { IsResistive: true, Moves.Count: 0 })
-                .SelectMany(junction => junction.Sides.Index().Where(side => side.Item.Key == key)
-                    .Select(side => (double?)junction.Gains(0)[side.Index, side.Index]))
-                .FirstOrDefault();
-        }
+        var curve = Curve.Of(trace);
         return new()
         {
-            ["name"] = reel.Line.Name,
-            ["captions"] = Json.Array(Captions.Of(reel.Line)),
-            ["length"] = model.Length,
-            ["delay"] = model.CarriesWaves ? model.Delay : 0,
-            ["gammas"] = new JsonArray(Json.Number(Gamma(far: false)), Json.Number(Gamma(far: true))),
-            ["driven"] = Json.Array(reel.Line.Sources,
-                source => new JsonArray(source.From / model.Length, source.To / model.Length ?? 1)),
-            ["places"] = reply.Attach(reel.Places),
-            ["z0"] = model.CarriesWaves
-                ? reply.Attach([.. reel.Places.Select(place => (float)model.At(place * model.Length).Z0)]) : null,
-            ["volts"] = reply.Attach(reel.Volts),
-            ["amps"] = reply.Attach(reel.Amps),
+            ["times"] = reply.Attach(curve.X),
+            ["values"] = reply.Attach(curve.Y),
+            ["detailedUntil"] = Json.Number(curve.DetailedUntil),
         };
     }
 
-    private static IEnumerable<string> Found(SimulationResult result, Footage film)
+    private JsonObject Describe(string name, PathWaves waves) => new()
     {
-        if (result.Energy is { Supplied: 0, Stored: 0 } && result.Traces.All(trace => trace is { Min: 0, Max: 0 }))
-            return ["Nothing drives this circuit. Add a source; or, if it has ports, press TDR."];
-        Circuit circuit = result.Case.Circuit;
-        // A pulse that is over before its echo returns reaches no level, so words on overshoot and settling would mislead.
-        double roundTrip = 2 * Timescales.Of(circuit).TotalDelay;
-        bool isBrief = circuit.Waveforms().Any(waveform => waveform is Pulse pulse && pulse.Width < roundTrip);
-        return Findings.Reflections(Lattice.Of(circuit, film.Until, FaintestWave, MostWaves))
-            .Concat(isBrief ? [] : Findings.Probes(result, Measurements.Of(result)));
+        ["name"] = name,
+        ["legs"] = Json.Array(waves.Path, leg => new JsonObject { ["line"] = leg.Line.Name, ["before"] = leg.Before }),
+        ["from"] = waves.Main.From,
+        ["until"] = waves.Main.Until,
+        ["explanation"] = waves.Explanation,
+        ["waves"] = Json.Array(waves.Main.Paths.Where(path => path.Line.Model.IsUniform), path =>
+        {
+            bool isReversed = waves.Path.First(leg => leg.Line.Name == path.Line.Name).IsReversed;
+            return new JsonObject
+            {
+                ["line"] = path.Line.Name,
+                ["forward"] = (path.Direction == WaveDirection.Forward) != isReversed,
+                ["departs"] = path.Departs,
+                ["arrives"] = path.Arrives,
+                ["volts"] = (path as BounceWave)?.Volts,
+                ["amps"] = (isReversed ? -1 : 1) * (path as BounceWave)?.Amps,
+            };
+        }),
+    };
+
+    private JsonObject Describe(LineSnapshots seen, Box box, Lattice lattice)
+    {
+        (Line line, LineModel model, bool isReversed) = (seen.Line, seen.Line.Model, layout.IsReversed(seen.Line));
+        seen = isReversed ? seen.Reversed() : seen;
+        return new()
+        {
+            ["name"] = line.Name,
+            ["captions"] = Json.Array(Captions.Of(line)),
+            ["length"] = model.Length,
+            ["delay"] = model.CarriesWaves ? model.Delay : 0,
+            ["reversed"] = isReversed,
+            ["box"] = new JsonObject { ["left"] = box.Left, ["top"] = box.Top, ["width"] = box.Width, ["height"] = box.Height },
+            ["gammas"] = Json.Array([isReversed, !isReversed], isFar => Json.Number(Gamma(new(line, isFar), lattice))),
+            ["driven"] = Json.Array(line.Sources, source => new JsonArray(source.From / model.Length, source.To / model.Length ?? 1)),
+            ["places"] = reply.Attach([.. Enumerable.Range(0, seen.Places).Select(k => k / (seen.Places - 1f))]),
+            ["z0"] = seen.Z0 is { } z0 ? reply.Attach(z0) : null,
+            ["volts"] = reply.Attach(seen.Volts),
+            ["amps"] = reply.Attach(seen.Amps),
+        };
     }
 
-    private static IEnumerable<string> Notes(Experiment experiment, Footage film, double stop)
+    private IEnumerable<string> Notes(Snapshots snapshots, double stop)
     {
-        Case study = experiment.Case;
+        (Case study, (double from, double until)) = (experiment.Case, snapshots.Span);
         if (experiment.File.Ac is not null)
             yield return "The lab shows the transient. For the netlist's .ac, use tltransient run.";
-        if (film.From > 0 || film.Until < stop)
+        if (from > 0 || until < stop)
         {
-            yield return $"The animation covers {Captions.Value(film.From, "s")} to {Captions.Value(film.Until, "s")} "
+            yield return $"The animation covers {Captions.Value(from, "s")} to {Captions.Value(until, "s")} "
                 + $"of a run of {Captions.Value(stop, "s")}.";
         }
         if (study.Probes.Count > MostProbes)
             yield return $"The first {MostProbes} of {study.Probes.Count} probes are shown. The CSV has them all.";
-        if (study.Circuit.Lines.Count > Filming.MostLines)
-            yield return $"More than {Filming.MostLines} lines are too many to animate.";
+        if (study.Circuit.Lines.Count > SnapshotRecorder.MostLines)
+            yield return $"More than {SnapshotRecorder.MostLines} lines are too many to animate.";
     }
 }

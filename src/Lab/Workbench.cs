@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 using TlTransient.Solver;
 
 namespace TlTransient.Lab;
@@ -12,7 +13,7 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
     private (string State, Experiment Experiment, SimulationResult? Result)? last;
     private int percentDone;
 
-    /// <param name="request">JSON: the name of a <c>job</c>, and the <c>state</c> to do it on.</param>
+    /// <param name="request">JSON: the name of a <c>job</c>, the <c>state</c> to do it on, and the stage's <c>width</c>.</param>
     public void Do(string request)
     {
         try
@@ -85,12 +86,13 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
             return last.Value.Result!;
         }
 
+        double width = (double?)request["width"] ?? Plot.NormalWidth;
         if (job == "preview")
             send(Setup.Of(experiment));
         Reply? reply = job switch
         {
-            "preview" => Scene.Preview(experiment),
-            "run" => Scene.Final(experiment, Result()),
+            "preview" => Scene.Preview(experiment, width),
+            "run" => Scene.Final(experiment, Result(), width),
             "steady" => Cards.Steady(experiment, Result()),
             "tdr" => Cards.Reflectometer(experiment, options),
             "case" => Downloads.Case(experiment),

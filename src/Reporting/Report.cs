@@ -1,5 +1,4 @@
 using TlTransient.Analysis;
-using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Theory;
 
@@ -22,7 +21,7 @@ public sealed class Report
     /// <summary>Each figure as an SVG document, by a relative path such as <c>figures/bounce.svg</c>.</summary>
     public IReadOnlyDictionary<string, string> Figures { get; }
 
-    /// <summary>It may make short runs of its own, to film the waves and to check a sine's steady state.</summary>
+    /// <summary>It may make short runs of its own, to record the waves and to check a sine's steady state.</summary>
     public static Report Of(SimulationResult result, ReportOptions? options = null, CancellationToken cancellation = default) =>
         Of(result, Measurements.Of(result, cancellation), options ?? new(), cancellation);
 
@@ -37,14 +36,18 @@ public sealed class Report
             || result.Energy.Supplied != 0;
         var steady = SineSections.Of(result, cancellation);
 
-        var schematic = SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes);
-        string? narrow = SchematicFigure.ForPhones(result.Case.Circuit, result.Case.Probes);
+        NetworkLayout layout = new(result.Case.Circuit);
+        List<Leg> path = layout.Path(options.Along);
+        var schematic = SchematicFigure.Draw(layout, result.Case.Probes);
+        string? narrow = SchematicFigure.Draw(layout, result.Case.Probes, Page.PhoneWidth) is { Width: < 1.5 * Page.PhoneWidth } small
+            ? small.Svg
+            : null;
         if (schematic.Height <= TallestOpening)
             page.Figure("schematic", schematic.Svg, narrow: narrow);
         page.Section("Findings");
         page.List(!moves ? [Undriven]
-            : steady?.Findings().ToList() is [_, ..] settled ? settled
-            : [.. Findings.Reflections(lattice), .. Findings.Probes(result, measured), .. Findings.Energy(result)]);
+            : steady?.Findings().ToList() is [_, ..] settled ? [.. Findings.BrokenLimits(measured), .. settled]
+            : Findings.Of(result, measured, lattice, layout));
         foreach (string fit in MeasuredParts.Describe(result.Case.Circuit))
             page.Note(fit);
         foreach (string warning in options.Warnings.Concat(result.Warnings).Distinct())
@@ -66,10 +69,10 @@ public sealed class Report
         if (options.Response is { } response)
             ResponseSection.Write(page, [("", response)]);
         bool varies = lattice.Paths.Count > 0 || result.Traces.Any(trace => trace.Max - trace.Min > 1e-9 * Math.Abs(trace.Max));
-        Film? film = varies ? Filming.Of(result, cancellation) : null;
-        RunSections.Bounce(page, result, lattice, film);
-        if (film is not null)
-            RunSections.Animation(page, lattice, film);
+        PathWaves? waves = varies ? PathWaves.Of(result, path, cancellation) : null;
+        RunSections.Bounce(page, result, lattice, layout, path, waves);
+        if (waves is not null)
+            WaveAnimation.Write(page, waves);
         RunSections.Energy(page, result.Energy, result.Case.Circuit);
         if (schematic.Height > TallestOpening)
             page.Section("Schematic").Figure("schematic", schematic.Svg, narrow: narrow);

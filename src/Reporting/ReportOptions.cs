@@ -20,6 +20,9 @@ public sealed record ReportOptions
     /// <summary>Shown with the run's own, such as those from reading the case.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The probe whose path from the source the distance plots follow. By default they follow the trunk.</summary>
+    public Probe? Along { get; init; }
+
     /// <summary>The result of a netlist's .ac.</summary>
     internal AcResponse? Response { get; init; }
 }

@@ -17,7 +17,7 @@ internal sealed unsafe class Engine
     private readonly LeapfrogLine[] leapfrog;
     private readonly (WaveformSampler Sampler, nint Row)[] drivers;
     private readonly ProbeRows probes;
-    private readonly Sweeper sweeper;
+    private readonly TileScheduler tiles;
     private readonly Rows rows;
     private readonly bool halvesRelease;
     private readonly int block;
@@ -47,7 +47,7 @@ internal sealed unsafe class Engine
             .Select(driver => (new WaveformSampler(driver.Waveform, grid.Step, KeepsJumps), (nint)rows[driver.Slot]))];
         Meters = metered ? new(Netlist, leapfrog, rows, Holds) : null;
         Junctions = new(circuit, Netlist, ends, rows, grid, state, KeepsJumps);
-        sweeper = new(leapfrog, this.probes.Watched, options.VectorBits, options.Threads);
+        tiles = new(leapfrog, this.probes.Watched, options.VectorBits, options.Threads);
 
         rows.Write(state, 0);
         Initial = this.probes.ReadInitial();
@@ -76,7 +76,7 @@ internal sealed unsafe class Engine
 
     public IReadOnlyList<GridLine> Lines { get; }
 
-    public Junctions Junctions { get; }
+    public JunctionSolver Junctions { get; }
 
     public Meters? Meters { get; }
 
@@ -90,7 +90,7 @@ internal sealed unsafe class Engine
         {
             cancellation.ThrowIfCancellationRequested();
             long first = Step + 1, untilEvent = Junctions.NextEvent - first;
-            int count = (int)Math.Min(Math.Min(rows.Span, sweeper.MostAhead), Math.Clamp(untilEvent, 1, last - Step));
+            int count = (int)Math.Min(Math.Min(rows.Span, tiles.MostAhead), Math.Clamp(untilEvent, 1, last - Step));
             TakeSpan(first, count, isEvent: untilEvent == 0);
             Step += count;
             Readings readings = probes.Read(first, count);
@@ -115,7 +115,7 @@ internal sealed unsafe class Engine
             line.Reserve(first, count);
         foreach (LeapfrogLine line in leapfrog)
             line.Reserve(first, count);
-        sweeper.RunAhead(first, count);
+        tiles.RunAhead(first, count);
         if (!isEvent)
             Junctions.OpenSpan();
         for (int column = 0; column < count; column += block)
@@ -128,7 +128,7 @@ internal sealed unsafe class Engine
     {
         foreach (LeapfrogLine line in leapfrog)
             line.Drive?.Prepare(step, column, count);
-        sweeper.CatchUp(step, count, behind: column);
+        tiles.CatchUp(step, count, behind: column);
         foreach (LeapfrogLine line in leapfrog)
             line.Arrive(step, column, count);
         foreach (IdealLine line in ideal)

@@ -41,8 +41,6 @@ public sealed record RunOptions
     /// <summary>False where nobody will draw the traces, so that little more than their peaks need be kept.</summary>
     internal bool KeepsDetail { get; init; } = true;
 
-    internal FilmRequest? Film { get; init; }
-
     /// <summary>The tolerance that was asked for, here or in the case; null if none was.</summary>
     internal double? ToleranceFor(Case job) => tolerance ?? job.Tolerance;
 }

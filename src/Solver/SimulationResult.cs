@@ -11,7 +11,7 @@ public sealed class SimulationResult
     public Case Case { get; }
 
     /// <summary>
-    /// Each probe at every step. A long run is thinned in a way that keeps every peak, and its first edges whole.
+    /// Each probe at every step. A long run is thinned in a way that keeps every peak, and as many edges whole as it can.
     /// </summary>
     public IReadOnlyList<Trace> Traces { get; internal init; } = [];
 
@@ -51,8 +51,6 @@ public sealed class SimulationResult
 
     /// <summary>The case as it was given, with its tuners still whole.</summary>
     internal Case Untuned { get => field ?? Case; set; }
-
-    internal Film? Film { get; init; }
 
     /// <summary>Whatever watched the run's steps on its caller's behalf.</summary>
     internal object? Watcher { get; set; }

@@ -37,6 +37,9 @@ public sealed class Trace
     /// </summary>
     internal double Initial { get; set; }
 
+    /// <summary>In seconds. Of the rest of a long run it has only the lowest and the highest value of each stretch.</summary>
+    internal double DetailedUntil { get; init; } = double.PositiveInfinity;
+
     /// <summary>The value at a time in seconds, interpolated.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The time is outside the run.</exception>
     public double At(double time)

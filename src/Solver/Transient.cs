@@ -37,7 +37,7 @@ internal static class Transient
         }
 
         Grid grid = planner.First();
-        Recording? run = null;
+        ObservedRun? run = null;
         RowTable table = new(job.Probes);
         bool holdsBack = options.OnRow is null || (planner.Stop / job.Sample ?? 0) * (job.Probes.Count + 1) <= MostValuesHeldBack;
         for (Grid? next = planner.Measures(grid) ? grid : null; next is not null;)
@@ -59,7 +59,7 @@ internal static class Transient
     /// <summary>On exactly this grid, with no rows and no measure of its error.</summary>
     public static SimulationResult Run(Case job, Grid grid, RunOptions options, CancellationToken cancellation)
     {
-        Recording run = new(job with { Probes = job.Probes }, grid, options, rows: null, watch: null);
+        ObservedRun run = new(job with { Probes = job.Probes }, grid, options, rows: null, watch: null);
         run.Finish(_ => { }, cancellation);
         return run.Close(new(grid, null, []), [], () => default);
     }

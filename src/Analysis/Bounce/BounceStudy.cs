@@ -19,7 +19,7 @@ internal static class BounceStudy
     }
 
     /// <summary>
-    /// A filmed run with the case's probes of one signal; if it has none, with the ends of the first and last lines.
+    /// A run with the case's probes of one signal; if it has none, with the ends of the first and last lines.
     /// </summary>
     public static SimulationResult Simulate(
         Case study, Lattice lattice, Signal signal, RunOptions options, CancellationToken cancellation)
@@ -30,7 +30,7 @@ internal static class BounceStudy
                 [new LineProbe(study.Circuit.Lines[0].Name, 0, signal), new LineProbe(study.Circuit.Lines[^1].Name, 1, signal)];
         return Simulation.Run(
             study with { Circuit = lattice.Circuit, Probes = probes, Limits = [], Stop = lattice.Stop },
-            options with { Film = Filming.Request(lattice.Circuit), OnRow = (_, _) => { } },
+            options with { OnRow = (_, _) => { } },
             cancellation);
     }
 }

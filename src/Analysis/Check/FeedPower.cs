@@ -9,7 +9,7 @@ namespace TlTransient.Analysis;
 internal static class FeedPower
 {
     public static PowerCheck? Find(Circuit circuit, IReadOnlyList<TunerDesign> tuners, double frequency,
-        FigureComparer meters, Sighting seen, Sighting truth)
+        FigureComparer meters, SteadyPhasors seen, SteadyPhasors truth)
     {
         Source[] live = [.. circuit.Sources.Where(source => source.Waveform is Sine { Amplitude: not 0 })];
         if (live is not [{ Waveform: Sine sine, Impedance: { } own } source] || circuit.Lines.Any(line => line.Sources.Count > 0))

@@ -3,7 +3,7 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Analysis;
 
-/// <summary>Sets two sightings of a circuit side by side: a run against theory, or against a coarser run.</summary>
+/// <summary>Sets two steady states of a circuit side by side: a run against theory, or against a coarser run.</summary>
 internal sealed class FigureComparer(Case study, double frequency)
 {
     /// <summary>Past this ratio a figure is too steep a function of Gamma for its relative error to mean anything.</summary>
@@ -12,16 +12,16 @@ internal sealed class FigureComparer(Case study, double frequency)
     /// <summary>A VSWR above this cannot be told from total reflection.</summary>
     private const double HighestVswr = 2e4;
 
-    public PlaneReading Read(Sighting sighting, int line, int end)
+    public PlaneReading Read(SteadyPhasors phasors, int line, int end)
     {
         LineModel model = study.Circuit.Lines[line].Model;
         (Complex series, Complex shunt) = model.Immittance(end * model.Length, frequency);
         // A line with no series or no shunt part has no Z0, and is read against the usual one.
         Complex z0 = series == 0 || shunt == 0 ? 50 : Complex.Sqrt(series) / Complex.Sqrt(shunt);
-        return new(sighting.Ends[(4 * line) + (2 * end)], sighting.Ends[(4 * line) + (2 * end) + 1], z0);
+        return new(phasors.Ends[(4 * line) + (2 * end)], phasors.Ends[(4 * line) + (2 * end) + 1], z0);
     }
 
-    public IEnumerable<CheckedFigure> Compare(Sighting seen, Sighting truth)
+    public IEnumerable<CheckedFigure> Compare(SteadyPhasors seen, SteadyPhasors truth)
     {
         int lines = study.Circuit.Lines.Count;
         double loudest = Enumerable.Range(0, 2 * lines).Select(k => Read(truth, k / 2, k % 2).Size).DefaultIfEmpty().Max();

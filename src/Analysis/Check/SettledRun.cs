@@ -7,10 +7,10 @@ namespace TlTransient.Analysis;
 /// <summary>
 /// Drives a circuit with its sines until they stop changing, and measures them from the simulated v and i alone.
 /// </summary>
-/// <param name="Sighting">Null if it never settled.</param>
+/// <param name="SteadyPhasors">Null if it never settled.</param>
 /// <param name="Duration">The seconds that were simulated.</param>
 /// <param name="Rings">Whether something other than the sine still goes on.</param>
-internal sealed record SettledRun(Sighting? Sighting, double Duration, bool Rings)
+internal sealed record SettledRun(SteadyPhasors? SteadyPhasors, double Duration, bool Rings)
 {
     private const double MostPeriods = 50_000, MostRoundTrips = 3000, MostWork = 4e10;
 

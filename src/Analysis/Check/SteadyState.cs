@@ -49,24 +49,24 @@ public static class SteadyState
         (SettledRun, double) Measure(double trial)
         {
             var made = SettledRun.Of(study, places, hertz, trial, precision: goal / 50, options, cancellation);
-            return (made, made.Sighting is null ? double.PositiveInfinity : made.Duration);
+            return (made, made.SteadyPhasors is null ? double.PositiveInfinity : made.Duration);
         }
         double Distance(SettledRun coarse, SettledRun fine) =>
-            (coarse.Sighting, fine.Sighting) is ({ } first, { } second)
+            (coarse.SteadyPhasors, fine.SteadyPhasors) is ({ } first, { } second)
                 ? comparer.Compare(first, second).Max(figure => figure.Error)
                 : 0;
         (SettledRun run, double step, _) =
             Refinement.Run<SettledRun>(study, 1 / (FirstStepsPerPeriod * hertz), goal, options, Measure, Distance);
 
-        Sighting? truth = Solve(study, places, hertz, notes);
-        if (truth is not null && run.Sighting is null)
+        SteadyPhasors? truth = Solve(study, places, hertz, notes);
+        if (truth is not null && run.SteadyPhasors is null)
         {
             notes.Add($"The circuit had not settled after {Si.Plain(run.Duration * hertz, 2)} periods, "
                 + "so there is nothing steady to measure. "
                 + "If it is a resonator with no loss, add some resistance; if it is only slow, "
                 + "--raise-limits lets it run longer.");
         }
-        if ((run.Sighting, truth) is not ({ } seen, not null))
+        if ((run.SteadyPhasors, truth) is not ({ } seen, not null))
             return new(CheckStatus.NeverSettles, hertz, tolerance)
             {
                 Notes = notes,
@@ -90,7 +90,11 @@ public static class SteadyState
         };
     }
 
-    private static Sighting? Solve(Case study, Places[] places, double frequency, List<string> notes)
+    /// <summary>The check of a run's own case that a report makes, with a two-hundredth of the usual work.</summary>
+    internal static CheckResult CheckInPassing(SimulationResult result, double frequency, CancellationToken cancellation) =>
+        Check(result.Untuned with { Step = null }, frequency, DefaultTolerance, new() { Effort = 0.005, Threads = 1 }, cancellation);
+
+    private static SteadyPhasors? Solve(Case study, Places[] places, double frequency, List<string> notes)
     {
         try
         {
@@ -111,7 +115,7 @@ public static class SteadyState
     }
 
     private static IEnumerable<string> Remarks(
-        Circuit circuit, FigureComparer comparer, Sighting truth, CheckedFigure[] figures, SettledRun run, PowerCheck? power)
+        Circuit circuit, FigureComparer comparer, SteadyPhasors truth, CheckedFigure[] figures, SettledRun run, PowerCheck? power)
     {
         if (run.Rings)
             yield return "The circuit never fully settles: with so little loss, the ringing from its start goes on. "

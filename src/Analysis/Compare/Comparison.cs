@@ -71,7 +71,7 @@ public sealed class Comparison
             RunOptions own = options with { Progress = new Share(options.Progress, k, cases.Length) };
             SimulationResult result = Simulation.Run(each.Case with { Stop = each.Case.Stop ?? stop }, own, cancellation);
             result.ModelWarnings = [.. result.ModelWarnings, .. stops[k].Warning is { } tail ? [tail] : (string[])[]];
-            double? still = Standstill.Power(result, options, cancellation);
+            double? still = HeldCircuit.Power(result, options, cancellation);
             return new ComparedDesign(each.Name, result, Measurements.Of(result, cancellation))
             {
                 StaticPower = still,

@@ -36,14 +36,14 @@ internal sealed class EndMeter(Case study, Source driver)
         Terminals at = site.Nodes(circuit);
         Probe probe = Probe.Voltage(at.Plus, at.Minus);
         Circuit cut =
-            Standstill.AtHighLevel(new(circuit.Parts.SelectMany(part => Cut(part, site))) { Aliases = circuit.Aliases });
+            HeldCircuit.AtHighLevel(new(circuit.Parts.SelectMany(part => Cut(part, site))) { Aliases = circuit.Aliases });
         Circuit Driven(Circuit bench, Waveform volts) =>
             bench with { Parts = [.. bench.Parts, new Source($"{Circuit.UnnamedMark}meter", at, volts) { Impedance = z0 }] };
         if (UsesPhasors)
             return Ohms(Phasors.Solve(Driven(cut, new Sine(1, Frequency)), Frequency)[probe], z0);
 
         // What is not linear is read as the chord between the driver's two levels.
-        (double low, double high) = Standstill.Levels(driver.Waveform);
+        (double low, double high) = HeldCircuit.Levels(driver.Waveform);
         double perUnit = driver.Signal == Signal.Current ? z0 : 1;
         (low, high) = cut.IsLinear() || low == high ? (0, 1) : (low * perUnit, high * perUnit);
         Complex AtDc(Circuit bench)

@@ -14,7 +14,7 @@ internal sealed class EdgeRun
     /// <param name="levels">Where each probe is heading. By default, as the DC state says.</param>
     public EdgeRun(Case job, RunOptions options, CancellationToken cancellation, double?[]? levels = null)
     {
-        (this.options, edge) = (options with { OnRow = (_, _) => { }, Progress = null, Film = null }, SourceEdge.Of(job.Circuit));
+        (this.options, edge) = (options with { OnRow = (_, _) => { }, Progress = null }, SourceEdge.Of(job.Circuit));
         EdgeMeter[] meters = [];
         IObserver Watch(Engine engine)
         {

@@ -57,13 +57,14 @@ internal sealed record PulseResponse(Complex[][] Column, PulseResponse.Rest Tail
         for (List<(double Until, Complex[][] Column)> shorter = []; ; duration *= 2)
         {
             Complex[][] column = ColumnAt(duration);
-            bool diedAway = shorter.Count > 0 && Distance(column, shorter[^1].Column) < DiedAway * goal;
+            double change = shorter.Count > 0 ? Distance(column, shorter[^1].Column) : 1;
+            bool diedAway = change < DiedAway * goal;
             shorter.Add((duration, column));
-            if (diedAway || scales.Work(new(step, 2 * duration)) > MostWork * options.RaiseLimits
+            if (diedAway || scales.Work(engine.Grid with { Stop = 2 * duration }) > MostWork * options.RaiseLimits
                 || duration / spacing * frequencies.Length > 1000 * MostSamples || duration / spacing > MostSamples)
             {
                 (double from, Complex[][] head) = shorter.First(run => Distance(run.Column, column) < Faint * goal);
-                return new(column, new(from, Sum(column, -1, head), diedAway));
+                return new(column, new(from, Sum(column, -1, head), diedAway ? null : change));
             }
         }
     }
@@ -102,7 +103,8 @@ internal sealed record PulseResponse(Complex[][] Column, PulseResponse.Rest Tail
         Enumerable.Range(0, count).Select(k => new Complex(real[k], imaginary[k]));
 
     /// <summary>What the run adds to the column after a time in seconds.</summary>
-    internal sealed record Rest(double From, Complex[][] Column, bool DiedAway);
+    /// <param name="LastChange">What the last doubling of the run did to S; null if the pulse died away.</param>
+    internal sealed record Rest(double From, Complex[][] Column, double? LastChange);
 
     private sealed class Samples(int ports, int stride) : IObserver
     {

@@ -72,10 +72,12 @@ public static class SParameters
         const string Mend = "The phasor method has no such limit.";
         return new(hertz.Select((frequency, point) => (frequency, Matrix(point))))
         {
-            Warnings = !columns.All(run => run.Tail.DiedAway)
-                ? [$"The pulse had not died away when the run ended, so sharp resonances are blurred. {Mend}"]
+            Warnings = columns.Max(run => run.Tail.LastChange) is { } change
+                ? [$"The pulse had not died away when the run ended, and S was still changing by {Si.Plain(change, 1)}. "
+                    + $"It may be off by several times that at the lowest frequencies and at sharp resonances. {Mend}"]
                 : error > (options.ToleranceFor(study) ?? 5 * goal)
                     ? [$"To keep the run short, the error may reach {Si.Plain(error.Value, 1)}. {Mend}"]
+                : error is null && study.Step is null ? [$"The run is too long for its error to be measured. {Mend}"]
                 : [],
         };
     }

@@ -84,7 +84,7 @@ public sealed class Sweep
         IReadOnlyList<string> warnings = isMissing ? [.. result.Warnings, SteadyPower.Unsettled] : result.Warnings;
         return new(index, Measurements.Of(result, cancellation), warnings)
         {
-            Traces = Sketches.IsKept(Axes, index) ? Sketches.Of(result) : [],
+            Traces = SweepTraces.IsKept(Axes, index) ? SweepTraces.Of(result) : [],
             SteadyLoadPower = steady,
         };
     }
@@ -93,7 +93,8 @@ public sealed class Sweep
     {
         try
         {
-            return PointOf(index, Simulation.Run(CaseAt(index), options, cancellation), options, cancellation);
+            RunOptions own = Simulation.ForDrawing(options, SweepTraces.IsKept(Axes, index));
+            return PointOf(index, Simulation.Run(CaseAt(index), own, cancellation), options, cancellation);
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {

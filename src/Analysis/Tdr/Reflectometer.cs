@@ -36,7 +36,7 @@ internal sealed class Reflectometer
     {
         var route = Route.From(With(new Dc(0)), socket.Nodes, options.VelocityFactor);
         (double rise, double stop, double record) = Plan(route);
-        Survey.CheckSize(rise, stop, run.RaiseLimits);
+        TdrFit.CheckSize(rise, stop, run.RaiseLimits);
         // Peeling wants an edge up to eight times sharper, while that is cheap.
         double blur = rise / Sampled.RisePerBlur,
             sharp = route.Loss.IsNone ? Math.Min(blur, Math.Max(blur / 8, Math.Max(stop, record / 2) / 3000)) : blur;
@@ -46,23 +46,23 @@ internal sealed class Reflectometer
         double horizon = Math.Min(record, (1.01 * route.RoundTrip) + rise), end = shown.End - (sharp < blur ? 4 * blur : 0);
         double until = route.Fork is var (fork, clear) ? Math.Min(end, Math.Max(clear - (1.5 * rise), fork + rise)) : end;
         var seen = new StepObservation(shown, Math.Max(until, rise / 4), route.Fork?.Time + blur ?? horizon, options.Threshold);
-        var survey = new Survey(seen, route.Loss, reference, options, run.RaiseLimits, cancellation)
+        var fitted = new TdrFit(seen, route.Loss, reference, options, run.RaiseLimits, cancellation)
         {
             Notes = [.. Notes(route)],
             Warnings = [.. MeasuredParts.WarnOfEdge(dead, rise)],
         };
-        double[] rest = [.. echo.Values.Zip(InverseLaplace.Echo(survey.Fit.Ladder, echo), (all, explained) => all - explained)];
+        double[] rest = [.. echo.Values.Zip(InverseLaplace.Echo(fitted.Fit.Ladder, echo), (all, explained) => all - explained)];
         if (route.Fork is { Time: var from } && from < stop)
         {
-            survey.Faults.AddRange(Echoes(new(shown, end, horizon, options.Threshold), survey.Fit.Ladder, from + rise));
-            survey.Warnings.Add("The circuit branches, and the trace adds up the echoes of all its arms. Past the fork an echo "
+            fitted.Faults.AddRange(Echoes(new(shown, end, horizon, options.Threshold), fitted.Fit.Ladder, from + rise));
+            fitted.Warnings.Add("The circuit branches, and the trace adds up the echoes of all its arms. Past the fork an echo "
                 + "may be from any arm, or a repeat between them, so it is given no kind and no size.");
         }
         Sampled left = (echo with { Values = rest }).Blurred(blur);
         int worst =
             TensorPrimitives.IndexOfMaxMagnitude<double>(left.Values.AsSpan(0, (int)((until - left.Start) / left.Spacing)));
         double miss = Math.Abs(left.Values[worst]);
-        return survey.Read(
+        return fitted.Read(
             echo.Until(stop), rest, miss > options.Threshold ? (left.TimeOf(worst), miss) : null, route, rise, cancellation);
     }
 

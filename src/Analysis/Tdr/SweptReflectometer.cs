@@ -107,23 +107,23 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
                 $"The trace is {Si.Format(options.Stop ?? Range, "s", 3)} long, "
                 + "and the rise must be under half that. Shorten --rise.");
         }
-        Survey.CheckSize(rise, Math.Max(options.Stop ?? 0, extent), raiseLimits);
+        TdrFit.CheckSize(rise, Math.Max(options.Stop ?? 0, extent), raiseLimits);
         double blur = rise / Sampled.RisePerBlur;
         var seen = new SweepObservation(sweep.Frequencies, sweep.Values, blur, Range);
-        var survey = new Survey(seen, CableLoss.Unknown(Range), data.References[Port - 1], options, raiseLimits, cancellation)
+        var fitted = new TdrFit(seen, CableLoss.Unknown(Range), data.References[Port - 1], options, raiseLimits, cancellation)
         {
             Notes = notes,
             Warnings = warnings,
         };
         // Two arms in parallel halve the impedance, and their echoes can be just those of a row of steps.
-        int fork = survey.Faults.FindIndex(fault =>
+        int fork = fitted.Faults.FindIndex(fault =>
             fault is { Kind: TdrFaultKind.Step, Resistance: null, Reflection: > -0.55 and < -0.24 });
-        if (fork >= 0 && survey.Faults.Count > fork + 3)
+        if (fork >= 0 && fitted.Faults.Count > fork + 3)
         {
             warnings.Add($"Fault {fork + 1} may be a fork, which a sweep cannot tell from a step. If the cable branches there, "
                 + "the later faults are echoes from any arm, or repeats, and their kinds and sizes mean nothing.");
         }
-        Ladder ladder = survey.Fit.Ladder;
+        Ladder ladder = fitted.Fit.Ladder;
         extent = Math.Min(Range, Math.Max(extent, ladder.Joints.Select(joint => joint.Time + (3 * joint.Elements
             .Where(part => part.Order != 0).Sum(part => Math.Min(part.TimeConstant, Range)))).DefaultIfEmpty().Max()));
         double stop = options.Stop ?? Math.Min(Range, (1.2 * extent) + (4 * rise)),
@@ -138,7 +138,7 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
         Sampled rest = Left(ladder), added = ladder.Loss.IsCausal ? rest : Left(causal);
         Sampled echo =
             rest with { Values = [.. InverseLaplace.Echo(causal, rest).Zip(added.Values, (model, left) => model + left)] };
-        return survey.Read(echo, rest.Values, Unexplained(seen, survey.Fit), route, rise, cancellation);
+        return fitted.Read(echo, rest.Values, Unexplained(seen, fitted.Fit), route, rise, cancellation);
     }
 
     // The largest miss at the points themselves, taken over a few of them so that noise does not count.

@@ -18,6 +18,7 @@ internal sealed class BounceVerb()
         new("--out") { Description = "Draw the diagram in this file.", HelpName = "file.svg" };
     private readonly Option<bool> current = new("--current") { Description = "Draw the waves of current, not of voltage." };
     private readonly Option<bool> map = new("--map") { Description = "Draw the simulated distance-time map of v and i instead." };
+    private readonly AlongOption along = new();
     private readonly Option<bool> json = CaseOptions.Json();
     private readonly QuantityOption threshold =
         new("--threshold", Dimension.Fraction, "Leave out waves below this share of the largest. Default: 0.5% in the diagram.")
@@ -26,7 +27,7 @@ internal sealed class BounceVerb()
             IsPositive = false,
         };
 
-    protected override IEnumerable<Symbol> Symbols => [input.File, picture, current, map, threshold, json, .. input.Options];
+    protected override IEnumerable<Symbol> Symbols => [input.File, picture, current, map, along, threshold, json, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
@@ -42,6 +43,7 @@ internal sealed class BounceVerb()
             input.RefuseTolerance(parsed, "bounce without --out");
         CaseFile file = input.Load(parsed, terminal);
         Case study = file.Case;
+        Probe? target = along.Read(parsed, study, path is null ? "It chooses what is drawn. Add --out bounce.svg." : null);
         double? share = threshold.Read(parsed);
         Lattice lattice =
             BounceStudy.LatticeOf(study, share ?? Lattice.DefaultThreshold, input.RunOptions(parsed), terminal.Cancellation);
@@ -53,8 +55,8 @@ internal sealed class BounceVerb()
                     study, lattice, signal, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
             terminal.Warn(result.Warnings);
             string svg = parsed.GetValue(map)
-                ? BounceDiagram.Map(result, terminal.Cancellation)
-                : BounceDiagram.Svg(result, signal, share ?? BounceDiagram.DefaultThreshold, terminal.Cancellation);
+                ? BounceDiagram.Map(result, target, terminal.Cancellation)
+                : BounceDiagram.Svg(result, signal, share ?? BounceDiagram.DefaultThreshold, target, terminal.Cancellation);
             OutputFiles.Write(path, svg, file.Paths);
         }
 

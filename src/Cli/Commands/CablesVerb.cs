@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using TlTransient.Circuits;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 using TlTransient.Theory;
 
 namespace TlTransient.Cli;

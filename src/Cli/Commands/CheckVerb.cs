@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TlTransient.Analysis;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 
@@ -11,7 +12,7 @@ internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and
     private readonly QuantityOption frequency =
         new("--frequency", Dimension.Frequency, "The sine's frequency. Default: the case's.");
     private readonly QuantityOption tolerance =
-        new("--tolerance", Dimension.Fraction, "The largest error that passes. Default: 0.1%.") { HelpName = "0.1%" };
+        new("--tolerance", Dimension.Tolerance, "The largest error that passes. Default: 0.1%.") { HelpName = "0.1%" };
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols => [input.File, frequency, tolerance, json, .. input.Options];

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 

@@ -1,6 +1,7 @@
 using TlTransient.Analysis;
 using TlTransient.Formats;
 using TlTransient.Formats.Spice;
+using TlTransient.Reporting;
 using TlTransient.Solver;
 
 namespace TlTransient.Cli;

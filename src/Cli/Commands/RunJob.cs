@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
+using TlTransient.Circuits;
 using TlTransient.Formats;
 using TlTransient.Reporting;
 using TlTransient.Solver;
@@ -16,7 +17,7 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
 {
     private CancellationToken Cancellation => Terminal.Cancellation;
 
-    public RunOutcome Single(CaseFile file, Overlay[] overlays)
+    public RunOutcome Single(CaseFile file, Overlay[] overlays, Probe? along)
     {
         Terminal.Warn(file.Warnings);
         var files = new RunFiles(Output, Raw);
@@ -25,7 +26,7 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         if (!file.AsksForTransient)
             return AcAlone(file.Case.Title, [("", response!)], file.Warnings, AcOutput.Summary(response!), "ac.csv");
 
-        RunOptions options = Options with { Film = Reports ? Filming.Request(file.Case.Circuit) : null, KeepsDetail = Reports };
+        RunOptions options = Simulation.ForDrawing(Options, Reports);
         SimulationResult result = Terminal.WithProgress("Simulating", progress =>
             files.Transient(file, options with { Progress = progress }, Cancellation));
         string[] misses = [.. OverlayOptions.Misses(overlays, result.Stop)];
@@ -37,7 +38,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
             summary["ac"] = AcOutput.Summary(response);
         if (Reports)
         {
-            ReportOptions extras = new() { Warnings = [.. file.Warnings, .. misses], Overlays = overlays, Response = response };
+            ReportOptions extras =
+                new() { Warnings = [.. file.Warnings, .. misses], Overlays = overlays, Response = response, Along = along };
             var report = Report.Of(result, measured, extras, Cancellation);
             Output.Add("report.html", report.Html);
             foreach ((string name, string svg) in report.Figures)
@@ -63,7 +65,7 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
                 JsonObject figures = AcOutput.Summary(response);
                 figures.Insert(0, "step", sweep.Axes.Label(index));
                 responses.Add((JsonNode)figures);
-                drawn.AddRange(Sketches.IsKept(sweep.Axes, index) ? [(sweep.Axes.Label(index), response)] : []);
+                drawn.AddRange(SweepTraces.IsKept(sweep.Axes, index) ? [(sweep.Axes.Label(index), response)] : []);
             }
             if (file.AsksForTransient)
                 points.Add(sweep.PointOf(index, files.Transient(file, Options, Cancellation), Options, Cancellation));

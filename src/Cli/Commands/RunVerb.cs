@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TlTransient.Circuits;
 using TlTransient.Formats;
 using TlTransient.Reporting;
 
@@ -10,6 +11,7 @@ internal sealed class RunVerb() : Verb(
 {
     private readonly CaseOptions input = new();
     private readonly OverlayOptions capture = new();
+    private readonly AlongOption along = new();
     private readonly Option<string> folder =
         new("--out") { Description = "The folder for the results. Default: results/<case>.", HelpName = "folder" };
 
@@ -18,7 +20,7 @@ internal sealed class RunVerb() : Verb(
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols =>
-        [input.File, folder, noReport, raw, json, .. capture.Symbols, .. input.Options];
+        [input.File, folder, noReport, raw, json, along, .. capture.Symbols, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
@@ -34,6 +36,10 @@ internal sealed class RunVerb() : Verb(
                 + "Leave out --no-report; in a netlist, add .tran, and fix what .step varies with --set.");
         }
 
+        bool plotsDistance =
+            !parsed.GetValue(noReport) && file is { Steps.Count: 0, AsksForTransient: true, Case.Circuit.Lines.Count: > 0 };
+        Probe? target = along.Read(
+            parsed, file.Case, plotsDistance ? null : "Only the report of one transient run with lines has distance plots.");
         CaseSweep? steps =
             file.Steps.Count > 0 ? new(path, [], input.Settings(parsed), input.RaiseLimits(parsed), terminal.Cancellation) : null;
         using var output = new OutputFiles(destination, "run", [.. steps?.Paths ?? file.Paths, .. capture.Paths(parsed)]);
@@ -42,7 +48,7 @@ internal sealed class RunVerb() : Verb(
             output.Check("report.html");
         var job =
             new RunJob(output, terminal, input.RunOptions(parsed), Reports: !parsed.GetValue(noReport), parsed.GetValue(raw));
-        RunOutcome outcome = steps is null ? job.Single(file, overlays) : job.Stepped(steps);
+        RunOutcome outcome = steps is null ? job.Single(file, overlays, target) : job.Stepped(steps);
         output.Add("summary.json", outcome.Summary.ToText() + "\n");
         terminal.Cancellation.ThrowIfCancellationRequested();
         output.Commit();

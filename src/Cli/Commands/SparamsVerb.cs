@@ -10,7 +10,7 @@ internal sealed class SparamsVerb() : Verb(
 {
     private const int MostPoints = 100_000;
 
-    private readonly CaseOptions input = new();
+    private readonly CaseOptions input = new(usualTolerance: "0.015%");
     private readonly QuantityOption from =
         new("--from", Dimension.Frequency, "The first frequency.") { Required = true, IsPositive = false };
     private readonly QuantityOption to = new("--to", Dimension.Frequency, "The last frequency.") { Required = true };

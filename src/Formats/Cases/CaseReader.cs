@@ -74,7 +74,7 @@ internal static class CaseReader
             Step = Positive(top["step"], Dimension.Time),
         };
         if (top["tolerance"] is { } share)
-            study = faults.Or(study, () => share.Guard(() => study with { Tolerance = share.Number(Dimension.Fraction) }));
+            study = faults.Or(study, () => share.Guard(() => study with { Tolerance = share.Number(Dimension.Tolerance) }));
         if (top["steps_per_cell"] is { } steps)
             study = faults.Or(study, () => steps.Guard(() => study with { StepsPerCell = steps.Whole() }));
         if (study.Sample > study.Stop)

@@ -33,9 +33,9 @@ internal sealed record Value(string Key, Node Node, CaseContext Context)
 
     public Quantity OneOf(params Dimension[] dimensions) => Or(new Quantity(1, dimensions[0]), () => Measure(dimensions));
 
-    public int Whole() => Number(Dimension.Number) is var number && double.IsInteger(number) && Math.Abs(number) < int.MaxValue
+    public int Whole() => Number(Dimension.Count) is var number && double.IsInteger(number) && Math.Abs(number) < int.MaxValue
         ? (int)number
-        : throw At.Fault($"{Key} must be a whole number.");
+        : throw At.Fault($"{Key} must be a whole number, under two thousand million.");
 
     public bool Flag() => Text().ToUpperInvariant() switch
     {

@@ -18,6 +18,8 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
 {
     public static readonly Dimension Number = new("a plain number", "", "4.3") { Others = [("%", 0.01)] };
     public static readonly Dimension Fraction = Number with { Name = "a decimal or a percentage", Example = "66%" };
+    public static readonly Dimension Tolerance = Fraction with { Example = "0.1%" };
+    public static readonly Dimension Count = Number with { Name = "a whole number", Example = "4" };
     public static readonly Dimension Time =
         new("a time", "s", "5 ns", "s", "sec", "secs", "second", "seconds") { M = PrefixM.Milli };
     public static readonly Dimension Frequency = new("a frequency", "Hz", "100 MHz", "Hz", "hertz") { M = PrefixM.Mega };

@@ -51,7 +51,8 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
         ["traces"] = Json.Array(point.Traces, trace => new JsonObject
         {
             ["probe"] = trace.Probe.Label,
-            ["holds"] = trace.Holds,
+            ["holds"] = Sampling.Of(trace).Holds,
+            ["detailed_until"] = Json.Number(Sampling.Of(trace).DetailedUntil),
             ["times"] = Json.Array(trace.Times, time => Json.Number(time)),
             ["values"] = Json.Array(trace.Values, value => Json.Number(value)),
         }),
@@ -87,8 +88,12 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
             ProbeFigures figures = measured[Text(trace, "probe")];
             double[] times = List(trace, "times", Number), values = List(trace, "values", Number);
             bool holds = trace.GetProperty("holds").GetBoolean();
+
+            // The first release kept only the envelope, and did not say so.
+            double detailed = !trace.TryGetProperty("detailed_until", out JsonElement until) ? 0
+                : until.ValueKind == JsonValueKind.Null ? double.PositiveInfinity : Number(until);
             return times.Length != values.Length || times.Length == 0 ? throw new FormatException()
-                : new(figures.Probe, times, values) { Holds = holds, Initial = figures.Initial };
+                : new Sampling(holds, figures.Initial, detailed).ToTrace(figures.Probe, times, values);
         }
         return new(point.GetProperty("index").GetInt32(), error is null ? measured : null, List(point, "warnings", Text), error)
         {

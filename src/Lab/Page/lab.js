@@ -8,7 +8,8 @@ import { ageCards, clearCards, showDetails, showSteady, showTdr } from "./ui/car
 import { Clock } from "./ui/clock.js";
 import { Controls } from "./ui/controls.js";
 import { CourseMenu } from "./ui/course.js";
-import { byId, prefersStillness, say, toast } from "./ui/dom.js";
+import { say } from "./common/elements.js";
+import { byId, prefersStillness, toast } from "./ui/dom.js";
 import { Editor, describe } from "./ui/editor.js";
 import { Files } from "./ui/files.js";
 import { LessonPanel } from "./ui/lesson.js";
@@ -211,7 +212,7 @@ export class Lab {
     this.#display.refresh();
   }
 
-  /** @returns {Moment | null} */
+  /** @returns {Omit<Moment, "path"> | null} */
   #moment() {
     if (!this.#shown || this.#opening) return null;
     const { time, limit } = this.#clock;

@@ -3,7 +3,8 @@
 import { Lab } from "./lab.js";
 import { benchState } from "./state/bench.js";
 import { readLink } from "./state/link.js";
-import { byId, say } from "./ui/dom.js";
+import { say } from "./common/elements.js";
+import { byId } from "./ui/dom.js";
 
 /** @returns {Promise<Course>} */
 async function fetchCourse() {

@@ -43,16 +43,19 @@ interface Lesson {
 
 interface Setup { kind: "setup"; title: string | null; params: Param[]; lesson: Lesson | null }
 
-interface Curve { times: Float32Array; values: Float32Array }
 interface Table { header: string[]; rows: string[][]; labels: number }
 type Reading = { value: number | null; text: string } | null;
 
-/** One line's film. Volts and amps go by frame and then by place; places are fractions of its length. */
-interface Reel {
+/** Volts and amps go by frame and then by place. Places are fractions of its length from its left, and amps count to the right. */
+interface LineSnapshots {
   name: string;
   captions: string[];
   length: number;
   delay: number;
+  /** Whether its near end is at the right. */
+  reversed: boolean;
+  /** In the pixels of the schematic. */
+  box: { left: number; top: number; width: number; height: number };
   gammas: (number | null)[];
   driven: [number, number][];
   places: Float32Array;
@@ -61,14 +64,8 @@ interface Reel {
   amps: Float32Array;
 }
 
-/** A line by its index, or a picture of the parts between two lines. */
-interface Piece {
-  line: number | null;
-  svg: string | null;
-  width: number;
-  starts: boolean;
-  nodes: { name: string; x: number; curve: Curve }[];
-}
+/** A node among lumped parts on the trunk, at a pixel of the schematic. */
+interface LadderNode { name: string; x: number; curve: Curve }
 
 interface Probe {
   label: string;
@@ -76,18 +73,29 @@ interface Probe {
   curve: Curve;
   added: boolean;
   node: string | null;
-  line: number | null;
-  place: number;
+  colour: string;
+  /** Where it lies on lines, in fractions from their near ends. */
+  spots: { line: string; fraction: number }[];
 }
 
 /** An arrow of the bounce diagram. It has no size where the lattice is not exact. */
 interface WavePath {
-  line: number;
+  line: string;
   forward: boolean;
   departs: number;
   arrives: number;
   volts: number | null;
   amps: number | null;
+}
+
+/** A way out from the source, with the waves on it that are worth an arrow, and the times between which to draw them. */
+interface Path {
+  name: string;
+  legs: { line: string; before: string }[];
+  from: number;
+  until: number;
+  explanation: string;
+  waves: WavePath[];
 }
 
 interface Scene {
@@ -98,10 +106,12 @@ interface Scene {
   until: number;
   period: number | null;
   times: Float32Array;
-  lines: Reel[];
-  strip: Piece[];
+  schematic: { svg: string; width: number; height: number };
+  lines: LineSnapshots[];
+  ladders: LadderNode[][];
   probes: Probe[];
-  paths: WavePath[];
+  /** The trunk comes first. */
+  paths: Path[];
   inexact: string;
   notes: string[];
   readings: Reading[];
@@ -111,7 +121,6 @@ interface Scene {
   findings?: string[];
   warnings?: string[];
   limits?: Table | null;
-  schematic?: string | null;
 }
 
 interface Steady {
@@ -121,7 +130,7 @@ interface Steady {
   readings: Reading[];
 }
 
-interface Tdr { kind: "tdr"; heading: string; table: Table | null; wide: string; narrow: string }
+interface Tdr { kind: "tdr"; heading: string; table: Table | null; plot: PackedPlot | null }
 interface Fault { kind: "fault"; message: string; file?: string | null; line?: number; column?: number }
 
 type Reply = Setup | Scene | Steady | Tdr | Fault
@@ -134,6 +143,7 @@ type Status = "loading" | "preview" | "done" | "fault" | "cancelled";
 /** What every picture is drawn from. */
 interface Moment {
   scene: Scene;
+  path: Path | undefined;
   pinned: Scene | null;
   steady: Steady | null;
   time: number;

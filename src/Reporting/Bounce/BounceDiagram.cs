@@ -1,52 +1,61 @@
 using TlTransient.Analysis;
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
-/// <summary>Pictures of a run's waves over distance and time, each a whole SVG document.</summary>
+/// <summary>Pictures of a run's waves along its trunk, over distance and time. Each is a whole SVG document.</summary>
 public static class BounceDiagram
 {
     internal const double DefaultThreshold = 0.005;
 
     /// <summary>
-    /// The lattice with the run's waveforms beside it; or the map, with the reason, where a lattice would not be exact.
+    /// The lattice with the run's waveforms beside it; or the map, with the reason, where a lattice is not exact or is crowded.
     /// </summary>
     /// <param name="threshold">The share of the largest launched wave below which no arrow is drawn.</param>
     /// <exception cref="InputException">The circuit has no lines, or too many to draw.</exception>
     public static string Svg(
         SimulationResult result, Signal signal = Signal.Voltage, double threshold = DefaultThreshold,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Svg(result, signal, threshold, null, cancellation);
+
+    /// <summary>The simulated voltage and current as colours, with the main waves.</summary>
+    /// <exception cref="InputException">The circuit has no lines, or too many to draw.</exception>
+    public static string Map(SimulationResult result, CancellationToken cancellation = default) => Map(result, null, cancellation);
+
+    /// <param name="along">The probe to which the path leads; null for the trunk.</param>
+    internal static string Svg(SimulationResult result, Signal signal, double threshold, Probe? along, CancellationToken cancellation)
     {
         Lattice lattice = LatticeOf(result, Require.NotNegative(threshold, "threshold"), cancellation);
         if (lattice.Circuit.Lines.Count == 0)
             throw new InputException("A bounce diagram shows the waves on lines, and this circuit has none.");
-        return Obstacle(lattice, LatticeFigure.MostLines) is { } reason
-            ? MapFigure.Draw(FilmOf(result, cancellation), lattice, reason)
-            : LatticeFigure.Draw(lattice, result.Traces, signal, threshold).Svg;
+        NetworkLayout layout = new(result.Case.Circuit);
+        List<Leg> path = layout.Path(along);
+        return Obstacle(lattice, path, LatticeFigure.MostLines) is { } reason ? Map(result, path, reason, cancellation)
+            : LatticeFigure.Draw(lattice, layout, path, result.Traces, signal, threshold) is { IsCrowded: false } figure ? figure.Svg
+            : Map(result, path, "A higher --threshold may leave few enough waves for a lattice.", cancellation);
     }
 
-    /// <summary>The simulated voltage and current as colours, with the paths of the fronts.</summary>
-    /// <exception cref="InputException">The circuit has no lines, or too many to draw.</exception>
-    public static string Map(SimulationResult result, CancellationToken cancellation = default)
+    internal static string Map(SimulationResult result, Probe? along, CancellationToken cancellation)
     {
         Lattice lattice = LatticeOf(result, DefaultThreshold, cancellation);
-        return MapFigure.Draw(FilmOf(result, cancellation), lattice, lattice.IsExact ? "" : LatticeOutput.WhyInexact(lattice));
+        return Map(result, new NetworkLayout(result.Case.Circuit).Path(along),
+            lattice.IsExact ? "" : LatticeOutput.WhyInexact(lattice), cancellation);
     }
 
     /// <summary>With waves far smaller than are drawn, so that the levels are right to the last digit shown.</summary>
     internal static Lattice LatticeOf(SimulationResult result, double threshold, CancellationToken cancellation) =>
         Lattice.Of(result.Case.Circuit, result.Stop, Math.Min(threshold, 1e-7), mostWaves: 3000, cancellation);
 
-    /// <summary>Why no lattice is drawn; null if one is.</summary>
-    internal static string? Obstacle(Lattice lattice, int mostLines) =>
+    /// <summary>Why no lattice is drawn; null if one may be.</summary>
+    internal static string? Obstacle(Lattice lattice, List<Leg> path, int mostLines) =>
         !lattice.IsExact ? LatticeOutput.WhyInexact(lattice)
-        : lattice.Circuit.Lines.Count > mostLines ? $"A lattice of more than {mostLines} lines is too wide to read here."
+        : path.Count > mostLines ? $"A lattice of more than {mostLines} lines is too wide to read here."
+        : path.Count == 0 ? ""
         : null;
 
-    private static Film FilmOf(SimulationResult result, CancellationToken cancellation) => Filming.Of(result, cancellation)
-        ?? throw new InputException(
-            $"A map needs from 1 to {Filming.MostLines} lines, and a source that moves before the stop.");
+    private static string Map(SimulationResult result, List<Leg> path, string remark, CancellationToken cancellation) =>
+        PathWaves.Of(result, path, cancellation) is { } waves
+            ? MapFigure.Draw(waves, result.Stop, remark)
+            : throw new InputException($"A map needs from 1 to {SnapshotRecorder.MostLines} lines.");
 }

@@ -1,37 +1,39 @@
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
 /// <summary>The textbook bounce diagram, with the simulated waveforms beside it on the same time axis.</summary>
-/// <param name="Panels">Where each line lies across it.</param>
 /// <param name="Time">Where each time lies down it.</param>
-internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels, TimeAxis Time, IReadOnlyList<Label> Labels)
+internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<Label> Labels)
 {
     public const int MostLines = 12;
 
     private const double Left = 78, LeastPanel = 200, Gap = 66, SideWidth = 240;
     private const int MostTraces = 4;
 
-    /// <param name="lattice">An exact one, of up to <see cref="MostLines"/> lines.</param>
+    /// <summary>Whether its labels leave no room to follow the first wave to the end of the path and back.</summary>
+    public bool IsCrowded { get; private init; }
+
+    /// <param name="lattice">An exact one.</param>
+    /// <param name="path">Of up to <see cref="MostLines"/> lines.</param>
     /// <param name="traces">Those of the signal are drawn beside it.</param>
     /// <param name="threshold">The share of the largest launched wave below which no arrow is drawn.</param>
-    public static LatticeFigure Draw(Lattice lattice, IEnumerable<Trace> traces, Signal signal, double threshold)
+    public static LatticeFigure Draw(
+        Lattice lattice, NetworkLayout layout, List<Leg> path, IReadOnlyList<Trace> traces, Signal signal, double threshold)
     {
-        List<List<Line>> chains = LinePanel.Chains(lattice.Circuit, lattice.Junctions);
-        double width = Math.Max(430, ((LeastPanel + 12) * lattice.Circuit.Lines.Count) + (Gap * (chains.Count - 1)));
-        List<LinePanel> panels = LinePanel.Lay(chains, Left, width, LeastPanel, Gap);
-        Trace[] shown = [.. traces.Where(trace => trace.Probe.Signal == signal).Take(MostTraces)];
+        double width = Math.Max(430, ((LeastPanel + 12) * path.Count) + (Gap * (path.Count(leg => !leg.Continues) - 1)));
+        List<LinePanel> panels = LinePanel.Lay(path, Left, width, LeastPanel, Gap);
+        (int Index, Trace Trace)[] shown = [.. traces.Index().Where(each => each.Item.Probe.Signal == signal).Take(MostTraces)];
         double least = Math.Max(threshold, 1e-12) * lattice.Largest, side = panels[^1].Right + 92;
-        ILookup<string, BounceWave> waves =
-            lattice.Waves.Where(wave => Math.Abs(wave.Volts) >= least * (1 - 1e-9)).ToLookup(wave => wave.Line.Name);
+        ILookup<string, BounceWave> waves = lattice.Waves
+            .Where(wave => Math.Abs(wave.Volts) >= least * (1 - 1e-9) && path.Exists(leg => leg.Line.Name == wave.Line.Name))
+            .ToLookup(wave => wave.Line.Name);
 
         var canvas = new Canvas();
-        double top = LatticeHeader.Draw(canvas, lattice, panels, signal) + 8;
-        (TimeAxis time, LatticeSheet[] sheets) =
-            new LatticeFit(lattice, panels, waves, signal, top).Choose(chains);
+        double top = LatticeHeader.Draw(canvas, lattice, layout, panels, signal) + 8;
+        (TimeAxis time, LatticeSheet[] sheets, bool isCrowded) = new LatticeFit(lattice, panels, waves, signal, top).Choose();
         foreach (LinePanel panel in panels)
         {
             foreach (double tick in time.Ticks)
@@ -50,29 +52,25 @@ internal sealed record LatticeFigure(string Svg, IReadOnlyList<LinePanel> Panels
         string note = Footnote(lattice, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled));
         double bottom = canvas.Note(note, 16, time.Bottom + (shown.Length > 0 ? 54 : 36), right - 32) + 10;
         string title = $"Bounce diagram of {Scale.Of(Captions.Unit(signal)).Name}";
-        return new(
-            canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}"), panels, time, canvas.Labels);
+        string svg = canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}");
+        return new(svg, time, canvas.Labels) { IsCrowded = isCrowded };
     }
 
-    private static void DrawWaveforms(Canvas canvas, Lattice lattice, Trace[] traces, TimeAxis time, double left)
+    private static void DrawWaveforms(Canvas canvas, Lattice lattice, (int Index, Trace Trace)[] traces, TimeAxis time, double left)
     {
-        static Curve Upright(Curve curve, int buckets)
-        {
-            (double X, double Y)[] points = [.. curve.Points(buckets)];
-            return new("", [.. points.Select(point => point.Y)], [.. points.Select(point => point.X)]) { Pen = curve.Pen };
-        }
         Pen dashed = new(Palette.Ink, 1.2, [4, 3]);
-        Curve[] simulated = [.. traces.Select((trace, k) =>
-            Curve.Of(trace).Between(time.From, time.Until) with { Pen = new(Palette.Colour(k + 2), 4.5 - (0.5 * k)) })];
+        Curve[] simulated = [.. traces.Select((each, k) =>
+            Curve.Of(each.Trace).Between(time.From, time.Until) with { Pen = new(Palette.Colour(each.Index), 4.5 - (0.5 * k)) })];
         double[] instants =
             [.. Enumerable.Range(0, (int)time.Height + 1).Select(k => double.Lerp(time.From, time.Until, k / time.Height))];
         IEnumerable<Curve> stairs = traces.Select(
-            trace => new Curve("", instants, [.. instants.Select(at => lattice.At(trace.Probe, at))]) { Pen = dashed });
+            each => new Curve("", instants, [.. instants.Select(at => lattice.At(each.Trace.Probe, at))]) { Pen = dashed });
         Scale down = Scale.Time with { Min = time.From, Max = time.Until, IsReversed = true, Tick = time.Tick };
-        Curve[] curves = [.. simulated.Concat(stairs).Select(curve => Upright(curve, 250))];
+        Curve[] curves = [.. simulated.Concat(stairs).Select(curve => curve.Thinned(down, 250))
+            .Select(curve => curve with { X = curve.Y, Y = curve.X })];
         (double low, double high) = (curves.Min(curve => curve.X.Min()), curves.Max(curve => curve.X.Max()));
         Scale across =
-            Scale.Of(traces[0].Probe.Unit) with { Min = low - (0.06 * (high - low)), Max = high + (0.06 * (high - low)) };
+            Scale.Of(traces[0].Trace.Probe.Unit) with { Min = low - (0.06 * (high - low)), Max = high + (0.06 * (high - low)) };
         new Plot("Waveforms", across, down, curves).Draw(canvas, new(left, time.Top, SideWidth, time.Height));
 
         (string Label, Pen Pen)[] key = [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)),

@@ -22,9 +22,11 @@ internal sealed class LatticeFit(
     private double First => all.Select(wave => wave.Departs).DefaultIfEmpty().Min();
 
     /// <summary>As much as can be read at the usual height; or taller, if only that shows a cascade's round trip.</summary>
-    public (TimeAxis Time, LatticeSheet[] Sheets) Choose(List<List<Line>> chains)
+    public (TimeAxis Time, LatticeSheet[] Sheets, bool IsCrowded) Choose()
     {
-        double end = lattice.CompleteUntil, roundTrip = 2 * chains.Max(chain => chain.Sum(line => line.Model.Delay));
+        (double end, double roundTrip, double piece) = (lattice.CompleteUntil, 0, 0);
+        foreach (LinePanel panel in panels)
+            roundTrip = Math.Max(roundTrip, piece = (panel.Leg.Continues ? piece : 0) + (2 * panel.Line.Model.Delay));
         if (all.Length > 0)
         {
             end = Math.Min(end, all.Max(wave => wave.Arrives + wave.Ramps.Max(ramp => ramp.Rise))
@@ -36,9 +38,10 @@ internal sealed class LatticeFit(
             if (until <= usual.Time.Until && usual.Sheets.All(IsLabelled))
                 break;
             if (until <= Crowded(3 * MostPerLine) && Stretched(until) is { } taller)
-                return taller;
+                return (taller.Item1, taller.Item2, false);
         }
-        return usual;
+        bool isCutShort = usual.Time.Until < 0.999 * Math.Min(end < lattice.CompleteUntil ? end : lattice.Stop, First + roundTrip);
+        return (usual.Time, usual.Sheets, isCutShort && lattice.Circuit.Lines.Count > 1);
     }
 
     private static bool IsLabelled(LatticeSheet sheet) => sheet.Unlabelled == 0;

@@ -11,7 +11,7 @@ internal static class LatticeHeader
     private const double Row = 19, Overhang = 26;
 
     /// <summary>Returns the y below it.</summary>
-    public static double Draw(Canvas canvas, Lattice lattice, List<LinePanel> panels, Signal signal)
+    public static double Draw(Canvas canvas, Lattice lattice, NetworkLayout layout, List<LinePanel> panels, Signal signal)
     {
         var meets =
             lattice.Junctions.SelectMany(junction => junction.Sides, (junction, side) => (side.Key, junction)).ToDictionary();
@@ -20,18 +20,18 @@ internal static class LatticeHeader
         LinePanel.DrawNames(canvas, panels, 62);
         foreach ((int k, LinePanel panel) in panels.Index())
         {
-            LineSide near = new(panel.Line, false), far = near.Opposite;
-            if (!panel.Continues)
+            LineSide near = new(panel.Line, panel.Leg.IsReversed), far = near.Opposite;
+            if (!panel.Leg.Continues)
                 walls.Add((meets[near.Key], panel.Left - Overhang, Anchor.Start, (panel.Width / 2) + Overhang - 6));
-            walls.Add(k + 1 < panels.Count && panels[k + 1].Continues
+            walls.Add(k + 1 < panels.Count && panels[k + 1].Leg.Continues
                 ? (meets[far.Key], panel.Right, Anchor.Middle, Math.Min(panel.Width, panels[k + 1].Width) - 12)
                 : (meets[far.Key], panel.Right + Overhang, Anchor.End, (panel.Width / 2) + Overhang - 6));
             foreach (LineSide side in new[] { near, far })
             {
                 double y = 68;
-                foreach (string text in Coefficients(meets[side.Key], side, signal, lattice.Stop))
+                foreach (string text in Coefficients(meets[side.Key], side, signal, lattice.Stop, layout))
                 {
-                    (double x, Anchor anchor) = side.IsFar ? (panel.Right - 7, Anchor.End) : (panel.Left + 7, Anchor.Start);
+                    (double x, Anchor anchor) = side == far ? (panel.Right - 7, Anchor.End) : (panel.Left + 7, Anchor.Start);
                     canvas.Text(new(Label.Fit(text, (panel.Width / 2) - 8), x, y += Row, anchor));
                 }
                 bottom = Math.Max(bottom, y + Row);
@@ -65,13 +65,15 @@ internal static class LatticeHeader
             _ => part.Name,
         }));
 
-    // For a wave that arrives on this end. Currents count towards each line's far end, which sets their signs.
-    private static IEnumerable<string> Coefficients(Scatterer junction, LineSide side, Signal signal, double time)
+    // For a wave that arrives on this end. Currents count away from the source, which sets their signs.
+    private static IEnumerable<string> Coefficients(
+        Scatterer junction, LineSide side, Signal signal, double time, NetworkLayout layout)
     {
+        bool IsRight(LineSide end) => end.IsFar != layout.IsReversed(end.Line);
         double[,] gains = junction.Gains(time);
         int input = junction.Sides.Index().First(entry => entry.Item.Key == side.Key).Index;
         double Gain(LineSide to, int row) =>
-            gains[row, input] * (signal == Signal.Voltage ? 1 : (to.IsFar == side.IsFar ? -1 : 1) * side.Z0 / to.Z0);
+            gains[row, input] * (signal == Signal.Voltage ? 1 : (IsRight(to) == IsRight(side) ? -1 : 1) * side.Z0 / to.Z0);
         static string Show(double value) => Captions.Value(Math.Round(value, 9), "");
 
         string mark = Subscript(signal);

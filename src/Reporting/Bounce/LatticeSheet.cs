@@ -47,7 +47,7 @@ internal sealed class LatticeSheet
     /// <summary>How many labels lie across another arrow.</summary>
     public int Crossed { get; }
 
-    public static string Colour(WaveDirection direction) => direction == WaveDirection.Forward ? Palette.Blue : Palette.Vermilion;
+    private int Sign => signal == Signal.Current ? panel.Sign : 1;
 
     /// <summary>How much of its crossing a wave makes before the figure ends.</summary>
     public static double Reach(WavePath wave, TimeAxis time) =>
@@ -59,10 +59,10 @@ internal sealed class LatticeSheet
         {
             double reach = Reach(wave, time);
             ((double x1, double y1), (double x2, double y2)) = (Point(wave, 0), Point(wave, reach));
-            canvas.Line(x1, y1, x2, y2, new(Colour(wave.Direction), 1.8));
+            canvas.Line(x1, y1, x2, y2, new(panel.ColourOf(wave), 1.8));
             (double x, double y) = Point(wave, 0.94 * reach);
             if (reach > 0.15)
-                canvas.Arrowhead(x, y, x2 - x1, y2 - y1, Colour(wave.Direction), 12);
+                canvas.Arrowhead(x, y, x2 - x1, y2 - y1, panel.ColourOf(wave), 12);
         }
         amplitudes.ForEach(canvas.Text);
         foreach (Label level in levels)
@@ -84,11 +84,11 @@ internal sealed class LatticeSheet
         {
             foreach ((double x, double y) in Places.Select(way => Point(wave, way * Reach(wave, time))))
             {
-                yield return new(Captions.Signed(wave.Size(signal), Captions.Unit(signal)), x + (above * Math.Sin(angle)),
-                    y - (above * Math.Cos(angle)))
+                yield return new(Captions.Signed(Sign * wave.Size(signal), Captions.Unit(signal)),
+                    x + (above * Math.Sin(angle)), y - (above * Math.Cos(angle)))
                 {
                     Degrees = double.RadiansToDegrees(angle),
-                    Colour = Colour(wave.Direction),
+                    Colour = panel.ColourOf(wave),
                     Bold = true,
                 };
             }
@@ -121,7 +121,7 @@ internal sealed class LatticeSheet
             foreach ((_, _, double fraction, double from, double to) in tall.OrderBy(gap => Math.Abs(gap.Fraction - centre)))
             {
                 // Read where the region starts, before any wave too faint to draw has passed.
-                double value = lattice.Along(panel.Line, fraction, double.Lerp(from, to, 1e-3), signal, sharp: true);
+                double value = Sign * lattice.Along(panel.Line, fraction, double.Lerp(from, to, 1e-3), signal, sharp: true);
                 Label label = new(Captions.Value(Math.Abs(value) < noise ? 0 : value, Captions.Unit(signal), 4),
                     panel.X(fraction), time.Y((from + to) / 2));
                 if (!IsFree(label, 4) || !IsOffArrows(label, 4))

@@ -25,7 +25,7 @@ internal static class ComparisonPage
                 .Note("E24 is the nearest standard value, and |Γ| the share of a wave that the end reflects. "
                     + "The runs use the exact values.")
                 .Figure("compare-schematic", SchematicFigure.Draw(both.Circuit, both.Probes).Svg,
-                    "The circuit with every resistor in place.", SchematicFigure.ForPhones(both.Circuit, both.Probes));
+                    "The circuit with every resistor in place.");
         }
 
         // Designs that are one circuit share a curve, which would otherwise hide its twin.

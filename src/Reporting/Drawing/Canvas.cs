@@ -8,6 +8,7 @@ internal sealed class Canvas
 {
     private readonly StringBuilder body = new();
     private readonly List<Label> labels = [];
+    private readonly List<Box> taken = [];
 
     /// <summary>All the text so far.</summary>
     public IReadOnlyList<Label> Labels => labels;
@@ -39,6 +40,7 @@ internal sealed class Canvas
     public void Text(Label label)
     {
         labels.Add(label);
+        Reserve(label.Box);
         string style =
             (label.Anchor == Anchor.Start ? "" : label.Anchor == Anchor.End ? " text-anchor=\"end\"" : " text-anchor=\"middle\"")
             + (label.Bold ? " font-weight=\"bold\"" : "")
@@ -50,6 +52,19 @@ internal sealed class Canvas
             Raw($"{start}{Paint(new(Palette.Paper, 4), Palette.Paper)} aria-hidden=\"true\">{Escape(label.Text)}</text>");
         Raw($"{start} fill=\"{label.Colour}\">{Escape(label.Text)}</text>");
     }
+
+    /// <summary>Lines of text, centred on an x, from a top edge down.</summary>
+    public void Column(IEnumerable<Label> lines, double x, double top, double leading)
+    {
+        foreach ((int row, Label line) in lines.Index())
+            Text(line with { X = x, Y = top + ((row + 0.5) * leading) });
+    }
+
+    /// <summary>Keeps later text off something that is not text.</summary>
+    public void Reserve(Box box) => taken.Add(box);
+
+    /// <summary>Whether a box would cover some text, or what is reserved.</summary>
+    public bool Overlaps(Box box) => taken.Exists(box.Overlaps);
 
     /// <summary>Small print in lines of a width, from a top left corner. Returns the y below it.</summary>
     public double Note(string text, double left, double top, double width)

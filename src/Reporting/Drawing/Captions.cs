@@ -9,7 +9,7 @@ internal static class Captions
 {
     public static string Value(double value, string unit, int digits = 3) => Scale.Typeset(Si.Format(value, unit, digits));
 
-    public static string Signed(double value, string unit) => (value > 0 ? "+" : "") + Value(value, unit);
+    public static string Signed(double value, string unit, int digits = 3) => (value > 0 ? "+" : "") + Value(value, unit, digits);
 
     public static string Percent(double fraction) => TextTable.Percent(Math.Round(fraction, 4), Math.Abs(fraction) < 0.1 ? 2 : 3);
 

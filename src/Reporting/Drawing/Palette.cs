@@ -1,10 +1,13 @@
+using TlTransient.Circuits;
+
 namespace TlTransient.Reporting;
 
 /// <summary>How a line is drawn. Dashes are lengths in pixels, on and off in turn.</summary>
 internal sealed record Pen(string Colour, double Width = 1.5, IReadOnlyList<double>? Dashes = null);
 
 /// <summary>
-/// Okabe and Ito's colours, which readers with any colour blindness can tell apart, and dashes that do the same in grey.
+/// The colours of every figure, which the lab's theme.css repeats with their dark forms. Waves, signs and probes each have their
+/// own hues, and dashes tell curves apart in grey.
 /// </summary>
 internal static class Palette
 {
@@ -13,15 +16,18 @@ internal static class Palette
     public const string Rule = "#e3e7ec";
     public const string Wash = "#f3f5f8";
     public const string Paper = "#ffffff";
-    public const string Blue = "#0072b2";
-    public const string Vermilion = "#c85200";
-    public const string Green = "#008a64";
-    public const string Purple = "#b8608f";
-    public const string Orange = "#e69f00";
-    public const string Sky = "#56b4e9";
+    public const string Dielectric = "#e4eff7";
+    public const string Forward = "#0072b2", Backward = "#c85200";
+    public const string Positive = "#2bb58c", Negative = "#b07cd8";
+    public const string Supplied = Forward, Taken = "#e69f00", Simulated = "#56b4e9";
 
-    private static readonly string[] Colours = [Blue, Vermilion, Green, Purple, Orange, Sky, Ink];
+    private static readonly string[] Colours = ["#b87b00", "#a8458a", "#008a64", "#3d55c8", "#6b4a2b", "#1593b5"];
     private static readonly double[]?[] Dashes = [null, [8, 3], [2, 2.5], [10, 3, 2, 3], [4, 4]];
+
+    /// <summary>Red, green and blue for 255 levels, from the most negative through white to the most positive.</summary>
+    public static byte[] Diverging { get; } = [.. Enumerable.Range(-127, 255).SelectMany(level =>
+        Convert.FromHexString((level < 0 ? Negative : Positive)[1..])
+            .Select(full => (byte)Math.Round(double.Lerp(255, full, Math.Abs(level) / 127.0))))];
 
     /// <summary>For a closed form laid over a simulated curve.</summary>
     public static Pen Theory { get; } = new(Ink, 1.3, [5, 4]);
@@ -40,6 +46,10 @@ internal static class Palette
 
     public static string Colour(int index) => Colours[index % Colours.Length];
 
-    /// <summary>The pen of the curve with this index: no two of the first 35 are alike.</summary>
+    /// <summary>The pen of the curve with this index: no two of the first 30 are alike.</summary>
     public static Pen Series(int index) => new(Colour(index), 2, Dashes[index % Dashes.Length]);
+
+    /// <summary>A probe's colour, which follows from its place among the case's probes.</summary>
+    public static string Of(Probe probe, IEnumerable<Probe> probes) =>
+        Colour(probes.TakeWhile(other => other.Label != probe.Label).Count());
 }

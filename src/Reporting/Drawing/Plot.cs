@@ -4,8 +4,8 @@ using OxyPlot.Series;
 
 namespace TlTransient.Reporting;
 
-/// <summary>Where a plot lies on its canvas, and the pixel of each value in SI units.</summary>
-internal sealed record PlotFrame(Box Area, Func<double, double> X, Func<double, double> Y);
+/// <summary>A named place along a plot, such as a fault or a junction.</summary>
+internal sealed record Mark(double X, string Label);
 
 /// <summary>Any labelled curves on one pair of axes, in the house style.</summary>
 /// <param name="Title">It names the picture, and is not drawn: a caption or a slide has its own.</param>
@@ -18,8 +18,10 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
 
     public double Height { get; init; } = 340;
 
-    /// <summary>Draws more on top, such as markers and notes.</summary>
-    public Action<Canvas, PlotFrame>? Decorate { get; init; }
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+
+    /// <summary>A few words in the bottom right corner.</summary>
+    public string Remark { get; init; } = "";
 
     /// <summary>A key to some pens, in rows from a top left corner. Returns its height.</summary>
     public static double DrawKey(
@@ -40,23 +42,28 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         return named.Length == 0 ? 0 : y + (KeyRow / 2) - top;
     }
 
-    public string ToSvg(double width = NormalWidth)
+    /// <param name="stretches">Of the x axis, each of which keeps up to four points of a curve. By default one for each pixel.</param>
+    public string ToSvg(int stretches = (int)NormalWidth)
     {
+        const double Width = NormalWidth;
         var canvas = new Canvas();
-        double key = DrawKey(canvas, Curves.Select((curve, k) => (curve.Label, PenOf(k))), 66, 4, width - 76);
-        double height = Math.Min(Height, 0.75 * width);
-        Draw(canvas, new(66, key + 10, width - 92, height - 58));
+        double key = DrawKey(canvas, Curves.Select((curve, k) => (curve.Label, PenOf(k))), 66, 4, Width - 76);
+        (this with { Curves = [.. Curves.Select(curve => curve.Thinned(X, stretches))] })
+            .Draw(canvas, new(66, key + 10, Width - 92, Height - 58));
+        if (Remark != "")
+            canvas.Text(new(Remark, Width - 26, key + Height - 12, Anchor.End) { Bold = true });
         string names = string.Join(", ", Curves.Select(curve => curve.Label).Where(label => label.Length > 0).Take(MostInKey));
-        return canvas.ToSvg(width, key + height, Title, $"A plot of {Y.Name} against {X.Name}: {names}.");
+        return canvas.ToSvg(Width, key + Height, Title, $"A plot of {Y.Name} against {X.Name}: {names}.");
     }
 
     /// <summary>
     /// Draws the curves in an area, with no key. The axes go outside it: leave 66 pixels at the left and 48 below.
     /// </summary>
-    public PlotFrame Draw(Canvas canvas, Box area)
+    public void Draw(Canvas canvas, Box area)
     {
-        (double X, double Y)[][] points =
-            [.. Curves.Select(curve => curve.Points((int)Math.Max(area.Width, area.Height)).ToArray())];
+        // What runs far off a fixed scale, as an open's impedance does, is drawn only a little way.
+        double ceiling = Y.Max + Math.Abs(Y.Max - Y.Min ?? 0) ?? double.PositiveInfinity;
+        (double X, double Y)[][] points = [.. Curves.Select(curve => curve.X.Zip(curve.Y, (x, y) => (x, Math.Min(y, ceiling))).ToArray())];
         (Axis across, double xUnit) =
             X.ToAxis(AxisPosition.Bottom, points.SelectMany(curve => curve).Select(point => point.X), 0);
         (Axis up, double yUnit) = Y.ToAxis(AxisPosition.Left, points.SelectMany(curve => curve).Select(point => point.Y), 0.06);
@@ -91,10 +98,24 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         // OxyPlot keeps a fault to itself, and draws its message in place of the plot.
         if (model.GetLastPlotException() is { } fault)
             throw new InvalidOperationException($"The plot '{Title}' could not be drawn.", fault);
-        PlotFrame frame = new(area, x => across.Transform(x / xUnit), y => up.Transform(y / yUnit));
-        Decorate?.Invoke(canvas, frame);
-        return frame;
+        DrawMarks(canvas, area, x => across.Transform(x / xUnit));
     }
 
-    private Pen PenOf(int index) => Curves[index].Pen ?? Palette.Series(index);
+    public Pen PenOf(int index) => Curves[index].Pen ?? Palette.Series(index);
+
+    // In two rows. A name that finds no room is cut to its first word, and then left out.
+    private void DrawMarks(Canvas canvas, Box area, Func<double, double> place)
+    {
+        foreach ((double x, string name) in Marks.Select(mark => (place(mark.X), mark.Label)))
+        {
+            canvas.Line(x, area.Top + (name == "" ? 0 : 24), x, area.Bottom, new(Palette.Muted, 1, [2, 3]));
+            IEnumerable<Label> choices = new[] { name, name.Split(' ')[0] }.SelectMany(text => Enumerable.Range(0, 2).Select(row =>
+            {
+                Label label = new(Label.Fit(text, 200), x, area.Top + 13 + (19 * row)) { Size = 13, Halo = true };
+                return label with { X = Math.Clamp(x, area.Left + (label.Width / 2) + 4, area.Right - (label.Width / 2) - 4) };
+            }));
+            if (name != "" && choices.FirstOrDefault(label => !canvas.Overlaps(label.Box.Grown(2))) is { } free)
+                canvas.Text(free);
+        }
+    }
 }

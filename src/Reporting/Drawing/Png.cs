@@ -6,20 +6,8 @@ namespace TlTransient.Reporting;
 /// <summary>Packs a picture of up to 256 colours. OxyPlot's own encoder does not compress.</summary>
 internal static class Png
 {
-    /// <summary>
-    /// Rows of values, one after another, as bytes from 0 at <paramref name="first"/> to 254 at <paramref name="last"/>.
-    /// </summary>
-    public static byte[] Levels(float[][] rows, double first, double last)
-    {
-        byte[] levels = new byte[rows.Length * rows[0].Length];
-        (double scale, int next) = (254 / (last - first), 0);
-        foreach (float[] row in rows)
-        {
-            foreach (float value in row)
-                levels[next++] = (byte)(((value - first) * scale) + 0.5);
-        }
-        return levels;
-    }
+    /// <summary>Values as bytes, from 0 at minus the peak to 254 at the peak.</summary>
+    public static byte[] Levels(float[] values, double peak) => Array.ConvertAll(values, value => (byte)((127 * value / peak) + 127.5));
 
     /// <param name="levels">Row by row from the top, each pixel an index into the palette.</param>
     /// <param name="palette">Red, green and blue for each index.</param>

@@ -35,6 +35,9 @@ internal sealed record Scale(string Name, string Unit)
         return decade * (size / decade) switch { <= 1.000001 => 1, <= 2.000001 => 2, <= 5.000001 => 5, _ => 10 };
     }
 
+    /// <summary>Values in proportion to their places along the axis.</summary>
+    public IReadOnlyList<double> Places(IReadOnlyList<double> values) => IsLogarithmic ? [.. values.Select(x => Math.Log(x))] : values;
+
     /// <summary>The axis for some values, and what they must be divided by.</summary>
     /// <param name="margin">The room to leave beyond the values, as a fraction of their range.</param>
     public (Axis Axis, double Divisor) ToAxis(AxisPosition position, IEnumerable<double> values, double margin)

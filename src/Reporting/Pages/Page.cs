@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text;
+using System.Text.Json.Nodes;
 using TlTransient.Formats;
 using static TlTransient.Reporting.Markup;
 
@@ -14,13 +14,23 @@ internal sealed class Page(string title)
 
     private const int MostRoomyColumns = 11;
 
-    private readonly StringBuilder body = new();
-    private readonly OrderedDictionary<string, string> figures = [];
-    private readonly List<string> scripts = [];
+    /// <summary>The points of all its plots, as drawn and as kept for zooming, so that the page stays under 2 MB.</summary>
+    private const int PointsDrawn = 36_000, PointsKept = 44_000;
+
+    /// <summary>In the order in which they depend on each other.</summary>
+    private static readonly string[] Scripts =
+        ["numbers", "axis", "curves", "elements", "saving", "tip", "readings", "plot-drawing", "plot", "animation", "page"];
+
+    // A plot's share of the points is not known until the page is whole, so its markup is made last.
+    private readonly List<Func<string>> body = [];
+    private readonly OrderedDictionary<string, Lazy<string>> figures = [];
+    private readonly List<Plot> plots = [];
+    private JsonObject[]? plotData;
     private bool inSection;
 
     /// <summary>Each figure as an SVG document, by its path beside the page, such as figures/voltage.svg.</summary>
-    public IReadOnlyDictionary<string, string> Figures => figures;
+    public IReadOnlyDictionary<string, string> Figures =>
+        new OrderedDictionary<string, string>(figures.Select(figure => KeyValuePair.Create(figure.Key, figure.Value.Value)));
 
     /// <summary>Starts a section, which runs until the next.</summary>
     public Page Section(string heading)
@@ -59,36 +69,44 @@ internal sealed class Page(string title)
     public Page Tables(IEnumerable<TextTable> tables) =>
         tables.Aggregate(Raw("<div class=\"beside\">"), (page, table) => page.Table(table)).Raw("</div>");
 
-    /// <summary>A plot, drawn a second time for phones so that its text stays readable.</summary>
-    public Page Figure(string name, Plot plot, string caption = "") =>
-        Figure(name, plot.ToSvg(), caption, plot.ToSvg(PhoneWidth));
+    /// <summary>A plot as a picture, and the data from which the page's script draws it anew and lets it be explored.</summary>
+    /// <param name="frames">For the script that animates it, if one does.</param>
+    public Page Figure(string name, Plot plot, string caption = "", JsonObject? frames = null)
+    {
+        int index = plots.Count;
+        plots.Add(plot);
+        Lazy<string> svg = new(() => plot.ToSvg(Math.Clamp(
+            PointsDrawn / 4 / Math.Max(1, plots.Sum(each => each.Curves.Count(curve => curve.X.Count > 300))), 20, 860)));
+        return Figure(name, svg, caption, () =>
+        {
+            JsonObject data = (plotData ??= PlotData.Of(plots, PointsKept))[index];
+            data["frames"] ??= frames;
+            return $"{Scrolling(svg.Value)}<script type=\"application/json\">{data.ToText(indented: false)}</script>";
+        });
+    }
 
     /// <param name="name">Of its file, without folder or extension.</param>
     /// <param name="svg">From <see cref="Canvas.ToSvg"/>.</param>
     /// <param name="narrow">What phones show in its place. With none, it scrolls sideways once its text would be too
     /// small.</param>
-    public Page Figure(string name, string svg, string caption = "", string? narrow = null)
+    public Page Figure(string name, string svg, string caption = "", string? narrow = null) => Figure(name, new(() => svg), caption,
+        () => narrow is null ? Scrolling(svg) : $"<div class=\"wide\">{svg}</div><div class=\"narrow\">{narrow}</div>");
+
+    private Page Figure(string name, Lazy<string> svg, string caption, Func<string> picture)
     {
         string stem = string.Concat(
             name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '-'));
         for (int copy = 1; !figures.TryAdd(copy == 1 ? $"figures/{stem}.svg" : $"figures/{stem}-{copy}.svg", svg);)
             copy++;
-        string picture = narrow is null ? Scrolling(svg) : $"<div class=\"wide\">{svg}</div><div class=\"narrow\">{narrow}</div>";
-        return Raw($"<figure>{picture}{(caption.Length > 0 ? $"<figcaption>{Escape(caption)}</figcaption>" : "")}</figure>");
-    }
-
-    /// <summary>Runs an embedded script, by its file name, once the page has loaded.</summary>
-    public Page Script(string name)
-    {
-        if (!scripts.Contains(name))
-            scripts.Add(name);
+        string words = caption.Length > 0 ? $"<figcaption>{Escape(caption)}</figcaption>" : "";
+        body.Add(() => $"<figure data-name=\"{stem}\">{picture()}{words}</figure>");
         return this;
     }
 
     /// <summary>Markup that is already safe.</summary>
-    public Page Raw(string markup)
+    private Page Raw(string markup)
     {
-        body.Append(markup).Append('\n');
+        body.Add(() => markup);
         return this;
     }
 
@@ -101,16 +119,23 @@ internal sealed class Page(string title)
         <title>{Escape(title)}</title>
         <link rel="icon" href="data:,">
         <style>
-        {Resource("page.css")}</style>
+        {Resource("page.css")}{Resource("plot.css")}</style>
         </head>
         <body><main>
         <h1>{Escape(title)}</h1>
-        {body}{(inSection ? "</section>" : "")}
+        {string.Join('\n', body.Select(part => part()))}{(inSection ? "</section>" : "")}
         </main>
-        {string.Concat(scripts.Select(name => $"<script type=\"module\">\n{Resource(name)}</script>\n"))}</body>
+        <script type="module">
+        {string.Join('\n', Scripts.SelectMany(name => Inlined(Resource($"{name}.js"))))}</script>
+        </body>
         </html>
 
         """;
+
+    // The modules become one, in which their names are shared as they stand.
+    private static IEnumerable<string> Inlined(string module) => module.Split('\n')
+        .Where(line => !line.StartsWith("import ", StringComparison.Ordinal))
+        .Select(line => line.StartsWith("export ", StringComparison.Ordinal) ? line["export ".Length..] : line);
 
     private static string Scrolling(string svg)
     {

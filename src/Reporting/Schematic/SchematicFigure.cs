@@ -2,55 +2,116 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Reporting;
 
-/// <summary>A circuit drawn from its netlist alone, with its values and probes.</summary>
-/// <param name="Lines">Where each line lies, in the pixels of the picture.</param>
-internal sealed record SchematicFigure(
-    string Svg, double Width, double Height, IReadOnlyList<LinePlace> Lines, IReadOnlyList<Label> Labels)
+/// <summary>A circuit drawn from its layout, with its values and probes. The trunk is one row, and each branch one below.</summary>
+internal sealed class SchematicFigure
 {
-    private const int MostParts = 60;
+    private readonly NetworkLayout layout;
+    private readonly OrderedDictionary<string, string> tags;
 
-    private const double NormalRow = 930, PhoneRow = 570;
-
-    /// <summary>In shorter rows; null if the circuit fits a phone as it is.</summary>
-    public static string? ForPhones(Circuit circuit, IReadOnlyList<Probe> probes) =>
-        Draw(circuit, probes).Width > PhoneRow ? Draw(circuit, probes, PhoneRow).Svg : null;
-
-    public static SchematicFigure Draw(Circuit circuit, IEnumerable<Probe> probes, double rowWidth = NormalRow)
+    private SchematicFigure(
+        NetworkLayout layout, IReadOnlyList<Probe> probes, bool isBrief, OrderedDictionary<string, string> tags, double pace)
     {
-        Part[] parts = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling)];
-        Probe[] marked = [.. probes];
-        OrderedDictionary<string, string> tags = [];
-        SchematicLayout Lay(double top) => new(circuit, parts.Take(MostParts), marked, tags, top, rowWidth);
-        // Once to learn which nodes need names, once to learn how high the names reach, and once for good.
-        Lay(0);
-        SchematicLayout layout = Lay(8 - Lay(0).Sketch.Canvas.Labels.Select(label => label.Box.Top).Append(-20).Min());
-
-        Canvas canvas = layout.Sketch.Canvas;
-        double width = canvas.Labels.Select(label => label.Box.Right + 8).Append(layout.Right).Append(320).Max();
-        IEnumerable<string> notes = circuit.Parts.OfType<Coupling>().Take(MostParts)
-            .Select(k => $"{k.Name} couples {k.First} and {k.Second}, with k = {Captions.Value(k.Coefficient, "")}.");
-        if (parts.Length > MostParts)
-            notes = notes.Append($"These are the first {MostParts} of {parts.Length} parts.");
-        double height = canvas.Note(string.Join(' ', notes), 16, layout.Sketch.Bottom + 4, width - 32) + 4;
-        string description = $"A circuit of {string.Join(", ", parts.Take(MostParts).Select(part => part.Name))}.";
-        return new(canvas.ToSvg(width, height, "Schematic", description), width, height, layout.Sketch.Lines, canvas.Labels);
+        (this.layout, Probes, IsBrief, this.tags, Pace) = (layout, probes, isBrief, tags, pace);
+        double left = 4, top = 0;
+        foreach (Route trunk in layout.Trunks)
+        {
+            // A loose piece starts below, if there is little room beside.
+            (left, top) = left > SchematicRow.Longest - 500 && !isBrief ? (4, Height + 8) : (left, top);
+            left = new SchematicRow(this, trunk, left, top + SchematicRow.Headroom(this, trunk), isTrunk: true).Right + 28;
+        }
+        Flags.ForEach(flag => DrawFlag(flag.Text, flag.X, flag.Y, flag.Colour));
+        Width = Canvas.Labels.Select(label => label.Box.Right + 4).Append(Width).Max();
     }
 
-    // A designed tuner leaves a short under its own name, only so that its current can be probed.
-    private static IEnumerable<Part> WithoutTunerShorts(Circuit circuit)
+    public Canvas Canvas { get; } = new();
+
+    public IReadOnlyList<Probe> Probes { get; }
+
+    /// <summary>For the lab, which has less room, and paints the lines and their captions itself.</summary>
+    public bool IsBrief { get; }
+
+    /// <summary>The pixels that a line has for each second of its delay, if that is more than its text needs.</summary>
+    public double Pace { get; }
+
+    public double Width { get; set; }
+
+    public double Height { get; set; }
+
+    /// <summary>Where each line lies, by its name: from its conductor down to its return.</summary>
+    public Dictionary<string, Box> Lines { get; } = [];
+
+    /// <summary>The x of each node.</summary>
+    public Dictionary<string, double> Nodes { get; } = [];
+
+    /// <summary>Dots with names, which are drawn last so that they can avoid all other text.</summary>
+    public List<(string Text, double X, double Y, string Colour)> Flags { get; } = [];
+
+    public string Svg { get; private set; } = "";
+
+    public static SchematicFigure Draw(Circuit circuit, IReadOnlyList<Probe> probes) => Draw(new NetworkLayout(circuit), probes);
+
+    /// <param name="width">The lines are stretched to fill it. A circuit that needs more takes more.</param>
+    public static SchematicFigure Draw(NetworkLayout layout, IReadOnlyList<Probe> probes, double width = 760, bool isBrief = false)
     {
-        bool IsHidden(Part part) => part is Lumped { Element: Resistor { Ohms: 0 } }
-            && (circuit.Find($"{part.Name}.series") ?? circuit.Find($"{part.Name}.shunt")) is not null;
-        Dictionary<string, string> merged = [];
-        foreach (Terminals ends in circuit.Parts.Where(IsHidden).SelectMany(part => part.Ports))
+        // The first drawing also learns which nodes need names.
+        OrderedDictionary<string, string> tags = [];
+        SchematicFigure figure = new(layout, probes, isBrief, tags, 0);
+        Line[] path = [.. layout.Path().Select(leg => leg.Line).Where(line => line.Model.CarriesWaves)];
+        double least = figure.Width, delay = path.Sum(line => line.Model.Delay);
+        double pace = least < width && delay > 0
+            ? (width - least + path.Sum(line => figure.Lines[line.Name].Width)) / delay
+            : 0;
+        for (int round = 0; round < 4 && (round == 0 ? pace > 0 || tags.Count > 0 : pace > 0 && figure.Width > width + 2); round++)
         {
-            if (ends.Minus[0] == Circuit.UnnamedMark)
-                merged[ends.Minus] = ends.Plus;
-            else if (ends.Plus[0] == Circuit.UnnamedMark)
-                merged[ends.Plus] = ends.Minus;
+            figure = new(layout, probes, isBrief, tags, pace);
+            pace *= (width - least) / Math.Max(1, figure.Width - least);
         }
-        string Node(string name) => merged.GetValueOrDefault(name, name);
-        return circuit.Parts.Select(part => part.Rewire(at => new(Node(at.Plus), Node(at.Minus))))
-            .Where(part => !IsHidden(part) || part.Ports.Any(at => at.Plus != at.Minus));
+
+        IEnumerable<string> notes = layout.Circuit.Parts.OfType<Coupling>().Take(NetworkLayout.MostParts)
+            .Select(k => $"{k.Name} couples {k.First} and {k.Second}, with k = {Captions.Value(k.Coefficient, "")}.")
+            .Append(layout.PartsLeftOut > 0 ? $"The last {layout.PartsLeftOut} parts are left out." : "");
+        figure.Width = Math.Max(figure.Width, 280);
+        figure.Height = figure.Canvas.Note(string.Join(' ', notes), 8, figure.Height, figure.Width - 16) + 4;
+        figure.Svg = figure.Canvas.ToSvg(
+            figure.Width, figure.Height, "Schematic", $"A circuit of {string.Join(", ", layout.Parts.Select(part => part.Name))}.");
+        return figure;
+    }
+
+    /// <summary>A name by which a node is known in two places, where no wire can be drawn between them.</summary>
+    public string Tag(string node)
+    {
+        if (!tags.TryGetValue(node, out string? tag))
+        {
+            tags[node] = tag = node[0] != Circuit.UnnamedMark ? node
+                : Enumerable.Range(1, int.MaxValue - 1).Select(k => $"n{k}")
+                    .First(name => layout.Circuit.NodeOf(name) is null && !tags.ContainsValue(name));
+        }
+        return tag;
+    }
+
+    /// <summary>Marks a node with its probes, or else with its name if it has one.</summary>
+    public void Mark(string node, double x, double y)
+    {
+        Nodes[node] = x;
+        NodeProbe[] probes = [.. Probes.OfType<NodeProbe>().Where(probe => layout.Circuit.NodeOf(probe.Nodes.Plus) == node)];
+        Flags.AddRange(probes.Select(probe => (probe.Label, x, y, Palette.Of(probe, Probes))));
+        if (node != Circuit.Ground && (tags.ContainsKey(node) || node[0] != Circuit.UnnamedMark)
+            && !probes.Any(probe => probe.Nodes.Plus == node))
+            Flags.Add((Tag(node), x, y, Palette.Ink));
+    }
+
+    private void DrawFlag(string text, double x, double y, string colour)
+    {
+        Label label = new(Label.Fit(text, 150, 13), x, y - 16) { Size = 13, Colour = colour, Bold = colour != Palette.Ink };
+        Canvas.Circle(x, y, colour == Palette.Ink ? 3 : 4, colour);
+        double half = (label.Width / 2) + 4;
+        IEnumerable<Label> places = Enumerable.Range(0, 6).Select(k => label with
+        {
+            X = Math.Max(half, x + (half * (k % 3 == 2 ? -1 : k % 3))),
+            Y = label.Y - (15 * (k / 3)),
+        });
+        bool IsFree(Label place) => place.Box.Top >= 0 && !Canvas.Overlaps(place.Box with { Left = place.Box.Left - 2, Width = place.Width + 4 });
+        if (places.FirstOrDefault(IsFree) is { } free)
+            Canvas.Text(free);
     }
 }

@@ -36,8 +36,8 @@ internal static class EnergyFigure
 
         var canvas = new Canvas();
         double y = 0, left = Math.Min(190, 0.42 * width), room = width - left - 126;
-        foreach ((string heading, var entries, string colour) in new[] { ("From", given, Palette.Blue),
-            ("To", taken, Palette.Orange) })
+        foreach ((string heading, var entries, string colour) in new[] { ("From", given, Palette.Supplied),
+            ("To", taken, Palette.Taken) })
         {
             canvas.Text(new(heading, 4, (y += Row) - 10, Anchor.Start) { Bold = true });
             var bars = entries.Where(entry => entry.Joules > 5e-4 * whole).OrderByDescending(entry => entry.Joules).ToList();

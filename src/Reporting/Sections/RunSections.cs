@@ -1,6 +1,5 @@
 using TlTransient.Analysis;
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Theory;
 
@@ -24,17 +23,23 @@ internal static class RunSections
             Trace[] traces = [.. result.Traces.Where(trace => trace.Probe.Signal == signal)];
             Curve[] curves =
             [
-                .. traces.Take(MostCurves).Select(trace => Curve.Of(trace)),
-                .. overlays.Where(overlay => overlay.Signal == signal)
-                .Select(overlay => new Curve(overlay.Label, overlay.Times, overlay.Values).Between(0, result.Stop)),
+                .. traces.Take(MostCurves).Select((trace, k) => Curve.Of(trace) with
+                {
+                    Pen = Palette.Series(k) with { Colour = Palette.Of(trace.Probe, result.Case.Probes) },
+                }),
+                .. overlays.Where(overlay => overlay.Signal == signal).Select((overlay, k) =>
+                    new Curve(overlay.Label, overlay.Times, overlay.Values).Between(0, result.Stop) with
+                    {
+                        Pen = Palette.Series(k) with { Colour = Palette.Ink, Width = 1.3 },
+                    }),
             ];
             if (curves.Length == 0)
                 continue;
             curves = [.. curves, .. result.Case.Limits
                 .Where(limit => limit.Figure is Figure.Max or Figure.Min
                     && traces.Take(MostCurves).Any(trace => trace.Probe.Label == limit.Probe))
-                .Select(limit => Curve.Level(
-                    $"{(limit.Figure == Figure.Max ? "upper" : "lower")} limit of {limit.Probe}", limit.Bound, 0, result.Stop))];
+                .GroupBy(limit => (Side: limit.Figure == Figure.Max ? "upper" : "lower", limit.Bound), limit => limit.Probe)
+                .Select(same => Curve.Level($"{same.Key.Side} limit of {Findings.List(same)}", same.Key.Bound, 0, result.Stop))];
             var up = Scale.Of(Captions.Unit(signal));
             page.Figure(
                 up.Name,
@@ -49,37 +54,22 @@ internal static class RunSections
             page.Note(Glossary);
     }
 
-    public static void Bounce(Page page, SimulationResult result, Lattice lattice, Film? film)
+    /// <param name="waves">Null if there is to be no map.</param>
+    public static void Bounce(Page page, SimulationResult result, Lattice lattice, NetworkLayout layout, List<Leg> path, PathWaves? waves)
     {
-        string? obstacle = BounceDiagram.Obstacle(lattice, MostLatticeLines);
-        if (obstacle is null && lattice.Waves.Count > 0)
-        {
-            Signal signal = result.Traces.All(trace => trace.Probe.Signal == Signal.Current) ? Signal.Current : Signal.Voltage;
-            string Draw(IEnumerable<Trace> beside) =>
-                LatticeFigure.Draw(lattice, beside, signal, BounceDiagram.DefaultThreshold).Svg;
-            // A phone has room for a small lattice, but not for the waveforms beside it.
-            page.Section("Bounce diagram")
-                .Figure("bounce", Draw(result.Traces), narrow: lattice.Circuit.Lines.Count <= 2 ? Draw([]) : null);
-        }
-        if (film is not null)
-        {
-            string Draw(bool stacked) => MapFigure.Draw(film, lattice, obstacle ?? "", stacked);
-            page.Section("Distance and time").Figure("map", Draw(stacked: false), narrow: Draw(stacked: true));
-        }
-    }
+        string? obstacle = BounceDiagram.Obstacle(lattice, path, MostLatticeLines);
+        Signal signal = result.Traces.All(trace => trace.Probe.Signal == Signal.Current) ? Signal.Current : Signal.Voltage;
+        LatticeFigure Draw(IReadOnlyList<Trace> beside) =>
+            LatticeFigure.Draw(lattice, layout, path, beside, signal, BounceDiagram.DefaultThreshold);
 
-    public static void Animation(Page page, Lattice lattice, Film film)
-    {
-        var waves = new WaveAnimation(film, lattice.Circuit, lattice.Junctions);
-        page.Section("The waves in motion").Raw("<div class=\"animation\">")
-            .Figure("waves", waves.Svg(Plot.NormalWidth), narrow: waves.Svg(Page.PhoneWidth))
-            .Raw($"""
-                <div class="controls"><button type="button">Play</button>
-                <input type="range" min="0" max="{film.Times.Length - 1}" value="{waves.Shown}" aria-label="Time"></div>
-                <script type="application/json">{waves.Frames().ToText(indented: false)}</script></div>
-                """)
-            .Note("The voltage at each place is the sum of a forward wave, (v + Z₀ i)/2, and a backward wave, (v − Z₀ i)/2.")
-            .Script("animation.js");
+        // A phone has room for a small lattice, but not for the waveforms beside it.
+        if (obstacle is null && lattice.Waves.Count > 0 && Draw(result.Traces) is { IsCrowded: false } figure)
+            page.Section("Bounce diagram").Figure("bounce", figure.Svg, narrow: path.Count <= 2 ? Draw([]).Svg : null);
+        if (waves is not null)
+        {
+            string Map(bool stacked) => MapFigure.Draw(waves, result.Stop, obstacle ?? "", stacked);
+            page.Section("Distance and time").Figure("map", Map(stacked: false), narrow: Map(stacked: true));
+        }
     }
 
     public static void Energy(Page page, EnergyAccount energy, Circuit circuit)

@@ -15,26 +15,19 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
 {
     private const int MostLines = 3, MostLinesToCheck = 20;
 
-    /// <summary>Of the work that the check command may do.</summary>
-    private const double Effort = 0.005;
-
     /// <summary>Null unless a steady sine drives a line.</summary>
     public static SineSections? Of(SimulationResult result, CancellationToken cancellation)
     {
         Circuit circuit = result.Case.Circuit;
-        IEnumerable<Waveform> waveforms = circuit.Sources.Select(source => source.Waveform)
-            .Concat(circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform));
         if (circuit.Lines.Count == 0
-            || waveforms.OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 }) is not { } tone)
+            || circuit.Waveforms().OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 }) is not { } tone)
             return null;
         double wavelengths = tone.Frequency * circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
         if (circuit.Lines.Count > MostLinesToCheck || circuit.Parts.Count > Scatterer.MostParts || wavelengths > 50)
             return new(null, "The circuit is too large to check in passing; tltransient check does it.");
         try
         {
-            Case study = result.Untuned with { Step = null };
-            return new(SteadyState.Check(
-                study, tone.Frequency, options: new() { Effort = Effort, Threads = 1 }, cancellation: cancellation));
+            return new(SteadyState.CheckInPassing(result, tone.Frequency, cancellation));
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {
@@ -108,7 +101,7 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         double[] metres = [.. wave.Fractions.Select(fraction => fraction * wave.Line.Model.Length)];
         return new(
             $"Standing wave on {wave.Line.Name}", new("distance from the near end", "m"), new("peak voltage", "V") { Min = 0 },
-            [new("simulated", metres, wave.Simulated) { Pen = new(Palette.Sky, 5) },
+            [new("simulated", metres, wave.Simulated) { Pen = new(Palette.Simulated, 5) },
                 new("theory", metres, wave.Theory) { Pen = Palette.Theory }])
         { Height = 290 };
     }

@@ -53,6 +53,6 @@ internal static class SmithChart
 
     // A disc and then a ring, so that both show where they coincide.
     private static void Dot(Canvas canvas, (double X, double Y) at, int index) =>
-        canvas.Circle(at.X, at.Y, index == 0 ? 4.5 : 7.5, index == 0 ? Palette.Vermilion : null,
-            index == 0 ? null : new(Palette.Blue, 2.5));
+        canvas.Circle(at.X, at.Y, index == 0 ? 4.5 : 7.5, index == 0 ? Palette.Backward : null,
+            index == 0 ? null : new(Palette.Forward, 2.5));
 }

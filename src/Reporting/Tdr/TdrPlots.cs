@@ -1,5 +1,4 @@
 using TlTransient.Analysis;
-using TlTransient.Formats;
 
 namespace TlTransient.Reporting;
 
@@ -30,7 +29,7 @@ internal static class TdrPlots
             : result.Times[^1];
         double[] metres = [.. result.Distances.Take(result.Times.Count(time => time <= end))];
         Curve Trace(string label, IReadOnlyList<double> ohms, Pen pen) =>
-            new(label, metres, [.. ohms.Take(metres.Length).Select(value => Math.Min(value, 2 * top))]) { Pen = pen };
+            new(label, metres, [.. ohms.Take(metres.Length).Select(value => Math.Min(value, float.MaxValue))]) { Pen = pen };
         return new(
             "Impedance against distance", Distance,
             new("impedance", "Ω") { Min = Math.Max(low - (0.2 * span), -0.03 * top), Max = top },
@@ -38,7 +37,7 @@ internal static class TdrPlots
                 Trace("corrected", result.CorrectedImpedance, Palette.Series(0))])
         {
             Height = 400,
-            Decorate = (canvas, frame) => Mark(canvas, frame, result, fault => fault.Distance),
+            Marks = Marks(result, fault => fault.Distance),
         };
     }
 
@@ -52,34 +51,10 @@ internal static class TdrPlots
             new(result.IsBandPass ? "magnitude" : "reflection", "") { Min = low - (0.06 * span), Max = high + (Headroom * span) },
             [new("", byDistance ? result.Distances : result.Times, result.Reflection)])
         {
-            Decorate = (canvas, frame) => Mark(canvas, frame, result, fault => byDistance ? fault.Distance : fault.Time),
+            Marks = Marks(result, fault => byDistance ? fault.Distance : fault.Time),
         };
     }
 
-    // Each fault gets its name if all the names fit, else its number where there is room.
-    private static void Mark(Canvas canvas, PlotFrame frame, TdrResult result, Func<TdrFault, double> place)
-    {
-        double[] xs = [.. result.Faults.Select(fault => frame.X(place(fault)))];
-        List<Label> Arrange(Func<TdrFault, int, string> text)
-        {
-            List<Label> placed = [];
-            for (int k = 0; k < xs.Length; k++)
-            {
-                var label = new Label(text(result.Faults[k], k + 1), xs[k], frame.Area.Top + 13) { Size = 13, Halo = true };
-                double half = (label.Width / 2) + 4,
-                    x = Math.Min(Math.Max(xs[k], frame.Area.Left + half), frame.Area.Right - half);
-                placed.AddRange(Enumerable.Range(0, 2).Select(row => label with { X = x, Y = label.Y + (19 * row) })
-                    .Where(choice => !placed.Any(other => other.Box.Grown(2).Overlaps(choice.Box.Grown(2)))).Take(1).ToArray());
-            }
-            return placed;
-        }
-
-        List<Label> labels = Arrange((fault, number) => $"{number} {TdrTables.Name(fault.Kind)}");
-        if (labels.Count < xs.Length)
-            labels = Arrange((_, number) => Si.Plain(number));
-        foreach (double x in xs)
-            canvas.Line(x, frame.Area.Top + 42, x, frame.Area.Bottom, new(Palette.Muted, 1, [2, 3]));
-        foreach (Label label in labels)
-            canvas.Text(label);
-    }
+    private static Mark[] Marks(TdrResult result, Func<TdrFault, double> place) =>
+        [.. result.Faults.Select((fault, k) => new Mark(place(fault), $"{k + 1} {TdrTables.Name(fault.Kind)}"))];
 }

@@ -51,7 +51,7 @@ internal abstract unsafe class Kernel
 
     /// <summary>Takes some ranges through a block of steps, no longer than any of their cells.</summary>
     /// <param name="lean">How far the open sides have moved at the first step. They move a grain at each.</param>
-    public abstract void Advance(ReadOnlySpan<Swath> swaths, long step, int count = 1, int lean = 0);
+    public abstract void Advance(ReadOnlySpan<CellRange> ranges, long step, int count = 1, int lean = 0);
 
     private static Kernel For<T>(Field field)
         where T : struct, ILanes<T> => field.Varies ? For<T, Yes>(field) : For<T, No>(field);
@@ -81,15 +81,15 @@ internal abstract unsafe class Kernel
         public static readonly Textbook<T, TVaries> Instance = new();
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Advance(ReadOnlySpan<Swath> swaths, long step, int count, int lean)
+        public override void Advance(ReadOnlySpan<CellRange> ranges, long step, int count, int lean)
         {
-            foreach (ref readonly Swath swath in swaths)
+            foreach (ref readonly CellRange range in ranges)
             {
-                nint row = swath.Rows == swath.Stride ? 0 : swath.Field.Row(step);
+                nint row = range.Rows == range.Stride ? 0 : range.Field.Row(step);
                 for (int moved = lean; moved < lean + (count * Grain); moved += Grain)
                 {
-                    Sweep(swath.Values + row, swath.Other + row, swath.Keep, swath.Gain, swath.From(moved), swath.To(moved));
-                    row = row + swath.Stride == swath.Rows ? 0 : row + swath.Stride;
+                    Sweep(range.Values + row, range.Other + row, range.Keep, range.Gain, range.From(moved), range.To(moved));
+                    row = row + range.Stride == range.Rows ? 0 : row + range.Stride;
                 }
             }
         }
@@ -128,19 +128,19 @@ internal abstract unsafe class Kernel
         private const int Piece = 16 * Grain;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Advance(ReadOnlySpan<Swath> swaths, long step, int count, int lean)
+        public override void Advance(ReadOnlySpan<CellRange> ranges, long step, int count, int lean)
         {
-            foreach (ref readonly Swath swath in swaths)
+            foreach (ref readonly CellRange range in ranges)
             {
-                Field field = swath.Field;
+                Field field = range.Field;
                 nint first = field.Row(step), stride = field.Stride, end = field.Phases * stride;
                 int farthest = lean + ((count - 1) * Grain);
-                for (nint piece = swath.From(farthest); piece < swath.To(farthest); piece += Piece)
+                for (nint piece = range.From(farthest); piece < range.To(farthest); piece += Piece)
                 {
                     nint row = first, last = (row == 0 ? end : row) - stride;
                     for (int k = 0, moved = lean; k < count; k++, moved += Grain)
                     {
-                        (nint from, nint to) = (Math.Max(piece, swath.From(moved)), Math.Min(piece + Piece, swath.To(moved)));
+                        (nint from, nint to) = (Math.Max(piece, range.From(moved)), Math.Min(piece + Piece, range.To(moved)));
                         Sweep(field, step + k, row, last, from, to);
                         (last, row) = (row, row + stride == end ? 0 : row + stride);
                     }

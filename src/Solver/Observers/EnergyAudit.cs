@@ -4,7 +4,7 @@ namespace TlTransient.Solver;
 /// Keeps the energy account. Supplied, stored and dissipated are each measured on their own, so what is left over is a test of
 /// the run. The kernel's general form counts its own heat. That of the textbook form is sampled, since summing it would slow it.
 /// </summary>
-internal sealed class EnergyAudit : IInspector
+internal sealed class EnergyAudit
 {
     private readonly Engine engine;
     private readonly LeapfrogLine[] lines;

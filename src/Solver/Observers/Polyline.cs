@@ -6,12 +6,12 @@ internal readonly record struct Vertex(long Step, double Value);
 
 /// <summary>
 /// Follows a probe by straight lines between some of its steps, each line as long as it can be while it passes close to every
-/// step on the way. It stops once it has its most vertices.
+/// step on the way. After so many vertices it follows less closely, and in the end it stops.
 /// </summary>
-internal sealed class Polyline(int most)
+internal sealed class Polyline(int closest)
 {
-    /// <summary>How close, as a share of the probe's range so far.</summary>
-    private const double Closeness = 5e-5;
+    /// <summary>How close, as a share of the probe's range so far: at first, and then for so many times as many vertices.</summary>
+    private const double Closeness = 5e-5, LaterCloseness = 1e-3, Later = 4;
 
     // The slopes from the last vertex that pass close to every step since.
     private double least = double.NegativeInfinity, greatest = double.PositiveInfinity;
@@ -19,16 +19,18 @@ internal sealed class Polyline(int most)
 
     public List<Vertex> Vertices { get; } = [];
 
+    public bool HasStopped => Vertices.Count >= closest * (1 + Later);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long first, ReadOnlySpan<double> values)
     {
-        if (Vertices.Count >= most)
+        if (HasStopped)
             return;
         if (Vertices.Count == 0)
             Vertices.Add(new(first, last = values[0]));
         (double spanLow, double spanHigh) = Extremes.Of(values);
         (low, high) = (Math.Min(low, spanLow), Math.Max(high, spanHigh));
-        double slack = (Closeness * (high - low)) + (1e-12 * Math.Max(high, -low));
+        double slack = ((Vertices.Count < closest ? Closeness : LaterCloseness) * (high - low)) + (1e-12 * Math.Max(high, -low));
 
         // Where the whole span is flat, its two ends speak for it.
         int stride = spanHigh - spanLow <= slack / 4 ? Math.Max(1, values.Length - 1) : 1;

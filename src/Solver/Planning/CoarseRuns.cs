@@ -14,9 +14,12 @@ internal static class CoarseRuns
     /// <summary>A gap has stopped growing if it is no more than this times what it was at half the time.</summary>
     private const double Steady = 1.1;
 
+    /// <summary>An edge of fewer steps than this cannot be told from a jump.</summary>
+    private const int StepsInClearEdge = 12;
+
     /// <summary>Takes the run to its end, or until its gap has stopped growing and is hopeless.</summary>
     public static Gap Beside(
-        Recording run, Case job, double hopeless, RunOptions options, Action<double> progress, CancellationToken cancellation)
+        ObservedRun run, Case job, double hopeless, RunOptions options, Action<double> progress, CancellationToken cancellation)
     {
         const int Margin = GapMeter.Margin;
         (Grid grid, int probes, Timescales scales) = (run.Engine.Grid, job.Probes.Count, Timescales.Of(job.Circuit));
@@ -26,11 +29,12 @@ internal static class CoarseRuns
             .Select(each => new Engine(job.Circuit, job.Probes, each, options))];
 
         long last = grid.Steps / 2, stretch = Math.Clamp(Math.Min(last / 50, 200_000 / (probes + 1)), 512, 32_768);
-        Recorder Record(Engine engine, int perStep) =>
-            new Recorder(probes, perStep * ((int)stretch + (2 * Margin) + 2)).After(engine.Initial, perStep * Margin);
-        Recorder many = Record(run.Engine, 2);
-        Recorder[] few = [.. coarse.Select(engine => Record(engine, 1))];
-        GapMeter[] meters = [.. job.Probes.Select(_ => new GapMeter(job.Sample / longerStep.Step, scales.Fronts.Length > 0))];
+        StepBuffer Record(Engine engine, int perStep) =>
+            new StepBuffer(probes, perStep * ((int)stretch + (2 * Margin) + 2)).After(engine.Initial, perStep * Margin);
+        StepBuffer many = Record(run.Engine, 2);
+        StepBuffer[] few = [.. coarse.Select(engine => Record(engine, 1))];
+        GapMeter[] meters = [.. job.Probes.Select(_ =>
+            new GapMeter(job.Sample / longerStep.Step, scales.Fronts.Length > 0, scales.Edge >= StepsInClearEdge * grid.Step))];
         bool shares = options.Threads > 1 && scales.Work(grid) > WorkWorthACore;
 
         // Not before the sources have shown what they do, and their waves have been round.
@@ -71,6 +75,8 @@ internal static class CoarseRuns
             many.KeepLast((4 * Margin) + 1);
             Array.ForEach(few, recorder => recorder.KeepLast((2 * Margin) + 1));
         }
+        for (int probe = 0; probe < probes; probe++)
+            meters[probe].AddLastRow(many[probe], Math.Max(0, grid.Steps - (grid.Stop / grid.Step)));
         return Worst(job.Probes, meters, largest);
     }
 

@@ -27,7 +27,8 @@ internal readonly record struct Gap(double Whole, double AtRows, double OfStep, 
 /// </summary>
 /// <param name="rowSpacing">The steps from one row to the next; null if the rows are the steps.</param>
 /// <param name="hasFronts">Whether loss makes jumps into steep fronts. What those do is then counted apart.</param>
-internal sealed class GapMeter(double? rowSpacing, bool hasFronts)
+/// <param name="excusesJumps">False where a source's edge is so short that it could pass for one.</param>
+internal sealed class GapMeter(double? rowSpacing, bool hasFronts, bool excusesJumps)
 {
     /// <summary>The steps that a stretch must have on each side of those that are judged.</summary>
     public const int Margin = 8;
@@ -74,6 +75,11 @@ internal sealed class GapMeter(double? rowSpacing, bool hasFronts)
         AddRows(first, fine, longerStep, coarse);
         (ofStep, ofCells, spike) = isSplit ? (ofStep, ofCells, spike) : parts;
     }
+
+    /// <summary>The row at the stop may lie between steps, where a straight line misses a bend by way (1 - way)/2 of it.</summary>
+    /// <param name="way">How far it is from one step to the next.</param>
+    public void AddLastRow(ReadOnlySpan<double> fine, double way) =>
+        atRows = Math.Max(atRows, Math.Min(whole, 2 * way * (1 - way) * Math.Abs(fine[^1] - (2 * fine[^2]) + fine[^3])));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSteps(ReadOnlySpan<double> fine, ReadOnlySpan<double> longerStep, ReadOnlySpan<double> coarse)
@@ -143,7 +149,7 @@ internal sealed class GapMeter(double? rowSpacing, bool hasFronts)
 
     // A jump is far steeper than what comes before and after, and bends the waveform one way and back by as much on any grid.
     // A corner is no steeper than its sides, and the bends of a smooth wave shrink with the step.
-    private static double? JumpBeside(int k, double gap, ReadOnlySpan<double> fine, ReadOnlySpan<double> coarse)
+    private double? JumpBeside(int k, double gap, ReadOnlySpan<double> fine, ReadOnlySpan<double> coarse)
     {
         const double MostGap = 4, MostGrowth = 3, LeastSteepness = 2;
         int first = (2 * (k - Reach)) - 3;
@@ -155,7 +161,8 @@ internal sealed class GapMeter(double? rowSpacing, bool hasFronts)
             steepest = change > steepest.Change ? (change, step) : steepest;
         }
         double jump = BothWays(fine);
-        return gap <= MostGap * jump && BothWays(coarse.Slice(k - Reach - 1, (2 * Reach) + 4)) <= MostGrowth * jump
+        return excusesJumps && gap <= MostGap * jump
+            && BothWays(coarse.Slice(k - Reach - 1, (2 * Reach) + 4)) <= MostGrowth * jump
             && steepest.Change > LeastSteepness * Math.Max(Math.Abs(fine[1] - fine[0]), Math.Abs(fine[^1] - fine[^2]))
             ? (first + steepest.Step - 0.5) / 2
             : null;

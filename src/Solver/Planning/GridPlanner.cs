@@ -84,6 +84,7 @@ internal sealed class GridPlanner
         double step = StirredSteps().Where(each => fitter.IsWithin(Sized(each, cell), scales.Jumps ? budget : budget / 10))
             .Concat(scales.Fronts.Select(front => front / StepsInEdge)
                 .Where(each => fitter.IsWithin(Sized(each, cell), budget)))
+            .Append(scales.LongestStep(job.StepsPerCell, scales.Edge) / 2)
             .Append(scales.Edge / StepsInEdge).Append(coarsest.Step).Min();
         while (cell > 4 * step && fitter.IsWithin(Sized(step, cell / 2), Free * options.Effort))
             cell /= 2;

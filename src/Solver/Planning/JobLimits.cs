@@ -7,8 +7,8 @@ internal static class JobLimits
 {
     public const double Cells = 2e7, Steps = 2e9, Updates = 5e12, Rows = 2e7;
 
-    /// <summary>A rough rate, for telling users what a job would cost.</summary>
-    private const double UpdatesPerSecond = 2e9;
+    /// <summary>Rough rates, for telling users what a job would cost.</summary>
+    private const double UpdatesPerSecond = 2e9, RowsPerSecond = 5e6;
 
     /// <summary>Beyond this a line's arrays cannot be indexed, whatever the user allows.</summary>
     private const double MostCellsEver = 2.5e8;
@@ -27,7 +27,8 @@ internal static class JobLimits
                 + $"pass --raise-limits {Si.Plain(Math.Ceiling(2 * count / limit), 2)} (RunOptions.RaiseLimits in the library).";
         throw new InputException(
             $"The job needs {Si.Plain(count, 2)} {name}, over the limit of {Si.Plain(limit * raise, 2)}. "
-            + $"With a step of {Si.Format(grid.Step, "s", 2)} it would take about {Duration(work / UpdatesPerSecond)} "
+            + $"With a step of {Si.Format(grid.Step, "s", 2)} it would take about "
+            + $"{Duration((work / UpdatesPerSecond) + (counts[^1].Count / RowsPerSecond))} "
             + $"and {Si.Format(Math.Max(48 * cells, 3e7), "B", 2)} of memory. "
             + $"Shorten stop, or lengthen step, sample or the source's edges. {way}");
     }

@@ -25,6 +25,8 @@ internal sealed class PlanNotes(Timescales scales, Complex[] poles, double toler
     public Plan Of(Grid grid, ErrorEstimate? estimate, bool hasStalled, string? stopWarning)
     {
         string[] missed = [.. Missed(grid.Step).Select(what => $"{what}. {mend}")];
+        if (grid.Step > scales.LongestStep(grid.StepsPerCell, scales.Edge))
+            missed = [.. missed, "With this step, steps_per_cell makes the cells too long to follow a line's loss. Lower it."];
         estimate = missed.Length == 0 ? estimate : null;
         string[] impulses = estimate?.Gap.Impulses ?? [];
         string? spike = impulses.Length == 0 ? null
@@ -36,7 +38,10 @@ internal sealed class PlanNotes(Timescales scales, Complex[] poles, double toler
                 + "A source with a rise has no such error."
             : null;
         string?[] warnings = [stopWarning, Shortfall(estimate?.Error ?? 0, hasStalled), fronts, spike, .. missed];
-        return new(grid, estimate?.AtRows, [.. warnings.OfType<string>()])
+
+        // On a rough grid the runs may agree at the rows by chance.
+        return new(grid, estimate?.Error > Rough ? Math.Max(estimate.Error, estimate.AtRows) : estimate?.AtRows,
+            [.. warnings.OfType<string>()])
         {
             IsExact = estimate?.Error <= tolerance && fronts is null
                 && (!scales.Jumps || estimate.Gap == default || shortest >= StepsBetweenJumps * grid.Step),

@@ -152,7 +152,7 @@ internal sealed class StopPlanner
         Grid grid = new(new Alignment(scales.Delays, [], []).Fit(step, step / 2), horizon);
         var engine = new Engine(stepped, probes, grid, options);
         double[] initial = engine.Initial;
-        var outline = new Outline(probes, grid, buckets: 1000);
+        var outline = new Decimator(probes, grid, buckets: 1000);
         engine.RunTo(grid.Steps, outline, cancellation);
         Trace[] traces = outline.Traces();
         double[] ranges = [.. traces.Zip(initial, (trace, start) => Math.Max(trace.Max, start) - Math.Min(trace.Min, start))];

@@ -59,6 +59,14 @@ internal sealed class Timescales
     /// <summary>Whether any line has cells that may be several steps long.</summary>
     public bool HasLongCells => cellWork.Any(line => !line.IsShort);
 
+    /// <summary>
+    /// The longest step at which cells of so many steps leave four to each line that needs them, and two to an edge.
+    /// With fewer, a coarser run may not show their error.
+    /// </summary>
+    public double LongestStep(int? stepsPerCell, double edge) => stepsPerCell > 1 && cellWork.Length > 0
+        ? Math.Min(edge, cellWork.Min(line => line.Delay) / 2) / (2 * stepsPerCell.Value)
+        : double.PositiveInfinity;
+
     /// <summary>Of the lines that carry waves, longest first.</summary>
     public double[] Delays { get; }
 
@@ -129,9 +137,9 @@ internal sealed class Timescales
     }
 
     /// <summary>The step at which a run of this length, with cells one step long, costs so much <see cref="Work"/>.</summary>
-    public double Affordable(double stop, double work)
+    public double Affordable(double stop, double work, int stepsPerCell = 1)
     {
-        double cells = cellWork.Sum(line => line.Delay * line.Work);
+        double cells = cellWork.Sum(line => line.Delay * line.Work) / stepsPerCell;
         return ((stop * stepWork) + Math.Sqrt(Math.Pow(stop * stepWork, 2) + (4 * work * stop * cells))) / (2 * work);
     }
 

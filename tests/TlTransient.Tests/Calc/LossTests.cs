@@ -89,7 +89,7 @@ public class LossTests
         string calc = $"calc line --cable RG-58 --length {length} --frequency {frequency} --load {load} --source 100W";
         (JsonNode line, JsonNode check) = (Run(calc), Sandbox.Run("check", file, "--json").Json["power_series"]!);
         string[] texts = [Sandbox.Run(calc.Split(' ')).Out, Sandbox.Run("check", file).Out];
-        Assert.All(TlTransient.Formats.LossTerms.All.Select(loss => loss.Term), term =>
+        Assert.All(TlTransient.Reporting.LossTerms.All.Select(loss => loss.Term), term =>
         {
             Assert.Equal((double)line[term.Field]!, (double)check["exact"]![term.Field]!, 1e-9);
             Assert.Equal((double)line[term.Field]!, (double)check["simulated"]![term.Field]!, 2e-3);

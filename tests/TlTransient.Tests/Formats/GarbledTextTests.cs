@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using TlTransient.Cli;
 using TlTransient.Formats;
 using TlTransient.Lab;
 using TlTransient.Tests.Cli;

@@ -52,7 +52,7 @@ public partial class CourseTests
         var visit = new Visit(File.ReadAllText(Sandbox.Example($"lessons/{name}")));
         (Reply preview, Reply final) = (visit.Ask("preview", "scene"), visit.Ask("run", "scene"));
         Assert.Empty(final["warnings"]!.AsArray());
-        Assert.Null(final["schematic"]);
+        Assert.InRange((double)final["schematic"]!["width"]!, 0, 1400);
         foreach ((JsonNode? rough, JsonNode? fine) in preview["probes"]!.AsArray().Zip(final["probes"]!.AsArray()))
         {
             float[] times = Visit.Floats(final, fine!["curve"]!["times"]),

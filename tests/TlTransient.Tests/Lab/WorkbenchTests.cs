@@ -25,7 +25,7 @@ public class WorkbenchTests
     [Theory]
     [InlineData("preview")]
     [InlineData("run")]
-    public void The_film_holds_the_waves_of_the_lattice(string job)
+    public void The_snapshots_hold_the_waves_of_the_lattice(string job)
     {
         Reply scene = new Visit(Plain).Ask(job, "scene");
         JsonNode line = scene["lines"]![0]!;
@@ -41,7 +41,8 @@ public class WorkbenchTests
             Assert.Equal(forward + backward, volts[at], 1e-3);
             Assert.Equal((forward - backward) / 50, amps[at], 1e-4);
         }
-        Assert.Equal([8, 4, -1.333, -0.667], scene["paths"]!.AsArray().Select(path => Math.Round((double)path!["volts"]!, 3)));
+        Assert.Equal([8, 4, -1.333, -0.667],
+            scene["paths"]![0]!["waves"]!.AsArray().Select(path => Math.Round((double)path!["volts"]!, 3)));
         Assert.Equal([-0.333, 0.5], line["gammas"]!.AsArray().Select(gamma => Math.Round((double)gamma!, 3)));
     }
 
@@ -58,8 +59,8 @@ public class WorkbenchTests
             });
             Reply last = visit.Ask("preview");
             Assert.True(last.Kind is "scene" or "setup", $"{path}: {last["message"]}");
-            foreach (JsonNode? piece in last["strip"]?.AsArray() ?? [])
-                Assert.Equal("svg", XDocument.Parse((string?)piece!["svg"] ?? "<svg/>").Root!.Name.LocalName);
+            if (last["schematic"] is { } schematic)
+                Assert.Equal("svg", XDocument.Parse((string)schematic["svg"]!).Root!.Name.LocalName);
         }
     }
 

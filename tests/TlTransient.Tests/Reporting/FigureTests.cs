@@ -16,10 +16,14 @@ public class FigureTests
         Case study = RandomNetworks.Make(seed, mostLines: 4);
         var lattice = Lattice.Of(study.Circuit, study.Stop!.Value);
         Signal signal = seed % 3 == 0 ? Signal.Current : Signal.Voltage;
-        BounceWave first = lattice.Waves.First(wave => Math.Abs(wave.Volts) > 0.005 * lattice.Largest);
-        var figure = LatticeFigure.Draw(lattice, Simulation.Run(study).Traces, signal, 0.005);
+        NetworkLayout layout = new(study.Circuit);
+        List<Leg> path = layout.Path();
+        BounceWave first = lattice.Waves.First(wave =>
+            Math.Abs(wave.Volts) > 0.005 * lattice.Largest && path.Exists(leg => leg.Line.Name == wave.Line.Name));
+        double size = first.Size(signal) * (signal == Signal.Current && layout.IsReversed(first.Line) ? -1 : 1);
+        var figure = LatticeFigure.Draw(lattice, layout, path, Simulation.Run(study).Traces, signal, 0.005);
         AssertApart(figure.Labels);
-        Assert.Contains(figure.Labels, label => label.Text == Captions.Signed(first.Size(signal), Captions.Unit(signal)));
+        Assert.Contains(figure.Labels, label => label.Text == Captions.Signed(size, Captions.Unit(signal)));
     }
 
     [Theory]
@@ -34,7 +38,8 @@ public class FigureTests
             new Line("second", new("b"), new("c"), LineModel.Lossless(75, 300e-9)),
             new Lumped("load", new("c"), 25),
         ]);
-        var figure = LatticeFigure.Draw(Lattice.Of(circuit, 8e-6), [], signal, 0.005);
+        NetworkLayout layout = new(circuit);
+        var figure = LatticeFigure.Draw(Lattice.Of(circuit, 8e-6), layout, layout.Path(), [], signal, 0.005);
         Assert.InRange(figure.Time.Until, 2 * (500e-9 + 300e-9), 8e-6);
         AssertApart(figure.Labels);
         // The load's echo, back on the first line: 8 V times 1.2, -0.5 and 0.8.
@@ -49,10 +54,11 @@ public class FigureTests
     {
         Case study = RandomNetworks.Make(seed, mostLines: 9);
         var figure = SchematicFigure.Draw(study.Circuit, study.Probes);
-        AssertApart(figure.Labels);
-        Assert.All(study.Circuit.Parts, part => Assert.Single(figure.Labels, label => label.Text.Split(' ')[0] == part.Name));
-        Assert.All(
-            figure.Labels, label => Assert.True(new Box(0, 0, figure.Width, figure.Height).Contains(label.Box), label.Text));
+        AssertApart(figure.Canvas.Labels);
+        Assert.All(study.Circuit.Parts, part =>
+            Assert.Single(figure.Canvas.Labels, label => label.Text.Split(' ')[0] == part.Name));
+        Assert.All(figure.Canvas.Labels,
+            label => Assert.True(new Box(0, 0, figure.Width, figure.Height).Contains(label.Box), label.Text));
     }
 
     [Fact]
@@ -69,9 +75,10 @@ public class FigureTests
             new ControlledSource("e1", new("d"), Signal.Voltage, Probe.Voltage("c"), 2),
         ]);
         var figure = SchematicFigure.Draw(circuit, []);
-        AssertApart(figure.Labels);
-        Assert.Equal(
-            (3, 2), (figure.Labels.Count(label => label.Text == "ref"), figure.Labels.Count(label => label.Text == "float")));
+        AssertApart(figure.Canvas.Labels);
+        // One return wire joins the source to the line, and another the line to l1. Only rg stands apart.
+        int Count(string name) => figure.Canvas.Labels.Count(label => label.Text == name);
+        Assert.Equal((2, 1), (Count("ref"), Count("float")));
         Assert.All(["2 × v(c)", "k1 couples l1 and l2"], words => Assert.Contains(words, figure.Svg));
     }
 
@@ -88,7 +95,8 @@ public class FigureTests
     {
         double[] x = [.. Enumerable.Range(0, 100_000).Select(k => (double)k)], y = new double[x.Length];
         (y[31_337], y[77_001]) = (5, -2);
-        var kept = new Curve("", x, y).Points(200).ToList();
+        Curve thinned = new Curve("", x, y).Thinned(Scale.Time, 200);
+        List<(double X, double Y)> kept = [.. thinned.X.Zip(thinned.Y)];
         Assert.InRange(kept.Count, 2, 800);
         Assert.Equal([(31_337, 5), (77_001, -2)], kept.Where(point => point.Y != 0));
     }

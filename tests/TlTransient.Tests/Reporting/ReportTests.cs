@@ -99,7 +99,7 @@ public class ReportTests
     }
 
     [Fact]
-    public void A_long_run_is_filmed_at_its_start_and_stays_small()
+    public void A_long_run_is_mapped_at_its_start_and_stays_small()
     {
         Circuit circuit = new CircuitBuilder().Source(new Pulse(1, 3e-9) { Period = 7e-9 }, 10).Line(50, 1e-9).Load(500).Build();
         var report = Report.Of(Simulation.Run(new Case(circuit) { Stop = 2e-5 }));
@@ -118,6 +118,6 @@ public class ReportTests
     private static Report Of(string name) => Made.GetOrAdd(name, _ =>
     {
         Case study = CaseFile.Load(Sandbox.Example(name)).Case;
-        return Report.Of(Simulation.Run(study, new() { Film = Filming.Request(study.Circuit) }));
+        return Report.Of(Simulation.Run(study));
     });
 }

@@ -69,6 +69,14 @@ internal static class Bench
         return Enumerable.Range(1, trace.Times.Count - 1)
             .Aggregate(Complex.Zero, (sum, k) => sum + ((At(k) + At(k - 1)) / 2 * (trace.Times[k] - trace.Times[k - 1])));
     }
+
+    /// <summary>A circuit's first line at evenly spaced places, after so many steps on a grid.</summary>
+    public static LineView Look(Circuit circuit, Grid grid, long steps, int places, int threads = 1)
+    {
+        var engine = new Engine(circuit, [], grid, new() { Threads = threads });
+        engine.RunTo(steps, new Observers(), default);
+        return engine.View(circuit.Lines[0], [.. Enumerable.Range(0, places).Select(k => k / (places - 1.0))]).Read();
+    }
 }
 
 internal sealed class Unwatched : IObserver

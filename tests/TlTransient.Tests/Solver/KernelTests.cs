@@ -45,7 +45,7 @@ public class KernelTests
     {
         Case study = Build(kind, cells: 20, steps: 1500, perCell: 7);
         study = study with { Circuit = new([.. study.Circuit.Parts, new Lumped("pad", new("out"), new Capacitor(1e-12))]) };
-        var recorder = new Recorder(study.Probes.Count, 1501);
+        var recorder = new StepBuffer(study.Probes.Count, 1501);
         var engine = new Engine(study.Circuit, study.Probes, GridOf(study), new());
         for (var random = new Random(1); engine.Step < 1500;)
             engine.RunTo(Math.Min(1500, engine.Step + random.Next(1, 30)), recorder, default);
@@ -57,15 +57,10 @@ public class KernelTests
     {
         // The charge is let go at both ends, and leaks away everywhere.
         LineModel model = LineModel.Lossless(50, 120_000 * CellTime).WithResistance(0.3).WithConductance(1e-3);
-        var study = new Case(new CircuitBuilder().Load(20).Line(model, "line", initial: 1).Load(80).Build())
-        {
-            Step = CellTime,
-            Stop = 700 * CellTime,
-        };
-        Film Shoot(int threads) =>
-            Simulation.Run(study, new() { Threads = threads, Film = new(Frames: 2, Places: 120_001) }).Film!;
-        float[] volts = Shoot(2).Lines[0].Volts[1];
-        Assert.Equal(Shoot(1).Lines[0].Volts[1], volts);
+        Circuit circuit = new CircuitBuilder().Load(20).Line(model, "line", initial: 1).Load(80).Build();
+        double[] Volts(int threads) => Look(circuit, new(CellTime, 700 * CellTime), 700, places: 120_001, threads).Volts;
+        double[] volts = Volts(2);
+        Assert.Equal(Volts(1), volts);
         Assert.Equal(Math.Exp(-1e-3 / model.At(0).C * 700 * CellTime), volts[60_000], 2e-4);
     }
 
@@ -127,7 +122,7 @@ public class KernelTests
     private static double[] Values(Case study, RunOptions options)
     {
         Grid grid = GridOf(study);
-        var recorder = new Recorder(study.Probes.Count, (int)grid.Steps + 1);
+        var recorder = new StepBuffer(study.Probes.Count, (int)grid.Steps + 1);
         new Engine(study.Circuit, study.Probes, grid, options).RunTo(grid.Steps, recorder, default);
         return [.. study.Probes.SelectMany((_, probe) => recorder[probe].ToArray())];
     }

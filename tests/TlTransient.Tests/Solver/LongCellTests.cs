@@ -22,7 +22,7 @@ public class LongCellTests
                 .Line(LineModel.Lossless(80, Delay()), "b").Node("out").Load(200).Build();
             Case study = new(circuit) { Probes = [Probe.Voltage("in"), Probe.Voltage("out"), Probe.CurrentAlong("b", 0)] };
             SimulationResult On(int? steps) => Transient.Run(
-                study, new Grid(10e-12, 20 * Ns) { StepsPerCell = steps }, new() { Film = new(Frames: 9, Places: 2) }, default);
+                study, new Grid(10e-12, 20 * Ns) { StepsPerCell = steps }, new(), default);
             (SimulationResult one, SimulationResult many) = (On(null), On(perCell));
 
             Assert.Equal(2, one.Cells);
@@ -45,17 +45,20 @@ public class LongCellTests
                 load: 120]
             probes: [v(a@31.3%), i(a@77.7%)]
             """);
-        SimulationResult On(int steps) => Transient.Run(
-            study, new Grid(2e-12, 10 * Ns) { Cell = steps * 2e-12 }, new() { Film = new(Frames: 8, Places: 301) }, default);
+        static Grid Cells(int steps) => new(2e-12, 10 * Ns) { Cell = steps * 2e-12 };
+        SimulationResult On(int steps) => Transient.Run(study, Cells(steps), new(), default);
         (SimulationResult textbook, SimulationResult coarse) = (On(1), On(20));
 
         // A cell is a fifth of the edge, so a mean of its two nodes would be some 3% off.
         Assert.InRange(coarse.Cells, 1, 2000 / 15);
         foreach ((Trace wanted, Trace got) in textbook.Traces.Zip(coarse.Traces))
             Follows(got, wanted.At, 0, 10 * Ns, 2e-3 * wanted.Max);
-        (LineFilm sharp, LineFilm seen) = (textbook.Film!.Lines[0], coarse.Film!.Lines[0]);
-        Assert.Equal(sharp.Volts.SelectMany(row => row), seen.Volts.SelectMany(row => row), (a, b) => Math.Abs(a - b) < 2e-3);
-        Assert.Equal(sharp.Amps.SelectMany(row => row), seen.Amps.SelectMany(row => row), (a, b) => Math.Abs(a - b) < 2e-3 / 50);
+        for (int step = 714; step < 5000; step += 714)
+        {
+            (LineView sharp, LineView seen) = (Look(study.Circuit, Cells(1), step, 301), Look(study.Circuit, Cells(20), step, 301));
+            Assert.Equal(sharp.Volts, seen.Volts, (a, b) => Math.Abs(a - b) < 2e-3);
+            Assert.Equal(sharp.Amps, seen.Amps, (a, b) => Math.Abs(a - b) < 2e-3 / 50);
+        }
         Assert.InRange(Math.Abs(coarse.Energy.Leftover), 0, 1e-9 * coarse.Energy.Supplied);
         Assert.Equal(1, coarse.Energy.Stored / textbook.Energy.Stored, 3e-3);
     }
@@ -71,10 +74,11 @@ public class LongCellTests
               line: {l: 750 nH/m, c: 50 pF/m, length: 1 m{{loss}}}, load: 122.474487]
             stop: 4 ns
             """);
-        Film film = Simulation.Run(study, new() { Film = new(Frames: 2, Places: 201) }).Film!;
+        Snapshots snapshots = SnapshotRecorder.Report.Take(Simulation.Run(study), []);
         double Volts(double x) => Math.Exp(loss == "" ? 0 : -30 * x / 122.474487)
-            * Math.Pow(2, -4 * Math.Pow((film.Times[1] - Ns - (x * Math.Sqrt(750e-9 * 50e-12))) / 300e-12, 2));
-        Assert.All(film.Lines[0].Volts[1].Index(), place => Assert.Equal(Volts(place.Index / 200.0), place.Item, 1e-3));
+            * Math.Pow(2, -4 * Math.Pow((snapshots.Times[^1] - Ns - (x * Math.Sqrt(750e-9 * 50e-12))) / 300e-12, 2));
+        (_, int places, float[] volts, _) = snapshots.Lines[0];
+        Assert.All(volts[^places..].Index(), place => Assert.Equal(Volts(place.Index / (places - 1.0)), place.Item, 1e-3));
     }
 
     [Fact]

@@ -110,6 +110,60 @@ public sealed class ToleranceTests : IDisposable
         Assert.InRange(result.EstimatedError!.Value, error / 2, Math.Min(1e-3, 5 * error));
     }
 
+    [Theory]
+    [InlineData("step: 500 ps")]
+    [InlineData("step: 250 ps")]
+    [InlineData("step: 125 ps")]
+    [InlineData("steps_per_cell: 50")]
+    [InlineData("steps_per_cell: 400")]
+    [InlineData("steps_per_cell: 400\nstep: 20 ps")]
+    public void A_grid_that_the_case_gives_has_an_honest_estimate_or_a_warning(string grid)
+    {
+        SimulationResult result = Run($$"""
+            circuit: [source: {pulse: 1 V, rise: 1 ns, width: 9 ns, edge: smooth, z: 15},
+              line: {l: 250 nH/m, c: 100 pF/m, r: 8, length: 1.6}, node: out, load: 1 kohm || 3 pF]
+            stop: 64 ns
+            {{(grid.StartsWith("step:", StringComparison.Ordinal) ? "" : "sample: 250 ps")}}
+            {{grid}}
+            """);
+        double error = LaplaceInversion.ErrorOfRows(result, result.Case.Circuit, finer: 16).Least;
+        Assert.True(result.EstimatedError is { } estimate ? estimate >= error / 2 : result.Warnings.Count > 0);
+        Assert.True(result.Case.Step is not null || error <= 1e-3);
+    }
+
+    [Fact]
+    public void The_estimate_covers_a_last_row_that_lies_between_steps()
+    {
+        // The line is matched, so the load has half of the sine, one delay later.
+        SimulationResult result = Run("""
+            circuit: [source: {sine: 2 V, frequency: 100 MHz, z: 50}, line: {z0: 50, delay: 7 ns}, node: out, load: 50]
+            stop: 1009.6 ns
+            step: 0.25 ns
+            """);
+        double error = Math.Abs(result.Rows[0].Final - Math.Sin(Math.Tau * 0.1 * (1009.6 - 7)));
+        Assert.InRange(result.EstimatedError!.Value, error / 2, 5 * error);
+    }
+
+    [Fact]
+    public void Long_cells_by_request_do_not_spoil_S_parameters()
+    {
+        Case study = Read("""
+            circuit: [port: 50, line: {l: 300 nH/m, c: 80 pF/m, r: 8, length: 2}, port: 50]
+            steps_per_cell: 300
+            """);
+        double[] hertz = [1e7, 2e8, 5e8];
+        Assert.All(SParameters.FromTransient(study, hertz).Points.Zip(SParameters.FromPhasors(study, hertz).Points),
+            pair => Assert.InRange((pair.First.S[2, 1] - pair.Second.S[2, 1]).Magnitude, 0, 1e-3));
+    }
+
+    [Fact]
+    public void Static_power_does_not_depend_on_the_tolerance()
+    {
+        SimulationResult result =
+            Run("circuit: [source: {step: 1 V, rise: 1 ns, z: 15}, line: {l: 250 nH/m, c: 100 pF/m, r: 8, length: 2}, load: 1k]");
+        Assert.Equal(1 / 1031.0, HeldCircuit.Power(result, new() { Tolerance = 1e-5 }, default)!.Value, 1e-9);
+    }
+
     [Fact]
     public void Fine_rows_do_not_make_the_step_fine()
     {

@@ -1,5 +1,6 @@
 using TlTransient.Analysis;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 using static System.FormattableString;
 using static TlTransient.Analysis.TdrFaultKind;
 

@@ -33,7 +33,7 @@ internal sealed class LadderSearch(Observation seen, double threshold, double ra
     public LadderFit Run(CableLoss loss)
     {
         Ladder entry = new Ladder([], CableLoss.None).WithEntry(0);
-        Ladder start = seen is StepObservation record && Outline(record, entry with { Loss = loss }) is { } outline
+        Ladder start = seen is StepObservation record && Decimator(record, entry with { Loss = loss }) is { } outline
             ? outline
             : new LadderFit(seen, entry).Refined(6, 0).Ladder with { Loss = loss };
         LadderFit best = Reduced(Polished(Explained(start)), null);
@@ -47,7 +47,7 @@ internal sealed class LadderSearch(Observation seen, double threshold, double ra
 
     // Nothing later bears on the start of a record. So sharp echoes are explained in the order in which they come, each from the
     // record as far as just behind it, which is short and has one new thing in it. Null if the first is not sharp.
-    private Ladder? Outline(StepObservation record, Ladder ladder)
+    private Ladder? Decimator(StepObservation record, Ladder ladder)
     {
         Ladder? outline = null;
         for (double from = double.NegativeInfinity; record.NextEdge(ladder, from, threshold / 2) is { } edge && !IsExhausted;)
@@ -128,9 +128,9 @@ internal sealed class LadderSearch(Observation seen, double threshold, double ra
         Sampled slope = seen.Slope(fit.Residual);
         double strongest = slope.TimeOf(TensorPrimitives.IndexOfMaxMagnitude<double>(slope.Values));
         // A sweep's residual is often noise alone, and then nothing is left for another reading to explain.
-        LadderFit? recast = fit.Misfit < (seen.Count + (2 * Variances)) * noise ? null : Best(fit, Twins.Moves(ladder)
-            .Concat(Twins.Resistors(ladder).Take(NearTwins))
-            .Concat(strongest > seen.Horizon || ladder.Ends ? Twins.Matched(ladder, strongest, 2 * seen.Blur) : [])
+        LadderFit? recast = fit.Misfit < (seen.Count + (2 * Variances)) * noise ? null : Best(fit, EquivalentLadders.Moves(ladder)
+            .Concat(EquivalentLadders.Resistors(ladder).Take(NearTwins))
+            .Concat(strongest > seen.Horizon || ladder.Ends ? EquivalentLadders.Matched(ladder, strongest, 2 * seen.Blur) : [])
             .Concat(ladder.Joints.Length < 4 ? proposals.Resonances(ladder) : []));
         return recast?.Misfit < Decisive * fit.Misfit ? recast : new[] { recast, Grown(fit) }.OfType<LadderFit>().MinBy(Cost);
     }
@@ -148,7 +148,7 @@ internal sealed class LadderSearch(Observation seen, double threshold, double ra
         if (fit.Misfit < 6 * Variances * noise)
             return null;
         Ladder ladder = fit.Ladder;
-        return Best(fit, Twins.Resistors(ladder).Skip(NearTwins))
+        return Best(fit, EquivalentLadders.Resistors(ladder).Skip(NearTwins))
             ?? Best(fit, EchoSite.In(seen, fit).Skip(1).Take(3)
                 .Where(site => Math.Abs(site.Reflection) > threshold / 2 && site.Gain > Variances * noise)
                 .SelectMany(site => proposals.At(ladder, site)))

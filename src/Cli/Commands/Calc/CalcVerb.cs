@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 

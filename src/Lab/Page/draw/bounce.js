@@ -1,19 +1,21 @@
-// The bounce diagram: distance across and time down. The colours are simulated, and the arrows come from the lattice.
+// The bounce diagram: distance across and time down. The colours are simulated, and the arrows are the main waves.
 
 import { byId } from "../ui/dom.js";
-import { clamp, clockText, plain, quantity } from "../ui/numbers.js";
-import { Axis } from "./axis.js";
-import { along, peak, rowAt } from "./film.js";
+import { clamp, clockText, plain, quantity } from "../common/numbers.js";
+import { Axis } from "../common/axis.js";
+import { along, peak, rowAt } from "./snapshots.js";
 import { Pointer } from "./pointer.js";
-import { shareOut } from "./row.js";
+import { linesOf, turned } from "./row.js";
 import { Surface } from "./surface.js";
 import { tint } from "./tint.js";
 
 const LEFT = 50,
-  TOP = 22,
-  BETWEEN_CHAINS = 10;
+  TOP = 22;
 
-/** @typedef {import("./row.js").Panel & {image: HTMLCanvasElement}} Panel */
+/** Of the width, shared equally so that a short line can be seen. The rest goes by delay, so that waves keep one slope. */
+const EVEN = 0.25;
+
+/** @typedef {import("./row.js").Panel & {image: HTMLCanvasElement, before: string}} Panel */
 /** @typedef {{path: WavePath, x1: number, y1: number, x2: number, y2: number, label: string, alpha: number}} Arrow */
 
 export class Bounce {
@@ -29,34 +31,24 @@ export class Bounce {
   }
 
   /** @param {Moment} moment */
-  prepare({ scene }) {
+  prepare({ scene, path }) {
+    if (!path) return;
+    this.#surface.fit();
     const { width, height } = this.#surface;
     const unit = byId("signal", "select").value;
     const size = peak(scene, unit);
-    const down = new Axis(scene.from, scene.until, TOP, height - 7, "s", 22);
-    const chains = scene.strip.filter((piece) => piece.starts).length;
-    const gap = Math.min(BETWEEN_CHAINS, width / 4 / chains);
-    const widths = shareOut(scene.lines, width - LEFT - 2 - gap * (chains - 1), 50);
-    /** @type {Panel[]} */
-    const panels = [];
-    let left = LEFT - gap;
-    for (const { starts, line } of scene.strip) {
-      left += starts ? gap : 0;
-      if (line === null) continue;
-      const reel = scene.lines[line];
-      panels.push({
-        reel,
-        index: line,
-        left,
-        width: widths[line],
-        image: tint(reel, unit === "V" ? reel.volts : reel.amps, size),
-      });
-      left += widths[line];
-    }
-    this.#plan = { down, panels, unit, size, arrows: panels.flatMap((panel) => this.#arrows(scene, panel, down, unit)) };
-    byId("bounce-note").textContent =
-      "Green is positive, and purple negative." +
-      (scene.inexact && scene.paths.length ? " Dashed arrows are only the fronts." : "");
+    const down = new Axis(path.from, path.until, TOP, height - 7, "s", 22);
+    const lines = linesOf(scene, path);
+    const delay = lines.reduce((sum, line) => sum + line.delay, 0);
+    let right = LEFT;
+    const panels = lines.map((line, k) => {
+      const share = delay > 0 ? EVEN / lines.length + ((1 - EVEN) * line.delay) / delay : 1 / lines.length;
+      const [left, image] = [right, tint(line, unit === "V" ? line.volts : line.amps, size)];
+      right += share * (width - LEFT - 2);
+      return { line, left, width: right - left, image, before: path.legs[k].before };
+    });
+    this.#plan = { down, panels, unit, size, arrows: panels.flatMap((panel) => this.#arrows(path, panel, down, unit)) };
+    byId("bounce-note").textContent = `Green is positive, and purple negative. ${path.explanation}`;
     byId("bounce-note").title = scene.inexact;
   }
 
@@ -65,11 +57,11 @@ export class Bounce {
     const surface = this.#surface;
     if (!this.#plan || !surface.clear()) return;
     const { down, panels, arrows } = this.#plan;
-    const now = down.at(time);
-    down.rule(surface, LEFT, surface.width - 2);
+    const [now, first, last] = [clamp(down.at(time), TOP, down.end), down.at(scene.from), down.at(scene.until)];
+    surface.rule(down, LEFT, surface.width - 2);
     surface.within(0, TOP, surface.width, (secret ? now : down.end) - TOP, () => {
       surface.context.globalAlpha = 0.75;
-      for (const { image, left, width } of panels) surface.context.drawImage(image, left, TOP, width, down.end - TOP);
+      for (const { image, left, width } of panels) surface.context.drawImage(image, left, first, width, last - first);
       for (const arrow of arrows) this.#arrow(arrow);
     });
     if (!secret) surface.box(LEFT, now, surface.width, down.end - now + 1, "paper", 0.3);
@@ -87,13 +79,13 @@ export class Bounce {
     this.#read(scene, secret ? time : scene.until);
   }
 
-  /** @param {Scene} scene @param {Panel} panel @param {Axis} down @param {string} unit @returns {Arrow[]} */
-  #arrows({ paths }, { index, left, width }, down, unit) {
-    const largest = Math.max(...paths.map((path) => Math.abs(path.volts ?? 0)));
+  /** @param {Path} path @param {Panel} panel @param {Axis} down @param {string} unit @returns {Arrow[]} */
+  #arrows({ waves }, { line, left, width }, down, unit) {
+    const largest = Math.max(...waves.map((path) => Math.abs(path.volts ?? 0)));
     /** @type {{x: number, y: number}[]} */
     const taken = [];
-    return paths
-      .filter((path) => path.line === index)
+    return waves
+      .filter((path) => path.line === line.name)
       .map((path) => {
         const [x1, x2] = path.forward ? [left, left + width] : [left + width, left];
         const [y1, y2, size] = [down.at(path.departs), down.at(path.arrives), unit === "V" ? path.volts : path.amps];
@@ -117,20 +109,17 @@ export class Bounce {
       width: 1.8,
       dashes: path.volts === null ? [5, 4] : [],
     });
-    this.#surface.fill(
-      new Path2D(`M${x2} ${y2}l${-dx - 0.4 * dy} ${-dy + 0.4 * dx}l${0.8 * dy} ${-0.8 * dx}z`),
-      colour,
-      alpha,
-    );
+    this.#surface.fill(new Path2D(`M${x2} ${y2}l${-dx - 0.4 * dy} ${-dy + 0.4 * dx}l${0.8 * dy} ${-0.8 * dx}z`), colour, alpha);
   }
 
   /** A line's ends, its name, and what each end reflects. @param {Panel} panel @param {Axis} down @param {boolean} secret */
-  #frame({ reel, left, width }, down, secret) {
+  #frame({ line, left, width, before }, down, secret) {
+    if (before.includes("↓")) this.#surface.text(before, left, down.end - 9, { colour: "ink", size: 11, halo: true, room: 70 });
     for (const x of [left, left + width])
       this.#surface.line(x, TOP, x, down.end, { colour: "muted", width: width > 12 ? 1.4 : 0.3 });
     if (width > 30)
-      this.#surface.text(reel.name, left + width / 2, 10, { colour: "ink", room: width > 200 ? width - 150 : width });
-    reel.gammas.forEach((gamma, end) => {
+      this.#surface.text(line.name, left + width / 2, 10, { colour: "ink", room: width > 200 ? width - 150 : width });
+    line.gammas.forEach((gamma, end) => {
       if (gamma === null || secret || width <= 200) return;
       this.#surface.text(`Γ = ${plain(Math.round(1000 * gamma) / 1000)}`, end ? left + width - 2 : left + 2, 10, {
         align: end ? "right" : "left",
@@ -143,11 +132,11 @@ export class Bounce {
     const [at, plan] = [this.#pointer.at, this.#plan];
     const panel = at && plan?.panels.find(({ left, width }) => at.x >= left && at.x <= left + width);
     if (!at || !plan || !panel || at.y > plan.down.at(latest)) return this.#pointer.say([]);
-    const { reel, left, width } = panel;
-    const [place, when] = [(at.x - left) / width, clamp(plan.down.valueAt(at.y), scene.from, latest)];
-    const value = along(reel, rowAt(scene, plan.unit === "V" ? reel.volts : reel.amps, when), place);
+    const { line, left, width } = panel;
+    const [place, when] = [(at.x - left) / width, clamp(plan.down.valueAt(at.y), plan.down.low, latest)];
+    const value = along(line, rowAt(scene, plan.unit === "V" ? line.volts : line.amps, when), place);
     this.#pointer.say([
-      `${reel.name} at ${quantity(place * reel.length, "m")}, ${clockText(when, scene.until)}`,
+      `${line.name} at ${quantity(turned(line, place) * line.length, "m")}, ${clockText(when, scene.until)}`,
       `${plan.unit === "V" ? "v" : "i"} = ${quantity(value, plan.unit, 10 * plan.size)}`,
     ]);
   }

@@ -1,5 +1,6 @@
 // Keeps the moving pictures on one scene and one time. Each is prepared when the scene changes, and painted when the time does.
 
+import { make } from "../common/elements.js";
 import { byId } from "../ui/dom.js";
 import { ProbeTable } from "../ui/probes.js";
 import { followTheme } from "../ui/theme.js";
@@ -16,7 +17,7 @@ export class Display {
   #table;
 
   /**
-   * @param {() => Moment | null} moment
+   * @param {() => Omit<Moment, "path"> | null} moment
    * @param {{seek(time: number): void, probe(label: string): void, unprobe(label: string): void}} listener
    */
   constructor(moment, { seek, probe, unprobe }) {
@@ -24,6 +25,7 @@ export class Display {
     const listener = { seek, probe, resized: () => this.refresh(), pointed: () => this.repaint() };
     this.#views = [new Stage(listener), new Bounce(listener), new Scope(listener)];
     this.#table = new ProbeTable(unprobe);
+    byId("path").addEventListener("change", () => this.refresh());
     followTheme(() => {
       forgetColours();
       this.refresh();
@@ -44,12 +46,18 @@ export class Display {
 
   #paint() {
     this.#isDue = false;
-    const moment = this.#moment();
-    if (!moment) return;
+    const [shown, list] = [this.#moment(), byId("path", "select")];
+    if (!shown) return;
+    const { paths } = shown.scene;
+    const moment = { ...shown, path: paths.find(({ name }) => name === list.value) ?? paths[0] };
     if (!this.#isPrepared) {
       const { scene, steady, pinned, secret } = moment;
       byId("loading").hidden = true;
-      byId("bounce-card").hidden = byId("key").hidden = scene.lines.length === 0;
+      list.replaceChildren(
+        ...paths.map(({ name }) => make("option", { value: name, selected: name === moment.path?.name }, name)),
+      );
+      byId("paths").hidden = paths.length < 2;
+      byId("bounce-card").hidden = byId("key").hidden = paths.length === 0;
       const keyed = { envelope: scene.period, theory: !secret && steady?.lines.length, pinned, waiting: secret };
       for (const [name, isShown] of Object.entries(keyed))
         byId("key").querySelector(`.${name}`)?.toggleAttribute("hidden", !isShown);

@@ -1,12 +1,8 @@
 // Follows the pointer over one picture, and shows a readout beside it.
 
-import { byId, say } from "../ui/dom.js";
-import { clamp } from "../ui/numbers.js";
+import { showTip } from "../common/tip.js";
 
 /** @typedef {{x: number, y: number}} Point In pixels from the picture's corner. */
-
-/** @type {Pointer | null} Whose readout is showing. */
-let speaker = null;
 
 export class Pointer {
   /** @type {Point | null} */ at = null;
@@ -42,16 +38,7 @@ export class Pointer {
 
   /** @param {string[]} lines With none, the readout goes. */
   say(lines) {
-    const tip = byId("tip");
-    if (!this.at || lines.length === 0) {
-      if (speaker === this) say(tip, "");
-      return;
-    }
-    speaker = this;
-    say(tip, lines.join("\n"));
     const { left, top } = this.#canvas.getBoundingClientRect();
-    const [x, y, room] = [left + this.at.x, top + this.at.y, document.documentElement.clientWidth - tip.offsetWidth - 4];
-    tip.style.left = `${clamp(x + 16 > room ? x - 16 - tip.offsetWidth : x + 16, 4, Math.max(4, room))}px`;
-    tip.style.top = `${y + 18 + tip.offsetHeight > innerHeight ? y - 18 - tip.offsetHeight : y + 18}px`;
+    showTip(this, this.at ? lines : [], left + (this.at?.x ?? 0), top + (this.at?.y ?? 0));
   }
 }

@@ -1,33 +1,33 @@
 // The voltage or the current along the lines at one instant, with the forward and backward waves that make it.
 
-import { Axis } from "./axis.js";
-import { envelopeAt, extent, rowAt, split, upTo, valueAt, wavesAt } from "./film.js";
-import { GUTTER } from "./row.js";
+import { Axis } from "../common/axis.js";
+import { extent, valueAt } from "../common/curves.js";
+import { envelopeAt, rowAt, split, upTo, wavesAt } from "./snapshots.js";
+import { turned } from "./row.js";
 
 /** @typedef {import("./row.js").Panel} Panel */
 
 /** @type {import("./surface.js").Pen} */
-export const PINNED = { colour: "muted", width: 2, dashes: [2, 3] };
+const PINNED = { colour: "muted", width: 2, dashes: [2, 3] };
 
 export class Profile {
   /**
    * @param {import("./surface.js").Surface} surface @param {Moment} moment @param {import("./row.js").Row} row
    * @param {string} unit @param {number} top @param {number} bottom
    */
-  constructor(surface, { scene, pinned, horizon }, row, unit, top, bottom) {
+  constructor(surface, { scene, path, pinned, horizon }, row, unit, top, bottom) {
     this.surface = surface;
     this.row = row;
     this.unit = unit;
     this.top = top;
     this.bottom = bottom;
-    // A node that is only the end of a line adds nothing to the line's own curve.
-    this.ladders = row.places.filter(({ piece }) => unit === "V" && (piece.nodes.length > 2 || scene.lines.length === 0));
+    this.ladders = unit === "V" && path === scene.paths[0] ? scene.ladders : [];
     const lists = [
-      ...scene.lines
-        .flatMap((reel) => split(reel, reel.volts, reel.amps, unit))
+      ...row.panels
+        .flatMap(({ line }) => split(line, line.volts, line.amps, unit))
         .map((values) => upTo({ times: scene.times, values }, horizon)),
-      ...(pinned?.lines ?? []).map((reel) => this.#frames(reel)),
-      ...this.ladders.flatMap(({ piece }) => piece.nodes.map((node) => upTo(node.curve, horizon))),
+      ...(pinned?.lines ?? []).map((line) => this.#frames(line)),
+      ...this.ladders.flat().map((node) => upTo(node.curve, horizon)),
     ];
     this.axis = Axis.upright(extent(lists), top + 7, bottom - 7, unit);
   }
@@ -36,56 +36,52 @@ export class Profile {
   paint(moment) {
     const { surface, row, top, bottom } = this;
     for (const { left, width } of row.panels) surface.box(left, top, width, bottom - top, "wash", 0.7);
-    const start = Math.min(
-      row.panels[0]?.left ?? GUTTER,
-      ...this.ladders.map(({ piece, left }) => left + row.scale * piece.nodes[0].x),
-    );
-    const end = Math.max(
-      ...row.panels.map(({ left, width }) => left + width),
-      ...this.ladders.map(({ piece, left }) => left + row.scale * piece.width),
-    );
-    this.axis.rule(surface, Math.max(GUTTER, start), end);
+    const { low: start, high: end } = extent([
+      row.panels.flatMap(({ left, width }) => [left, left + width]),
+      this.ladders.flat().map(({ x }) => row.margin + row.scale * x),
+    ]);
+    surface.rule(this.axis, start, end);
     for (const panel of row.panels) this.#line(moment, panel);
-    for (const place of this.ladders) this.#ladder(place, moment.time);
-    surface.text(this.unit === "V" ? "Voltage" : "Current →", Math.max(GUTTER, start), top - 8, {
+    for (const nodes of this.ladders) this.#ladder(nodes, moment.time);
+    surface.text(this.unit === "V" ? "Voltage" : "Current →", start, top - 8, {
       align: "left",
       colour: "ink",
       bold: true,
     });
   }
 
-  /** @param {Reel} reel */
-  #frames(reel) {
-    return this.unit === "V" ? reel.volts : reel.amps;
+  /** @param {LineSnapshots} line */
+  #frames(line) {
+    return this.unit === "V" ? line.volts : line.amps;
   }
 
   /** @param {Moment} moment @param {Panel} panel */
   #line({ scene, pinned, steady, time, secret }, panel) {
     const { surface } = this;
-    const { reel } = panel;
+    const { line } = panel;
     if (scene.period) {
-      const { low, high } = envelopeAt(scene, this.#frames(reel), time);
-      const band = this.#path(panel, reel.places, high);
-      for (let k = low.length - 1; k >= 0; k--) band.lineTo(panel.left + reel.places[k] * panel.width, this.axis.at(low[k]));
+      const { low, high } = envelopeAt(scene, this.#frames(line), time);
+      const band = this.#path(panel, line.places, high);
+      for (let k = low.length - 1; k >= 0; k--) band.lineTo(panel.left + line.places[k] * panel.width, this.axis.at(low[k]));
       surface.fill(band, "positive", 0.2);
     }
-    const theory = this.unit === "V" && !secret && steady?.lines.find(({ name }) => name === reel.name);
+    const theory = this.unit === "V" && !secret && steady?.lines.find(({ name }) => name === line.name);
     for (const sign of [1, -1]) {
       if (theory)
         surface.stroke(
           this.#path(
             panel,
-            theory.places,
+            theory.places.map((place) => turned(line, place)),
             theory.envelope.map((volts) => sign * volts),
           ),
           { colour: "good", dashes: [5, 4] },
         );
     }
-    const before = pinned?.lines.find(({ name }) => name === reel.name);
+    const before = pinned?.lines.find(({ name }) => name === line.name);
     if (pinned && before && time >= pinned.from && time <= pinned.until)
       surface.stroke(this.#path(panel, before.places, rowAt(pinned, this.#frames(before), time)), PINNED);
 
-    const [total, ...waves] = wavesAt(scene, reel, time, this.unit).map((row) => this.#path(panel, reel.places, row));
+    const [total, ...waves] = wavesAt(scene, line, time, this.unit).map((row) => this.#path(panel, line.places, row));
     waves.forEach((wave, k) => {
       const area = new Path2D(wave);
       area.lineTo(panel.left + panel.width, this.axis.at(0));
@@ -99,9 +95,9 @@ export class Profile {
     );
   }
 
-  /** @param {import("./row.js").Place} place @param {number} time */
-  #ladder({ piece, left }, time) {
-    const points = piece.nodes.map((node) => [left + this.row.scale * node.x, this.axis.at(valueAt(node.curve, time))]);
+  /** @param {LadderNode[]} nodes @param {number} time */
+  #ladder(nodes, time) {
+    const points = nodes.map((node) => [this.row.margin + this.row.scale * node.x, this.axis.at(valueAt(node.curve, time))]);
     this.surface.stroke(new Path2D(`M${points.join(" ")}`), { colour: "muted", width: 1.2 });
     for (const [x, y] of points) this.surface.dot(x, y, "ink");
   }

@@ -1,12 +1,13 @@
 // The schematic, with the voltage and the current straight below it. Pointing reads them, and a click adds a probe.
 
 import { byId, picture } from "../ui/dom.js";
-import { clamp, quantity } from "../ui/numbers.js";
+import { clamp, quantity } from "../common/numbers.js";
 import { Cable } from "./cable.js";
-import { along, valueAt, wavesAt } from "./film.js";
+import { valueAt } from "../common/curves.js";
+import { along, wavesAt } from "./snapshots.js";
 import { Pointer } from "./pointer.js";
 import { Profile } from "./profile.js";
-import { WIRES, layOut, placeOf } from "./row.js";
+import { layOut, turned } from "./row.js";
 import { Surface, probePen } from "./surface.js";
 
 const HEADING = 22;
@@ -24,7 +25,10 @@ export class Stage {
     const pointer = (this.#pointer = new Pointer(canvas, pointed));
     const add = () => {
       const spot = this.#spot();
-      if (spot) probe(`${spot.unit === "V" ? "v" : "i"}(${spot.panel.reel.name}@${Math.round(100 * spot.place)}%)`);
+      if (spot)
+        probe(
+          `${spot.unit === "V" ? "v" : "i"}(${spot.panel.line.name}@${Math.round(100 * turned(spot.panel.line, spot.place))}%)`,
+        );
     };
     canvas.addEventListener("click", add);
     canvas.addEventListener("keydown", (event) => {
@@ -39,42 +43,44 @@ export class Stage {
   /** @param {Moment} moment */
   prepare(moment) {
     const surface = this.#surface;
-    const row = layOut(moment.scene, surface.width);
-    const [top, bottom] = [
-      Math.max(WIRES.height * row.scale, WIRES.bottom * row.scale + 30) + HEADING - 6,
-      surface.height - 2,
-    ];
+    const [row, { svg, width, height }] = [layOut(moment, byId("stage").clientWidth), moment.scene.schematic];
+    const top = Math.round(row.scale * height) + HEADING - 6;
+    Object.assign(surface.canvas.style, { minWidth: `${Math.floor(row.width)}px`, height: `calc(${top}px + var(--profiles))` });
+    surface.fit();
+    const bottom = surface.height - 2;
     const middle = row.panels.length ? top + 0.6 * (bottom - top - HEADING) : bottom;
     const profiles = [new Profile(surface, moment, row, "V", top, middle)];
     if (row.panels.length) profiles.push(new Profile(surface, moment, row, "A", middle + HEADING, bottom));
     this.#plan = { row, profiles, cable: new Cable(surface, moment.scene, row) };
-    byId("parts").replaceChildren(
-      ...row.places.flatMap(({ piece, left }) => {
-        if (!piece.svg) return [];
-        const svg = picture(piece.svg);
-        Object.assign(svg.style, {
-          left: `${left}px`,
-          width: `${piece.width * row.scale}px`,
-          height: `${WIRES.height * row.scale}px`,
-        });
-        return svg;
-      }),
-    );
+    const parts = picture(svg);
+    Object.assign(parts.style, { left: `${row.margin}px`, width: `${row.scale * width}px`, height: `${row.scale * height}px` });
+    byId("parts").replaceChildren(parts);
   }
 
   /** @param {Moment} moment */
   paint(moment) {
     const [surface, plan] = [this.#surface, this.#plan];
-    if (!plan || !surface.clear() || moment.scene.strip.length === 0) return;
+    if (!plan || !surface.clear()) return;
     plan.cable.paint(moment);
-    plan.cable.paintProbes();
     for (const profile of plan.profiles) profile.paint(moment);
     moment.scene.probes.forEach((probe, index) => {
-      const [x, profile] = [placeOf(plan.row, probe, true), plan.profiles.find(({ unit }) => unit === probe.unit)];
-      const isOnCurve = probe.line !== null || !probe.label.includes(",");
-      if (x === null || !profile || !isOnCurve) return;
-      const y = profile.axis.at(valueAt(probe.curve, moment.time));
-      if (y >= profile.top && y <= profile.bottom) surface.dot(x, y, probePen(index).colour, 4.5);
+      const profile = plan.profiles.find(({ unit }) => unit === probe.unit);
+      const [place] = [
+        ...plan.row.panels.flatMap(({ line, left, width }) =>
+          probe.spots
+            .filter((spot) => spot.line === line.name)
+            .map(({ fraction }) => ({
+              x: left + width * turned(line, fraction),
+              sign: line.reversed && probe.unit === "A" ? -1 : 1,
+            })),
+        ),
+        ...(profile?.ladders.flat() ?? [])
+          .filter(({ name }) => name === probe.node)
+          .map(({ x }) => ({ x: plan.row.margin + plan.row.scale * x, sign: 1 })),
+      ];
+      if (!place || !profile) return;
+      const y = profile.axis.at(place.sign * valueAt(probe.curve, moment.time));
+      if (y >= profile.top && y <= profile.bottom) surface.dot(place.x, y, probePen(index).colour, 4.5);
     });
     this.#read(moment);
   }
@@ -111,17 +117,18 @@ export class Stage {
     const spot = this.#spot();
     if (!spot || !this.#plan) return this.#pointer.say([]);
     const {
-      panel: { reel, left, width },
+      panel: { line, left, width },
       place,
     } = spot;
-    this.#surface.line(left + place * width, this.#plan.cable.top, left + place * width, this.#surface.height, {
+    this.#surface.line(left + place * width, this.#plan.row.scale * line.box.top, left + place * width, this.#surface.height, {
       colour: "muted",
       dashes: [3, 3],
     });
-    const lines = [`${reel.name} at ${Math.round(100 * place)}%, ${quantity(place * reel.length, "m")}`];
+    const fraction = turned(line, place);
+    const lines = [`${line.name} at ${Math.round(100 * fraction)}%, ${quantity(fraction * line.length, "m")}`];
     for (const { unit, axis } of this.#plan.profiles) {
-      const [total, forward, backward] = wavesAt(scene, reel, time, unit).map((row) =>
-        quantity(along(reel, row, place), unit, 10 * axis.size),
+      const [total, forward, backward] = wavesAt(scene, line, time, unit).map((row) =>
+        quantity(along(line, row, place), unit, 10 * axis.size),
       );
       lines.push(`${unit === "V" ? "v" : "i"} = ${total}${forward ? `   (forward ${forward}, backward ${backward})` : ""}`);
     }

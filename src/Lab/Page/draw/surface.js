@@ -1,6 +1,6 @@
 // A canvas in CSS pixels and the page's colours, with the few strokes that every picture needs.
 
-import { make } from "../ui/dom.js";
+import { make } from "../common/elements.js";
 
 /** @typedef {{colour: string, width?: number, dashes?: number[], alpha?: number}} Pen A colour is a name from theme.css. */
 
@@ -32,10 +32,14 @@ export class Surface {
   constructor(canvas, resized) {
     this.canvas = canvas;
     this.context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-    new ResizeObserver(() => {
-      [this.width, this.height] = [canvas.clientWidth, canvas.clientHeight];
-      resized();
-    }).observe(canvas);
+    new ResizeObserver(() => requestAnimationFrame(() => this.fit() && resized())).observe(canvas);
+  }
+
+  /** @returns {boolean} Whether the canvas has changed its size. */
+  fit() {
+    const before = [this.width, this.height];
+    [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    return this.width !== before[0] || this.height !== before[1];
   }
 
   /** @returns {boolean} False if it is not on the page, and there is nothing to draw on. */
@@ -80,6 +84,15 @@ export class Surface {
     path.arc(x, y, radius, 0, 2 * Math.PI);
     this.stroke(path, { colour: "paper", width: 2.5 });
     this.fill(path, colour);
+  }
+
+  /** Level rules with their values at the left. @param {import("../common/axis.js").Axis} axis @param {number} left @param {number} right */
+  rule(axis, left, right) {
+    for (const tick of axis.ticks) {
+      const y = Math.round(axis.at(tick)) + 0.5;
+      this.line(left, y, right, y, { colour: tick === 0 ? "edge" : "rule" });
+      this.text(axis.label(tick), left - 7, y, { align: "right", size: 11 });
+    }
   }
 
   /** @param {string} text */

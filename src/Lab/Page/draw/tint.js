@@ -1,12 +1,12 @@
-// A film as colours: one hue for each sign, and clear at zero. It fills both the bounce diagram and the line itself.
+// Snapshots as colours: one hue for each sign, and clear at zero. It fills both the bounce diagram and the line itself.
 
-import { make } from "../ui/dom.js";
-import { locate } from "./film.js";
+import { make } from "../common/elements.js";
+import { locate } from "../common/curves.js";
 import { colourOf } from "./surface.js";
 
 const COLUMNS = 256;
 
-/** A row of pixels for each frame. @param {Reel} reel @param {Float32Array} frames @param {number} peak */
+/** A row of pixels for each frame. @param {LineSnapshots} line @param {Float32Array} frames @param {number} peak */
 export function tint({ places }, frames, peak, canvas = make("canvas")) {
   const rows = frames.length / places.length;
   const image = new ImageData(COLUMNS, rows);

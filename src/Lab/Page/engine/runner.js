@@ -15,6 +15,9 @@ function unpack({ json, buffer }) {
   return reply.kind === "file" ? { ...reply, bytes: buffer } : reply;
 }
 
+/** On a narrower stage the schematic is drawn this wide and shrunk, so that the lines keep half of it. */
+const NARROWEST = 460;
+
 export class Runner {
   /** @type {Worker | null} */ #worker = null;
   /** @type {Job | null} */ #current = null;
@@ -37,7 +40,12 @@ export class Runner {
   run(job, { name, text, guessed, files, settings, probes }, hear) {
     return new Promise((end) => {
       this.#waiting?.end(false);
-      this.#waiting = { request: JSON.stringify({ job, state: { name, text, guessed, files, settings, probes } }), hear, end };
+      const width = Math.max(NARROWEST, document.getElementById("stage")?.clientWidth || innerWidth / 2);
+      this.#waiting = {
+        request: JSON.stringify({ job, width, state: { name, text, guessed, files, settings, probes } }),
+        hear,
+        end,
+      };
       this.#advance();
     });
   }

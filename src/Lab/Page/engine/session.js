@@ -55,7 +55,7 @@ export class Session {
     if (goesOn() && tdr()) {
       // A case that the reflectometer refuses has still run.
       await this.#full.run("tdr", state, (reply) =>
-        hear(reply.kind === "fault" ? { kind: "tdr", heading: reply.message, table: null, wide: "", narrow: "" } : reply),
+        hear(reply.kind === "fault" ? { kind: "tdr", heading: reply.message, table: null, plot: null } : reply),
       );
     }
     if (number !== this.#latest) return;

@@ -1,6 +1,11 @@
-// The results that stand still: the steady state, the reflectometer, limits, the whole circuit and the small print.
+// The results that stand still: the steady state, the reflectometer, limits and the small print.
 
-import { byId, make, picture, tableOf } from "./dom.js";
+import { unpackPlot } from "../common/curves.js";
+import { Plot } from "../common/plot.js";
+import { make, tableOf } from "../common/elements.js";
+import { byId, picture } from "./dom.js";
+
+const trace = new Plot("impedance");
 
 /** @param {string} id @param {Node[]} content */
 function fill(id, ...content) {
@@ -15,17 +20,17 @@ const note = (text) => make("p", { className: "note" }, text);
 export function clearCards() {
   fill("steady", note("Letting the sine settle…"));
   fill("tdr", note("Measuring…"));
-  byId("limits").hidden = byId("circuit").hidden = byId("steady-line").hidden = true;
+  byId("limits").hidden = byId("steady-line").hidden = true;
   for (const id of ["notes", "findings"]) byId(id).replaceChildren();
 }
 
 /** They keep their places, dimmed, until the new ones come. */
 export function ageCards() {
-  for (const id of ["findings", "steady", "tdr", "limits", "circuit"]) byId(id).classList.add("stale");
+  for (const id of ["findings", "steady", "tdr", "limits"]) byId(id).classList.add("stale");
 }
 
 /** @param {Scene} scene */
-export function showDetails({ final, warnings, notes, method, findings, limits, schematic }) {
+export function showDetails({ final, warnings, notes, method, findings, limits }) {
   byId("notes").replaceChildren(
     ...(warnings ?? []).map((text) => make("p", { className: "warning" }, text)),
     note([...notes, final ? `Simulated in this browser: ${method}` : "This is a preview, on a coarse grid."].join(" ")),
@@ -34,9 +39,7 @@ export function showDetails({ final, warnings, notes, method, findings, limits, 
   byId("findings").replaceChildren(...(findings ?? []).map((text) => make("li", {}, text)));
   byId("findings").classList.remove("stale");
   byId("limits").hidden = !limits;
-  byId("circuit").hidden = !schematic;
   if (limits) fill("limits", tableOf(limits));
-  if (schematic) fill("circuit", picture(schematic));
 }
 
 /** @param {Steady} steady */
@@ -55,12 +58,12 @@ export function showSteady({ lines, verdict }) {
 }
 
 /** @param {Tdr} tdr */
-export function showTdr({ heading, table, wide, narrow }) {
-  const plot = innerWidth < 600 ? narrow : wide;
+export function showTdr({ heading, table, plot }) {
   fill(
     "tdr",
-    ...(plot ? [picture(plot)] : []),
+    ...(plot ? [trace.element] : []),
     ...(table ? [make("div", { className: "scroll" }, tableOf(table))] : []),
     note(heading),
   );
+  if (plot) trace.show(unpackPlot(plot));
 }

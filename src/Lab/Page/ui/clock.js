@@ -1,7 +1,7 @@
 // The one time cursor that every picture shares, and the buttons that move it.
 
 import { byId, prefersStillness } from "./dom.js";
-import { clamp, clockText, roundUp } from "./numbers.js";
+import { clamp, clockText, roundUp } from "../common/numbers.js";
 
 /** In real seconds, at the ordinary speed. */
 const SHORTEST_PLAY = 12,
@@ -65,8 +65,7 @@ export class Clock {
   /** Starts with a wave already on its way. @param {Scene} scene @param {number} [time] Where to stand still instead. */
   begin(scene, time) {
     const under =
-      (scene.paths[0]?.departs ?? scene.from) +
-      (prefersStillness() ? 0.7 : 0.15) * (scene.lines[0]?.delay || scene.until / 10);
+      (scene.paths[0]?.waves[0]?.departs ?? scene.from) + (prefersStillness() ? 0.7 : 0.15) * (scene.lines[0]?.delay || scene.until / 10);
     this.set(time ?? (prefersStillness() ? (this.limit ?? under) : Math.min(under, this.limit ?? Infinity)));
     this.play(time === undefined && !prefersStillness());
   }

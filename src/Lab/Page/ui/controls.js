@@ -1,7 +1,8 @@
 // The column of controls: a slider for each param, the bench's buttons and a lesson's things to try.
 
 import { ENDS, GROUPS, RANGES, WAVES, benchState } from "../state/bench.js";
-import { button, byId, make, say } from "./dom.js";
+import { button, make, say } from "../common/elements.js";
+import { byId } from "./dom.js";
 import { Slider } from "./slider.js";
 
 /** @param {Record<string, string>} settings */
@@ -51,8 +52,7 @@ export class Controls {
       this.#layout = layout;
     }
     this.#refused = params.filter((param) => param.fault);
-    for (const param of params)
-      this.#sliders.get(param.name)?.show(param, state.bench ? RANGES.get(param.name) : param.range);
+    for (const param of params) this.#sliders.get(param.name)?.show(param, state.bench ? RANGES.get(param.name) : param.range);
     for (const [chip, isDown] of this.#chips) chip.ariaPressed = String(isDown(state));
   }
 

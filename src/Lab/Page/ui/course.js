@@ -2,7 +2,8 @@
 
 import { benchState } from "../state/bench.js";
 import { lessonState } from "../state/link.js";
-import { byId, make } from "./dom.js";
+import { make } from "../common/elements.js";
+import { byId } from "./dom.js";
 
 export class CourseMenu {
   #list = byId("course", "select");

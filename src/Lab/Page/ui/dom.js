@@ -1,4 +1,6 @@
-// Makes and finds elements. Text only ever goes in as text.
+// Finds and fills the page's elements. Text only ever goes in as text.
+
+import { make } from "../common/elements.js";
 
 /**
  * @template {keyof HTMLElementTagNameMap} [Tag="div"]
@@ -10,29 +12,6 @@ export function byId(id, tag) {
   const element = document.getElementById(id);
   if (!element || (tag && element.localName !== tag)) throw new Error(`The page has no ${tag ?? "element"} named ${id}.`);
   return /** @type {HTMLElementTagNameMap[Tag]} */ (element);
-}
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- * @param {(Node | string)[]} children
- * @returns {HTMLElementTagNameMap[Tag]}
- */
-export function make(tag, properties = {}, ...children) {
-  const element = document.createElement(tag);
-  Object.assign(element, properties);
-  element.append(...children);
-  return element;
-}
-
-/** @param {string} label @param {() => void} onclick */
-export const button = (label, onclick) => make("button", { type: "button", onclick }, label);
-
-/** Shows some text in an element, or hides the element if there is none. @param {HTMLElement} element @param {string} text */
-export function say(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-  element.hidden = text === "";
 }
 
 /** With true minus signs, and each number kept on one line with its unit. @param {string} text */
@@ -55,25 +34,6 @@ export const picture = (svg) =>
   /** @type {SVGSVGElement} */ (
     document.importNode(/** @type {Element} */ (new DOMParser().parseFromString(svg, "image/svg+xml").documentElement), true)
   );
-
-/** @param {Table} table */
-export function tableOf({ header, rows, labels }) {
-  /** @param {string[]} cells @param {boolean} isHead */
-  const row = (cells, isHead) =>
-    make(
-      "tr",
-      {},
-      ...cells.map((text, column) =>
-        make(isHead || column === 0 ? "th" : "td", { className: column < labels ? "label" : "" }, text),
-      ),
-    );
-  return make(
-    "table",
-    {},
-    make("thead", {}, row(header, true)),
-    make("tbody", {}, ...rows.map((cells) => row(cells, false))),
-  );
-}
 
 let toastTimer = 0;
 

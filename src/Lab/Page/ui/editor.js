@@ -1,6 +1,7 @@
 // The case as text, with its lines numbered and a fault marked at its line.
 
-import { byId, say } from "./dom.js";
+import { say } from "../common/elements.js";
+import { byId } from "./dom.js";
 
 const REST_MS = 350;
 

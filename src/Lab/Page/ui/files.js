@@ -2,7 +2,8 @@
 
 import { Runner } from "../engine/runner.js";
 import { toBase64 } from "../state/bytes.js";
-import { byId, make, toast } from "./dom.js";
+import { download } from "../common/saving.js";
+import { byId, toast } from "./dom.js";
 
 const MOST_BYTES = 64e6;
 const CASE = /\.(ya?ml|json|cir|net|sp|spi|spice|ckt)$/i;
@@ -40,9 +41,7 @@ export class Files {
         menu.querySelector("summary")?.focus();
         const reply = await this.#ask(choice.dataset.job ?? "", state(), "Writing");
         if (reply?.kind !== "file") return;
-        const href = URL.createObjectURL(new Blob([reply.bytes], { type: "application/octet-stream" }));
-        make("a", { href, download: reply.name }).click();
-        setTimeout(() => URL.revokeObjectURL(href), 60_000);
+        download(new Blob([reply.bytes], { type: "application/octet-stream" }), reply.name);
       });
     }
   }

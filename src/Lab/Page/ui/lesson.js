@@ -1,6 +1,7 @@
 // A lesson's text, its question, and after the prediction, the simulated answer.
 
-import { button, byId, make, paragraphs } from "./dom.js";
+import { button, make } from "../common/elements.js";
+import { byId, paragraphs } from "./dom.js";
 
 const BENCH = `A wave runs along a cable, and each end sends some of it back. Change anything, and watch what happens.
 

@@ -1,7 +1,8 @@
 // A result that is kept, to compare the next with it.
 
 import { Runner } from "../engine/runner.js";
-import { byId, say, toast } from "./dom.js";
+import { say } from "../common/elements.js";
+import { byId, toast } from "./dom.js";
 import { labelOf } from "./slider.js";
 
 export class Pin {

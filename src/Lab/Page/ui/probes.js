@@ -1,8 +1,9 @@
 // The table under the waveforms: it is their key, and gives their values as text.
 
-import { extent, valueAt } from "../draw/film.js";
-import { button, byId, make } from "./dom.js";
-import { quantity } from "./numbers.js";
+import { extent, valueAt } from "../common/curves.js";
+import { button, make } from "../common/elements.js";
+import { byId } from "./dom.js";
+import { quantity } from "../common/numbers.js";
 
 export class ProbeTable {
   /** @type {{cell: HTMLElement, probe: Probe, size: number}[]} The cells that follow the clock. */ #live = [];
@@ -34,12 +35,7 @@ export class ProbeTable {
         button("×", () => this.#remove(probe.label)),
         { ariaLabel: `Remove ${probe.label}` },
       );
-      return make(
-        "tr",
-        {},
-        make("th", { className: "label" }, swatch, probe.label, ...(probe.added ? [cross] : [])),
-        ...cells,
-      );
+      return make("tr", {}, make("th", { className: "label" }, swatch, probe.label, ...(probe.added ? [cross] : [])), ...cells);
     });
     byId("probes").replaceChildren(
       make(

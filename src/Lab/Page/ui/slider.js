@@ -1,6 +1,6 @@
 // One param: its name, a field to type in, and a slider.
 
-import { make } from "./dom.js";
+import { make } from "../common/elements.js";
 import { settingText, spanAround, stopsOf } from "./stops.js";
 
 /** @param {string} name */

@@ -1,6 +1,6 @@
 // The values at which a slider stops: round ones, so that 50 ohm can be hit exactly.
 
-import { prefixOf, round, roundUp } from "./numbers.js";
+import { prefixOf, round, roundUp } from "../common/numbers.js";
 
 const DECADE = [1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.7, 3, 3.3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9];
 const TAKES_PREFIX = /^(ohm|s|Hz|V|A|W|F|H|S|m|b\/s)(\/m)?$/;

@@ -1,0 +1,87 @@
+using TlTransient.Circuits;
+using TlTransient.Sources;
+using TlTransient.Theory;
+
+namespace TlTransient.Analysis;
+
+/// <summary>The waves that are worth an arrow on some lines, and the seconds between which to draw them.</summary>
+/// <param name="Within">
+/// Null if the waves are the lattice's own. Where those are too many to read, they are the largest fronts of the simulation, each
+/// with the change that it makes within so many seconds.
+/// </param>
+internal sealed record MainWaves(WavePath[] Paths, double From, double Until, double? Within = null)
+{
+    /// <summary>Of the largest: a wave of the lattice, and a simulated front.</summary>
+    private const double Faintest = 0.005, FaintestFront = 0.15;
+
+    private const int MostArrows = 60, MostTraced = 150;
+
+    /// <summary>As much of a circuit's lattice as could be drawn.</summary>
+    public static Lattice Trace(Circuit circuit, Snapshots snapshots) =>
+        Lattice.Of(circuit, snapshots.Span.Until, Faintest, MostTraced);
+
+    public static MainWaves Of(Lattice lattice, Snapshots snapshots, IReadOnlyList<Line> lines)
+    {
+        (double from, double until) = snapshots.Span;
+        WavePath[] paths = [.. lattice.Paths.Where(path => path.Departs < until && lines.Any(line => line.Name == path.Line.Name))];
+        bool isComplete = lattice.Paths.Count < MostTraced || lattice.CompleteUntil >= until;
+        if (paths.Length <= MostArrows && isComplete)
+            return new(paths, from, until);
+        if (lattice.Circuit.Waveforms().Any(waveform => waveform is Sine))
+            return new([], from, until);
+
+        double roundTrip = 2 * lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
+        double frame = snapshots.Times[1] - snapshots.Times[0];
+        int reach = (int)Math.Ceiling(Math.Max(0.75 * snapshots.Edge / frame, 1.5));
+        BounceWave[] all = [.. lines.Where(line => line.Model.CarriesWaves).SelectMany(line => Enum.GetValues<WaveDirection>()
+            .SelectMany(way => Fronts(snapshots, line, way, reach, apart: Math.Max(2 * reach, (int)(roundTrip / 8 / frame)))))];
+        double least = FaintestFront * all.Select(front => Math.Abs(front.Volts)).DefaultIfEmpty().Max();
+
+        // The first burst: it ends when a round trip has passed with no front, or there are enough.
+        List<BounceWave> fronts = [];
+        foreach (BounceWave front in all.Where(front => Math.Abs(front.Volts) > least).OrderBy(front => front.Departs))
+        {
+            if (fronts.Count == MostArrows)
+                until = front.Departs;
+            if (fronts.Count == MostArrows || (fronts.Count > 0 && front.Departs > fronts.Max(each => each.Arrives) + roundTrip))
+                break;
+            fronts.Add(front);
+        }
+        if (fronts.Count > 0)
+        {
+            double first = fronts[0].Departs, margin = (fronts.Max(front => front.Arrives) - first) / 4;
+            (from, until) = (first > 2 * margin ? Math.Max(from, first - margin) : from, Math.Min(until, first + (5 * margin)));
+        }
+        return new([.. fronts], from, Math.Max(until, Math.Min(snapshots.Span.Until, from + (8 * reach * frame))), 2 * reach * frame);
+    }
+
+    // A front is where a wave, seen from the middle of its line, changes more than at any time near by.
+    private static IEnumerable<BounceWave> Fronts(Snapshots snapshots, Line line, WaveDirection way, int reach, int apart)
+    {
+        (LineSnapshots seen, int last) = (snapshots[line], snapshots.Times.Length - 1);
+        int middle = seen.Places / 2, sign = way == WaveDirection.Forward ? 1 : -1;
+        double fraction = middle / (seen.Places - 1.0), before = line.Model.Delay * (sign > 0 ? fraction : 1 - fraction);
+        double[] change = [.. snapshots.Times.Select((_, k) =>
+            (double)seen.Wave(Math.Min(k + reach, last), middle, sign) - seen.Wave(Math.Max(k - reach, 0), middle, sign))];
+        for (int k = 0; k <= last; k++)
+        {
+            double size = Math.Abs(change[k]);
+            bool isPeak = size > 0;
+            for (int other = Math.Max(0, k - apart); isPeak && other <= Math.Min(last, k + apart); other++)
+                isPeak = Math.Abs(change[other]) <= size;
+            if (!isPeak)
+                continue;
+
+            // It passes when half of its change is made.
+            int at = Math.Max(k - reach, 0);
+            double start = seen.Wave(at, middle, sign);
+            double Share(int frame) => (seen.Wave(frame, middle, sign) - start) / change[k];
+            while (Share(at + 1) < 0.5)
+                at++;
+            double passes = double.Lerp(
+                snapshots.Times[at], snapshots.Times[at + 1], (0.5 - Share(at)) / (Share(at + 1) - Share(at)));
+            yield return new(line, way, passes - before, passes - before + line.Model.Delay, change[k]);
+            k += apart;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using TlTransient.Circuits;
+using TlTransient.Solver;
+using TlTransient.Sources;
+
+namespace TlTransient.Analysis;
+
+/// <summary>Takes <see cref="Snapshots"/> in a run of its own, at a cost that does not grow with the case's stop time.</summary>
+/// <param name="Crossings">Of all the lines, or periods of a sine: no eye could follow the rest of a long run.</param>
+/// <param name="StepsPerEdge">The fewest across a source's edge, where the work allows.</param>
+/// <param name="Places">For all the lines together; each gets its share by delay.</param>
+/// <param name="Work">In cell updates.</param>
+internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerEdge, int Places, double Work)
+{
+    public const int MostLines = 120;
+
+    private const int FewestPlaces = 12, StepsPerFrame = 2;
+
+    /// <summary>Quick enough to follow a slider.</summary>
+    public static SnapshotRecorder Preview { get; } = new(48, 260, 4, 80, 6e5);
+
+    public static SnapshotRecorder Lab { get; } = new(48, 900, 10, 280, 2e7);
+
+    public static SnapshotRecorder Report { get; } = new(24, 960, 10, 240, 5e7);
+
+    /// <summary>The stop time that a run of the case would have.</summary>
+    public static double StopOf(Case study) => StopPlanner.Of(study, new() { Threads = 1 }, CancellationToken.None).Time;
+
+    /// <summary>Null if a step that the work allows would not show what happens.</summary>
+    public Snapshots? Take(Case study, IReadOnlyList<Probe> probes, double stop) => Take(study, probes, stop, null, default);
+
+    /// <summary>The run's own grid is known to be fine enough, so there are always snapshots.</summary>
+    public Snapshots Take(SimulationResult result, IReadOnlyList<Probe> probes, CancellationToken cancellation = default) =>
+        Take(result.Case, probes, result.Stop, result.Plan.Grid, cancellation)!;
+
+    private Snapshots? Take(Case study, IReadOnlyList<Probe> probes, double stop, Grid? trusted, CancellationToken cancellation)
+    {
+        var scales = Timescales.Of(study.Circuit);
+        (double from, double until) = Span(study.Circuit, scales, stop);
+        double edge = Math.Min(scales.Edge, scales.Feature / 2), longest = trusted?.Step ?? study.Step ?? until;
+        double wanted = Math.Min(longest, Math.Min((until - from) / (StepsPerFrame * Frames), edge / StepsPerEdge));
+        double coarsest = Math.Min(Math.Min(scales.Feature, scales.Delays.DefaultIfEmpty(until).Max()) / 4, (until - from) / 50);
+        Grid grid = new(Math.Max(wanted, scales.Affordable(until, Work)), until) { Tolerance = RunOptions.DefaultTolerance };
+        if (grid.Step > Math.Max(wanted, coarsest))
+        {
+            if (trusted is not { } own)
+                return null;
+            grid = grid with { Step = Math.Min(grid.Step, Math.Max(coarsest, own.Step)), Cell = own.Cell };
+        }
+        if (grid.Step != trusted?.Step)
+            grid = grid with { Step = new Alignment(scales.Delays, [.. scales.Corners(until)], []).Fit(grid.Step, grid.Step / 1.4) };
+
+        var engine = new Engine(study.Circuit, probes, grid, new() { Threads = 1 });
+        var traces = new Decimator(probes, grid, buckets: 2000);
+        long first = (long)(from / grid.Step), stride = ((grid.Steps - first - 1) / Frames) + 1;
+        double[] times = new double[((grid.Steps - first + stride - 1) / stride) + 1];
+        (LineSnapshots Line, LineView View)[] lines = study.Circuit.Lines.Count > MostLines ? []
+            : [.. study.Circuit.Lines.Select(line => Watch(engine, line, times.Length))];
+        for (int frame = 0; frame < times.Length; frame++)
+        {
+            engine.RunTo(Math.Min(first + (frame * stride), grid.Steps), traces, cancellation);
+            times[frame] = engine.Step * grid.Step;
+            foreach (((_, int places, float[] volts, float[] amps), LineView view) in lines)
+            {
+                (double[] seenVolts, double[] seenAmps) = (view.Read().Volts, view.Amps);
+                for (int k = 0, at = frame * places; k < places; k++, at++)
+                    (volts[at], amps[at]) = ((float)seenVolts[k], (float)seenAmps[k]);
+            }
+        }
+        return new(times, [.. lines.Select(each => each.Line)], traces.Traces())
+        {
+            Span = (from, until),
+            Edge = double.IsFinite(scales.Edge) ? scales.Edge : 0,
+        };
+    }
+
+    // From just before the first thing moves.
+    private (double From, double Until) Span(Circuit circuit, Timescales scales, double stop)
+    {
+        Waveform[] moving = [.. circuit.Waveforms().Where(waveform => waveform is not Dc)];
+        double first = moving.Select(waveform => Math.Max(0, waveform.Delay - (waveform is Gaussian bell ? 2 * bell.Width : 0)))
+            .Concat(TimedSwitch.MovesIn(circuit.Parts)).Concat(circuit.IsReleased() ? [0.0] : []).DefaultIfEmpty().Min();
+        if (first >= stop || circuit.Lines.Count == 0 || !circuit.Lines.All(line => line.Model.CarriesWaves))
+            return (0, stop);
+        double span = Crossings * scales.TotalDelay;
+        foreach (Waveform waveform in moving)
+        {
+            span = waveform switch
+            {
+                Sine sine => Crossings * Math.Clamp(
+                    span / Crossings, 1 / sine.Frequency / 8, Math.Max(1 / sine.Frequency, scales.TotalDelay / 8)),
+                { Timing: { Jumps: false } timing } => Math.Max(span, Crossings * Math.Min(timing.Duration / 16, 1.25 * timing.Edge)),
+                _ => span,
+            };
+        }
+        return (first > span / 2 ? first - (span / 20) : 0, Math.Min(stop, first + span));
+    }
+
+    private (LineSnapshots, LineView) Watch(Engine engine, Line line, int frames)
+    {
+        // A line that is too short for the grid, or only diffuses, is a ladder of lumped parts.
+        double? steps = engine.Lines.FirstOrDefault(meshed => meshed.Line.Name == line.Name)?.Mesh.Steps;
+        double share = Math.Max(FewestPlaces, (Places * steps / engine.Lines.Sum(each => each.Mesh.Steps)) ?? 2 * FewestPlaces);
+        int places = (int)Math.Ceiling(Math.Min(share, steps ?? share)) + 1;
+        return (new(line, places, new float[frames * places], new float[frames * places]),
+            engine.View(line, [.. Enumerable.Range(0, places).Select(k => k / (places - 1.0))]));
+    }
+}

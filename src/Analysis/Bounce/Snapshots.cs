@@ -1,0 +1,63 @@
+using TlTransient.Circuits;
+using TlTransient.Solver;
+
+namespace TlTransient.Analysis;
+
+/// <summary>One line's volts and amperes, by frame and then by evenly spaced place from its near end to its far.</summary>
+internal sealed record LineSnapshots(Line Line, int Places, float[] Volts, float[] Amps)
+{
+    /// <summary>At each place; null for a line along which signals only diffuse.</summary>
+    public float[]? Z0 { get; private init; } = !Line.Model.CarriesWaves ? null
+        : [.. Enumerable.Range(0, Places).Select(k => (float)Line.Model.At(Line.Model.Length * k / (Places - 1)).Z0)];
+
+    /// <summary>As seen from the far end, with the current counted towards the near one.</summary>
+    public LineSnapshots Reversed()
+    {
+        (float[] volts, float[] amps) = ([.. Volts], Array.ConvertAll(Amps, value => -value));
+        for (int start = 0; start < volts.Length; start += Places)
+        {
+            Array.Reverse(volts, start, Places);
+            Array.Reverse(amps, start, Places);
+        }
+        return this with { Volts = volts, Amps = amps, Z0 = Z0 is null ? null : [.. Enumerable.Reverse(Z0)] };
+    }
+
+    /// <summary>The forward wave (v + Z0 i)/2 for a sign of 1, and the backward wave (v - Z0 i)/2 for -1.</summary>
+    public float Wave(int frame, int place, int sign) =>
+        (Volts[(frame * Places) + place] + (sign * (Z0?[place] ?? 0) * Amps[(frame * Places) + place])) / 2;
+}
+
+/// <summary>The lines at evenly spaced times: what maps, animations and the lab are drawn from.</summary>
+/// <param name="Traces">The probes that were asked for, over the same run.</param>
+internal sealed record Snapshots(double[] Times, LineSnapshots[] Lines, Trace[] Traces)
+{
+    /// <summary>In seconds. The first and the last frame are within a step of these.</summary>
+    public required (double From, double Until) Span { get; init; }
+
+    /// <summary>The seconds that the sources' sharpest edge takes; zero for a jump.</summary>
+    public required double Edge { get; init; }
+
+    public LineSnapshots this[Line line] => Array.Find(Lines, each => each.Line.Name == line.Name)!;
+
+    /// <summary>The frames from one time to another, thinned evenly to no more than so many.</summary>
+    public Snapshots Between(double from, double until, int most)
+    {
+        int first = Math.Max(0, Array.FindLastIndex(Times, time => time <= from));
+        int last = Math.Min(Times.Length - 1, Times.Count(time => time < until)), stride = ((last - first) / most) + 1;
+        int[] kept = [.. Enumerable.Range(0, ((last - first) / stride) + 1).Select(k => first + (k * stride))];
+        float[] Keep(float[] values, int places)
+        {
+            float[] few = new float[kept.Length * places];
+            for (int k = 0; k < kept.Length; k++)
+                Array.Copy(values, kept[k] * places, few, k * places, places);
+            return few;
+        }
+        return this with
+        {
+            Times = [.. kept.Select(frame => Times[frame])],
+            Lines = [.. Lines.Select(line =>
+                line with { Volts = Keep(line.Volts, line.Places), Amps = Keep(line.Amps, line.Places) })],
+            Span = (Times[first], Times[kept[^1]]),
+        };
+    }
+}

@@ -1,0 +1,34 @@
+using System.Numerics;
+using TlTransient.Circuits;
+
+namespace TlTransient.Analysis;
+
+/// <summary>The phasors at the places that a check looks at, from a run or from theory.</summary>
+/// <param name="Ends">For each line: voltage and current at its near end, then at its far end.</param>
+/// <param name="Envelopes">For each line, the peak volts at its <see cref="Places.Along"/>.</param>
+/// <param name="Ratios">For each line, Vmax/Vmin over its <see cref="Places.LastHalfWave"/>, if it has one.</param>
+internal sealed record SteadyPhasors(Complex[] Ends, Complex[] Probes, double[][] Envelopes, double?[] Ratios);
+
+/// <summary>The fractions of a line's length at which its standing wave is looked at.</summary>
+internal sealed record Places(double[] Along, double[] LastHalfWave)
+{
+    public static Places Of(LineModel model, double frequency)
+    {
+        (Complex series, Complex shunt) = model.Immittance(0, frequency);
+        double waves = (Complex.Sqrt(series) * Complex.Sqrt(shunt)).Imaginary * model.Length / Math.Tau;
+        int count = model.IsUniform ? (int)Math.Clamp(40 * waves, 200, 2000) : (int)Math.Clamp(16 * waves, 48, 160);
+        static double[] Spread(double from, int gaps) =>
+            [.. Enumerable.Range(0, gaps + 1).Select(k => double.Lerp(from, 1, (double)k / gaps))];
+        return new(Spread(0, count),
+            model.IsUniform && model.CarriesWaves && waves >= 0.5 - 1e-9 ? Spread(Math.Max(0, 1 - (0.5 / waves)), 1000) : []);
+    }
+
+    /// <param name="volts">The phasors at <see cref="LastHalfWave"/>.</param>
+    public static double? Ratio(Complex[] volts)
+    {
+        // A deep minimum is sharp, so it is sought on the straight lines between the phasors too.
+        static double Nearest(Complex from, Complex to) => from == to ? from.Magnitude
+            : (from + ((to - from) * Math.Clamp((-from / (to - from)).Real, 0, 1))).Magnitude;
+        return volts.Length == 0 ? null : volts.Max(phasor => phasor.Magnitude) / volts.Zip(volts.Skip(1), Nearest).Min();
+    }
+}

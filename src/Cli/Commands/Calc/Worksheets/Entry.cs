@@ -1,0 +1,50 @@
+using System.Numerics;
+using System.Text.Json.Nodes;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+
+namespace TlTransient.Cli;
+
+/// <summary>One figure of a <see cref="Worksheet"/>: as people read it, and as JSON in SI units.</summary>
+internal readonly record struct Entry(string Text, JsonNode? Value)
+{
+    public static Entry Of(double? value, string unit = "") => new(TextTable.Quantity(value, unit), Json.Number(value));
+
+    /// <summary>For a unit that takes no prefix, such as dB.</summary>
+    /// <param name="scale">Turns the SI value into that unit.</param>
+    public static Entry Plain(double? value, string unit, double scale = 1) => new(
+        value is { } number && double.IsFinite(number) ? $"{Si.Plain(number * scale)} {unit}" : TextTable.Quantity(value, ""),
+        Json.Number(value));
+
+    public static Entry Percent(double? fraction) => new(TextTable.Percent(fraction, 4), Json.Number(fraction));
+
+    public static Entry Flag(bool value) => new(value ? "yes" : "no", value);
+
+    /// <summary>Such as 100 - j50 ohm.</summary>
+    public static Entry Rectangular(Complex value, string unit = "")
+    {
+        if (!Complex.IsFinite(value))
+            return new("infinite", null);
+        (double re, double im) = Shown(value);
+        string imaginary = $"j{Si.Plain(Math.Abs(im))}";
+        string text = im == 0 ? Si.Plain(re)
+            : re == 0 ? $"{(im < 0 ? "-" : "")}{imaginary}"
+            : $"{Si.Plain(re)} {(im < 0 ? '-' : '+')} {imaginary}";
+        return new($"{text} {unit}".TrimEnd(), Json.Complex(value));
+    }
+
+    /// <summary>Such as 7.071 V at -8.13 deg. The JSON is [re, im] all the same.</summary>
+    public static Entry Polar(Complex value, string unit = "")
+    {
+        (double re, double im) = Shown(value);
+        string angle = value == 0 ? "" : $" at {Si.Plain(Math.Round(double.RadiansToDegrees(Math.Atan2(im, re)), 2), 5)} deg";
+        return new(Si.Format(value.Magnitude, unit) + angle, Json.Complex(value));
+    }
+
+    // A part that is only rounding beside the other reads as zero.
+    private static (double Re, double Im) Shown(Complex value)
+    {
+        double Part(double part) => Math.Abs(part) <= 1e-12 * value.Magnitude ? 0 : part;
+        return (Part(value.Real), Part(value.Imaginary));
+    }
+}

@@ -1,0 +1,8 @@
+using System.Text.Json.Nodes;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+
+namespace TlTransient.Cli;
+
+/// <summary>One way to match a load: in words, as items of a case's circuit from the source's side, and as JSON.</summary>
+internal sealed record MatchDesign(string Words, IReadOnlyList<string> Items, JsonObject Fields);

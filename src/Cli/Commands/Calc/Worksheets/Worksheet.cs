@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+
+namespace TlTransient.Cli;
+
+/// <summary>A calculator's answer. Each figure is entered once, and comes out both in a table and in JSON.</summary>
+internal sealed class Worksheet
+{
+    private readonly List<(string[] Header, List<string[]> Rows)> tables = [];
+    private readonly JsonObject fields = [];
+    private JsonObject[] columns = [];
+
+    /// <summary>What helps to read the figures.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>Where a model is used outside its range.</summary>
+    public List<string> Warnings { get; } = [];
+
+    public IEnumerable<TextTable> Tables =>
+        tables.Select(table => new TextTable(table.Header, table.Rows) { LabelColumns = table.Header.Length });
+
+    /// <summary>Starts a table of one column, whose fields go into the named object, or else at the top level.</summary>
+    public Worksheet Table(string heading, string? field = null) => Table(heading, (field, ""));
+
+    /// <summary>Starts a table in which each column is an object of the JSON.</summary>
+    public Worksheet Table(string heading, params (string? Field, string Heading)[] heads)
+    {
+        tables.Add(([heading, .. heads.Select(head => head.Heading)], []));
+        columns = [.. heads.Select(head => head.Field is null ? fields : (fields[head.Field] ??= new JsonObject()).AsObject())];
+        return this;
+    }
+
+    /// <param name="entries">One for each column.</param>
+    public Worksheet Row(string field, string label, params Entry[] entries)
+    {
+        tables[^1].Rows.Add([$"  {label}", .. entries.Select(entry => entry.Text)]);
+        foreach ((JsonObject column, Entry entry) in columns.Zip(entries))
+            column[field] = entry.Value;
+        return this;
+    }
+
+    /// <summary>A row that shows the same figure of each column's subject.</summary>
+    public Worksheet Row<T>(string field, string label, IEnumerable<T> subjects, Func<T, Entry> show) =>
+        Row(field, label, [.. subjects.Select(show)]);
+
+    /// <summary>Gives a field of the present table a second name in the JSON.</summary>
+    public Worksheet Alias(string name, string field)
+    {
+        foreach (JsonObject column in columns)
+            column[name] = column[field]?.DeepClone();
+        return this;
+    }
+
+    /// <summary>Records that a whole table does not exist, and why.</summary>
+    public Worksheet Lacks(string field, string reason)
+    {
+        fields[field] = null;
+        Notes.Add(reason);
+        return this;
+    }
+
+    public JsonObject ToJson()
+    {
+        JsonObject whole = fields.DeepClone().AsObject();
+        (whole["notes"], whole["warnings"]) = (Json.Array(Notes), Json.Array(Warnings));
+        return whole;
+    }
+
+    /// <summary>A row of decibels, with one for each column.</summary>
+    public Worksheet Loss((string Field, string Label) term, params double?[] decibels) =>
+        Row(term.Field, term.Label, decibels, each => Entry.Plain(each, "dB"));
+
+    /// <summary>The matched loss, and what it becomes with each column's load.</summary>
+    public Worksheet LineLosses(double matched, params double?[] added) => Loss(LossTerms.Matched, [.. added.Select(_ => matched)])
+        .Loss(LossTerms.Added, added).Alias("added_loss_db", LossTerms.Added.Field)
+        .Loss(LossTerms.Line, [.. added.Select(each => matched + each)]).Alias("total_loss_db", LossTerms.Line.Field);
+}

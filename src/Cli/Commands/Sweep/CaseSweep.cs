@@ -1,0 +1,100 @@
+using System.Security.Cryptography;
+using System.Text;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+
+namespace TlTransient.Cli;
+
+/// <summary>A sweep over a case on disk. Each file is read once, so an edit made while it runs changes nothing.</summary>
+internal sealed class CaseSweep
+{
+    private readonly string path, text;
+    private readonly bool isGuessed;
+    private readonly IReadOnlyDictionary<string, string> settings;
+    private readonly InputLimits limits;
+    private readonly SortedDictionary<string, byte[]> nearby = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
+
+    /// <param name="varied">Each like <c>rs=10,22,33</c>.</param>
+    /// <param name="settings">The params that are fixed at other values than the file's.</param>
+    public CaseSweep(
+        string path, IReadOnlyList<string> varied, IReadOnlyDictionary<string, string> settings, double raiseLimits,
+        CancellationToken cancellation)
+    {
+        (this.path, this.settings, limits) = (path, settings, new(raiseLimits));
+        byte[] bytes = TextFile.ReadBytes(path, limits.CaseBytes);
+        (text, isGuessed) = (TextFile.Decode(bytes, path), TextFile.IsGuessed(bytes));
+        CaseFile file = Parse(settings);
+        Sweep = new(Axes([.. varied.Select(axis => ReadAxis(axis, file))], file), point => FileAt(point).Case, raiseLimits);
+        Sweep.Check(cancellation);
+        Heading = new(file.Case.Title, Fingerprint(), Sweep.Axes, [.. warnings]);
+    }
+
+    public Sweep Sweep { get; }
+
+    public SweepHeading Heading { get; }
+
+    /// <summary>Of the case, and of the files that it names at any point.</summary>
+    public IEnumerable<string> Paths => nearby.Keys.Select(name => NearbyFiles.Beside(path, name)).Prepend(path);
+
+    /// <summary>The case at one point.</summary>
+    public CaseFile FileAt(IReadOnlyDictionary<string, string> point)
+    {
+        CaseFile file = Parse(new Dictionary<string, string>(settings.Concat(point)));
+        warnings.UnionWith(file.Warnings);
+        return file;
+    }
+
+    // A netlist's own steps count too, unless other values are asked for.
+    private static SweepAxis[] Axes(SweepAxis[] asked, CaseFile file) => asked.Length + file.Steps.Count > 0
+        ? [.. file.Steps.Where(step => asked.All(axis => axis.Name != step.Name)), .. asked]
+        : throw new InputException(
+            $"Say what to vary, as in --vary {(file.Parameters is [var first, ..] ? first.Name : "rs")}=10,22,33. "
+                + Choices(file, ""));
+
+    private static string Choices(CaseFile file, string name) => file.Parameters.Count > 0
+        ? Spelling.Suggest(name, file.Parameters.Select(parameter => parameter.Name))
+        : "The case has no params: declare one, as in params: {rs: 25 ohm}, and use it as $rs; "
+            + "in a netlist, .param rs=25 and {rs}.";
+
+    private SweepAxis ReadAxis(string axis, CaseFile file)
+    {
+        try
+        {
+            if (TextFile.Tidy(axis, "--vary").Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var values])
+                throw new InputException("Write name=values, such as rs=10,22,33 or rs=10..50:5.");
+            static bool Same(string typed, string own) => typed.TrimStart('$').Equals(own, StringComparison.OrdinalIgnoreCase);
+            CaseParameter parameter = file.Parameters.FirstOrDefault(each => Same(name, each.Name))
+                ?? throw new InputException($"There is no param named {Faults.Quote(name)}. {Choices(file, name)}");
+            if (settings.Keys.Any(key => Same(key, parameter.Name)))
+                throw new InputException($"--set fixes {parameter.Name} too. Keep one of the two.");
+            var reader = new AxisText(parameter.Unit, Sweep.MostPoints * limits.Scale);
+            return new(parameter.Name, reader.Read(values)) { Unit = parameter.Unit };
+        }
+        catch (InputException fault)
+        {
+            throw new InputException($"--vary {Faults.Quote(axis)}: {fault.Message}");
+        }
+    }
+
+    private CaseFile Parse(IReadOnlyDictionary<string, string> values) =>
+        CaseFile.ParseDecoded(text, isGuessed, path, values, Nearby, limits.Scale);
+
+    private byte[] Nearby(string name) => nearby.TryGetValue(name, out byte[]? bytes)
+        ? bytes
+        : nearby[name] = TextFile.ReadBytes(NearbyFiles.Beside(path, name), limits.TableBytes);
+
+    // All that the results depend on, and not where the files lie: shards may run on different machines.
+    private string Fingerprint()
+    {
+        IEnumerable<string> parts =
+        [
+            $"{typeof(CaseSweep).Assembly.GetName().Version}",
+            text,
+            .. nearby.Select(file => $"{file.Key}={Convert.ToHexString(SHA256.HashData(file.Value))}"),
+            .. settings.Select(setting => $"{setting.Key.ToUpperInvariant()}={setting.Value}").Order(StringComparer.Ordinal),
+            .. Sweep.Axes.Select(axis => $"{axis.Name}:{string.Join(',', axis.Values)}"),
+        ];
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+    }
+}

@@ -1,6 +1,0 @@
-using System.Text.Json.Nodes;
-
-namespace TlTransient.Formats;
-
-/// <summary>One way to match a load: in words, as items of a case's circuit from the source's side, and as JSON.</summary>
-internal sealed record MatchDesign(string Words, IReadOnlyList<string> Items, JsonObject Fields);

@@ -1,0 +1,82 @@
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using TlTransient.Solver;
+using TlTransient.Theory;
+using static TlTransient.Reporting.Captions;
+
+namespace TlTransient.Reporting;
+
+/// <summary>What a run found, in a few plain sentences. What is true of several places is said once, for all of them.</summary>
+internal static class Findings
+{
+    private const int MostNames = 5;
+
+    /// <summary>In order of what matters: what is wrong at the loads, what causes it, and then the background.</summary>
+    public static string[] Of(SimulationResult result, Measurements measured, Lattice lattice, NetworkLayout layout) =>
+    [
+        .. BrokenLimits(measured), .. ProbeFindings.Of(result, measured, lattice), .. ReflectionFindings.Of(lattice, layout),
+        .. Launch(lattice), .. Energy(result),
+    ];
+
+    public static IEnumerable<string> BrokenLimits(Measurements measured)
+    {
+        // Probes that break the same limits are named together.
+        string[] clauses = [.. measured.Limits.Where(result => !result.Passed)
+            .GroupBy(result => result.Limit.Probe, result => result.Limit.Figure.ToString().ToLowerInvariant())
+            .GroupBy(probe => List(probe), probe => probe.Key).Select(same => $"{same.Key} at {List(same)}")];
+        return clauses.Length == 0 ? [] : [$"Limits are not met: {string.Join("; ", clauses.Take(MostNames))}"
+            + $"{(clauses.Length > MostNames ? "; and more" : "")}."];
+    }
+
+    /// <summary>Such as "a, b and c". A long list is cut short.</summary>
+    public static string List(IEnumerable<string> items) => items.ToArray() switch
+    {
+        [var only] => only,
+        { Length: > MostNames } all => $"{string.Join(", ", all[..(MostNames - 1)])} and {all.Length - MostNames + 1} more",
+        var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
+    };
+
+    public static bool IsLoad(Part? part) => part is Lumped { Role: PartRole.Load };
+
+    private static IEnumerable<string> Launch(Lattice lattice)
+    {
+        if (lattice.Waves is [var first, ..])
+        {
+            yield return $"The first wave is {Value(first.Volts, "V")} and {Value(Math.Abs(first.Amps), "A")}, "
+                + $"and crosses {Called(first.Line)} in {Value(first.Arrives - first.Departs, "s")}.";
+        }
+        else if (lattice.Circuit.Lines is [{ Model.CarriesWaves: true } only])
+        {
+            yield return $"A wave crosses {Called(only)} in {Value(only.Model.Delay, "s")}.";
+        }
+        if (lattice.Circuit.Lines.FirstOrDefault(line => line.Model is { IsUniform: false, CarriesWaves: true }) is { } uneven)
+        {
+            double[] z0 = [.. Enumerable.Range(0, 401).Select(k => uneven.Model.At(uneven.Model.Length * k / 400).Z0)];
+            if (z0.Max() > 1.01 * z0.Min())
+            {
+                yield return $"Z0 ranges from {Value(z0.Min(), "Ω")} to {Value(z0.Max(), "Ω")} along {Called(uneven)}, "
+                    + "which reflects wherever it changes.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> Energy(SimulationResult result)
+    {
+        EnergyAccount energy = result.Energy;
+        double given = EnergyFigure.Whole(energy);
+        string? Share(Func<Part?, bool> test, string many)
+        {
+            PartEnergy[] parts = [.. energy.Parts.Where(part => test(result.Case.Circuit.Find(part.Part)))];
+            return parts.Sum(part => part.Dissipated) / given is >= 1e-3 and var share
+                ? $"{Percent(share)} goes into {(parts is [var only] ? only.Part : many)}"
+                : null;
+        }
+        string[] shares = [.. new[] { Share(IsLoad, "the loads"), Share(part => part is Line, "the lines") }.OfType<string>()];
+        if (given > 0 && shares.Length > 0)
+        {
+            string origin = energy.StoredAtStart > 0.999 * given ? "stored at the start"
+                : $"{(energy.StoredAtStart > 1e-3 * given ? "stored at the start or " : "")}put in by {Value(result.Stop, "s")}";
+            yield return $"Of the {Value(given, "J")} {origin}, {string.Join(" and ", shares)}.";
+        }
+    }
+}

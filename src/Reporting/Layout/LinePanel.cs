@@ -1,0 +1,52 @@
+using TlTransient.Circuits;
+using TlTransient.Theory;
+
+namespace TlTransient.Reporting;
+
+/// <summary>Where a line of a path lies across a figure, in pixels.</summary>
+internal sealed record LinePanel(Leg Leg, double Left, double Width)
+{
+    public Line Line => Leg.Line;
+
+    public double Right => Left + Width;
+
+    /// <summary>What turns a current towards the line's far end into one to the right.</summary>
+    public int Sign => Leg.IsReversed ? -1 : 1;
+
+    /// <summary>Widths go by delay, so that waves keep one slope, but none is less than <paramref name="least"/>.</summary>
+    public static List<LinePanel> Lay(IReadOnlyList<Leg> path, double left, double width, double least, double gap)
+    {
+        double[] delays = [.. path.Select(leg => leg.Line.Model.CarriesWaves ? leg.Line.Model.Delay : 0)];
+        delays = delays.Max() > 0 ? delays : [.. delays.Select(_ => 1.0)];
+        int pieces = path.Count(leg => !leg.Continues);
+        gap = Math.Min(gap, width / 3 / pieces);
+        double room = width - (gap * (pieces - 1)), pace = room / delays.Sum();
+        least = Math.Min(least, room / delays.Length);
+        for (int round = 0; round < 40; round++)
+            pace *= room / delays.Sum(delay => Math.Max(least, delay * pace));
+
+        List<LinePanel> panels = [];
+        foreach ((Leg leg, double delay) in path.Zip(delays))
+            panels.Add(new(leg, panels is [.., var last] ? last.Right + (leg.Continues ? 0 : gap) : left, Math.Max(least, delay * pace)));
+        return panels;
+    }
+
+    /// <summary>Each line's name as a bar at a height, where there is room for it.</summary>
+    public static void DrawNames(Canvas canvas, IEnumerable<LinePanel> panels, double y)
+    {
+        foreach (LinePanel panel in panels)
+        {
+            canvas.Rectangle(new(panel.Left, y - 11, panel.Width, 22), Palette.Wash, new(Palette.Muted, 1));
+            string brief = Captions.Brief(panel.Line.Model), whole = $"{panel.Line.Name}: {brief}";
+            if (panel.Width > 34)
+                canvas.Text(new(Label.WidthOf(whole) < panel.Width - 8 ? whole : Label.Fit(panel.Line.Name, panel.Width - 4),
+                    panel.X(0.5), y));
+        }
+    }
+
+    /// <param name="fraction">Of the way from the line's near end.</param>
+    public double X(double fraction) => Left + ((Leg.IsReversed ? 1 - fraction : fraction) * Width);
+
+    public string ColourOf(WavePath wave) =>
+        (wave.Direction == WaveDirection.Forward) != Leg.IsReversed ? Palette.Forward : Palette.Backward;
+}

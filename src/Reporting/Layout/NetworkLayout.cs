@@ -1,0 +1,194 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Reporting;
+
+/// <summary>
+/// The shape that every picture gives a circuit. The trunk is the quickest way from the source to the farthest load, and what
+/// leaves it is a branch, laid out by the same rule. Only <see cref="Ends"/> knows how a part is wired in, so a part with several
+/// conductors or ports needs a case there and a symbol.
+/// </summary>
+internal sealed class NetworkLayout
+{
+    /// <summary>A larger circuit is laid out as far as this, from its start.</summary>
+    public const int MostParts = 400;
+
+    private readonly HashSet<string> returns;
+    private readonly ILookup<string, Part> partsAt;
+    private readonly HashSet<string> placed = [];
+    private readonly Dictionary<string, double> delays = [];
+    private readonly Dictionary<string, List<Hop>> onward = [];
+    private readonly HashSet<Hop> closing = [];
+    private readonly Dictionary<string, Line> lines;
+
+    public NetworkLayout(Circuit circuit)
+    {
+        (Circuit, lines) = (circuit, circuit.Lines.ToDictionary(line => line.Name));
+        Part[] all = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling)];
+        (Parts, PartsLeftOut) = ([.. all.Take(MostParts)], Math.Max(0, all.Length - MostParts));
+        Terminals[] ports = [.. Parts.OfType<Line>().SelectMany(line => line.Ports)];
+        returns = [Circuit.Ground, .. ports.Select(Hop.Return).Except(ports.Select(Hop.Conductor))];
+        partsAt = Parts.SelectMany(part => Ends(part).Distinct(), (part, node) => (part, node))
+            .ToLookup(end => end.node, end => end.part);
+        foreach (Part part in Parts.OrderBy(part => part switch
+        {
+            Source { Waveform: not Sources.Dc } => 0,
+            Source or Lumped { Role: PartRole.Port } => 1,
+            _ => part is Line ? 2 : 3,
+        }).Where(part => !placed.Contains(part.Name)))
+        {
+            string root = Ends(part)[0];
+            GrowTree(root);
+            Trunks.Add(Follow(root, null));
+        }
+    }
+
+    public Circuit Circuit { get; }
+
+    /// <summary>Those that have a place.</summary>
+    public Part[] Parts { get; }
+
+    public int PartsLeftOut { get; }
+
+    /// <summary>One for each piece that no signal wire joins to another, the driven ones first.</summary>
+    public List<Route> Trunks { get; } = [];
+
+    public IEnumerable<Stop> Stops => Trunks.SelectMany(trunk => trunk.WithBranches).SelectMany(route => route.Stops);
+
+    public bool IsReversed(Line line) => Stops.Any(stop => stop.Arrival is { IsReversed: true } hop && hop.Part.Name == line.Name);
+
+    /// <summary>The lines that a distance plot follows: the trunks, or the way through a probe to the end of its branch.</summary>
+    public List<Leg> Path(Probe? through = null)
+    {
+        Probe? place = through is null ? null : Circuit.Resolve(through);
+        bool IsAt(Stop stop) => place switch
+        {
+            NodeProbe node => !stop.IsElsewhere && stop.Node == Hop.Conductor(node.Nodes),
+            LineProbe along => stop.Arrival?.Part.Name == along.Line,
+            PartProbe part => stop.Arrival?.Part.Name == part.Part || stop.Shunts.Any(shunt => shunt.Name == part.Part),
+            _ => false,
+        };
+        Stop[]? Way(Route route) => route.Stops.Any(IsAt) ? route.Stops : route.Stops
+            .SelectMany((stop, k) => stop.Branches.Select(branch => Way(branch) is { } rest
+                ? (Stop[])[.. route.Stops[..k], stop with { Branches = [] }, .. rest[1..]]
+                : null))
+            .FirstOrDefault(way => way is not null);
+        return Trunks.Select(Way).FirstOrDefault(way => way is not null) is { } found && Legs(found) is [_, ..] legs
+            ? legs
+            : [.. Trunks.SelectMany(trunk => Legs(trunk.Stops))];
+    }
+
+    // A designed tuner leaves a short under its own name, only so that its current can be probed.
+    private static IEnumerable<Part> WithoutTunerShorts(Circuit circuit)
+    {
+        bool IsHidden(Part part) => part is Lumped { Element: Resistor { Ohms: 0 } }
+            && (circuit.Find($"{part.Name}.series") ?? circuit.Find($"{part.Name}.shunt")) is not null;
+        Dictionary<string, string> merged = [];
+        foreach (Terminals ends in circuit.Parts.Where(IsHidden).SelectMany(part => part.Ports))
+        {
+            if (ends.Minus[0] == Circuit.UnnamedMark)
+                merged[ends.Minus] = ends.Plus;
+            else if (ends.Plus[0] == Circuit.UnnamedMark)
+                merged[ends.Plus] = ends.Minus;
+        }
+        string Node(string name) => merged.GetValueOrDefault(name, name);
+        return merged.Count == 0 ? circuit.Parts : circuit.Parts
+            .Select(part => part.Rewire(at => new(Node(at.Plus), Node(at.Minus))))
+            .Where(part => !IsHidden(part) || part.Ports.Any(at => at.Plus != at.Minus));
+    }
+
+    private static double Delay(Part part) => part is Line { Model: { CarriesWaves: true } model } ? model.Delay : 1e-18;
+
+    /// <summary>The nodes by which a route comes to a part and leaves it; one alone for a shunt.</summary>
+    private string[] Ends(Part part) => part switch
+    {
+        TwoTerminalPart { Nodes: var (plus, minus) } when plus == minus || minus == Circuit.Ground => [plus],
+        TwoTerminalPart { Nodes: var (plus, minus) } when plus == Circuit.Ground => [minus],
+        TwoTerminalPart { Nodes: var (plus, minus) } =>
+            returns.Contains(minus) ? [plus] : returns.Contains(plus) ? [minus] : [plus, minus],
+        _ => [.. part.Ports.Select(Hop.Conductor).OrderBy(node => node == Circuit.Ground)],
+    };
+
+    private IEnumerable<TwoTerminalPart> ShuntsAt(string node) =>
+        partsAt[node].Where(part => Ends(part).Length == 1).Cast<TwoTerminalPart>().OrderBy(part => part is not Source);
+
+    // Dijkstra's tree of quickest ways. What is left over closes a loop, or ends in a short.
+    private void GrowTree(string root)
+    {
+        PriorityQueue<Hop?, (double Delay, int Order)> queue = new([(null, (0, 0))]);
+        List<Hop> left = [];
+        for (int order = 1; queue.TryDequeue(out Hop? hop, out (double Delay, int) reached);)
+        {
+            string node = hop?.To ?? root;
+            if (hop is not null && (node == Circuit.Ground || delays.ContainsKey(node)))
+            {
+                left.Add(hop);
+                continue;
+            }
+            (delays[node], onward[node]) = (reached.Delay, []);
+            if (hop is not null)
+                onward[hop.From].Add(hop);
+            foreach (Part part in partsAt[node].Where(part => placed.Add(part.Name)))
+            {
+                if (Ends(part) is [var first, var second])
+                    queue.Enqueue(new(part, node, first == node ? second : first), (reached.Delay + Delay(part), order++));
+            }
+        }
+
+        // A loop reads best where it carries on from the end of a branch.
+        string farthest = Farthest(root).Node;
+        foreach (Hop hop in left)
+        {
+            Hop drawn = hop.To != farthest && hop.To != Circuit.Ground && onward[hop.To].Count == 0
+                ? new(hop.Part, hop.To, hop.From)
+                : hop;
+            closing.Add(drawn);
+            onward[drawn.From].Add(drawn);
+        }
+    }
+
+    // A load counts before a bare or shorted end, such as a stub's.
+    private ((bool IsLoad, double Delay) Rank, string Node) Farthest(string node)
+    {
+        bool isLoad = ShuntsAt(node).Any(part => part is Lumped { Element: not Resistor { Ohms: 0 } });
+        return onward[node].Select(Farthest).Append(((isLoad && delays[node] > 0, delays[node]), node)).Max();
+    }
+
+    private ((bool IsLoad, double Delay) Rank, string Node) Farthest(Hop hop) =>
+        closing.Contains(hop) ? ((false, delays[hop.From] + Delay(hop.Part)), hop.To) : Farthest(hop.To);
+
+    private Route Follow(string node, Hop? first)
+    {
+        List<Stop> stops = first is null ? [] : [new(node, null, [], []) { IsElsewhere = true }];
+        for (Hop? hop = first; hop is not null || stops.Count == 0;)
+        {
+            node = hop?.To ?? node;
+            if (hop is not null && closing.Contains(hop))
+                return new([.. stops, new(node, hop, [], []) { IsElsewhere = true }]);
+
+            // Of two that lead as far, the later in the file goes on: a case lists a branch first.
+            Hop[] ways = [.. onward[node].OrderBy(way => Array.IndexOf(Parts, way.Part))];
+            Hop? next = ways.Length < 2 ? ways.FirstOrDefault() : ways.Reverse().MaxBy(way => Farthest(way).Rank);
+            stops.Add(new(node, hop, [.. ShuntsAt(node)], [.. ways.Where(way => way != next).Select(way => Follow(node, way))]));
+            hop = next;
+        }
+        return new([.. stops]);
+    }
+
+    private List<Leg> Legs(Stop[] stops)
+    {
+        List<Leg> legs = [];
+        List<string> names = [];
+        foreach (Stop stop in stops)
+        {
+            if (stop.Arrival is { Part: Line line } hop)
+            {
+                legs.Add(new(lines[line.Name], hop.IsReversed, legs.Count > 0, string.Join(' ', names)));
+                names.Clear();
+            }
+            if (stop.Node[0] != Circuit.UnnamedMark && stop.Node != Circuit.Ground)
+                names = [stop.Node, .. names.Where(name => name[0] == '↓')];
+            names.AddRange(stop.Branches.Select(branch => $"↓{branch.Name}"));
+        }
+        return legs is [.., var last] ? [.. legs[..^1], last with { After = string.Join(' ', names) }] : [];
+    }
+}

@@ -1,0 +1,34 @@
+// What the library gives a plot. Every number is in SI units.
+
+type Numbers = Float32Array | Float64Array;
+
+/** Values against whatever ascends, which is mostly time. */
+interface Curve {
+  times: Numbers;
+  values: Numbers;
+  /** From here on, the points are only the lowest and the highest of each stretch. */
+  detailedUntil?: number | null;
+}
+
+interface PlotStyle { label: string; colour: string; width: number; dashes: number[]; dots?: boolean; isLevel?: boolean }
+interface PlotCurve extends Curve, PlotStyle {}
+interface PlotScale { name: string; unit: string; min?: number | null; max?: number | null; tick?: number | null; log?: boolean }
+
+interface PlotContent {
+  title: string;
+  height: number;
+  x: PlotScale;
+  y: PlotScale;
+  marks: { x: number; label: string }[];
+  curves: PlotCurve[];
+  remark?: string;
+}
+
+/** As JSON. Lists of numbers are their bytes in base 64: 64-bit times and 32-bit values. */
+interface PackedPlot extends Omit<PlotContent, "curves"> {
+  curves: (PlotStyle & { times: string; values: string; detailedUntil: number | null })[];
+  frames?: Frames | null;
+}
+
+/** The waves are 16-bit multiples of the unit, by frame and then by place. */
+interface Frames { times: string; metres: string; shown: number; unit: number; forward: string; backward: string }

@@ -1,0 +1,245 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Reporting;
+
+/// <summary>
+/// Draws one route from left to right, as a ladder between its conductor and its return. Its branches go in rows below, side by
+/// side and in order, and its lines stretch to leave them room.
+/// </summary>
+internal sealed class SchematicRow
+{
+    /// <summary>A trunk of more pixels than this goes on in a new row, or it could not be printed.</summary>
+    public const double Longest = 1500;
+
+    /// <summary>From the conductor down to the return.</summary>
+    public const double Drop = 60;
+
+    private const double TextSize = 13, Leading = 15, MostText = 150, Lead = 14;
+
+    private readonly SchematicFigure figure;
+    private readonly ReturnWire returns;
+    private readonly double depth;
+
+    // The conductor's height and how far it is drawn; where the next symbol may stand; where the text and the branches below end.
+    private double y, wired, x, written, clear;
+
+    /// <param name="joins">Whether the row above will wire its end up, so that it needs no name.</param>
+    public SchematicRow(SchematicFigure figure, Route route, double left, double top, bool isTrunk, bool joins = false)
+    {
+        (this.figure, returns, y, wired, x, written) = (figure, new(figure), top, isTrunk ? double.NaN : left, left, left);
+        depth = Drop + 12 + (Leading * route.Stops.SelectMany(stop => stop.Shunts)
+            .SelectMany(part => Glyph.Of(part, upright: true).Select(leg => Describe(figure, part, leg).Count))
+            .Concat(route.Stops.Select(stop => stop.Arrival?.Part is Line line ? Caption(line).Count : 0)).Max());
+        double headroom = route.Stops.SelectMany(stop => stop.Branches).Select(branch => Headroom(figure, branch))
+            .DefaultIfEmpty().Max();
+        (string Node, double X, double Y)? loop = null;
+        foreach ((int k, Stop stop) in route.Stops.Index())
+        {
+            bool goesDown = stop.Branches.Length > 0 || loop?.Node == stop.Node;
+            if (stop.Arrival is { } hop)
+                Lay(hop, least: goesDown ? clear : 0);
+            if (stop.IsElsewhere)
+            {
+                End(stop, joins);
+                continue;
+            }
+            double? at = Hang(stop, isOpenEnd: k == route.Stops.Length - 1);
+            if (loop is var (node, endX, endY) && node == stop.Node)
+            {
+                at ??= Tap(endY);
+                figure.Canvas.Line(endX, endY, wired == at ? wired : Tap(endY), endY, Symbols.Wire);
+                (loop, clear) = (null, x + Lead);
+            }
+            foreach (Route branch in stop.Branches)
+            {
+                double below = y + depth + headroom, tap = Tap(below);
+                bool rejoins = branch == stop.Branches[^1] && Rejoins(branch, route.Stops[(k + 1)..]);
+                SchematicRow row = new(figure, branch, tap, below, isTrunk: false, rejoins);
+                (at, clear, loop) = (at ?? tap, row.Right + 16, rejoins ? (branch.Stops[^1].Node, row.wired, below) : null);
+            }
+            figure.Mark(stop.Node, at ?? WireTo(x), y);
+            if (isTrunk && !figure.IsBrief && x > Longest && loop is null && k < route.Stops.Length - 2)
+                Wrap(stop.Node, Headroom(figure, route));
+        }
+        Close();
+    }
+
+    public double Right => Math.Max(Math.Max(x, written), clear - 16);
+
+    /// <summary>The room that a route's series parts and probes need above it.</summary>
+    public static double Headroom(SchematicFigure figure, Route route) => 24 + (Leading * route.Stops
+        .Select(stop => stop.Arrival?.Part).OfType<TwoTerminalPart>()
+        .SelectMany(part => Glyph.Of(part, upright: false)[0].Select(glyph => Describe(figure, part, [glyph]).Count))
+        .Append(1).Max()) - 6;
+
+    // A wire can close a loop if no other branch stands in its way.
+    private static bool Rejoins(Route branch, Stop[] later) => branch.Stops[^1] is { IsElsewhere: true } end
+        && later.FirstOrDefault(stop => stop.Node == end.Node || stop.Branches.Length > 0) is { IsElsewhere: false } next
+        && next.Node == end.Node;
+
+    private static Label Text(string text, string colour) =>
+        new(Label.Fit(text, MostText, TextSize), 0, 0) { Size = TextSize, Colour = colour };
+
+    private static List<Label> Describe(SchematicFigure figure, Part? part, List<Glyph> glyphs, string arrow = "↓")
+    {
+        IEnumerable<string> values = glyphs.SelectMany(glyph => glyphs.Count > 1 && figure.IsBrief ? glyph.Text.Take(1) : glyph.Text);
+        return
+        [
+            .. part is null || figure.IsBrief ? [] : new[] { Text(part.Name, Palette.Muted) },
+            .. values.Take(figure.IsBrief ? 2 : int.MaxValue).Select(value => Text(value, Palette.Ink)),
+            .. part is Lumped { Rail: not 0 and var volts } ? [Text($"to {Captions.Signed(volts, "V")}", Palette.Ink)] : (Label[])[],
+            .. figure.Probes.OfType<PartProbe>().Where(probe => probe.Part == part?.Name)
+                .Select(probe => Text($"{probe.Label} {arrow}", Palette.Of(probe, figure.Probes)) with { Bold = true }),
+        ];
+    }
+
+    private List<Label> Caption(Line line) => figure.IsBrief ? [Text("", Palette.Ink), Text("", Palette.Ink)]
+        : [.. Captions.Of(line).Concat(IsSwapped(line) ? ["one end swapped"] : []).Select(text => Text(text, Palette.Ink))];
+
+    private static bool IsSwapped(Line line) => (line.Near.Plus == Circuit.Ground) != (line.Far.Plus == Circuit.Ground)
+        && line.Ports.All(port => port.Plus != port.Minus);
+
+    private double WireTo(double to)
+    {
+        if (wired < to)
+            figure.Canvas.Line(wired, y, to, y, Symbols.Wire);
+        return wired = to;
+    }
+
+    private void Lay(Hop hop, double least)
+    {
+        if (hop.Part is Line line)
+            Lay(line, hop.IsReversed, least);
+        foreach ((int k, Glyph glyph) in (hop.Part is TwoTerminalPart part ? Glyph.Of(part, upright: false)[0] : []).Index())
+            Lay(glyph, Describe(figure, k == 0 ? hop.Part : null, [glyph], hop.IsReversed ? "←" : "→"), hop.IsReversed);
+    }
+
+    private void Lay(Glyph glyph, List<Label> text, bool flipped)
+    {
+        double width = text.Select(label => label.Width).Append(Symbols.Length).Max() + 8, middle = x + (width / 2);
+        WireTo(middle - (Symbols.Length / 2));
+        new Symbols(figure.Canvas, middle, y, upright: false).Draw(glyph.Symbol, flipped);
+        figure.Canvas.Column(text, middle, y - 13 - (Leading * text.Count), Leading);
+        (wired, x) = (middle + (Symbols.Length / 2), x + width + 4);
+    }
+
+    private void Lay(Line line, bool reversed, double least)
+    {
+        List<Label> text = Caption(line);
+        double left = Math.Max(x + Lead, written), natural = text.Select(label => label.Width).Append(38).Max() + 54;
+        double width = Math.Max(natural, line.Model.CarriesWaves ? figure.Pace * line.Model.Delay : 0);
+        Box box = figure.Lines[line.Name] = new(left, y, Math.Max(width, least - Lead - left), Drop);
+        if (!figure.IsBrief)
+        {
+            figure.Canvas.Rectangle(box, Palette.Dielectric);
+            string name = Label.Fit(line.Name, (box.Width - 28) / 1.08) + (reversed ? " ←" : "");
+            figure.Canvas.Text(new(name, box.MiddleX, box.MiddleY) { Bold = true });
+            figure.Canvas.Column(text, box.MiddleX, box.Bottom + 6, Leading);
+        }
+        WireTo(box.Right);
+        returns.AddLine(box, Hop.Return(reversed ? line.Far : line.Near), Hop.Return(reversed ? line.Near : line.Far));
+        foreach (Probe probe in figure.Probes)
+        {
+            double? fraction = probe is LineProbe along && along.Line == line.Name ? along.Fraction
+                : probe is PartProbe part && part.Part == line.Name ? 0
+                : null;
+            if (fraction is { } way)
+                figure.Flags.Add((probe.Label, box.Left + (box.Width * (reversed ? 1 - way : way)), y, Palette.Of(probe, figure.Probes)));
+        }
+        (x, written) = (box.Right + Lead, box.Right);
+    }
+
+    /// <summary>Draws a node's shunts. Returns the x of the first, if any stands on the node itself.</summary>
+    private double? Hang(Stop stop, bool isOpenEnd)
+    {
+        double? first = null;
+        foreach (TwoTerminalPart part in stop.Shunts)
+        {
+            bool flipped = part.Nodes.Plus != stop.Node;
+            string foot = flipped ? part.Nodes.Plus : part.Nodes.Minus, arrow = flipped ? "↑" : "↓";
+            List<List<Glyph>> legs = Glyph.Of(part, upright: true);
+
+            // A source at the far left has its impedance along the wire, as textbooks draw it.
+            if (double.IsNaN(wired) && part is Source && legs is [[var impedance, var source]])
+            {
+                Rung([source], Describe(figure, part, [source], arrow), foot, flipped);
+                Lay(impedance, Describe(figure, null, [impedance]), flipped: false);
+                continue;
+            }
+            foreach ((int k, List<Glyph> leg) in legs.Index())
+            {
+                double at = Rung(leg, Describe(figure, k == 0 ? part : null, leg, arrow), part is Lumped { Rail: not 0 } ? null : foot, flipped);
+                first ??= at;
+            }
+        }
+        if (isOpenEnd && stop is { Shunts: [], Arrival: { Part: Line line } hop })
+            first = Rung([new(Impedance.Open, [])], [Text("open", Palette.Ink)], Hop.Return(hop.IsReversed ? line.Near : line.Far), false);
+        return first;
+    }
+
+    /// <param name="foot">Null for a supply rail.</param>
+    private double Rung(List<Glyph> glyphs, List<Label> text, string? foot, bool flipped)
+    {
+        // In coarse steps, so that the lab's picture stands still while a slider changes a value.
+        double half = Math.Max(22, 6 * Math.Ceiling(text.Select(label => label.Width).DefaultIfEmpty().Max() / 12));
+        double at = WireTo(Math.Max(x, written + half + 4)), drop = foot is null ? Drop - 8 : Drop;
+        double scale = Math.Min(1, drop / (glyphs.Count * Symbols.Length)), gap = (drop - (scale * glyphs.Count * Symbols.Length)) / 2;
+        Canvas canvas = figure.Canvas;
+        canvas.Line(at, y, at, y + gap, Symbols.Wire);
+        canvas.Line(at, y + drop - gap, at, y + drop, Symbols.Wire);
+        canvas.Raw(FormattableString.Invariant($"<g transform=\"translate({at:0.#} {y + gap:0.#}) scale({scale:0.###})\">"));
+        foreach ((int k, Glyph glyph) in glyphs.Index())
+            new Symbols(canvas, 0, (k + 0.5) * Symbols.Length, upright: true).Draw(glyph.Symbol, flipped);
+        canvas.Raw("</g>");
+        if (foot is null)
+            canvas.Circle(at, y + drop, 2.8, Palette.Paper, Symbols.Wire);
+        double top = y + Drop + 6;
+        returns.AddShunt(at, y + Drop, foot, lower => canvas.Column(text, at, top + lower, Leading));
+        (x, written) = (at + 8, at + half);
+        return at;
+    }
+
+    /// <summary>A wire down to another row, through a gap in the return.</summary>
+    private double Tap(double below)
+    {
+        double at = WireTo(Math.Max(Math.Max(x, clear), written + 8));
+        figure.Canvas.Line(at, y, at, below, Symbols.Wire);
+        figure.Canvas.Circle(at, y, 3, Palette.Ink);
+        figure.Canvas.Reserve(new(at - 1, y, 2, below - y));
+        returns.Break();
+        (x, written, clear) = (at, at + 4, at + Lead);
+        return at;
+    }
+
+    private void End(Stop stop, bool joins)
+    {
+        if (stop.Arrival is not null && stop.Node == Circuit.Ground)
+            Rung([new(Impedance.Short, [])], [Text("short", Palette.Ink)], Circuit.Ground, flipped: false);
+        else if (stop.Arrival is not null && !joins)
+            Leave(stop.Node);
+    }
+
+    // The wire ends with the name of its node, which goes on elsewhere.
+    private void Leave(string node)
+    {
+        figure.Canvas.Arrowhead(WireTo(x + 10) + 6, y, 1, 0, Palette.Ink);
+        Label label = Text(figure.Tag(node), Palette.Ink) with { X = wired + 10, Y = y, Anchor = Anchor.Start };
+        figure.Canvas.Text(label);
+        x = label.Box.Right + 4;
+    }
+
+    private void Wrap(string node, double headroom)
+    {
+        Leave(node);
+        Close();
+        (y, wired, x, written, clear) = (figure.Height + 8 + headroom, 24, 24, 24, 0);
+        figure.Flags.Add((figure.Tag(node), x, y, Palette.Ink));
+    }
+
+    private void Close()
+    {
+        returns.Draw();
+        figure.Width = Math.Max(figure.Width, Right + 4);
+        figure.Height = figure.Canvas.Labels.Select(label => label.Box.Bottom).Append(y + depth - 6).Append(figure.Height).Max();
+    }
+}

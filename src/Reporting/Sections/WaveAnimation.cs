@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+
+namespace TlTransient.Reporting;
+
+/// <summary>
+/// The section on the voltage along a path, with its forward and backward waves: one frame as a plot, and all for its script.
+/// </summary>
+internal static class WaveAnimation
+{
+    private const int MostFrames = 240, MostPlaces = 260;
+
+    public static void Write(Page page, PathWaves waves)
+    {
+        Snapshots snapshots = waves.Snapshots.Between(waves.Main.From, waves.Main.Until, MostFrames);
+        LineSnapshots[] lines = [.. waves.Path.Select(leg => PathWaves.LeftToRight(snapshots, leg))];
+        (List<double> metres, List<Mark> marks, double start) = ([], [], 0);
+        List<(LineSnapshots Line, int Place)> places = [];
+        int stride = (lines.Sum(line => line.Places - 1) / MostPlaces) + 1;
+        foreach ((Leg leg, LineSnapshots line) in waves.Path.Zip(lines))
+        {
+            marks.Add(new(start, leg.Before));
+            foreach (int place in Enumerable.Range(0, line.Places).Where(k => k % stride == 0 || k == line.Places - 1))
+            {
+                places.Add((line, place));
+                metres.Add(start + (leg.Line.Model.Length * place / (line.Places - 1)));
+            }
+            start += leg.Line.Model.Length;
+        }
+        marks.Add(new(start, waves.Path[^1].After));
+
+        float[][] Frames(int sign) => [.. snapshots.Times.Select((_, frame) =>
+            places.ConvertAll(at => at.Line.Wave(frame, at.Place, sign)).ToArray())];
+        (float[][] forward, float[][] backward) = (Frames(1), Frames(-1));
+        float[][] total = [.. forward.Zip(backward, (first, second) => first.Zip(second, (a, b) => a + b).ToArray())];
+        float[][] all = [.. forward, .. backward, .. total];
+        (double low, double high) = (Math.Min(0, all.Min(row => row.Min())), Math.Max(0, all.Max(row => row.Max())));
+        double margin = high > low ? 0.06 * (high - low) : 1, unit = (Math.Max(high, -low) + margin) / short.MaxValue;
+        int shown = waves.IsSine ? Widest(total) : Busiest(forward, backward);
+
+        // The sum is broad and pale, so that a wave which is the whole of it still shows on top.
+        Curve Shown(string label, float[][] frames, Pen pen) =>
+            new(label, metres, Array.ConvertAll(frames[shown], volts => (double)volts)) { Pen = pen };
+        Plot plot = new("Voltage along the lines", new("distance", "m"),
+            Scale.Of("V") with { Min = low - margin, Max = high + (2.5 * margin) },
+            [Shown("voltage", total, new("#a3adba", 5)), Shown("forward wave →", forward, new(Palette.Forward, 2, [8, 3])),
+                Shown("← backward wave", backward, new(Palette.Backward, 2, [3, 2.5]))])
+        {
+            Marks = marks,
+            Remark = $"t = {Captions.Value(snapshots.Times[shown], "s", 4)}",
+        };
+        string Pack(float[][] frames) => PlotData.Pack([.. frames.SelectMany(row => row).Select(volts => (short)Math.Round(volts / unit))]);
+        JsonObject frames = new()
+        {
+            ["times"] = PlotData.Pack(snapshots.Times),
+            ["metres"] = PlotData.Pack([.. metres]),
+            ["shown"] = shown,
+            ["unit"] = unit,
+            ["forward"] = Pack(forward),
+            ["backward"] = Pack(backward),
+        };
+        page.Section("The waves in motion").Figure("waves", plot, frames: frames).Note(
+            "The voltage at each place is the sum of a forward wave, (v + Z₀ i)/2, and a backward wave, (v − Z₀ i)/2."
+            + (waves.Path.Any(leg => leg.Before.Contains('↓')) ? " A branch leaves at each ↓." : ""));
+    }
+
+    private static int Widest(float[][] frames) =>
+        Enumerable.Range(frames.Length * 3 / 4, frames.Length - (frames.Length * 3 / 4)).MaxBy(k => frames[k].Max() - frames[k].Min());
+
+    // A frame with a reflection well on its way. Of those that are about as good, the first is easiest to follow.
+    private static int Busiest(float[][] forward, float[][] backward)
+    {
+        static double Fronts(float[] row) => Enumerable.Range(1, row.Length - 1)
+            .Sum(k => Math.Abs(row[k] - row[k - 1]) * double.SinPi((double)k / row.Length));
+        double[] merits = [.. forward.Zip(backward, (first, second) => Fronts(first) + (4 * Fronts(second)))];
+        double best = merits.Max();
+        return Array.FindIndex(merits, merit => merit >= 0.97 * best);
+    }
+}
