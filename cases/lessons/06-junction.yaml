@@ -13,7 +13,7 @@ circuit:
 stop: 55 ns
 lesson:
   text: |
-    A wave of 6 V comes to a junction, marked J1. One cable goes on to a matched load. The other, drawn at the right, is a
+    A wave of 6 V comes to a junction. One cable goes on to a matched load. The other, drawn below it, is a
     stub that leads nowhere.
 
     All three cables are 50 Ω.

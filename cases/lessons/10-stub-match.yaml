@@ -16,13 +16,13 @@ lesson:
   text: |
     A transmitter offers 9 W, but a load of 100 Ω takes only 8 W and reflects the rest.
 
-    Someone has soldered a stub across the line at J1, 0.152 λ from the load. The stub is 0.152 λ long, and its far end is
+    Someone has soldered a stub across the line, 0.152 λ from the load. The stub is 0.152 λ long, and its far end is
     a dead short.
   question: How much power does the load take now?
   choices: [None, 4 W, 8 W, 9 W]
   answer: 9 W
   explanation: |
-    To a sine, a shorted stub is a pure reactance, and takes no power. At J1 the load looks like 50 Ω in parallel with a
+    To a sine, a shorted stub is a pure reactance, and takes no power. At the joint the load looks like 50 Ω in parallel with a
     capacitor. This stub looks like the coil that cancels it.
 
     So the feed has a VSWR of 1, and all 9 W arrives. A stub of 0.25 λ looks like an open circuit, and does nothing at all.

@@ -12,7 +12,7 @@ namespace TlTransient.Lab;
 /// <summary>All that the page animates: the schematic, the snapshots of the lines, the bounce diagram and the probes.</summary>
 internal sealed class Scene
 {
-    private const int MostProbes = 12, MostNodes = 60;
+    private const int MostProbes = 12, MostNodes = 60, MostPaths = 24;
 
     private readonly Experiment experiment;
     private readonly NetworkLayout layout;
@@ -101,9 +101,10 @@ internal sealed class Scene
             ["spots"] = Json.Array(Spots(circuit.Resolve(each.Item.Probe)),
                 spot => new JsonObject { ["line"] = spot.Line, ["fraction"] = spot.Fraction }),
         });
-        IEnumerable<(string Name, List<Leg> Legs)> paths = lines.Length == 0 ? [] : traces
-            .Select(trace => ($"to {trace.Probe.Label}", layout.Path(trace.Probe))).Prepend(("the trunk", layout.Path()))
-            .DistinctBy(path => string.Join('\n', path.Item2.Select(leg => leg.Line.Name)));
+        IEnumerable<(string Name, List<Leg> Legs)> paths = layout.Trunks.SelectMany(trunk => trunk.WithBranches.Skip(1))
+            .SelectMany(branch => branch.Stops.Select(stop => stop.Arrival?.Part).OfType<Line>().Take(1),
+                (branch, line) => ($"the path to {branch.Name}", layout.Path(Probe.VoltageAlong(line.Name, 0.5))))
+            .Prepend(("the trunk", layout.Path())).Take(lines.Length == 0 ? 0 : MostPaths);
         reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, lattice)));
         reply["inexact"] = string.Join(' ', lattice.Reasons);
         reply["notes"] = Json.Array(Notes(snapshots, stop));

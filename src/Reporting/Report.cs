@@ -67,7 +67,7 @@ public sealed class Report
             RunSections.Waveforms(page, result, measured, options.Overlays);
         steady?.Write(page);
         if (options.Response is { } response)
-            ResponseSection.Write(page, [("", response)]);
+            ResponseSection.Write(page, [("", response)], result.Case.Probes);
         bool varies = lattice.Paths.Count > 0 || result.Traces.Any(trace => trace.Max - trace.Min > 1e-9 * Math.Abs(trace.Max));
         PathWaves? waves = varies ? PathWaves.Of(result, path, cancellation) : null;
         RunSections.Bounce(page, result, lattice, layout, path, waves);

@@ -46,6 +46,23 @@ public sealed class Chromium : IAsyncLifetime
     /// <summary>A new tab, which stands still unless it is to move: painting costs the tests time.</summary>
     public async Task<Tab> OpenAsync(string link = "", string? site = null, bool moving = false, int width = 1400)
     {
+        var tab = new Tab(await NewPageAsync(moving, width), site ?? Address);
+        await tab.Page.GotoAsync((site ?? Address) + link);
+        await tab.SettledAsync();
+        return tab;
+    }
+
+    /// <summary>A page that a command wrote. It may ask for nothing but itself.</summary>
+    public async Task<Tab> OpenFileAsync(string path, int width = 1400, bool scripts = true)
+    {
+        string address = new Uri(path).AbsoluteUri;
+        var tab = new Tab(await NewPageAsync(moving: false, width, scripts), address);
+        await tab.Page.GotoAsync(address);
+        return tab;
+    }
+
+    private async Task<IPage> NewPageAsync(bool moving, int width, bool scripts = true)
+    {
         if (browser is null)
         {
             Assert.False(Environment.GetEnvironmentVariable("CI_NEEDS_BROWSER") == "1",
@@ -56,12 +73,10 @@ public sealed class Chromium : IAsyncLifetime
         {
             ReducedMotion = moving ? ReducedMotion.NoPreference : ReducedMotion.Reduce,
             ViewportSize = new() { Width = width, Height = 900 },
+            JavaScriptEnabled = scripts,
         });
         context.SetDefaultTimeout(Patience);
-        var tab = new Tab(await context.NewPageAsync(), site ?? Address);
-        await tab.Page.GotoAsync((site ?? Address) + link);
-        await tab.SettledAsync();
-        return tab;
+        return await context.NewPageAsync();
     }
 
     public async ValueTask DisposeAsync()

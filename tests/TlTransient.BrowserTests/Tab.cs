@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace TlTransient.BrowserTests;
 
 /// <summary>
-/// The lab in one tab. When it closes, no script may have failed, and no request may have left the lab's own folder.
+/// The lab or a page in one tab. When it closes, no script may have failed, and no request may have gone elsewhere.
 /// </summary>
 public sealed class Tab : IAsyncDisposable
 {
@@ -48,6 +48,34 @@ public sealed class Tab : IAsyncDisposable
         await Field(field).PressAsync("Enter");
     }
 
+    /// <summary>The place in the window at a share of the way across a plot, which is first brought into view.</summary>
+    public async Task<(float X, float Y)> AcrossAsync(string plot, double share)
+    {
+        await this[plot].ScrollIntoViewIfNeededAsync();
+        float[] area = await this[$"{plot} .picture svg svg"].EvaluateAsync<float[]>("""
+            area => {
+              const [{ left, top }, { x, y, width, height }] = [area.parentNode.getBoundingClientRect(), area.viewBox.baseVal];
+              return [left + x + 1, width - 2, top + y + height / 2];
+            }
+            """);
+        return (area[0] + ((float)share * area[1]), area[2]);
+    }
+
+    public async Task PointAsync(string plot, double share)
+    {
+        (float x, float y) = await AcrossAsync(plot, share);
+        await Page.EvaluateAsync("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+        await Page.Mouse.MoveAsync(x, y);
+    }
+
+    public async Task DragAsync(string plot, double from, double to)
+    {
+        await PointAsync(plot, from);
+        await Page.Mouse.DownAsync();
+        await PointAsync(plot, to);
+        await Page.Mouse.UpAsync();
+    }
+
     public async Task<string> DownloadAsync(string what)
     {
         await this["#downloads summary"].ClickAsync();
@@ -59,7 +87,7 @@ public sealed class Tab : IAsyncDisposable
     {
         await Page.Context.CloseAsync();
         Assert.Empty(complaints);
-        Assert.Contains(requests, url => url.EndsWith("dotnet.native.wasm", StringComparison.Ordinal));
-        Assert.All(requests, url => Assert.StartsWith(site, url));
+        Assert.Contains(requests, url => url.EndsWith("dotnet.native.wasm", StringComparison.Ordinal) || url == site);
+        Assert.All(requests.Where(url => !url.StartsWith("blob:", StringComparison.Ordinal)), url => Assert.StartsWith(site, url));
     }
 }

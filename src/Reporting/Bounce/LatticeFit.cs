@@ -9,7 +9,7 @@ internal sealed class LatticeFit(
     Lattice lattice, List<LinePanel> panels, ILookup<string, BounceWave> waves, Signal signal, double top)
 {
     private const double Height = 520;
-    private const int MostPerLine = 14;
+    private const int MostPerLine = 14, MostPerTallLine = 20;
 
     /// <summary>Multiples of the usual height.</summary>
     private static readonly double[] Stretches = [1, 1.5, 2];
@@ -37,7 +37,7 @@ internal sealed class LatticeFit(
         {
             if (until <= usual.Time.Until && usual.Sheets.All(IsLabelled))
                 break;
-            if (until <= Crowded(3 * MostPerLine) && Stretched(until) is { } taller)
+            if (until <= Crowded(MostPerTallLine) && Stretched(until) is { } taller)
                 return (taller.Item1, taller.Item2, false);
         }
         bool isCutShort = usual.Time.Until < 0.999 * Math.Min(end < lattice.CompleteUntil ? end : lattice.Stop, First + roundTrip);

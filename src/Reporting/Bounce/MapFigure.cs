@@ -90,8 +90,8 @@ internal static class MapFigure
                 continue;
             double size = panel.Sign * wave.Size(signal);
             Label label = new(Captions.Signed(signal == Signal.Voltage ? wave.Volts : size, Captions.Unit(signal), 2),
-                points[pieces / 2].X, points[pieces / 2].Y - 11) { Size = 12, Colour = colour, Bold = true, Halo = true };
-            if (label.Width < panel.Width + 8 && label.Y > time.Top + 7 && label.Y < time.Bottom - 7
+                points[pieces / 2].X, Math.Max(points[pieces / 2].Y - 11, time.Top + 8)) { Size = 12, Colour = colour, Bold = true, Halo = true };
+            if (label.Width < panel.Width + 8 && points[pieces / 2].Y > time.Top && label.Y < time.Bottom - 7
                 && !labels.Exists(other => other.Box.Grown(3).Overlaps(label.Box)))
                 labels.Add(label);
         }

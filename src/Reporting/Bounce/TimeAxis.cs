@@ -7,7 +7,7 @@ internal sealed record TimeAxis(double From, double Until, double Top, double He
 
     public double Bottom => Top + Height;
 
-    // A film's last frame may fall just short of a round time, whose tick is still wanted.
+    // The last snapshot may fall just short of a round time, whose tick is still wanted.
     public IEnumerable<double> Ticks => Enumerable.Range(0, 100)
         .Select(k => (Math.Ceiling(From / Tick) + k) * Tick).TakeWhile(time => time <= Until + (1.5 * (Until - From) / Height));
 

@@ -21,7 +21,8 @@ internal static class Palette
     public const string Positive = "#2bb58c", Negative = "#b07cd8";
     public const string Supplied = Forward, Taken = "#e69f00", Simulated = "#56b4e9";
 
-    private static readonly string[] Colours = ["#b87b00", "#a8458a", "#008a64", "#3d55c8", "#6b4a2b", "#1593b5"];
+    private static readonly string[] Others = [Forward, Backward, "#008a64", Ink, Taken, Simulated];
+    private static readonly string[] Probes = ["#b87b00", "#a8458a", "#008a64", "#3d55c8", "#6b4a2b", "#1593b5"];
     private static readonly double[]?[] Dashes = [null, [8, 3], [2, 2.5], [10, 3, 2, 3], [4, 4]];
 
     /// <summary>Red, green and blue for 255 levels, from the most negative through white to the most positive.</summary>
@@ -44,10 +45,11 @@ internal static class Palette
         return new($"#{Convert.ToHexStringLower([.. mixed])}", 1.8, Dashes[dashes % Dashes.Length]);
     }
 
-    public static string Colour(int index) => Colours[index % Colours.Length];
+    /// <summary>Of the probe with this index.</summary>
+    public static string Colour(int index) => Probes[index % Probes.Length];
 
-    /// <summary>The pen of the curve with this index: no two of the first 30 are alike.</summary>
-    public static Pen Series(int index) => new(Colour(index), 2, Dashes[index % Dashes.Length]);
+    /// <summary>For curves that are not told apart by their probes: no two of the first 30 are alike.</summary>
+    public static Pen Series(int index) => new(Others[index % Others.Length], 2, Dashes[index % Dashes.Length]);
 
     /// <summary>A probe's colour, which follows from its place among the case's probes.</summary>
     public static string Of(Probe probe, IEnumerable<Probe> probes) =>

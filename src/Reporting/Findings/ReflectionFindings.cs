@@ -15,37 +15,37 @@ internal static class ReflectionFindings
             return [];
 
         // A junction is seen from the side of the source.
-        int Seen(Scatterer junction) =>
-            Math.Max(0, junction.Sides.ToList().FindIndex(side => side.IsFar != layout.IsReversed(side.Line)));
-        double Gamma(Scatterer junction) => junction.IsResistive ? junction.Gains(lattice.Stop)[Seen(junction), Seen(junction)] : 1;
-        return lattice.Junctions.Where(junction => junction.Sides.Count > 0)
-            .GroupBy(junction => (IsEnd: junction.Sides.Count == 1, Text: Reflection(junction, Gamma(junction))))
-            .OrderByDescending(same => same.Any(junction => junction.Parts.Any(Findings.IsLoad)))
-            .ThenByDescending(same => Math.Abs(Gamma(same.First()))).Take(Most)
-            .Select(same => $"{Places([.. same.Select(junction => (junction, junction.Sides[Seen(junction)]))], lattice.Circuit)} "
-                + $"{same.Key.Text}.");
+        Place Seen(Scatterer junction)
+        {
+            int k = Math.Max(0, junction.Sides.ToList().FindIndex(side => side.IsFar != layout.IsReversed(side.Line)));
+            return new(junction, junction.Sides[k], junction.IsResistive ? junction.Gains(lattice.Stop)[k, k] : 1);
+        }
+        return lattice.Junctions.Where(junction => junction.Sides.Count > 0).Select(Seen)
+            .OrderByDescending(place => Math.Round(Math.Abs(place.Gamma), 6))
+            .GroupBy(place => (place.IsEnd, place.IsMismatch ? $"{place.IsSource}" : place.Reflection))
+            .OrderByDescending(same => same.Any(place => place.Junction.Parts.Any(Findings.IsLoad))).Take(Most)
+            .Select(same => Sentence([.. same], lattice.Circuit));
     }
 
-    private static string Places((Scatterer Junction, LineSide Side)[] places, Circuit circuit)
+    private static string Sentence(Place[] places, Circuit circuit)
     {
-        static string? Node(LineSide side) => side.Port.Plus is [not Circuit.UnnamedMark, ..] and not Circuit.Ground and var node
-            ? $"“{node}”"
-            : null;
-        static string End(LineSide side) => $"{(side.IsFar ? "far" : "near")} end";
-        (Scatterer junction, LineSide first) = places[0];
-        if (junction.Sides.Count > 1)
-        {
-            return places.Length > 1
-                ? $"Seen from the source, each junction after {Findings.List(places.Select(place => place.Side.Line.Name))}"
-                : $"Seen from {Called(first.Line)}, the junction at {(Node(first) is { } node ? $"node {node}" : $"its {End(first)}")}";
-        }
-        return places.Length > 1
-                ? $"Each of the ends at {Findings.List(places.Select(place => Node(place.Side) ?? $"the {End(place.Side)} of {place.Side.Line.Name}"))}"
-            : junction.Parts.Any(part => part is Source) && circuit.Sources.Count == 1 ? "The source end"
-            : junction.Parts.Any(Findings.IsLoad) && circuit.Parts.Count(Findings.IsLoad) == 1 ? "The load"
-            : Node(first) is { } name ? $"The end at {name}"
-            : $"The {End(first)} of {Called(first.Line)}";
+        Place first = places[0];
+        if (places.Length == 1)
+            return $"{Alone(first, circuit)} {first.Reflection}.";
+        (string view, string kind) = first.IsEnd ? ("", first.IsSource ? "driven end" : "end") : ("Seen from the source, ", "junction");
+        string sentence = places.All(place => place.Reflection == first.Reflection)
+            ? $"{view}each {kind} ({Findings.List(places.Select(place => place.Where))}) {first.Reflection}."
+            : $"{view}the {kind}s reflect: Γ is {Findings.List(places.Select(place => $"{Value(place.Gamma, "")} {place.Where}"))}.";
+        return char.ToUpperInvariant(sentence[0]) + sentence[1..];
     }
+
+    private static string Alone(Place place, Circuit circuit) =>
+        !place.IsEnd
+            ? $"Seen from {Called(place.Side.Line)}, the junction at {(place.Node is { } node ? $"node {node}" : $"its {place.End}")}"
+        : place.IsSource && circuit.Sources.Count == 1 ? "The source end"
+        : place.Junction.Parts.Any(Findings.IsLoad) && circuit.Parts.Count(Findings.IsLoad) == 1 ? "The load"
+        : place.Node is { } name ? $"The end at {name}"
+        : $"The {place.End} of {Called(place.Side.Line)}";
 
     private static string Reflection(Scatterer junction, double gamma)
     {
@@ -65,5 +65,23 @@ internal static class ReflectionFindings
             var size =>
                 $"reflects {Percent(size)} of a wave's voltage{(gamma < 0 ? ", inverted" : "")} (Γ\u00a0=\u00a0{Value(gamma, "")}){when}",
         };
+    }
+
+    private sealed record Place(Scatterer Junction, LineSide Side, double Gamma)
+    {
+        public bool IsEnd => Junction.Sides.Count == 1;
+
+        public bool IsSource => IsEnd && Junction.Parts.Any(part => part is Source);
+
+        /// <summary>Whether Γ says all that there is to say.</summary>
+        public bool IsMismatch => Junction is { IsResistive: true, Moves.Count: 0 } && Math.Abs(Gamma) >= 0.01;
+
+        public string Reflection => ReflectionFindings.Reflection(Junction, Gamma);
+
+        public string? Node => Side.Port.Plus is [not Circuit.UnnamedMark, ..] and not Circuit.Ground and var node ? $"“{node}”" : null;
+
+        public string End => Side.IsFar ? "far end" : "near end";
+
+        public string Where => Node is { } node ? $"at {node}" : $"{(Side.IsFar ? "after" : "before")} {Side.Line.Name}";
     }
 }

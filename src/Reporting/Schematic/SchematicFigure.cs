@@ -12,11 +12,11 @@ internal sealed class SchematicFigure
         NetworkLayout layout, IReadOnlyList<Probe> probes, bool isBrief, OrderedDictionary<string, string> tags, double pace)
     {
         (this.layout, Probes, IsBrief, this.tags, Pace) = (layout, probes, isBrief, tags, pace);
-        double left = 4, top = 0;
+        double left = 6, top = 0;
         foreach (Route trunk in layout.Trunks)
         {
             // A loose piece starts below, if there is little room beside.
-            (left, top) = left > SchematicRow.Longest - 500 && !isBrief ? (4, Height + 8) : (left, top);
+            (left, top) = left > SchematicRow.Longest - 200 && !isBrief ? (6, Height + 8) : (left, top);
             left = new SchematicRow(this, trunk, left, top + SchematicRow.Headroom(this, trunk), isTrunk: true).Right + 28;
         }
         Flags.ForEach(flag => DrawFlag(flag.Text, flag.X, flag.Y, flag.Colour));

@@ -9,7 +9,7 @@ namespace TlTransient.Reporting;
 internal sealed class SchematicRow
 {
     /// <summary>A trunk of more pixels than this goes on in a new row, or it could not be printed.</summary>
-    public const double Longest = 1500;
+    public const double Longest = 1100;
 
     /// <summary>From the conductor down to the return.</summary>
     public const double Drop = 60;
@@ -57,9 +57,9 @@ internal sealed class SchematicRow
                 SchematicRow row = new(figure, branch, tap, below, isTrunk: false, rejoins);
                 (at, clear, loop) = (at ?? tap, row.Right + 16, rejoins ? (branch.Stops[^1].Node, row.wired, below) : null);
             }
+            if (isTrunk && !figure.IsBrief && x > Longest && loop is null && k < route.Stops.Length - 3)
+                at = Wrap(stop.Node, Headroom(figure, route));
             figure.Mark(stop.Node, at ?? WireTo(x), y);
-            if (isTrunk && !figure.IsBrief && x > Longest && loop is null && k < route.Stops.Length - 2)
-                Wrap(stop.Node, Headroom(figure, route));
         }
         Close();
     }
@@ -228,12 +228,12 @@ internal sealed class SchematicRow
         x = label.Box.Right + 4;
     }
 
-    private void Wrap(string node, double headroom)
+    private double Wrap(string node, double headroom)
     {
         Leave(node);
         Close();
         (y, wired, x, written, clear) = (figure.Height + 8 + headroom, 24, 24, 24, 0);
-        figure.Flags.Add((figure.Tag(node), x, y, Palette.Ink));
+        return x;
     }
 
     private void Close()

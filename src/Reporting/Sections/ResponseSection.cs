@@ -1,5 +1,5 @@
 using TlTransient.Analysis;
-using TlTransient.Formats;
+using TlTransient.Circuits;
 
 namespace TlTransient.Reporting;
 
@@ -24,19 +24,23 @@ internal static class ResponseSection
     }
 
     /// <param name="responses">One for each step of a sweep, or one alone with no label.</param>
-    public static void Write(Page page, IReadOnlyList<(string Label, AcResponse Response)> responses)
+    /// <param name="coloured">The probes that have colours on the page already.</param>
+    public static void Write(
+        Page page, IReadOnlyList<(string Label, AcResponse Response)> responses, IReadOnlyList<Probe>? coloured = null)
     {
-        var all = responses.SelectMany(step => step.Response.Traces.Select(trace =>
-            (Label: $"{trace.Probe.Label} {step.Label}".TrimEnd(), step.Response.Analysis.Frequencies, trace.Phasors))).ToList();
+        Probe[] probes = [.. (coloured ?? []).UnionBy(responses[0].Response.Analysis.Probes, probe => probe.Label)];
+        var all = responses.SelectMany(step => step.Response.Traces.Select(trace => (trace.Probe,
+            Label: $"{trace.Probe.Label} {step.Label}".TrimEnd(), step.Response.Analysis.Frequencies, trace.Phasors))).ToList();
         var shown = all.Take(MostCurves).ToList();
         double floor =
             Math.Max(1e-30, shown.Max(curve => curve.Phasors.Max(phasor => phasor.Magnitude)) * Math.Pow(10, -Depth / 20));
         Scale across = new("frequency", "Hz") { IsLogarithmic = responses[0].Response.Analysis.IsLogarithmic };
         Curve[] Curves(Func<System.Numerics.Complex, double> value) =>
         [
-            .. shown.Select(curve => new Curve(curve.Label, curve.Frequencies, [.. curve.Phasors.Select(value)])
+            .. shown.Select((curve, k) => new Curve(curve.Label, curve.Frequencies, [.. curve.Phasors.Select(value)])
             {
                 Dots = curve.Frequencies.Count < 12,
+                Pen = responses.Count > 1 ? null : Palette.Series(k) with { Colour = Palette.Of(curve.Probe, probes) },
             }),
         ];
 

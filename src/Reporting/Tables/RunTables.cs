@@ -71,7 +71,7 @@ internal static class RunTables
 
     public static string Grid(SimulationResult result) =>
         $"{Si.Plain(result.Steps, 12)} steps of {Quantity(result.Step, "s")} to {Quantity(result.Stop, "s")}, "
-            + $"on {Si.Plain(result.Cells, 12)} cells"
+            + $"on {Si.Plain(result.Cells, 12)} {(result.Cells == 1 ? "cell" : "cells")}"
         + result.EstimatedError switch
         {
             null => ".",

@@ -63,7 +63,7 @@ public partial class CourseTests
                 int after = Math.Clamp(Array.BinarySearch(times, time) is var k && k < 0 ? ~k : k, 1, times.Length - 1);
                 return value - double.Lerp(values[after - 1], values[after],
                     (time - times[after - 1]) / (times[after] - times[after - 1]));
-            })];
+            }).Skip(2)]; // A jump at t = 0 has two values there.
             Assert.InRange(Math.Sqrt(gaps.Average(gap => gap * gap)), 0, 0.02 * (values.Max() - values.Min()));
         }
         JsonArray? settled = final["period"] is null ? null : visit.Ask("steady", "steady")["readings"]!.AsArray();

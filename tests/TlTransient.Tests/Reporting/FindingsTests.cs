@@ -44,7 +44,7 @@ public partial class FindingsTests
         Of(CaseFile.Parse($"circuit: [source: {{step: 2 V, rise: 5 ns, z: 50}}, {rest}]").Case), finding => finding.Contains("hangs"));
 
     [Fact]
-    public void No_finding_repeats_another_but_for_its_names()
+    public void No_finding_repeats_another_but_for_its_names_and_numbers()
     {
         for (int seed = 0; seed < 30; seed++)
         {
@@ -59,6 +59,6 @@ public partial class FindingsTests
         return Findings.Of(result, Measurements.Of(result), Lattice.Of(study.Circuit, result.Stop, 1e-3, 300), new(study.Circuit));
     }
 
-    [GeneratedRegex(@"“.*?”|line\d+|[vi]\(.*?\)")]
+    [GeneratedRegex(@"“.*?”|line\d+|[vi]\(.*?\)|−?[\d.]+|, inverted")]
     private static partial Regex Names();
 }

@@ -21,20 +21,15 @@ export class Cable {
     this.row = row;
     this.volts = peak(scene, "V");
     this.charges = scene.lines.map((line) => chargePassed(scene, line));
-    const pace = Math.min(...scene.lines.map(({ box, delay }) => (row.scale * box.width) / (delay || scene.until / 10)));
+    const pace = Math.min(...row.pictures.map(({ line, width }) => width / (line.delay || scene.until / 10)));
     this.pixelsPerCoulomb = (DRIFT * pace) / Math.max(peak(scene, "A"), 1e-9 * this.volts);
   }
 
   /** @param {Moment} moment */
   paint({ time, secret }) {
     const { surface, scene, row } = this;
-    for (const [index, line] of scene.lines.entries()) {
-      const [left, width] = [row.margin + row.scale * line.box.left, row.scale * line.box.width];
-      const [top, bottom, panel] = [
-        row.scale * line.box.top,
-        row.scale * (line.box.top + line.box.height),
-        { line, left, width },
-      ];
+    for (const [index, panel] of row.pictures.entries()) {
+      const { line, left, width, top, bottom } = panel;
       surface.box(left, top, width, bottom - top, "wash");
       surface.context.drawImage(
         tint(line, rowAt(scene, line.volts, time), this.volts, this.#slice),

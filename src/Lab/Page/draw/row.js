@@ -10,7 +10,8 @@ const SMALLEST = 0.62,
   WIDEST = 4000;
 
 /** @typedef {{line: LineSnapshots, left: number, width: number}} Panel */
-/** @typedef {{scale: number, margin: number, width: number, panels: Panel[]}} Row */
+/** @typedef {Panel & {top: number, bottom: number}} Picture */
+/** @typedef {{scale: number, margin: number, width: number, panels: Picture[], pictures: Picture[]}} Row Of the path, and of all. */
 
 /** @param {Scene} scene @param {Path | undefined} path */
 export const linesOf = ({ lines }, path) => (path?.legs ?? []).flatMap((leg) => lines.filter(({ name }) => name === leg.line));
@@ -22,8 +23,12 @@ export function layOut({ scene, path }, room) {
   const fits = Math.min(room / width, (room - GUTTER) / (width - first));
   const scale = clamp(fits, Math.min(SMALLEST, WIDEST / width), 1);
   const margin = Math.max(GUTTER - scale * first, (room - scale * width) / 2, 0);
-  const panels = lines.map((line) => ({ line, left: margin + scale * line.box.left, width: scale * line.box.width }));
-  return { scale, margin, width: margin + scale * width, panels };
+  /** @param {LineSnapshots} line */
+  const place = (line) => {
+    const { left, top, width, height } = line.box;
+    return { line, left: margin + scale * left, width: scale * width, top: scale * top, bottom: scale * (top + height) };
+  };
+  return { scale, margin, width: margin + scale * width, panels: lines.map(place), pictures: scene.lines.map(place) };
 }
 
 /** The way from a line's left, for a fraction from its near end; or the reverse. @param {LineSnapshots} line @param {number} way */

@@ -88,7 +88,9 @@ export class Stage {
   /** The place under the pointer, to the nearest hundredth of its line. */
   #spot() {
     const at = this.#pointer.at;
-    const panel = at && this.#plan?.row.panels.find(({ left, width }) => at.x >= left - 6 && at.x <= left + width + 6);
+    const { pictures = [], panels = [] } = this.#plan?.row ?? {};
+    const near = [...pictures.filter(({ top, bottom }) => at && at.y >= top - 8 && at.y <= bottom + 8), ...panels];
+    const panel = at && near.find(({ left, width }) => at.x >= left - 6 && at.x <= left + width + 6);
     if (!at || !panel) return null;
     const unit = at.y > (this.#plan?.profiles[1].top ?? 0) - HEADING ? "A" : "V";
     return { panel, unit, place: Math.round(100 * clamp((at.x - panel.left) / panel.width, 0, 1)) / 100 };
@@ -117,10 +119,10 @@ export class Stage {
     const spot = this.#spot();
     if (!spot || !this.#plan) return this.#pointer.say([]);
     const {
-      panel: { line, left, width },
+      panel: { line, left, width, top },
       place,
     } = spot;
-    this.#surface.line(left + place * width, this.#plan.row.scale * line.box.top, left + place * width, this.#surface.height, {
+    this.#surface.line(left + place * width, top, left + place * width, this.#surface.height, {
       colour: "muted",
       dashes: [3, 3],
     });
