@@ -1,6 +1,8 @@
 using System.CommandLine;
+using TlTransient.Analysis;
 using TlTransient.Circuits;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 
@@ -18,7 +20,11 @@ internal sealed class AlongOption : Option<string>
             return null;
         try
         {
-            return refusal is null ? ProbeText.Parse(text, study.Circuit) : throw new InputException(refusal);
+            Probe probe = refusal is null ? ProbeText.Parse(text, study.Circuit) : throw new InputException(refusal);
+
+            // So that a probe with no path is refused before the run, and not after it.
+            new NetworkLayout(Simulation.Tuned(study).Circuit).Path(probe);
+            return probe;
         }
         catch (InputException fault)
         {

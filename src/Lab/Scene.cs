@@ -27,7 +27,8 @@ internal sealed class Scene
         (this.experiment, layout, this.width) = (experiment, new(circuit), width);
         int run = 0, nodes = 0;
         ladders = [.. layout.Trunks.SelectMany(trunk => trunk.Stops).Where(stop => !stop.IsElsewhere)
-            .GroupBy(stop => stop.Arrival?.Part is TwoTerminalPart ? run : ++run, stop => stop.Node).Select(same => same.ToArray())
+            .GroupBy(stop => stop.Arrival?.Part is TwoTerminalPart ? run : ++run, stop => stop.Node)
+            .Select(same => same.ToArray())
             .Where(ladder => (ladder.Length > 2 || circuit.Lines.Count == 0) && (nodes += ladder.Length) <= MostNodes)];
     }
 
@@ -82,7 +83,8 @@ internal sealed class Scene
         (reply["stop"], reply["from"], reply["until"]) = (stop, snapshots.Span.From, snapshots.Span.Until);
         reply["period"] = 1 / tone?.Frequency;
         reply["times"] = reply.Attach(snapshots.Times);
-        reply["schematic"] = new JsonObject { ["svg"] = schematic.Svg, ["width"] = schematic.Width, ["height"] = schematic.Height };
+        reply["schematic"] =
+            new JsonObject { ["svg"] = schematic.Svg, ["width"] = schematic.Width, ["height"] = schematic.Height };
         reply["lines"] = Json.Array(lines, line => Describe(line, schematic.Lines[line.Line.Name], lattice));
         reply["ladders"] = Json.Array(ladders, ladder => Json.Array(ladder, node => new JsonObject
         {
@@ -129,7 +131,7 @@ internal sealed class Scene
         };
     }
 
-    private JsonObject Describe(string name, PathWaves waves) => new()
+    private static JsonObject Describe(string name, PathWaves waves) => new()
     {
         ["name"] = name,
         ["legs"] = Json.Array(waves.Path, leg => new JsonObject { ["line"] = leg.Line.Name, ["before"] = leg.Before }),
@@ -164,7 +166,8 @@ internal sealed class Scene
             ["reversed"] = isReversed,
             ["box"] = new JsonObject { ["left"] = box.Left, ["top"] = box.Top, ["width"] = box.Width, ["height"] = box.Height },
             ["gammas"] = Json.Array([isReversed, !isReversed], isFar => Json.Number(Gamma(new(line, isFar), lattice))),
-            ["driven"] = Json.Array(line.Sources, source => new JsonArray(source.From / model.Length, source.To / model.Length ?? 1)),
+            ["driven"] =
+                Json.Array(line.Sources, source => new JsonArray(source.From / model.Length, source.To / model.Length ?? 1)),
             ["places"] = reply.Attach([.. Enumerable.Range(0, seen.Places).Select(k => k / (seen.Places - 1f))]),
             ["z0"] = seen.Z0 is { } z0 ? reply.Attach(z0) : null,
             ["volts"] = reply.Attach(seen.Volts),

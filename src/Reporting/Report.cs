@@ -39,9 +39,8 @@ public sealed class Report
         NetworkLayout layout = new(result.Case.Circuit);
         List<Leg> path = layout.Path(options.Along);
         var schematic = SchematicFigure.Draw(layout, result.Case.Probes);
-        string? narrow = SchematicFigure.Draw(layout, result.Case.Probes, Page.PhoneWidth) is { Width: < 1.5 * Page.PhoneWidth } small
-            ? small.Svg
-            : null;
+        var small = SchematicFigure.Draw(layout, result.Case.Probes, Page.PhoneWidth);
+        string? narrow = small.Width < 1.5 * Page.PhoneWidth ? small.Svg : null;
         if (schematic.Height <= TallestOpening)
             page.Figure("schematic", schematic.Svg, narrow: narrow);
         page.Section("Findings");

@@ -18,7 +18,8 @@ internal sealed class ObservedRun
         (this.job, this.options, Engine) = (job, options, new(job.Circuit, job.Probes, grid, options, metered: true));
         int buckets = Math.Clamp(400_000 / Math.Max(1, job.Probes.Count), 2000, 20_000);
         decimator = options.KeepsDetail ? new(job.Probes, grid, buckets, vertices: buckets / 4) : new(job.Probes, grid, 500);
-        IObserver?[] all = [decimator, rows is null ? null : new RowSampler(job, grid, Engine.Holds, rows), watch?.Invoke(Engine)];
+        IObserver?[] all =
+            [decimator, rows is null ? null : new RowSampler(job, grid, Engine.Holds, rows), watch?.Invoke(Engine)];
         (observers, audit) = ([.. all.OfType<IObserver>()], new(Engine));
     }
 

@@ -88,6 +88,7 @@ public sealed class Tab : IAsyncDisposable
         await Page.Context.CloseAsync();
         Assert.Empty(complaints);
         Assert.Contains(requests, url => url.EndsWith("dotnet.native.wasm", StringComparison.Ordinal) || url == site);
-        Assert.All(requests.Where(url => !url.StartsWith("blob:", StringComparison.Ordinal)), url => Assert.StartsWith(site, url));
+        Assert.All(requests.Where(url => !url.StartsWith("blob:", StringComparison.Ordinal)), url =>
+            Assert.StartsWith(site, url));
     }
 }

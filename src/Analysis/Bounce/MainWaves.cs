@@ -23,7 +23,8 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
     public static MainWaves Of(Lattice lattice, Snapshots snapshots, IReadOnlyList<Line> lines)
     {
         (double from, double until) = snapshots.Span;
-        WavePath[] paths = [.. lattice.Paths.Where(path => path.Departs < until && lines.Any(line => line.Name == path.Line.Name))];
+        WavePath[] paths =
+            [.. lattice.Paths.Where(path => path.Departs < until && lines.Any(line => line.Name == path.Line.Name))];
         bool isComplete = lattice.Paths.Count < MostTraced || lattice.CompleteUntil >= until;
         if (paths.Length <= MostArrows && isComplete)
             return new(paths, from, until);
@@ -52,7 +53,8 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
             double first = fronts[0].Departs, margin = (fronts.Max(front => front.Arrives) - first) / 4;
             (from, until) = (first > 2 * margin ? Math.Max(from, first - margin) : from, Math.Min(until, first + (5 * margin)));
         }
-        return new([.. fronts], from, Math.Max(until, Math.Min(snapshots.Span.Until, from + (8 * reach * frame))), 2 * reach * frame);
+        double within = 2 * reach * frame;
+        return new([.. fronts], from, Math.Max(until, Math.Min(snapshots.Span.Until, from + (4 * within))), within);
     }
 
     // A front is where a wave, seen from the middle of its line, changes more than at any time near by.

@@ -47,7 +47,10 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
             grid = grid with { Step = Math.Min(grid.Step, Math.Max(coarsest, own.Step)), Cell = own.Cell };
         }
         if (grid.Step != trusted?.Step)
-            grid = grid with { Step = new Alignment(scales.Delays, [.. scales.Corners(until)], []).Fit(grid.Step, grid.Step / 1.4) };
+        {
+            var alignment = new Alignment(scales.Delays, [.. scales.Corners(until)], []);
+            grid = grid with { Step = alignment.Fit(grid.Step, grid.Step / 1.4) };
+        }
 
         var engine = new Engine(study.Circuit, probes, grid, new() { Threads = 1 });
         var traces = new Decimator(probes, grid, buckets: 2000);
@@ -88,7 +91,8 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
             {
                 Sine sine => Crossings * Math.Clamp(
                     span / Crossings, 1 / sine.Frequency / 8, Math.Max(1 / sine.Frequency, scales.TotalDelay / 8)),
-                { Timing: { Jumps: false } timing } => Math.Max(span, Crossings * Math.Min(timing.Duration / 16, 1.25 * timing.Edge)),
+                { Timing: { Jumps: false } timing } =>
+                    Math.Max(span, Crossings * Math.Min(timing.Duration / 16, 1.25 * timing.Edge)),
                 _ => span,
             };
         }

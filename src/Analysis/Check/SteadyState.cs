@@ -92,7 +92,8 @@ public static class SteadyState
 
     /// <summary>The check of a run's own case that a report makes, with a two-hundredth of the usual work.</summary>
     internal static CheckResult CheckInPassing(SimulationResult result, double frequency, CancellationToken cancellation) =>
-        Check(result.Untuned with { Step = null }, frequency, DefaultTolerance, new() { Effort = 0.005, Threads = 1 }, cancellation);
+        Check(result.Untuned with { Step = null }, frequency, DefaultTolerance, new() { Effort = 0.005, Threads = 1 },
+            cancellation);
 
     private static SteadyPhasors? Solve(Case study, Places[] places, double frequency, List<string> notes)
     {

@@ -50,7 +50,8 @@ internal static class HeldCircuit
         {
             Case held = new(AtHighLevel(circuit)) { Step = step, Stop = 64 * step, Probes = result.Case.Probes };
             SimulationResult run =
-                Transient.Run(held, new RunOptions { Threads = options.Threads, RaiseLimits = options.RaiseLimits }, cancellation);
+                Transient.Run(held, new RunOptions { Threads = options.Threads, RaiseLimits = options.RaiseLimits },
+                    cancellation);
             double watts = run.Energy.Supplied / (run.Steps * run.Step);
             // An open end leaves only rounding, far below what filling the lines took.
             double filling = Math.Max(run.Energy.Stored, Math.Abs(result.Energy.Supplied)) / result.Stop;

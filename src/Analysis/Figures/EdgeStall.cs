@@ -8,7 +8,9 @@ internal static class EdgeStall
     /// <summary>The shares of the swing between which a logic input is neither low nor high.</summary>
     public const double Low = 0.3, High = 0.7;
 
-    /// <summary>A stall takes this many times as long over a twentieth of the swing as the edge does before and after it.</summary>
+    /// <summary>
+    /// A stall takes this many times as long over a twentieth of the swing as the edge does before and after it.
+    /// </summary>
     private const double Slowing = 4;
 
     private const int Parts = 20;

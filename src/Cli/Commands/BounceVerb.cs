@@ -27,7 +27,8 @@ internal sealed class BounceVerb()
             IsPositive = false,
         };
 
-    protected override IEnumerable<Symbol> Symbols => [input.File, picture, current, map, along, threshold, json, .. input.Options];
+    protected override IEnumerable<Symbol> Symbols =>
+        [input.File, picture, current, map, along, threshold, json, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {

@@ -46,7 +46,9 @@ interface Setup { kind: "setup"; title: string | null; params: Param[]; lesson: 
 interface Table { header: string[]; rows: string[][]; labels: number }
 type Reading = { value: number | null; text: string } | null;
 
-/** Volts and amps go by frame and then by place. Places are fractions of its length from its left, and amps count to the right. */
+/**
+ * Volts and amps go by frame and then by place. Places are fractions of its length from its left, and amps count to the right.
+ */
 interface LineSnapshots {
   name: string;
   captions: string[];

@@ -21,10 +21,12 @@ public static class BounceDiagram
 
     /// <summary>The simulated voltage and current as colours, with the main waves.</summary>
     /// <exception cref="InputException">The circuit has no lines, or too many to draw.</exception>
-    public static string Map(SimulationResult result, CancellationToken cancellation = default) => Map(result, null, cancellation);
+    public static string Map(SimulationResult result, CancellationToken cancellation = default) =>
+        Map(result, null, cancellation);
 
     /// <param name="along">The probe to which the path leads; null for the trunk.</param>
-    internal static string Svg(SimulationResult result, Signal signal, double threshold, Probe? along, CancellationToken cancellation)
+    internal static string Svg(
+        SimulationResult result, Signal signal, double threshold, Probe? along, CancellationToken cancellation)
     {
         Lattice lattice = LatticeOf(result, Require.NotNegative(threshold, "threshold"), cancellation);
         if (lattice.Circuit.Lines.Count == 0)
@@ -32,7 +34,8 @@ public static class BounceDiagram
         NetworkLayout layout = new(result.Case.Circuit);
         List<Leg> path = layout.Path(along);
         return Obstacle(lattice, path, LatticeFigure.MostLines) is { } reason ? Map(result, path, reason, cancellation)
-            : LatticeFigure.Draw(lattice, layout, path, result.Traces, signal, threshold) is { IsCrowded: false } figure ? figure.Svg
+            : LatticeFigure.Draw(lattice, layout, path, result.Traces, signal, threshold) is { IsCrowded: false } figure
+                ? figure.Svg
             : Map(result, path, "A higher --threshold may leave few enough waves for a lattice.", cancellation);
     }
 

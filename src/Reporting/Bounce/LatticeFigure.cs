@@ -56,7 +56,8 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
         return new(svg, time, canvas.Labels) { IsCrowded = isCrowded };
     }
 
-    private static void DrawWaveforms(Canvas canvas, Lattice lattice, (int Index, Trace Trace)[] traces, TimeAxis time, double left)
+    private static void DrawWaveforms(
+        Canvas canvas, Lattice lattice, (int Index, Trace Trace)[] traces, TimeAxis time, double left)
     {
         Pen dashed = new(Palette.Ink, 1.2, [4, 3]);
         Curve[] simulated = [.. traces.Select((each, k) =>

@@ -40,7 +40,8 @@ internal sealed class LatticeFit(
             if (until <= Crowded(MostPerTallLine) && Stretched(until) is { } taller)
                 return (taller.Item1, taller.Item2, false);
         }
-        bool isCutShort = usual.Time.Until < 0.999 * Math.Min(end < lattice.CompleteUntil ? end : lattice.Stop, First + roundTrip);
+        bool isCutShort =
+            usual.Time.Until < 0.999 * Math.Min(end < lattice.CompleteUntil ? end : lattice.Stop, First + roundTrip);
         return (usual.Time, usual.Sheets, isCutShort && lattice.Circuit.Lines.Count > 1);
     }
 

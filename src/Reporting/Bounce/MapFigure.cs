@@ -83,15 +83,17 @@ internal static class MapFigure
             var points = Enumerable.Range(0, pieces + 1).Select(k => (double)k / pieces)
                 .Select(at => (X: panel.X(at), Y: time.Y(path.Passes(travel.TimeAt(at * model.Length) / travel.Total))))
                 .OrderBy(point => point.Y).ToList();
-            canvas.Polyline(points, path is BounceWave ? new(colour, 0.4 + (1.8 * Size(path) / largest)) : new(colour, 1.2, [5, 4]));
+            canvas.Polyline(
+                points, path is BounceWave ? new(colour, 0.4 + (1.8 * Size(path) / largest)) : new(colour, 1.2, [5, 4]));
             if (panel.Width > 20 && (path is not BounceWave || Size(path) > 0.1 * largest))
                 canvas.Arrowhead(points[^1].X, points[^1].Y, points[^1].X - points[^2].X, points[^1].Y - points[^2].Y, colour, 8);
             if (path is not BounceWave wave || Size(path) < 0.2 * largest)
                 continue;
-            double size = panel.Sign * wave.Size(signal);
-            Label label = new(Captions.Signed(signal == Signal.Voltage ? wave.Volts : size, Captions.Unit(signal), 2),
-                points[pieces / 2].X, Math.Max(points[pieces / 2].Y - 11, time.Top + 8)) { Size = 12, Colour = colour, Bold = true, Halo = true };
-            if (label.Width < panel.Width + 8 && points[pieces / 2].Y > time.Top && label.Y < time.Bottom - 7
+            (double x, double y) = points[pieces / 2];
+            string text =
+                Captions.Signed(signal == Signal.Voltage ? wave.Volts : panel.Sign * wave.Amps, Captions.Unit(signal), 2);
+            Label label = new(text, x, Math.Max(y - 11, time.Top + 8)) { Size = 12, Colour = colour, Bold = true, Halo = true };
+            if (label.Width < panel.Width + 8 && y > time.Top && label.Y < time.Bottom - 7
                 && !labels.Exists(other => other.Box.Grown(3).Overlaps(label.Box)))
                 labels.Add(label);
         }

@@ -1,6 +1,5 @@
 using TlTransient.Analysis;
 using TlTransient.Circuits;
-using TlTransient.Formats;
 
 namespace TlTransient.Reporting;
 

@@ -1,5 +1,4 @@
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Sources;
 
 namespace TlTransient.Reporting;

@@ -42,7 +42,9 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         return named.Length == 0 ? 0 : y + (KeyRow / 2) - top;
     }
 
-    /// <param name="stretches">Of the x axis, each of which keeps up to four points of a curve. By default one for each pixel.</param>
+    /// <param name="stretches">
+    /// Of the x axis, each of which keeps up to four points of a curve. By default one for each pixel.
+    /// </param>
     public string ToSvg(int stretches = (int)NormalWidth)
     {
         const double Width = NormalWidth;
@@ -63,7 +65,8 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
     {
         // What runs far off a fixed scale, as an open's impedance does, is drawn only a little way.
         double ceiling = Y.Max + Math.Abs(Y.Max - Y.Min ?? 0) ?? double.PositiveInfinity;
-        (double X, double Y)[][] points = [.. Curves.Select(curve => curve.X.Zip(curve.Y, (x, y) => (x, Math.Min(y, ceiling))).ToArray())];
+        (double X, double Y)[][] points =
+            [.. Curves.Select(curve => curve.X.Zip(curve.Y, (x, y) => (x, Math.Min(y, ceiling))).ToArray())];
         (Axis across, double xUnit) =
             X.ToAxis(AxisPosition.Bottom, points.SelectMany(curve => curve).Select(point => point.X), 0);
         (Axis up, double yUnit) = Y.ToAxis(AxisPosition.Left, points.SelectMany(curve => curve).Select(point => point.Y), 0.06);
@@ -109,7 +112,8 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         foreach ((double x, string name) in Marks.Select(mark => (place(mark.X), mark.Label)))
         {
             canvas.Line(x, area.Top + (name == "" ? 0 : 24), x, area.Bottom, new(Palette.Muted, 1, [2, 3]));
-            IEnumerable<Label> choices = new[] { name, name.Split(' ')[0] }.SelectMany(text => Enumerable.Range(0, 2).Select(row =>
+            IEnumerable<Label> choices =
+                new[] { name, name.Split(' ')[0] }.SelectMany(text => Enumerable.Range(0, 2).Select(row =>
             {
                 Label label = new(Label.Fit(text, 200), x, area.Top + 13 + (19 * row)) { Size = 13, Halo = true };
                 return label with { X = Math.Clamp(x, area.Left + (label.Width / 2) + 4, area.Right - (label.Width / 2) - 4) };

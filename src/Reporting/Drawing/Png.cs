@@ -7,7 +7,8 @@ namespace TlTransient.Reporting;
 internal static class Png
 {
     /// <summary>Values as bytes, from 0 at minus the peak to 254 at the peak.</summary>
-    public static byte[] Levels(float[] values, double peak) => Array.ConvertAll(values, value => (byte)((127 * value / peak) + 127.5));
+    public static byte[] Levels(float[] values, double peak) =>
+        Array.ConvertAll(values, value => (byte)((127 * value / peak) + 127.5));
 
     /// <param name="levels">Row by row from the top, each pixel an index into the palette.</param>
     /// <param name="palette">Red, green and blue for each index.</param>

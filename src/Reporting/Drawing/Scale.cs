@@ -36,7 +36,8 @@ internal sealed record Scale(string Name, string Unit)
     }
 
     /// <summary>Values in proportion to their places along the axis.</summary>
-    public IReadOnlyList<double> Places(IReadOnlyList<double> values) => IsLogarithmic ? [.. values.Select(x => Math.Log(x))] : values;
+    public IReadOnlyList<double> Places(IReadOnlyList<double> values) =>
+        IsLogarithmic ? [.. values.Select(x => Math.Log(x))] : values;
 
     /// <summary>The axis for some values, and what they must be divided by.</summary>
     /// <param name="margin">The room to leave beyond the values, as a fraction of their range.</param>

@@ -31,33 +31,35 @@ internal static class ProbeFindings
         if (ranked is not [var worst, .. var rest])
             yield break;
 
-        var stalls = ranked.Where(IsReceiver).Select(figures => (Figures: figures, Time: EdgeStall.Of(result[figures.Probe.Label], figures)))
+        var stalls = ranked.Where(IsReceiver)
+            .Select(figures => (Figures: figures, Time: EdgeStall.Of(result[figures.Probe.Label], figures)))
             .Where(stall => stall.Time > 0).OrderByDescending(stall => stall.Time).ToArray();
         if (stalls is [var (hanging, time), .. var others])
         {
             string Level(double share) => Value(double.Lerp(hanging.Initial, hanging.Level!.Value, share), "V");
+            IEnumerable<string> alike = others.Select(stall => $"{stall.Figures.Probe.Label} for {Value(stall.Time, "s", 2)}");
             yield return $"{hanging.Probe.Label} hangs at mid-swing, between {Level(EdgeStall.Low)} and {Level(EdgeStall.High)}, "
                 + $"for {Value(time, "s", 2)} of its first edge."
-                + (others.Length == 0 ? "" : $" So {(others.Length == 1 ? "does" : "do")} "
-                    + $"{Findings.List(others.Select(stall => $"{stall.Figures.Probe.Label} for {Value(stall.Time, "s", 2)}"))}.");
+                + (others.Length == 0 ? "" : $" So {(others.Length == 1 ? "does" : "do")} {Findings.List(alike)}.");
         }
         yield return Describe(worst, result[worst.Probe.Label]);
         if (rest.FirstOrDefault(figures => IsReceiver(figures) && Kind(figures) != Kind(worst)) is { } unlike)
             yield return Describe(unlike, result[unlike.Probe.Label]);
 
         ProbeFigures[] over = [.. rest.Where(figures => Kind(figures) == Kind(worst) && IsReceiver(figures)
-            && figures.Overshoot >= NotableOvershoot).Reverse()];
+            && figures.Overshoot >= NotableOvershoot)];
         if (over.Length > 0)
         {
             IEnumerable<string> sizes = new[] { over.Min(figures => figures.Overshoot), over.Max(figures => figures.Overshoot) }
                 .Select(share => Percent(share!.Value)).Distinct();
-            yield return $"There is overshoot at {Findings.List(over.Select(figures => figures.Probe.Label).Order(StringComparer.Ordinal))} too, "
-                + $"of {string.Join(" to ", sizes)}.";
+            string names = Findings.List(over.Select(figures => figures.Probe.Label).Order(StringComparer.Ordinal));
+            yield return $"There is overshoot at {names} too, of {string.Join(" to ", sizes)}.";
         }
     }
 
     /// <summary>Probes of one kind get the same sentence with other numbers.</summary>
-    private static (bool Dips, bool HasEdge) Kind(ProbeFigures figures) => (figures.Dip is not null, figures.Undershoot is not null);
+    private static (bool Dips, bool HasEdge) Kind(ProbeFigures figures) =>
+        (figures.Dip is not null, figures.Undershoot is not null);
 
     private static string Describe(ProbeFigures figures, Trace trace)
     {

@@ -32,16 +32,19 @@ internal static class ReflectionFindings
         Place first = places[0];
         if (places.Length == 1)
             return $"{Alone(first, circuit)} {first.Reflection}.";
-        (string view, string kind) = first.IsEnd ? ("", first.IsSource ? "driven end" : "end") : ("Seen from the source, ", "junction");
+        (string view, string kind) =
+            first.IsEnd ? ("", first.IsSource ? "driven end" : "end") : ("Seen from the source, ", "junction");
+        IEnumerable<string> gammas = places.Select(place => $"{Value(place.Gamma, "")} {place.Where}");
         string sentence = places.All(place => place.Reflection == first.Reflection)
             ? $"{view}each {kind} ({Findings.List(places.Select(place => place.Where))}) {first.Reflection}."
-            : $"{view}the {kind}s reflect: Γ is {Findings.List(places.Select(place => $"{Value(place.Gamma, "")} {place.Where}"))}.";
+            : $"{view}the {kind}s reflect: Γ is {Findings.List(gammas)}.";
         return char.ToUpperInvariant(sentence[0]) + sentence[1..];
     }
 
     private static string Alone(Place place, Circuit circuit) =>
         !place.IsEnd
-            ? $"Seen from {Called(place.Side.Line)}, the junction at {(place.Node is { } node ? $"node {node}" : $"its {place.End}")}"
+            ? $"Seen from {Called(place.Side.Line)}, the junction at "
+                + (place.Node is { } node ? $"node {node}" : $"its {place.End}")
         : place.IsSource && circuit.Sources.Count == 1 ? "The source end"
         : place.Junction.Parts.Any(Findings.IsLoad) && circuit.Parts.Count(Findings.IsLoad) == 1 ? "The load"
         : place.Node is { } name ? $"The end at {name}"
@@ -63,7 +66,7 @@ internal static class ReflectionFindings
             < 1e-9 => $"is matched and reflects nothing{when}",
             < 0.01 => $"is nearly matched and reflects less than 1%{when}",
             var size =>
-                $"reflects {Percent(size)} of a wave's voltage{(gamma < 0 ? ", inverted" : "")} (Γ\u00a0=\u00a0{Value(gamma, "")}){when}",
+                $"reflects {Percent(size)} of a wave's voltage{(gamma < 0 ? ", inverted" : "")} (Γ = {Value(gamma, "")}){when}",
         };
     }
 
@@ -78,7 +81,8 @@ internal static class ReflectionFindings
 
         public string Reflection => ReflectionFindings.Reflection(Junction, Gamma);
 
-        public string? Node => Side.Port.Plus is [not Circuit.UnnamedMark, ..] and not Circuit.Ground and var node ? $"“{node}”" : null;
+        public string? Node =>
+            Side.Port.Plus is [not Circuit.UnnamedMark, ..] and not Circuit.Ground and var node ? $"“{node}”" : null;
 
         public string End => Side.IsFar ? "far end" : "near end";
 

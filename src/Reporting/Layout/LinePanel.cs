@@ -27,7 +27,10 @@ internal sealed record LinePanel(Leg Leg, double Left, double Width)
 
         List<LinePanel> panels = [];
         foreach ((Leg leg, double delay) in path.Zip(delays))
-            panels.Add(new(leg, panels is [.., var last] ? last.Right + (leg.Continues ? 0 : gap) : left, Math.Max(least, delay * pace)));
+        {
+            double start = panels is [.., var last] ? last.Right + (leg.Continues ? 0 : gap) : left;
+            panels.Add(new(leg, start, Math.Max(least, delay * pace)));
+        }
         return panels;
     }
 

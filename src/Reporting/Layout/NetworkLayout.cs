@@ -54,12 +54,18 @@ internal sealed class NetworkLayout
 
     public IEnumerable<Stop> Stops => Trunks.SelectMany(trunk => trunk.WithBranches).SelectMany(route => route.Stops);
 
-    public bool IsReversed(Line line) => Stops.Any(stop => stop.Arrival is { IsReversed: true } hop && hop.Part.Name == line.Name);
+    public bool IsReversed(Line line) =>
+        Stops.Any(stop => stop.Arrival is { IsReversed: true } hop && hop.Part.Name == line.Name);
 
-    /// <summary>The lines that a distance plot follows: the trunks, or the way through a probe to the end of its branch.</summary>
+    /// <summary>
+    /// The lines that a distance plot follows: the trunks, or the way through a probe to the end of its branch.
+    /// </summary>
+    /// <exception cref="InputException">No line leads to the probe.</exception>
     public List<Leg> Path(Probe? through = null)
     {
-        Probe? place = through is null ? null : Circuit.Resolve(through);
+        if (through is null)
+            return [.. Trunks.SelectMany(trunk => Legs(trunk.Stops))];
+        Probe place = Circuit.Resolve(through);
         bool IsAt(Stop stop) => place switch
         {
             NodeProbe node => !stop.IsElsewhere && stop.Node == Hop.Conductor(node.Nodes),
@@ -74,7 +80,7 @@ internal sealed class NetworkLayout
             .FirstOrDefault(way => way is not null);
         return Trunks.Select(Way).FirstOrDefault(way => way is not null) is { } found && Legs(found) is [_, ..] legs
             ? legs
-            : [.. Trunks.SelectMany(trunk => Legs(trunk.Stops))];
+            : throw new InputException($"No path along lines is drawn to {through.Label}. Choose a probe on the signal's way.");
     }
 
     // A designed tuner leaves a short under its own name, only so that its current can be probed.

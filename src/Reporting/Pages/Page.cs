@@ -89,8 +89,9 @@ internal sealed class Page(string title)
     /// <param name="svg">From <see cref="Canvas.ToSvg"/>.</param>
     /// <param name="narrow">What phones show in its place. With none, it scrolls sideways once its text would be too
     /// small.</param>
-    public Page Figure(string name, string svg, string caption = "", string? narrow = null) => Figure(name, new(() => svg), caption,
-        () => narrow is null ? Scrolling(svg) : $"<div class=\"wide\">{svg}</div><div class=\"narrow\">{narrow}</div>");
+    public Page Figure(string name, string svg, string caption = "", string? narrow = null) =>
+        Figure(name, new(() => svg), caption, () =>
+            narrow is null ? Scrolling(svg) : $"<div class=\"wide\">{svg}</div><div class=\"narrow\">{narrow}</div>");
 
     private Page Figure(string name, Lazy<string> svg, string caption, Func<string> picture)
     {

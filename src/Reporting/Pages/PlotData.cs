@@ -10,7 +10,8 @@ internal static class PlotData
     /// <summary>Shares so many points among some plots. What a simple curve does not need goes to the others.</summary>
     public static JsonObject[] Of(IReadOnlyList<Plot> plots, int points)
     {
-        Curve Simplified(Plot plot, Curve curve, int most) => curve.Simplified(plot.X, Math.Max(64, most), plot.Y.Max - plot.Y.Min);
+        Curve Simplified(Plot plot, Curve curve, int most) =>
+            curve.Simplified(plot.X, Math.Max(64, most), plot.Y.Max - plot.Y.Min);
         Curve[][] kept = [.. plots.Select(plot => plot.Curves.Select(curve => Simplified(plot, curve, points)).ToArray())];
         var all = kept.SelectMany((curves, plot) => curves.Select((curve, k) => (plot, k, curve.X.Count)))
             .OrderBy(curve => curve.Count).ToArray();

@@ -9,10 +9,11 @@ internal sealed record Glyph(object Symbol, IReadOnlyList<string> Text)
     public static List<List<Glyph>> Of(TwoTerminalPart part, bool upright)
     {
         int most = upright ? 2 : 3;
-        List<List<Glyph>> Branches(OnePort element) => upright && Parallel(element)
-            .Where(branch => branch is not Resistor { Ohms: double.PositiveInfinity }).ToList() is { Count: > 0 and <= 3 } branches
-            ? [.. branches.Select(branch => Series(branch, most))]
-            : [Series(element, most)];
+        static bool IsOpen(OnePort branch) => branch is Resistor { Ohms: double.PositiveInfinity };
+        List<List<Glyph>> Branches(OnePort element) =>
+            upright && Parallel(element).Where(branch => !IsOpen(branch)).ToList() is { Count: > 0 and <= 3 } branches
+                ? [.. branches.Select(branch => Series(branch, most))]
+                : [Series(element, most)];
         return part switch
         {
             Lumped lumped => Branches(lumped.Element),

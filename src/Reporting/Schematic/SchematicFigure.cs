@@ -2,7 +2,9 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Reporting;
 
-/// <summary>A circuit drawn from its layout, with its values and probes. The trunk is one row, and each branch one below.</summary>
+/// <summary>
+/// A circuit drawn from its layout, with its values and probes. The trunk is one row, and each branch one below.
+/// </summary>
 internal sealed class SchematicFigure
 {
     private readonly NetworkLayout layout;
@@ -12,12 +14,13 @@ internal sealed class SchematicFigure
         NetworkLayout layout, IReadOnlyList<Probe> probes, bool isBrief, OrderedDictionary<string, string> tags, double pace)
     {
         (this.layout, Probes, IsBrief, this.tags, Pace) = (layout, probes, isBrief, tags, pace);
+        Text = new(probes, isBrief);
         double left = 6, top = 0;
         foreach (Route trunk in layout.Trunks)
         {
             // A loose piece starts below, if there is little room beside.
             (left, top) = left > SchematicRow.Longest - 200 && !isBrief ? (6, Height + 8) : (left, top);
-            left = new SchematicRow(this, trunk, left, top + SchematicRow.Headroom(this, trunk), isTrunk: true).Right + 28;
+            left = new SchematicRow(this, trunk, left, top + Headroom(trunk), isTrunk: true).Right + 28;
         }
         Flags.ForEach(flag => DrawFlag(flag.Text, flag.X, flag.Y, flag.Colour));
         Width = Canvas.Labels.Select(label => label.Box.Right + 4).Append(Width).Max();
@@ -26,6 +29,8 @@ internal sealed class SchematicFigure
     public Canvas Canvas { get; } = new();
 
     public IReadOnlyList<Probe> Probes { get; }
+
+    public PartText Text { get; }
 
     /// <summary>For the lab, which has less room, and paints the lines and their captions itself.</summary>
     public bool IsBrief { get; }
@@ -51,31 +56,36 @@ internal sealed class SchematicFigure
     public static SchematicFigure Draw(Circuit circuit, IReadOnlyList<Probe> probes) => Draw(new NetworkLayout(circuit), probes);
 
     /// <param name="width">The lines are stretched to fill it. A circuit that needs more takes more.</param>
-    public static SchematicFigure Draw(NetworkLayout layout, IReadOnlyList<Probe> probes, double width = 760, bool isBrief = false)
+    public static SchematicFigure Draw(
+        NetworkLayout layout, IReadOnlyList<Probe> probes, double width = 760, bool isBrief = false)
     {
-        // The first drawing also learns which nodes need names.
+        // The first drawing learns how little room is needed, and which nodes need names.
         OrderedDictionary<string, string> tags = [];
-        SchematicFigure figure = new(layout, probes, isBrief, tags, 0);
-        Line[] path = [.. layout.Path().Select(leg => leg.Line).Where(line => line.Model.CarriesWaves)];
-        double least = figure.Width, delay = path.Sum(line => line.Model.Delay);
-        double pace = least < width && delay > 0
-            ? (width - least + path.Sum(line => figure.Lines[line.Name].Width)) / delay
+        SchematicFigure figure = new(layout, probes, isBrief, tags, pace: 0);
+        Line[] trunk = [.. layout.Path().Select(leg => leg.Line).Where(line => line.Model.CarriesWaves)];
+        double spare = width - figure.Width, least = figure.Width;
+        double pace = spare > 0 && trunk.Length > 0
+            ? (spare + trunk.Sum(line => figure.Lines[line.Name].Width)) / trunk.Sum(line => line.Model.Delay)
             : 0;
-        for (int round = 0; round < 4 && (round == 0 ? pace > 0 || tags.Count > 0 : pace > 0 && figure.Width > width + 2); round++)
-        {
+        if (pace > 0 || tags.Count > 0)
             figure = new(layout, probes, isBrief, tags, pace);
-            pace *= (width - least) / Math.Max(1, figure.Width - least);
-        }
+
+        // Branches stretch too, and short lines cannot shrink, so that may overshoot.
+        for (int round = 0; round < 3 && pace > 0 && figure.Width > width + 2; round++)
+            figure = new(layout, probes, isBrief, tags, pace *= spare / (figure.Width - least));
 
         IEnumerable<string> notes = layout.Circuit.Parts.OfType<Coupling>().Take(NetworkLayout.MostParts)
             .Select(k => $"{k.Name} couples {k.First} and {k.Second}, with k = {Captions.Value(k.Coefficient, "")}.")
             .Append(layout.PartsLeftOut > 0 ? $"The last {layout.PartsLeftOut} parts are left out." : "");
         figure.Width = Math.Max(figure.Width, 280);
         figure.Height = figure.Canvas.Note(string.Join(' ', notes), 8, figure.Height, figure.Width - 16) + 4;
-        figure.Svg = figure.Canvas.ToSvg(
-            figure.Width, figure.Height, "Schematic", $"A circuit of {string.Join(", ", layout.Parts.Select(part => part.Name))}.");
+        string names = string.Join(", ", layout.Parts.Select(part => part.Name));
+        figure.Svg = figure.Canvas.ToSvg(figure.Width, figure.Height, "Schematic", $"A circuit of {names}.");
         return figure;
     }
+
+    /// <summary>The room that a route needs above its conductor, for text and probes.</summary>
+    public double Headroom(Route route) => 18 + Text.Above(route);
 
     /// <summary>A name by which a node is known in two places, where no wire can be drawn between them.</summary>
     public string Tag(string node)
@@ -102,7 +112,7 @@ internal sealed class SchematicFigure
 
     private void DrawFlag(string text, double x, double y, string colour)
     {
-        Label label = new(Label.Fit(text, 150, 13), x, y - 16) { Size = 13, Colour = colour, Bold = colour != Palette.Ink };
+        Label label = PartText.Plain(text, colour) with { Y = y - 16, Bold = colour != Palette.Ink };
         Canvas.Circle(x, y, colour == Palette.Ink ? 3 : 4, colour);
         double half = (label.Width / 2) + 4;
         IEnumerable<Label> places = Enumerable.Range(0, 6).Select(k => label with
@@ -110,7 +120,8 @@ internal sealed class SchematicFigure
             X = Math.Max(half, x + (half * (k % 3 == 2 ? -1 : k % 3))),
             Y = label.Y - (15 * (k / 3)),
         });
-        bool IsFree(Label place) => place.Box.Top >= 0 && !Canvas.Overlaps(place.Box with { Left = place.Box.Left - 2, Width = place.Width + 4 });
+        bool IsFree(Label place) =>
+            place.Box.Top >= 0 && !Canvas.Overlaps(place.Box with { Left = place.Box.Left - 2, Width = place.Width + 4 });
         if (places.FirstOrDefault(IsFree) is { } free)
             Canvas.Text(free);
     }

@@ -14,90 +14,68 @@ internal sealed class SchematicRow
     /// <summary>From the conductor down to the return.</summary>
     public const double Drop = 60;
 
-    private const double TextSize = 13, Leading = 15, MostText = 150, Lead = 14;
+    private const double Leading = PartText.Leading, Lead = 14;
 
     private readonly SchematicFigure figure;
     private readonly ReturnWire returns;
-    private readonly double depth;
 
-    // The conductor's height and how far it is drawn; where the next symbol may stand; where the text and the branches below end.
+    /// <summary>From the conductor down to the end of the text, and to the conductors of the branches.</summary>
+    private readonly double depth, branchDepth;
+
+    // The conductor's height and how far it is drawn; where the next symbol may stand; where the text and the branches end.
     private double y, wired, x, written, clear;
+
+    /// <summary>The end of a branch that is to be wired up to a later node.</summary>
+    private (string Node, double X, double Y)? loop;
 
     /// <param name="joins">Whether the row above will wire its end up, so that it needs no name.</param>
     public SchematicRow(SchematicFigure figure, Route route, double left, double top, bool isTrunk, bool joins = false)
     {
         (this.figure, returns, y, wired, x, written) = (figure, new(figure), top, isTrunk ? double.NaN : left, left, left);
-        depth = Drop + 12 + (Leading * route.Stops.SelectMany(stop => stop.Shunts)
-            .SelectMany(part => Glyph.Of(part, upright: true).Select(leg => Describe(figure, part, leg).Count))
-            .Concat(route.Stops.Select(stop => stop.Arrival?.Part is Line line ? Caption(line).Count : 0)).Max());
-        double headroom = route.Stops.SelectMany(stop => stop.Branches).Select(branch => Headroom(figure, branch))
-            .DefaultIfEmpty().Max();
-        (string Node, double X, double Y)? loop = null;
+        depth = Drop + 12 + figure.Text.Below(route);
+        branchDepth = depth + route.Stops.SelectMany(stop => stop.Branches).Select(figure.Headroom).DefaultIfEmpty().Max();
         foreach ((int k, Stop stop) in route.Stops.Index())
         {
-            bool goesDown = stop.Branches.Length > 0 || loop?.Node == stop.Node;
             if (stop.Arrival is { } hop)
-                Lay(hop, least: goesDown ? clear : 0);
+                Lay(hop, least: stop.Branches.Length > 0 || loop?.Node == stop.Node ? clear : 0);
             if (stop.IsElsewhere)
             {
                 End(stop, joins);
                 continue;
             }
-            double? at = Hang(stop, isOpenEnd: k == route.Stops.Length - 1);
-            if (loop is var (node, endX, endY) && node == stop.Node)
-            {
-                at ??= Tap(endY);
-                figure.Canvas.Line(endX, endY, wired == at ? wired : Tap(endY), endY, Symbols.Wire);
-                (loop, clear) = (null, x + Lead);
-            }
-            foreach (Route branch in stop.Branches)
-            {
-                double below = y + depth + headroom, tap = Tap(below);
-                bool rejoins = branch == stop.Branches[^1] && Rejoins(branch, route.Stops[(k + 1)..]);
-                SchematicRow row = new(figure, branch, tap, below, isTrunk: false, rejoins);
-                (at, clear, loop) = (at ?? tap, row.Right + 16, rejoins ? (branch.Stops[^1].Node, row.wired, below) : null);
-            }
-            if (isTrunk && !figure.IsBrief && x > Longest && loop is null && k < route.Stops.Length - 3)
-                at = Wrap(stop.Node, Headroom(figure, route));
-            figure.Mark(stop.Node, at ?? WireTo(x), y);
+            Stop[] later = route.Stops[(k + 1)..];
+            double? shunt = Hang(stop, isOpenEnd: later.Length == 0), tap = Branch(stop, later);
+            bool wraps = isTrunk && !figure.IsBrief && x > Longest && loop is null && later.Length > 2;
+            figure.Mark(stop.Node, wraps ? Wrap(stop.Node, figure.Headroom(route)) : shunt ?? tap ?? WireTo(x), y);
         }
         Close();
     }
 
     public double Right => Math.Max(Math.Max(x, written), clear - 16);
 
-    /// <summary>The room that a route's series parts and probes need above it.</summary>
-    public static double Headroom(SchematicFigure figure, Route route) => 24 + (Leading * route.Stops
-        .Select(stop => stop.Arrival?.Part).OfType<TwoTerminalPart>()
-        .SelectMany(part => Glyph.Of(part, upright: false)[0].Select(glyph => Describe(figure, part, [glyph]).Count))
-        .Append(1).Max()) - 6;
-
     // A wire can close a loop if no other branch stands in its way.
     private static bool Rejoins(Route branch, Stop[] later) => branch.Stops[^1] is { IsElsewhere: true } end
         && later.FirstOrDefault(stop => stop.Node == end.Node || stop.Branches.Length > 0) is { IsElsewhere: false } next
         && next.Node == end.Node;
 
-    private static Label Text(string text, string colour) =>
-        new(Label.Fit(text, MostText, TextSize), 0, 0) { Size = TextSize, Colour = colour };
-
-    private static List<Label> Describe(SchematicFigure figure, Part? part, List<Glyph> glyphs, string arrow = "↓")
+    /// <summary>Draws the wires that go down from a node, and the rows that they lead to. Returns the x of the first.</summary>
+    private double? Branch(Stop stop, Stop[] later)
     {
-        IEnumerable<string> values = glyphs.SelectMany(glyph => glyphs.Count > 1 && figure.IsBrief ? glyph.Text.Take(1) : glyph.Text);
-        return
-        [
-            .. part is null || figure.IsBrief ? [] : new[] { Text(part.Name, Palette.Muted) },
-            .. values.Take(figure.IsBrief ? 2 : int.MaxValue).Select(value => Text(value, Palette.Ink)),
-            .. part is Lumped { Rail: not 0 and var volts } ? [Text($"to {Captions.Signed(volts, "V")}", Palette.Ink)] : (Label[])[],
-            .. figure.Probes.OfType<PartProbe>().Where(probe => probe.Part == part?.Name)
-                .Select(probe => Text($"{probe.Label} {arrow}", Palette.Of(probe, figure.Probes)) with { Bold = true }),
-        ];
+        double? first = null;
+        if (loop is var (node, endX, endY) && node == stop.Node)
+        {
+            (first, loop) = (Tap(endY), null);
+            figure.Canvas.Line(endX, endY, wired, endY, Symbols.Wire);
+        }
+        foreach (Route branch in stop.Branches)
+        {
+            double below = y + branchDepth, tap = Tap(below);
+            bool rejoins = branch == stop.Branches[^1] && Rejoins(branch, later);
+            SchematicRow row = new(figure, branch, tap, below, isTrunk: false, rejoins);
+            (first, clear, loop) = (first ?? tap, row.Right + 16, rejoins ? (branch.Stops[^1].Node, row.wired, below) : null);
+        }
+        return first;
     }
-
-    private List<Label> Caption(Line line) => figure.IsBrief ? [Text("", Palette.Ink), Text("", Palette.Ink)]
-        : [.. Captions.Of(line).Concat(IsSwapped(line) ? ["one end swapped"] : []).Select(text => Text(text, Palette.Ink))];
-
-    private static bool IsSwapped(Line line) => (line.Near.Plus == Circuit.Ground) != (line.Far.Plus == Circuit.Ground)
-        && line.Ports.All(port => port.Plus != port.Minus);
 
     private double WireTo(double to)
     {
@@ -111,7 +89,7 @@ internal sealed class SchematicRow
         if (hop.Part is Line line)
             Lay(line, hop.IsReversed, least);
         foreach ((int k, Glyph glyph) in (hop.Part is TwoTerminalPart part ? Glyph.Of(part, upright: false)[0] : []).Index())
-            Lay(glyph, Describe(figure, k == 0 ? hop.Part : null, [glyph], hop.IsReversed ? "←" : "→"), hop.IsReversed);
+            Lay(glyph, figure.Text.Of(k == 0 ? hop.Part : null, [glyph], hop.IsReversed ? "←" : "→"), hop.IsReversed);
     }
 
     private void Lay(Glyph glyph, List<Label> text, bool flipped)
@@ -125,7 +103,7 @@ internal sealed class SchematicRow
 
     private void Lay(Line line, bool reversed, double least)
     {
-        List<Label> text = Caption(line);
+        List<Label> text = figure.Text.Of(line);
         double left = Math.Max(x + Lead, written), natural = text.Select(label => label.Width).Append(38).Max() + 54;
         double width = Math.Max(natural, line.Model.CarriesWaves ? figure.Pace * line.Model.Delay : 0);
         Box box = figure.Lines[line.Name] = new(left, y, Math.Max(width, least - Lead - left), Drop);
@@ -144,7 +122,8 @@ internal sealed class SchematicRow
                 : probe is PartProbe part && part.Part == line.Name ? 0
                 : null;
             if (fraction is { } way)
-                figure.Flags.Add((probe.Label, box.Left + (box.Width * (reversed ? 1 - way : way)), y, Palette.Of(probe, figure.Probes)));
+                figure.Flags.Add(
+                    (probe.Label, box.Left + (box.Width * (reversed ? 1 - way : way)), y, Palette.Of(probe, figure.Probes)));
         }
         (x, written) = (box.Right + Lead, box.Right);
     }
@@ -162,28 +141,30 @@ internal sealed class SchematicRow
             // A source at the far left has its impedance along the wire, as textbooks draw it.
             if (double.IsNaN(wired) && part is Source && legs is [[var impedance, var source]])
             {
-                Rung([source], Describe(figure, part, [source], arrow), foot, flipped);
-                Lay(impedance, Describe(figure, null, [impedance]), flipped: false);
+                Rung([source], figure.Text.Of(part, [source], arrow), foot, flipped);
+                Lay(impedance, figure.Text.Of(null, [impedance]), flipped: false);
                 continue;
             }
             foreach ((int k, List<Glyph> leg) in legs.Index())
             {
-                double at = Rung(leg, Describe(figure, k == 0 ? part : null, leg, arrow), part is Lumped { Rail: not 0 } ? null : foot, flipped);
+                List<Label> text = figure.Text.Of(k == 0 ? part : null, leg, arrow);
+                double at = Rung(leg, text, part is Lumped { Rail: not 0 } ? null : foot, flipped);
                 first ??= at;
             }
         }
-        if (isOpenEnd && stop is { Shunts: [], Arrival: { Part: Line line } hop })
-            first = Rung([new(Impedance.Open, [])], [Text("open", Palette.Ink)], Hop.Return(hop.IsReversed ? line.Near : line.Far), false);
-        return first;
+        if (!isOpenEnd || stop is not { Shunts: [], Arrival: { Part: Line line } hop })
+            return first;
+        return Rung([new(Impedance.Open, [])], [PartText.Plain("open")], Hop.Return(hop.IsReversed ? line.Near : line.Far));
     }
 
     /// <param name="foot">Null for a supply rail.</param>
-    private double Rung(List<Glyph> glyphs, List<Label> text, string? foot, bool flipped)
+    private double Rung(List<Glyph> glyphs, List<Label> text, string? foot, bool flipped = false)
     {
         // In coarse steps, so that the lab's picture stands still while a slider changes a value.
         double half = Math.Max(22, 6 * Math.Ceiling(text.Select(label => label.Width).DefaultIfEmpty().Max() / 12));
         double at = WireTo(Math.Max(x, written + half + 4)), drop = foot is null ? Drop - 8 : Drop;
-        double scale = Math.Min(1, drop / (glyphs.Count * Symbols.Length)), gap = (drop - (scale * glyphs.Count * Symbols.Length)) / 2;
+        double scale = Math.Min(1, drop / (glyphs.Count * Symbols.Length));
+        double gap = (drop - (scale * glyphs.Count * Symbols.Length)) / 2;
         Canvas canvas = figure.Canvas;
         canvas.Line(at, y, at, y + gap, Symbols.Wire);
         canvas.Line(at, y + drop - gap, at, y + drop, Symbols.Wire);
@@ -214,7 +195,7 @@ internal sealed class SchematicRow
     private void End(Stop stop, bool joins)
     {
         if (stop.Arrival is not null && stop.Node == Circuit.Ground)
-            Rung([new(Impedance.Short, [])], [Text("short", Palette.Ink)], Circuit.Ground, flipped: false);
+            Rung([new(Impedance.Short, [])], [PartText.Plain("short")], Circuit.Ground);
         else if (stop.Arrival is not null && !joins)
             Leave(stop.Node);
     }
@@ -223,7 +204,7 @@ internal sealed class SchematicRow
     private void Leave(string node)
     {
         figure.Canvas.Arrowhead(WireTo(x + 10) + 6, y, 1, 0, Palette.Ink);
-        Label label = Text(figure.Tag(node), Palette.Ink) with { X = wired + 10, Y = y, Anchor = Anchor.Start };
+        Label label = PartText.Plain(figure.Tag(node)) with { X = wired + 10, Y = y, Anchor = Anchor.Start };
         figure.Canvas.Text(label);
         x = label.Box.Right + 4;
     }

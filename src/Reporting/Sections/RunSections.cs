@@ -55,7 +55,8 @@ internal static class RunSections
     }
 
     /// <param name="waves">Null if there is to be no map.</param>
-    public static void Bounce(Page page, SimulationResult result, Lattice lattice, NetworkLayout layout, List<Leg> path, PathWaves? waves)
+    public static void Bounce(
+        Page page, SimulationResult result, Lattice lattice, NetworkLayout layout, List<Leg> path, PathWaves? waves)
     {
         string? obstacle = BounceDiagram.Obstacle(lattice, path, MostLatticeLines);
         Signal signal = result.Traces.All(trace => trace.Probe.Signal == Signal.Current) ? Signal.Current : Signal.Voltage;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using TlTransient.Analysis;
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Sources;
 using TlTransient.Theory;
@@ -19,8 +18,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
     public static SineSections? Of(SimulationResult result, CancellationToken cancellation)
     {
         Circuit circuit = result.Case.Circuit;
-        if (circuit.Lines.Count == 0
-            || circuit.Waveforms().OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 }) is not { } tone)
+        Sine? tone = circuit.Waveforms().OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 });
+        if (circuit.Lines.Count == 0 || tone is null)
             return null;
         double wavelengths = tone.Frequency * circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
         if (circuit.Lines.Count > MostLinesToCheck || circuit.Parts.Count > Scatterer.MostParts || wavelengths > 50)

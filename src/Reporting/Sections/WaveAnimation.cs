@@ -49,7 +49,8 @@ internal static class WaveAnimation
             Marks = marks,
             Remark = $"t = {Captions.Value(snapshots.Times[shown], "s", 4)}",
         };
-        string Pack(float[][] frames) => PlotData.Pack([.. frames.SelectMany(row => row).Select(volts => (short)Math.Round(volts / unit))]);
+        string Pack(float[][] frames) =>
+            PlotData.Pack([.. frames.SelectMany(row => row).Select(volts => (short)Math.Round(volts / unit))]);
         JsonObject frames = new()
         {
             ["times"] = PlotData.Pack(snapshots.Times),
@@ -65,7 +66,8 @@ internal static class WaveAnimation
     }
 
     private static int Widest(float[][] frames) =>
-        Enumerable.Range(frames.Length * 3 / 4, frames.Length - (frames.Length * 3 / 4)).MaxBy(k => frames[k].Max() - frames[k].Min());
+        Enumerable.Range(frames.Length * 3 / 4, frames.Length - (frames.Length * 3 / 4))
+            .MaxBy(k => frames[k].Max() - frames[k].Min());
 
     // A frame with a reflection well on its way. Of those that are about as good, the first is easiest to follow.
     private static int Busiest(float[][] forward, float[][] backward)

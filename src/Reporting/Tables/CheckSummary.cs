@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
-using TlTransient.Formats;
 using TlTransient.Circuits;
+using TlTransient.Formats;
 using TlTransient.Theory;
 
 namespace TlTransient.Reporting;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using TlTransient.Analysis;
-using TlTransient.Formats;
 using TlTransient.Theory;
 
 namespace TlTransient.Reporting;

@@ -1,6 +1,5 @@
 using TlTransient.Analysis;
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Solver;
 using static TlTransient.Reporting.TextTable;
 

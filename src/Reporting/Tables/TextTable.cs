@@ -1,5 +1,3 @@
-using TlTransient.Formats;
-
 namespace TlTransient.Reporting;
 
 /// <summary>A table of plain text, which the terminal, the report and the lab each draw in their own way.</summary>

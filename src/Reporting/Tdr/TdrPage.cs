@@ -1,5 +1,4 @@
 using TlTransient.Analysis;
-using TlTransient.Formats;
 
 namespace TlTransient.Reporting;
 

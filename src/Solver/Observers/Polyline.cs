@@ -10,7 +10,9 @@ internal readonly record struct Vertex(long Step, double Value);
 /// </summary>
 internal sealed class Polyline(int closest)
 {
-    /// <summary>How close, as a share of the probe's range so far: at first, and then for so many times as many vertices.</summary>
+    /// <summary>
+    /// How close, as a share of the probe's range so far: at first, and then for so many times as many vertices.
+    /// </summary>
     private const double Closeness = 5e-5, LaterCloseness = 1e-3, Later = 4;
 
     // The slopes from the last vertex that pass close to every step since.

@@ -76,7 +76,9 @@ internal sealed class GapMeter(double? rowSpacing, bool hasFronts, bool excusesJ
         (ofStep, ofCells, spike) = isSplit ? (ofStep, ofCells, spike) : parts;
     }
 
-    /// <summary>The row at the stop may lie between steps, where a straight line misses a bend by way (1 - way)/2 of it.</summary>
+    /// <summary>
+    /// The row at the stop may lie between steps, where a straight line misses a bend by way (1 - way)/2 of it.
+    /// </summary>
     /// <param name="way">How far it is from one step to the next.</param>
     public void AddLastRow(ReadOnlySpan<double> fine, double way) =>
         atRows = Math.Max(atRows, Math.Min(whole, 2 * way * (1 - way) * Math.Abs(fine[^1] - (2 * fine[^2]) + fine[^3])));

@@ -41,7 +41,8 @@ public partial class FindingsTests
     [InlineData("line: {z0: 50, delay: 1 ns}, node: far, load: 200 pF")]
     [InlineData("line: {z0: 50, vf: 0.66, length: 60 m, skin: 2e-3}, node: far, load: 50")]
     public void An_edge_that_is_only_slow_does_not_hang(string rest) => Assert.DoesNotContain(
-        Of(CaseFile.Parse($"circuit: [source: {{step: 2 V, rise: 5 ns, z: 50}}, {rest}]").Case), finding => finding.Contains("hangs"));
+        Of(CaseFile.Parse($"circuit: [source: {{step: 2 V, rise: 5 ns, z: 50}}, {rest}]").Case), finding =>
+            finding.Contains("hangs"));
 
     [Fact]
     public void No_finding_repeats_another_but_for_its_names_and_numbers()
@@ -56,7 +57,8 @@ public partial class FindingsTests
     private static string[] Of(Case study)
     {
         SimulationResult result = Simulation.Run(study);
-        return Findings.Of(result, Measurements.Of(result), Lattice.Of(study.Circuit, result.Stop, 1e-3, 300), new(study.Circuit));
+        return Findings.Of(result, Measurements.Of(result), Lattice.Of(study.Circuit, result.Stop, 1e-3, 300),
+            new(study.Circuit));
     }
 
     [GeneratedRegex(@"“.*?”|line\d+|[vi]\(.*?\)|−?[\d.]+|, inverted")]

@@ -71,7 +71,8 @@ public class LayoutTests
             ]);
             NetworkLayout layout = new(circuit);
             return [.. LatticeFigure.Draw(Lattice.Of(circuit, 3e-8), layout, layout.Path(), [], signal, 0.005).Labels
-                .Where(label => label.Bold || label.Text.Contains('=')).Select(label => $"{label.Text} {label.Colour} {label.X:0}")];
+                .Where(label => label.Bold || label.Text.Contains('='))
+                    .Select(label => $"{label.Text} {label.Colour} {label.X:0}")];
         }
         Assert.Equal(Labels("b", "c"), Labels("c", "b"));
     }
@@ -80,7 +81,8 @@ public class LayoutTests
     public void A_crowded_lattice_shows_the_main_fronts_where_theory_puts_them()
     {
         // Stubs of 4 ps hardly load an edge of 1 ns: 1 V goes out, comes back from the open end, and the source takes it.
-        string drops = string.Concat(Enumerable.Repeat("line: {z0: 50, delay: 2 ns}, branch: [line: {z0: 500, delay: 4 ps}], ", 3));
+        string drops =
+            string.Concat(Enumerable.Repeat("line: {z0: 50, delay: 2 ns}, branch: [line: {z0: 500, delay: 4 ps}], ", 3));
         SimulationResult result = Simulation.Run(CaseFile.Parse($$"""
             circuit: [source: {step: 2 V, rise: 1 ns, z: 50}, {{drops}}line: {z0: 50, delay: 2 ns}, load: 1 Mohm]
             stop: 150 ns

@@ -37,7 +37,8 @@ public class PlotDataTests
     public void A_page_of_long_and_busy_runs_stays_under_two_megabytes(string command, string page, params string[] more)
     {
         using var box = new Sandbox();
-        string taps = string.Concat(Enumerable.Range(1, 8).Select(k => $"line: {{z0: {40 + (7 * k)}, delay: 1 ns}}, node: n{k}, "));
+        string taps =
+            string.Concat(Enumerable.Range(1, 8).Select(k => $"line: {{z0: {40 + (7 * k)}, delay: 1 ns}}, node: n{k}, "));
         string path = box.Write("busy.yaml", $$"""
             params: {rs: 10}
             circuit: [source: {prbs: 1 V, rate: 1 Gb/s, rise: 250 ps, z: $rs}, {{taps}}load: 400]

@@ -1,4 +1,3 @@
-using TlTransient.Analysis;
 using TlTransient.Solver;
 using static TlTransient.Tests.Solver.Bench;
 

@@ -55,7 +55,8 @@ public class LongCellTests
             Follows(got, wanted.At, 0, 10 * Ns, 2e-3 * wanted.Max);
         for (int step = 714; step < 5000; step += 714)
         {
-            (LineView sharp, LineView seen) = (Look(study.Circuit, Cells(1), step, 301), Look(study.Circuit, Cells(20), step, 301));
+            (LineView sharp, LineView seen) =
+                (Look(study.Circuit, Cells(1), step, 301), Look(study.Circuit, Cells(20), step, 301));
             Assert.Equal(sharp.Volts, seen.Volts, (a, b) => Math.Abs(a - b) < 2e-3);
             Assert.Equal(sharp.Amps, seen.Amps, (a, b) => Math.Abs(a - b) < 2e-3 / 50);
         }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using TlTransient.Formats;
 using TlTransient.Reporting;
 
 namespace TlTransient.Cli;

@@ -77,7 +77,10 @@ export class Cable {
     this.surface.fill(dots, "ink");
   }
 
-  /** @param {import("./row.js").Panel} panel @param {number} bottom @param {boolean} secret Whether its delay would give an answer away. */
+  /**
+   * @param {import("./row.js").Panel} panel @param {number} bottom
+   * @param {boolean} secret Whether its delay would give an answer away.
+   */
   #caption({ line, left, width }, bottom, secret) {
     if (width < 30) return;
     const size = Math.max(10, 13 * this.row.scale);

@@ -11,7 +11,9 @@ const SMALLEST = 0.62,
 
 /** @typedef {{line: LineSnapshots, left: number, width: number}} Panel */
 /** @typedef {Panel & {top: number, bottom: number}} Picture */
-/** @typedef {{scale: number, margin: number, width: number, panels: Picture[], pictures: Picture[]}} Row Of the path, and of all. */
+/**
+ * @typedef {{scale: number, margin: number, width: number, panels: Picture[], pictures: Picture[]}} Row Of the path, and of all.
+ */
 
 /** @param {Scene} scene @param {Path | undefined} path */
 export const linesOf = ({ lines }, path) => (path?.legs ?? []).flatMap((leg) => lines.filter(({ name }) => name === leg.line));
@@ -31,5 +33,8 @@ export function layOut({ scene, path }, room) {
   return { scale, margin, width: margin + scale * width, panels: lines.map(place), pictures: scene.lines.map(place) };
 }
 
-/** The way from a line's left, for a fraction from its near end; or the reverse. @param {LineSnapshots} line @param {number} way */
+/**
+ * The way from a line's left, for a fraction from its near end; or the reverse.
+ * @param {LineSnapshots} line @param {number} way
+ */
 export const turned = (line, way) => (line.reversed ? 1 - way : way);

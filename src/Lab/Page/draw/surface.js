@@ -86,7 +86,10 @@ export class Surface {
     this.fill(path, colour);
   }
 
-  /** Level rules with their values at the left. @param {import("../common/axis.js").Axis} axis @param {number} left @param {number} right */
+  /**
+   * Level rules with their values at the left.
+   * @param {import("../common/axis.js").Axis} axis @param {number} left @param {number} right
+   */
   rule(axis, left, right) {
     for (const tick of axis.ticks) {
       const y = Math.round(axis.at(tick)) + 0.5;

@@ -65,7 +65,8 @@ export class Clock {
   /** Starts with a wave already on its way. @param {Scene} scene @param {number} [time] Where to stand still instead. */
   begin(scene, time) {
     const under =
-      (scene.paths[0]?.waves[0]?.departs ?? scene.from) + (prefersStillness() ? 0.7 : 0.15) * (scene.lines[0]?.delay || scene.until / 10);
+      (scene.paths[0]?.waves[0]?.departs ?? scene.from) +
+      (prefersStillness() ? 0.7 : 0.15) * (scene.lines[0]?.delay || scene.until / 10);
     this.set(time ?? (prefersStillness() ? (this.limit ?? under) : Math.min(under, this.limit ?? Infinity)));
     this.play(time === undefined && !prefersStillness());
   }

@@ -6,7 +6,10 @@ import { clockText } from "./numbers.js";
 
 const FRAMES_PER_SECOND = 20;
 
-/** @param {import("./plot.js").Plot} plot @param {PlotContent} content @param {Frames} frames @returns {HTMLElement} The controls. */
+/**
+ * @param {import("./plot.js").Plot} plot @param {PlotContent} content @param {Frames} frames
+ * @returns {HTMLElement} The controls.
+ */
 export function animate(plot, content, frames) {
   const [clock, metres] = [frames.times, frames.metres].map((text) => new Float64Array(unpack(text)));
   const waves = [frames.forward, frames.backward].map((text) =>

@@ -28,7 +28,10 @@ export const words = (text, x, y, more = {}) =>
 export const stroke = (d, { colour, width = 1, dashes = [] }) =>
   shape("path", { d, fill: "none", stroke: colour, "stroke-width": width, "stroke-dasharray": dashes.join(" ") || "none" });
 
-/** Of the points in each half pixel, only the ends and the extremes. @param {PlotCurve} curve @param {Axis} across @param {Axis} up */
+/**
+ * Of the points in each half pixel, only the ends and the extremes.
+ * @param {PlotCurve} curve @param {Axis} across @param {Axis} up
+ */
 function outline({ times, values }, across, up) {
   const end = Math.min(times.length, locate(times, across.high).index + 2);
   let [path, move] = ["", "M"];
@@ -50,7 +53,10 @@ function outline({ times, values }, across, up) {
   return path;
 }
 
-/** The values in view, within the scale's own bounds. @param {PlotScale} scale @param {PlotCurve[]} curves @param {number[]} view @param {boolean} fits */
+/**
+ * The values in view, within the scale's own bounds.
+ * @param {PlotScale} scale @param {PlotCurve[]} curves @param {number[]} view @param {boolean} fits
+ */
 function heightRange(scale, curves, [from, to], fits) {
   let { low, high } = extent(
     curves.flatMap((curve) => {
@@ -65,7 +71,10 @@ function heightRange(scale, curves, [from, to], fits) {
   return fits && low < high ? [low, high] : [scale.min ?? low, scale.max ?? high];
 }
 
-/** Each entry is a switch for its curve. @param {PlotCurve[]} curves @param {Set<string>} hidden @param {number} left @param {number} right */
+/**
+ * Each entry is a switch for its curve.
+ * @param {PlotCurve[]} curves @param {Set<string>} hidden @param {number} left @param {number} right
+ */
 function key(curves, hidden, left, right) {
   let [x, y] = [left, KEY_ROW / 2];
   const entries = curves
@@ -86,7 +95,10 @@ function key(curves, hidden, left, right) {
   return { entries, bottom: entries.length > 0 ? y + KEY_ROW / 2 : 0 };
 }
 
-/** In two rows. A name that finds no room is cut to its first word, and then left out. @param {PlotContent} plot @param {Axis} across @param {Axis} up */
+/**
+ * In two rows. A name that finds no room is cut to its first word, and then left out.
+ * @param {PlotContent} plot @param {Axis} across @param {Axis} up
+ */
 function marks(plot, across, up) {
   const ends = [-Infinity, -Infinity];
   return plot.marks.flatMap(({ x, label }) => {

@@ -31,7 +31,10 @@ export class Plot {
   #cursorButton = button("Cursors", () => this.#toggleCursors());
   element = make("div", { className: "plot" });
 
-  /** @param {string} name For a saved file. @param {(x: number) => void} [seek] If given, a plain drag calls it, and does not zoom. */
+  /**
+   * @param {string} name For a saved file.
+   * @param {(x: number) => void} [seek] If given, a plain drag calls it, and does not zoom.
+   */
   constructor(name, seek) {
     this.#seek = seek;
     const tools = [

@@ -22,7 +22,10 @@ function boundsAt({ times, values, detailedUntil }, across, x) {
   return Number.isNaN(value) ? null : { low: value, high: value };
 }
 
-/** Nothing is known between dots, so a place moves to the nearest. @param {PlotCurve[]} curves @param {Axis} across @param {number} pixel */
+/**
+ * Nothing is known between dots, so a place moves to the nearest.
+ * @param {PlotCurve[]} curves @param {Axis} across @param {number} pixel
+ */
 export function placeAt(curves, across, pixel) {
   const dots = curves.flatMap((curve) => (curve.dots ? [...curve.times] : []));
   const away = (/** @type {number} */ x) => Math.abs(across.at(x) - pixel);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using TlTransient.Circuits;
-using TlTransient.Formats;
 using TlTransient.Reporting;
 using TlTransient.Theory;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using TlTransient.Circuits;
 using TlTransient.Formats;
-using TlTransient.Reporting;
 using TlTransient.Theory;
 
 namespace TlTransient.Cli;

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using TlTransient.Formats;
-using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 

@@ -1,6 +1,4 @@
 using System.Numerics;
-using TlTransient.Formats;
-using TlTransient.Reporting;
 using TlTransient.Theory;
 
 namespace TlTransient.Cli;

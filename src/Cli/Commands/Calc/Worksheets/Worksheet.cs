@@ -72,7 +72,8 @@ internal sealed class Worksheet
         Row(term.Field, term.Label, decibels, each => Entry.Plain(each, "dB"));
 
     /// <summary>The matched loss, and what it becomes with each column's load.</summary>
-    public Worksheet LineLosses(double matched, params double?[] added) => Loss(LossTerms.Matched, [.. added.Select(_ => matched)])
+    public Worksheet LineLosses(double matched, params double?[] added) =>
+        Loss(LossTerms.Matched, [.. added.Select(_ => matched)])
         .Loss(LossTerms.Added, added).Alias("added_loss_db", LossTerms.Added.Field)
         .Loss(LossTerms.Line, [.. added.Select(each => matched + each)]).Alias("total_loss_db", LossTerms.Line.Field);
 }
