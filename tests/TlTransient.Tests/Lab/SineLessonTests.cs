@@ -44,7 +44,7 @@ public class SineLessonTests
         Claim all = new(9, l.Steady("main.power_out"));
         l.Says("offers #W, but a load of #Ω takes only #W",
             new(9, l.Steady("feed.forward_in")), l.Part("load1"), new(9 * (1 - (1 / 9.0)), l.Steady("main.power_out", Idle)));
-        l.Says("at J1, #λ from the load. The stub is #λ long", new(turns, l.Param("stub_to_load")),
+        l.Says("across the line, #λ from the load. The stub is #λ long", new(turns, l.Param("stub_to_load")),
             new(turns, l.Param("stub_length")));
         l.Says("| #W |", all);
         l.Says("looks like #Ω in parallel with a capacitor", new Claim(50, 1 / admittance.Real));
