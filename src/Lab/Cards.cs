@@ -32,13 +32,13 @@ internal static class Cards
             return reply;
         }
         reply["verdict"] = string.Join('\n', [sections.Findings().Last(), .. check.Notes]);
-        reply["lines"] = Json.Array(check.StandingWaves.Take(MostLines), wave => new JsonObject
+        reply["lines"] = Json.Array(sections.Lines.Take(MostLines), line => new JsonObject
         {
-            ["name"] = wave.Line.Name,
-            ["table"] = Reply.Table(new(["", "simulated", "theory"], [.. Rows.Select(row => Row(check, wave, row))])),
-            ["smith"] = sections.Smith(wave, check.Frequency),
-            ["places"] = reply.Attach(wave.Fractions),
-            ["envelope"] = reply.Attach(wave.Theory),
+            ["name"] = line.Line.Name,
+            ["table"] = Reply.Table(new(["", "simulated", "theory"], [.. Rows.Select(row => Row(line, row))])),
+            ["smith"] = SineSections.Smith(line),
+            ["places"] = reply.Attach(line.Wave.Fractions),
+            ["envelope"] = reply.Attach(line.Wave.Theory),
         });
         reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, check));
         return reply;
@@ -56,16 +56,16 @@ internal static class Cards
         };
     }
 
-    private static string[] Row(CheckResult check, StandingWave wave, (string Figure, string Label) row)
+    private static string[] Row(LineFigures line, (string Figure, string Label) row)
     {
-        CheckedFigure figure = check[$"{wave.Line.Name}.{row.Figure}"];
+        (CheckResult check, CheckedFigure figure) = (line.Check, line[row.Figure]);
         string Show(Complex value) =>
             !Complex.IsFinite(value) ? Complex.IsInfinity(value) ? "infinite" : TextTable.None
             : figure.Unit == "ohm" ? SineSections.Ohms(value)
             : !figure.IsComplex ? Captions.Value(Readings.Tidy(value, figure, check).Real, figure.Unit)
             : value.Magnitude < 5e-4 ? "0"
             : $"{Si.Plain(Math.Round(value.Magnitude, 3))} ∠ {Scale.Typeset(Si.Plain(Degrees(value)))}°";
-        return [row.Label, Show(figure.Simulated), Show(figure.Theory)];
+        return [row.Label.Replace("far end", line.Output, StringComparison.Ordinal), Show(figure.Simulated), Show(figure.Theory)];
     }
 
     // Rounding alone decides between 180 and -180, and the two columns should agree.

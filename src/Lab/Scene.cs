@@ -76,7 +76,7 @@ internal sealed class Scene
     private Lattice Describe(Snapshots snapshots, Trace[] traces, double stop)
     {
         Circuit circuit = layout.Circuit;
-        Lattice lattice = MainWaves.Trace(circuit, snapshots);
+        (Lattice lattice, WavePath[]? traced) = MainWaves.Trace(circuit, snapshots);
         var schematic = SchematicFigure.Draw(layout, [.. traces.Select(trace => trace.Probe)], width, isBrief: true);
         LineSnapshots[] lines = [.. snapshots.Lines.Where(line => schematic.Lines.ContainsKey(line.Line.Name))];
         Sine? tone = circuit.Waveforms().OfType<Sine>().FirstOrDefault(sine => sine is { Damping: 0, Amplitude: not 0 });
@@ -107,7 +107,7 @@ internal sealed class Scene
             .SelectMany(branch => branch.Stops.Select(stop => stop.Arrival?.Part).OfType<Line>().Take(1),
                 (branch, line) => ($"the path to {branch.Name}", layout.Path(Probe.VoltageAlong(line.Name, 0.5))))
             .Prepend(("the trunk", layout.Path())).Take(lines.Length == 0 ? 0 : MostPaths);
-        reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, lattice)));
+        reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, circuit, traced)));
         reply["inexact"] = string.Join(' ', lattice.Reasons);
         reply["notes"] = Json.Array(Notes(snapshots, stop));
         reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, traces));

@@ -16,19 +16,33 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
 
     private const int MostArrows = 60, MostTraced = 150;
 
-    /// <summary>As much of a circuit's lattice as could be drawn.</summary>
-    public static Lattice Trace(Circuit circuit, Snapshots snapshots) =>
-        Lattice.Of(circuit, snapshots.Span.Until, Faintest, MostTraced);
+    /// <summary>Waves down to this share, and up to this many, add up to the sizes of those that are drawn.</summary>
+    private const double FaintestSummed = 1e-6;
+    private const int MostSummed = 1500;
 
-    public static MainWaves Of(Lattice lattice, Snapshots snapshots, IReadOnlyList<Line> lines)
+    /// <summary>As much of a circuit's lattice as could be drawn, and its paths; those are null if they are too many.</summary>
+    public static (Lattice Lattice, WavePath[]? Paths) Trace(Circuit circuit, Snapshots snapshots)
+    {
+        double until = snapshots.Span.Until;
+        var lattice = Lattice.Of(circuit, until, Faintest, MostTraced);
+        if (lattice.Paths.Count >= MostTraced && lattice.CompleteUntil < until)
+            return (lattice, null);
+        if (lattice.Dropped == 0)
+            return (lattice, [.. lattice.Paths]);
+        var fine = Lattice.Of(circuit, until, FaintestSummed, MostSummed);
+        return (lattice, fine.CompleteUntil > lattice.Paths[^1].Departs
+            ? [.. fine.Waves.Where(wave => wave.Ramps.Sum(ramp => Math.Abs(ramp.Size)) >= lattice.Threshold * (1 - 1e-9))]
+            : null);
+    }
+
+    /// <param name="traced">The paths that <see cref="Trace"/> gave.</param>
+    public static MainWaves Of(Circuit circuit, WavePath[]? traced, Snapshots snapshots, IReadOnlyList<Line> lines)
     {
         (double from, double until) = snapshots.Span;
-        WavePath[] paths =
-            [.. lattice.Paths.Where(path => path.Departs < until && lines.Any(line => line.Name == path.Line.Name))];
-        bool isComplete = lattice.Paths.Count < MostTraced || lattice.CompleteUntil >= until;
-        if (paths.Length <= MostArrows && isComplete)
+        if (traced?.Where(path => path.Departs < until && lines.Any(line => line.Name == path.Line.Name)).ToArray()
+            is { Length: <= MostArrows } paths)
             return new(paths, from, until);
-        if (lattice.Circuit.Waveforms().Any(waveform => waveform is Sine))
+        if (circuit.Waveforms().Any(waveform => waveform is Sine))
             return new([], from, until);
 
         double roundTrip = 2 * lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);

@@ -19,7 +19,7 @@ internal sealed class EdgeRun
         IObserver Watch(Engine engine)
         {
             levels ??= DcLevels.At(job.Circuit, job.Probes, edge.Held)?.Select(level => (double?)level).ToArray();
-            double shortest = job.Circuit.Lines.Where(line => line.Model.CarriesWaves)
+            double shortest = HasTwoWays(job.Circuit) ? 0 : job.Circuit.Lines.Where(line => line.Model.CarriesWaves)
                 .Select(line => line.Model.Delay).DefaultIfEmpty().Min();
             meters = [.. job.Probes.Select((probe, k) => new EdgeMeter(
                 edge, engine.Initial[k], levels?[k], FirstEcho(job.Circuit, probe, shortest), engine.Grid, engine.KeepsJumps))];
@@ -57,6 +57,23 @@ internal sealed class EdgeRun
         probe is LineProbe { Fraction: > 0 and < 1 } along && circuit.Find(along.Line) is Line { Model.CarriesWaves: true } line
             ? 2 * Math.Min(shortest, line.Model.Delay * Math.Min(along.Fraction, 1 - along.Fraction))
             : 2 * shortest;
+
+    /// <summary>Whether a loop or a second driver can bring another wave sooner than any echo.</summary>
+    private static bool HasTwoWays(Circuit circuit)
+    {
+        (DisjointSets sets, Dictionary<string, int> numbers) = (new(1), []);
+        int Number(Terminals port) => (port.Plus == Circuit.Ground ? port.Minus : port.Plus) is var node && node == Circuit.Ground
+            ? sets.Add()
+            : numbers.TryGetValue(node, out int number) ? number : numbers[node] = sets.Add();
+        foreach (TwoTerminalPart part in circuit.Parts.OfType<TwoTerminalPart>())
+        {
+            if (part is Source { Waveform: not Dc })
+                sets.Join(0, Number(part.Nodes));
+            else if (part.Nodes is (not Circuit.Ground, not Circuit.Ground and var minus))
+                sets.Join(Number(part.Nodes), Number(new(minus, Circuit.Ground)));
+        }
+        return circuit.Lines.Any(line => !sets.Join(Number(line.Near), Number(line.Far)));
+    }
 
     // A pulse through a coupling capacitor has a flat top, though DC says that it leads nowhere.
     private static double? LevelOf(EdgeReading reading)

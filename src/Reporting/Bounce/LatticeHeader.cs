@@ -15,17 +15,17 @@ internal static class LatticeHeader
     {
         var meets =
             lattice.Junctions.SelectMany(junction => junction.Sides, (junction, side) => (side.Key, junction)).ToDictionary();
-        List<(Scatterer Junction, double X, Anchor Anchor, double Room)> walls = [];
+        List<(Scatterer Junction, LineSide Side, double X, Anchor Anchor, double Room)> walls = [];
         double bottom = 0;
         LinePanel.DrawNames(canvas, panels, 62);
         foreach ((int k, LinePanel panel) in panels.Index())
         {
             LineSide near = new(panel.Line, panel.Leg.IsReversed), far = near.Opposite;
             if (!panel.Leg.Continues)
-                walls.Add((meets[near.Key], panel.Left - Overhang, Anchor.Start, (panel.Width / 2) + Overhang - 6));
+                walls.Add((meets[near.Key], near, panel.Left - Overhang, Anchor.Start, (panel.Width / 2) + Overhang - 6));
             walls.Add(k + 1 < panels.Count && panels[k + 1].Leg.Continues
-                ? (meets[far.Key], panel.Right, Anchor.Middle, Math.Min(panel.Width, panels[k + 1].Width) - 12)
-                : (meets[far.Key], panel.Right + Overhang, Anchor.End, (panel.Width / 2) + Overhang - 6));
+                ? (meets[far.Key], far, panel.Right, Anchor.Middle, Math.Min(panel.Width, panels[k + 1].Width) - 12)
+                : (meets[far.Key], far, panel.Right + Overhang, Anchor.End, (panel.Width / 2) + Overhang - 6));
             foreach (LineSide side in new[] { near, far })
             {
                 double y = 68;
@@ -41,9 +41,9 @@ internal static class LatticeHeader
         // A junction that is drawn in two places carries one letter in both.
         List<Scatterer> shared =
             [.. walls.CountBy(wall => wall.Junction).Where(entry => entry.Value > 1).Select(entry => entry.Key)];
-        foreach ((Scatterer junction, double x, Anchor anchor, double room) in walls)
+        foreach ((Scatterer junction, LineSide own, double x, Anchor anchor, double room) in walls)
         {
-            string name = junction.Sides.Select(side => side.Port.Plus)
+            string name = junction.Sides.Prepend(own).Select(side => side.Port.Plus)
                 .FirstOrDefault(node => node[0] != Circuit.UnnamedMark && node != Circuit.Ground)
                 ?? (shared.Contains(junction) ? $"junction {(char)('A' + shared.IndexOf(junction))}"
                     : junction.Parts is [var only] ? only.Name : "");
@@ -60,7 +60,8 @@ internal static class LatticeHeader
         ? port.Plus == port.Minus ? "short" : "open"
         : string.Join(", ", junction.Parts.Select(part => part switch
         {
-            Source source => Captions.Of(source).First() + (source.Impedance is { } ohms ? $", {ohms}" : ""),
+            Source source => Captions.Of(source).First() + (source.Nodes.Plus == Circuit.Ground ? " reversed" : "")
+                + (source.Impedance is { } ohms ? $", {ohms}" : ""),
             Lumped lumped => lumped.Element.ToString(),
             _ => part.Name,
         }));

@@ -14,15 +14,25 @@ internal static class ReflectionFindings
         if (lattice.Paths.Count == 0 || lattice.Junctions.Count > Lattice.MostToVet)
             return [];
 
-        // A junction is seen from the side of the source.
-        Place Seen(Scatterer junction)
+        // A junction is seen from the side of the source. A line from which nothing gets through it, as at a buffer, ends there.
+        IEnumerable<Place> Seen(Scatterer junction)
         {
-            int k = Math.Max(0, junction.Sides.ToList().FindIndex(side => side.IsFar != layout.IsReversed(side.Line)));
-            return new(junction, junction.Sides[k], junction.IsResistive ? junction.Gains(lattice.Stop)[k, k] : 1);
+            int first = Math.Max(0, junction.Sides.ToList().FindIndex(side => side.IsFar != layout.IsReversed(side.Line)));
+            double[,]? gains = junction.IsResistive ? junction.Gains(lattice.Stop) : null;
+            bool Ends(int k) => Enumerable.Range(0, junction.Sides.Count).All(row => row == k || gains?[row, k] == 0);
+            bool isOneWay = junction.Parts.Any(part => part is ControlledSource);
+            return junction.Sides.Index().Where(side => side.Index == first || (isOneWay && Ends(side.Index)))
+                .Select(side => new Place(junction, side.Item, gains?[side.Index, side.Index] ?? 1)
+                {
+                    IsEnd = junction.Sides.Count == 1 || side.Index != first,
+                });
         }
-        return lattice.Junctions.Where(junction => junction.Sides.Count > 0).Select(Seen)
+
+        // A junction with a source in it is met only by waves that come back, so it is told apart.
+        return lattice.Junctions.SelectMany(Seen)
             .OrderByDescending(place => Math.Round(Math.Abs(place.Gamma), 6))
-            .GroupBy(place => (place.IsEnd, place.IsMismatch ? $"{place.IsSource}" : place.Reflection))
+            .GroupBy(place => (place.IsEnd, place is { IsEnd: false, IsDriven: true },
+                place.IsMismatch ? $"{place.IsSource}" : place.Reflection))
             .OrderByDescending(same => same.Any(place => place.Junction.Parts.Any(Findings.IsLoad))).Take(Most)
             .Select(same => Sentence([.. same], lattice.Circuit));
     }
@@ -32,8 +42,9 @@ internal static class ReflectionFindings
         Place first = places[0];
         if (places.Length == 1)
             return $"{Alone(first, circuit)} {first.Reflection}.";
-        (string view, string kind) =
-            first.IsEnd ? ("", first.IsSource ? "driven end" : "end") : ("Seen from the source, ", "junction");
+        (string view, string kind) = first.IsEnd ? ("", first.IsSource ? "driven end" : "end")
+            : first.IsDriven ? ("To a wave that returns, ", "driven junction")
+            : ("Seen from the source, ", "junction");
         IEnumerable<string> gammas = places.Select(place => $"{Value(place.Gamma, "")} {place.Where}");
         string sentence = places.All(place => place.Reflection == first.Reflection)
             ? $"{view}each {kind} ({Findings.List(places.Select(place => place.Where))}) {first.Reflection}."
@@ -43,7 +54,7 @@ internal static class ReflectionFindings
 
     private static string Alone(Place place, Circuit circuit) =>
         !place.IsEnd
-            ? $"Seen from {Called(place.Side.Line)}, the junction at "
+            ? $"{(place.IsDriven ? "To a wave that returns on" : "Seen from")} {Called(place.Side.Line)}, the junction at "
                 + (place.Node is { } node ? $"node {node}" : $"its {place.End}")
         : place.IsSource && circuit.Sources.Count == 1 ? "The source end"
         : place.Junction.Parts.Any(Findings.IsLoad) && circuit.Parts.Count(Findings.IsLoad) == 1 ? "The load"
@@ -72,9 +83,11 @@ internal static class ReflectionFindings
 
     private sealed record Place(Scatterer Junction, LineSide Side, double Gamma)
     {
-        public bool IsEnd => Junction.Sides.Count == 1;
+        public bool IsEnd { get; init; }
 
-        public bool IsSource => IsEnd && Junction.Parts.Any(part => part is Source);
+        public bool IsDriven => Junction.Parts.Any(part => part is Source);
+
+        public bool IsSource => Junction.Sides.Count == 1 && IsDriven;
 
         /// <summary>Whether Γ says all that there is to say.</summary>
         public bool IsMismatch => Junction is { IsResistive: true, Moves.Count: 0 } && Math.Abs(Gamma) >= 0.01;

@@ -73,9 +73,12 @@ internal sealed class NetworkLayout
             PartProbe part => stop.Arrival?.Part.Name == part.Part || stop.Shunts.Any(shunt => shunt.Name == part.Part),
             _ => false,
         };
+        static Route[] Ways(Route route, int k) =>
+            [.. route.Stops[k].Branches, .. k + 1 < route.Stops.Length ? [new Route(route.Stops[k..])] : (Route[])[]];
         Stop[]? Way(Route route) => route.Stops.Any(IsAt) ? route.Stops : route.Stops
             .SelectMany((stop, k) => stop.Branches.Select(branch => Way(branch) is { } rest
-                ? (Stop[])[.. route.Stops[..k], stop with { Branches = [] }, .. rest[1..]]
+                ? (Stop[])[.. route.Stops[..k],
+                    stop with { Branches = [.. Ways(route, k).Where(way => way != branch)] }, .. rest[1..]]
                 : null))
             .FirstOrDefault(way => way is not null);
         return Trunks.Select(Way).FirstOrDefault(way => way is not null) is { } found && Legs(found) is [_, ..] legs
@@ -193,7 +196,9 @@ internal sealed class NetworkLayout
             }
             if (stop.Node[0] != Circuit.UnnamedMark && stop.Node != Circuit.Ground)
                 names = [stop.Node, .. names.Where(name => name[0] == '↓')];
-            names.AddRange(stop.Branches.Select(branch => $"↓{branch.Name}"));
+            IEnumerable<Route> rejoining = Trunks.SelectMany(trunk => trunk.WithBranches).Where(route => !stop.IsElsewhere
+                && route.Stops[^1] is { IsElsewhere: true } end && end.Node == stop.Node && end.Arrival != stop.Arrival);
+            names.AddRange(stop.Branches.Union(rejoining).Select(branch => $"↓{branch.Name}"));
         }
         return legs is [.., var last] ? [.. legs[..^1], last with { After = string.Join(' ', names) }] : [];
     }

@@ -17,7 +17,7 @@ internal sealed record PathWaves(IReadOnlyList<Leg> Path, Snapshots Snapshots, M
         try
         {
             Snapshots snapshots = SnapshotRecorder.Report.Take(result, [], cancellation);
-            return Of(path, snapshots, MainWaves.Trace(circuit, snapshots));
+            return Of(path, snapshots, circuit, MainWaves.Trace(circuit, snapshots).Paths);
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {
@@ -25,9 +25,9 @@ internal sealed record PathWaves(IReadOnlyList<Leg> Path, Snapshots Snapshots, M
         }
     }
 
-    public static PathWaves Of(IReadOnlyList<Leg> path, Snapshots snapshots, Lattice lattice) => new(
-        path, snapshots, MainWaves.Of(lattice, snapshots, [.. path.Select(leg => leg.Line)]),
-        lattice.Circuit.Waveforms().Any(waveform => waveform is Sources.Sine));
+    public static PathWaves Of(IReadOnlyList<Leg> path, Snapshots snapshots, Circuit circuit, WavePath[]? traced) => new(
+        path, snapshots, MainWaves.Of(circuit, traced, snapshots, [.. path.Select(leg => leg.Line)]),
+        circuit.Waveforms().Any(waveform => waveform is Sources.Sine));
 
     public static LineSnapshots LeftToRight(Snapshots snapshots, Leg leg) =>
         leg.IsReversed ? snapshots[leg.Line].Reversed() : snapshots[leg.Line];

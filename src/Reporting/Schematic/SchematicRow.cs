@@ -154,7 +154,9 @@ internal sealed class SchematicRow
         }
         if (!isOpenEnd || stop is not { Shunts: [], Arrival: { Part: Line line } hop })
             return first;
-        return Rung([new(Impedance.Open, [])], [PartText.Plain("open")], Hop.Return(hop.IsReversed ? line.Near : line.Far));
+        Terminals end = hop.IsReversed ? line.Near : line.Far;
+        (Impedance bare, string word) = end.Plus == end.Minus ? (Impedance.Short, "short") : (Impedance.Open, "open");
+        return Rung([new(bare, [])], [PartText.Plain(word)], Hop.Return(end));
     }
 
     /// <param name="foot">Null for a supply rail.</param>

@@ -14,6 +14,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
 {
     private const int MostLines = 3, MostLinesToCheck = 20;
 
+    public IReadOnlyList<LineFigures> Lines { get; private init; } = [];
+
     /// <summary>Null unless a steady sine drives a line.</summary>
     public static SineSections? Of(SimulationResult result, CancellationToken cancellation)
     {
@@ -26,7 +28,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
             return new(null, "The circuit is too large to check in passing; tltransient check does it.");
         try
         {
-            return new(SteadyState.CheckInPassing(result, tone.Frequency, cancellation));
+            CheckResult check = SteadyState.CheckInPassing(result, tone.Frequency, cancellation);
+            return new(check) { Lines = [.. LineFigures.Of(check, new(circuit))] };
         }
         catch (Exception fault) when (fault is InputException or SimulationException)
         {
@@ -38,19 +41,18 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
     {
         if (Check is not { Status: CheckStatus.Compared } check)
             yield break;
-        foreach (StandingWave wave in check.StandingWaves.Take(MostLines))
+        foreach (LineFigures line in Lines.Take(MostLines))
         {
-            string line = wave.Line.Name;
-            if (Read(line, "gamma_out") is not { } gamma || Read(line, "power_out") is not { } power)
+            if (line.Simulated("gamma_out") is not { } gamma || line.Simulated("power_out") is not { } power)
                 continue;
-            string vswr = Read(line, "vswr_out") is { } ratio ? Si.Plain(ratio.Real, 3) : "infinite";
-            yield return $"At {Value(check.Frequency, "Hz", 5)} the far end of {Called(wave.Line)} reflects "
+            string vswr = line.Simulated("vswr_out") is { } ratio ? Si.Plain(ratio.Real, 3) : "infinite";
+            yield return $"At {Value(check.Frequency, "Hz", 5)} the {line.Output} of {Called(line.Line)} reflects "
                 + $"{Percent(gamma.Magnitude)} of the voltage "
                 + $"and {Percent(gamma.Magnitude * gamma.Magnitude)} of the power; the VSWR there is {vswr}.";
-            if (Read(line, "zin") is { } zin && Read(line, "forward_out") is { } forward)
+            if (line.Simulated("zin") is { } zin && line.Simulated("forward_out") is { Real: var forward })
             {
-                yield return $"Its input looks like {Ohms(zin)}. At its far end the forward power is {Value(forward.Real, "W")}, "
-                    + $"and the net power {Value(Math.Abs(power.Real) < 1e-5 * forward.Real ? 0 : power.Real, "W")}.";
+                yield return $"Its input looks like {Ohms(zin)}. At its {line.Output} the forward power is {Value(forward, "W")}, "
+                    + $"and the net power {Value(Math.Abs(power.Real) < 1e-5 * forward ? 0 : power.Real, "W")}.";
             }
         }
         foreach (TunerDesign tuner in check.Tuners)
@@ -69,11 +71,12 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
             return;
         }
         page.Section("Standing waves");
-        foreach (StandingWave wave in check.StandingWaves.Take(MostLines))
+        foreach (LineFigures line in Lines.Take(MostLines))
         {
-            page.Figure($"standing-wave-{wave.Line.Name}", Envelope(wave),
+            StandingWave wave = line.Wave;
+            page.Figure($"standing-wave-{wave.Line.Name}", Envelope(wave, line.IsReversed),
                 $"The peak voltage along {Called(wave.Line)}, once the sine has settled.");
-            if (Smith(wave, check.Frequency) is { } chart)
+            if (Smith(line) is { } chart)
                 page.Figure($"smith-{wave.Line.Name}", chart,
                     $"The Smith chart of {Called(wave.Line)}, normalised to {Ohms(wave.Z0)}. The two points are simulated.");
         }
@@ -95,35 +98,33 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         return $"{Value(re, "")}{(im == 0 ? "" : $" {(im < 0 ? '−' : '+')} j{Si.Plain(Math.Abs(im), 3)}")} Ω";
     }
 
-    private static Plot Envelope(StandingWave wave)
+    private static Plot Envelope(StandingWave wave, bool isReversed)
     {
+        // The places are evenly spaced, so turning the line round is reversing its values.
         double[] metres = [.. wave.Fractions.Select(fraction => fraction * wave.Line.Model.Length)];
+        Curve Along(string label, IEnumerable<double> volts) => new(label, metres, [.. isReversed ? volts.Reverse() : volts]);
         return new(
-            $"Standing wave on {wave.Line.Name}", new("distance from the near end", "m"), new("peak voltage", "V") { Min = 0 },
-            [new("simulated", metres, wave.Simulated) { Pen = new(Palette.Simulated, 5) },
-                new("theory", metres, wave.Theory) { Pen = Palette.Theory }])
+            $"Standing wave on {wave.Line.Name}", new("distance from the input", "m"), new("peak voltage", "V") { Min = 0 },
+            [Along("simulated", wave.Simulated) with { Pen = new(Palette.Simulated, 5) },
+                Along("theory", wave.Theory) with { Pen = Palette.Theory }])
         { Height = 290 };
     }
 
-    private Complex? Read(string line, string name, bool theory = false) =>
-        Check!.Figures.FirstOrDefault(figure => figure.Name == $"{line}.{name}") is { } figure
-        && (theory ? figure.Theory : figure.Simulated) is var value && Complex.IsFinite(value) ? value : null;
-
-    public string? Smith(StandingWave wave, double frequency)
+    public static string? Smith(LineFigures line)
     {
-        (string line, LineModel model) = (wave.Line.Name, wave.Line.Model);
-        if (!model.IsUniform || wave.Line.Sources.Count > 0 || Read(line, "gamma_out", theory: true) is not { } load
-            || Read(line, "gamma_out") is not { } far || Read(line, "gamma_in") is not { } near)
+        (StandingWave wave, LineModel model, Complex load) = (line.Wave, line.Line.Model, line["gamma_out"].Theory);
+        if (!model.IsUniform || wave.Line.Sources.Count > 0 || !Complex.IsFinite(load)
+            || line.Simulated("gamma_out") is not { } far || line.Simulated("gamma_in") is not { } near)
             return null;
         // Gamma(d) = Gamma(0) exp(-2 gamma d)
-        (Complex series, Complex shunt) = model.Immittance(0, frequency);
+        (Complex series, Complex shunt) = model.Immittance(0, line.Check.Frequency);
         Complex turn = -2 * Complex.Sqrt(series) * Complex.Sqrt(shunt) * model.Length;
         int pieces = (int)Math.Clamp(10 * Math.Abs(turn.Imaginary), 24, 4000);
         string Key(string end, Complex gamma) =>
             $"{end}: {((1 - gamma).Magnitude < 1e-4 ? "open" : Ohms(wave.Z0 * (1 + gamma) / (1 - gamma)))}, "
             + $"|Γ| = {Si.Plain(Math.Round(gamma.Magnitude, 3))}";
         return SmithChart.Draw(
-            $"Smith chart of {line}", Enumerable.Range(0, pieces + 1).Select(k => load * Complex.Exp(turn * k / pieces)),
-            [(Key("far end", far), far), (Key("input", near), near)]);
+            $"Smith chart of {line.Line.Name}", Enumerable.Range(0, pieces + 1).Select(k => load * Complex.Exp(turn * k / pieces)),
+            [(Key(line.Output, far), far), (Key("input", near), near)]);
     }
 }

@@ -88,6 +88,8 @@ internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Par
                 TiePort(member, port);
             if (control is PartProbe through)
                 Tie(member, false, through.Part);
+            foreach (string coil in part is Coupling coupling ? [coupling.First, coupling.Second] : (string[])[])
+                Tie(member, false, coil);
         }
         return [.. Enumerable.Range(0, sides.Length + parts.Length).GroupBy(sets.Find).Select(group => new Scatterer(
             [.. group.Where(k => k < sides.Length).Select(k => sides[k])],

@@ -54,6 +54,55 @@ public partial class FindingsTests
         }
     }
 
+    [Fact]
+    public void A_sine_on_a_line_that_is_written_backwards_is_told_from_the_side_of_its_source()
+    {
+        // Zin = Z0 (ZL + j Z0 t) / (Z0 + j ZL t), with t = tan(108°).
+        string said = string.Join(' ', SineSections.Of(Simulation.Run(Netlist("SIN(0 1 100meg)", """
+            T1 b 0 a 0 Z0=50 TD=3n
+            RL b 0 150
+            """)), default)!.Findings());
+        Assert.Contains("reflects 50% of the voltage and 25% of the power", said);
+        Assert.Contains("looks like 18.2 + j14.3 Ω", said);
+        Assert.Contains("the forward power is 2.5 mW", said);
+    }
+
+    [Fact]
+    public void The_output_of_a_buffer_is_an_end_of_its_own() => Assert.Contains(
+        "The end at “c” reflects 66.7% of a wave's voltage, inverted (Γ = −0.667).", Of(Netlist("PULSE(0 1 0 1n 1n 99n)", """
+            T1 a 0 b 0 Z0=50 TD=1n
+            R1 b 0 50
+            E1 o 0 b 0 -2
+            Ro o c 10
+            T2 c 0 d 0 Z0=50 TD=2n
+            RL d 0 50
+            """)));
+
+    [Fact]
+    public void Fronts_pass_through_a_transformer() => Assert.Contains(Lattice.Of(Netlist("PULSE(0 1 0 1n 1n 99n)", """
+        T1 a 0 b 0 Z0=50 TD=1n
+        L1 b 0 1u
+        L2 c 0 4u
+        K1 L1 L2 1
+        T2 c 0 d 0 Z0=200 TD=2n
+        """).Circuit, 9e-9).Paths, path => path is { Line.Name: "t2", Direction: WaveDirection.Forward, Departs: 1e-9 });
+
+    [Fact]
+    public void In_a_loop_the_first_wave_is_told_from_the_one_that_comes_the_other_way()
+    {
+        // Half a volt is launched, and 100 Ω beside the other line passes 2 (100 || 50) / (100 || 50 + 50) of it.
+        Case loop = CaseFile.Parse("""
+            circuit: [source: {step: 1 V, rise: 0.1 ns, z: 25}, node: a, line: {z0: 50, delay: 1 ns}, line: {z0: 50, delay: 1 ns},
+              node: c, load: 100, line: {z0: 50, delay: 3 ns}, node: a]
+            """).Case;
+        Assert.Equal(0.4, Measurements.Of(Simulation.Run(loop))["v(c)"].Incident!.Value, 1e-6);
+        Assert.Contains(Of(loop), finding => finding.StartsWith("To a wave that returns on", StringComparison.Ordinal));
+        Assert.Contains("↓", new NetworkLayout(loop.Circuit).Path()[^1].After);
+    }
+
+    private static Case Netlist(string drive, string rest) =>
+        CaseFile.Parse($"title\nV1 s 0 {drive}\nRs s a 50\n{rest}\n.tran 0.05n 40n\n", "net.cir").Case;
+
     private static string[] Of(Case study)
     {
         SimulationResult result = Simulation.Run(study);

@@ -29,6 +29,22 @@ public class LayoutTests
     }
 
     [Fact]
+    public void An_end_whose_conductors_are_joined_is_drawn_as_a_short() => Assert.Contains(">short<", SchematicFigure.Draw(
+        CaseFile.Parse("title\nV1 a 0 1\nT1 a 0 x x Z0=50 TD=1n\n.tran 1n 5n\n", "net.cir").Case.Circuit, []).Svg);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_arrows_of_a_map_have_the_sizes_of_the_whole_lattice(int seed)
+    {
+        SimulationResult result = Simulation.Run(RandomNetworks.Make(seed, mostLines: 2));
+        var whole = Lattice.Of(result.Case.Circuit, result.Stop);
+        MainWaves? main = PathWaves.Of(result, new NetworkLayout(result.Case.Circuit).Path(), default)?.Main;
+        Assert.All(main is { Within: null } ? main.Paths.OfType<BounceWave>() : [], arrow => Assert.Contains(whole.Waves,
+            wave => (wave.Line, wave.Direction) == (arrow.Line, arrow.Direction) && Math.Abs(wave.Departs - arrow.Departs) < 1e-15
+                && Math.Abs(wave.Volts - arrow.Volts) < 1e-5 * whole.Largest));
+    }
+
+    [Fact]
     public void The_trunk_goes_to_the_load_past_a_longer_stub()
     {
         Circuit circuit = CaseFile.Parse("""

@@ -86,6 +86,7 @@ export class Bounce {
     const taken = [];
     return waves
       .filter((path) => path.line === line.name)
+      .sort((first, second) => Math.abs(second.volts ?? 0) - Math.abs(first.volts ?? 0))
       .map((path) => {
         const [x1, x2] = path.forward ? [left, left + width] : [left + width, left];
         const [y1, y2, size] = [down.at(path.departs), down.at(path.arrives), unit === "V" ? path.volts : path.amps];

@@ -87,7 +87,8 @@ export class Cable {
     const words = [...line.captions[0].split(", ").slice(0, secret ? 1 : 2), ...line.captions.slice(1)];
     while (words.length > 1 && this.surface.measure(words.join(" · "), size) > width) words.pop();
     const [x, y] = [left + width / 2, bottom + 13 * this.row.scale + 1];
-    this.surface.text(line.name, x, y, { colour: "ink", size, bold: true, room: width - 44 * this.row.scale });
+    const name = line.reversed ? `${line.name} ←` : line.name;
+    this.surface.text(name, x, y, { colour: "ink", size, bold: true, room: width - 44 * this.row.scale });
     this.surface.text(words.join(" · "), x, y + size + 2, { size, room: width });
   }
 }
