@@ -28,12 +28,15 @@ internal static class Captions
         return $"{ohms}, {Value(model.Delay, "s")}";
     }
 
+    /// <summary>A line that was given by its delay alone has no length of its own.</summary>
+    public static bool HasOnlyDelay(LineModel model) =>
+        model is { CarriesWaves: true, Label: null } && Math.Abs((model.At(0).Velocity / Physics.LightSpeed) - 1) <= 1e-9;
+
     public static IEnumerable<string> Of(Line line)
     {
         LineModel model = line.Model;
         yield return Brief(model);
-        // A line that was given by its delay alone has no length of its own.
-        if (model.CarriesWaves && (model.Label is not null || Math.Abs((model.At(0).Velocity / Physics.LightSpeed) - 1) > 1e-9))
+        if (model.CarriesWaves && !HasOnlyDelay(model))
             yield return $"{Value(model.Length, "m")}{(model.Label is { } label ? $" of {label}" : "")}";
         if (model.At(0) is not { R: 0, G: 0 } || model.Conductor is not null || model.Dielectric is not null)
             yield return model.CarriesWaves ? "with loss" : "diffusive";

@@ -62,7 +62,9 @@ internal static class WaveAnimation
         };
         page.Section("The waves in motion").Figure("waves", plot, frames: frames).Note(
             "The voltage at each place is the sum of a forward wave, (v + Z₀ i)/2, and a backward wave, (v − Z₀ i)/2."
-            + (waves.Path.Any(leg => leg.Before.Contains('↓')) ? " A branch leaves at each ↓." : ""));
+            + (waves.Path.Any(leg => leg.Before.Contains('↓')) ? " A branch leaves at each ↓." : "")
+            + (waves.Path.Any(leg => Captions.HasOnlyDelay(leg.Line.Model))
+                ? " Where a line has no speed of its own, distances are at the speed of light." : ""));
     }
 
     private static int Widest(float[][] frames) =>
