@@ -51,6 +51,11 @@ public sealed class CircuitBuilder
     /// <summary>An L network that matches what follows to what came before, at the case's frequency.</summary>
     public CircuitBuilder Tuner(string? name = null) => Extend("tuner", at => new Tuner(name ?? "", at));
 
+    /// <summary>The same as an L, a T or a pi, of parts with loss. <see cref="Circuits.Tuner"/> says what each Q is.</summary>
+    public CircuitBuilder Tuner(
+        TunerNetwork network, double? coilQ = null, double? capacitorQ = null, double? loadedQ = null, string? name = null) =>
+        Extend("tuner", at => new Tuner(name ?? "", at) { Network = network, CoilQ = coilQ, CapacitorQ = capacitorQ, LoadedQ = loadedQ });
+
     /// <summary>Names the pen's node. A name used before joins the two, which closes loops.</summary>
     public CircuitBuilder Node(string name)
     {
@@ -89,6 +94,16 @@ public sealed class CircuitBuilder
             Aliases = names.ToDictionary(entry => entry.Key, entry => NameOf(entry.Value)),
             NameOrder = [.. names.Keys],
         };
+    }
+
+    /// <summary>The latest line that ends on the pen's node, or else the latest of all; and whether that is its far end.</summary>
+    internal (Line Line, bool IsFar)? Feed()
+    {
+        Line[] lines = [.. parts.Select(entry => entry.Part).OfType<Line>().Reverse()];
+        bool IsHere(Terminals port) => nodes.Find(int.Parse(port.Plus.AsSpan(1), provider: null)) == nodes.Find(pen);
+        return Array.Find(lines, line => line.Ports.Any(IsHere)) is { } here ? (here, IsHere(here.Far))
+            : lines is [var latest, ..] ? (latest, true)
+            : null;
     }
 
     /// <summary>Records where a file defined the part that was drawn last.</summary>

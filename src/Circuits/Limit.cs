@@ -29,10 +29,25 @@ public enum Figure
 
     /// <summary>The first incident step, in volts or amperes; a lower bound on its size.</summary>
     Incident,
+
+    /// <summary>Where the first edge leads, in volts or amperes. A rise must get as high as the bound, and a fall as low.</summary>
+    Level,
+
+    /// <summary>
+    /// The lesser margin against <see cref="Limit.Thresholds"/>. It must exceed the bound, and every edge must be monotonic.
+    /// </summary>
+    Logic,
 }
 
 /// <summary>
 /// The most that a figure may be (the least, where the figure says so) at the probe with this label.
 /// The bound is in the figure's unit: seconds for a time, the probe's unit for a level, or else a fraction.
 /// </summary>
-public sealed record Limit(string Probe, Figure Figure, double Bound);
+public sealed record Limit(string Probe, Figure Figure, double Bound)
+{
+    /// <summary>Those of a <see cref="Figure.Logic"/> limit; null for any other.</summary>
+    public LogicLevels? Thresholds { get; private init; }
+
+    /// <summary>Both margins must be positive, and every edge monotonic.</summary>
+    public static Limit Logic(string probe, LogicLevels thresholds) => new(probe, Figure.Logic, 0) { Thresholds = thresholds };
+}

@@ -67,6 +67,7 @@ internal static class App
         yield return new RunVerb();
         yield return new CalcVerb();
         yield return new CheckVerb();
+        yield return new SwrVerb();
         yield return new SparamsVerb();
         yield return new TdrVerb();
         yield return new BounceVerb();

@@ -7,8 +7,17 @@ namespace TlTransient.Cli;
 
 /// <summary>The options of every command that reads a case.</summary>
 /// <param name="takesTolerance">False for a command that has a --tolerance of its own, or simulates nothing.</param>
-internal sealed class CaseOptions(bool takesTolerance = true, string usualTolerance = "0.1%")
+/// <param name="judges">Whether the command gives a verdict on the case's limits.</param>
+internal sealed class CaseOptions(bool takesTolerance = true, string usualTolerance = "0.1%", bool judges = false)
 {
+    public const string LimitOption = "--limit";
+
+    private readonly Option<string[]> limits = new(LimitOption)
+    {
+        Description = "Add a limit, written as in a case file; repeat it for several.",
+        HelpName = "\"v(out): {logic: LVCMOS33}\"",
+    };
+
     private readonly Option<string[]> settings =
         new("--set") { Description = "Give a param another value; repeat it for several.", HelpName = "name=value" };
     private readonly QuantityOption raise =
@@ -27,9 +36,14 @@ internal sealed class CaseOptions(bool takesTolerance = true, string usualTolera
     public Argument<string> File { get; } = new("case") { Description = "A case file or a SPICE netlist." };
 
     /// <summary>All but <see cref="File"/>, which some commands replace with an argument of their own.</summary>
-    public IEnumerable<Symbol> Options => takesTolerance ? [settings, tolerance, raise] : [settings, raise];
+    public IEnumerable<Symbol> Options =>
+        new Symbol?[] { settings, judges ? limits : null, takesTolerance ? tolerance : null, raise }.OfType<Symbol>();
 
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
+
+    /// <param name="suffix">What follows the case's name in the default.</param>
+    public static Option<string> Folder(string suffix = "") =>
+        new("--out") { Description = $"The folder for the results. Default: results/<case>{suffix}.", HelpName = "folder" };
 
     /// <summary>The folder for a case's results when the user names none.</summary>
     public static string DefaultFolder(string path, string suffix = "") =>
@@ -40,6 +54,8 @@ internal sealed class CaseOptions(bool takesTolerance = true, string usualTolera
         parsed.GetRequiredValue(files) is var paths && paths.Any(path => path.StartsWith("--", StringComparison.Ordinal))
             ? throw new InputException(Usage.Explain(parsed))
             : paths;
+
+    public string[] Limits(ParseResult parsed) => (judges ? parsed.GetValue(limits) : null) ?? [];
 
     public double RaiseLimits(ParseResult parsed) => raise.Read(parsed) ?? 1;
 
@@ -70,11 +86,15 @@ internal sealed class CaseOptions(bool takesTolerance = true, string usualTolera
         return values;
     }
 
+    public CaseFile Read(ParseResult parsed, string? path = null) =>
+        CaseFile.Load(path ?? parsed.GetRequiredValue(File), Settings(parsed), RaiseLimits(parsed))
+            .WithLimits(Limits(parsed), LimitOption);
+
     /// <summary>Reads the case, and passes on its warnings.</summary>
     /// <param name="usesStop">False for a command that sets the length of its own runs.</param>
     public CaseFile Load(ParseResult parsed, Terminal terminal, string? path = null, bool usesStop = true)
     {
-        CaseFile file = CaseFile.Load(path ?? parsed.GetRequiredValue(File), Settings(parsed), RaiseLimits(parsed));
+        CaseFile file = Read(parsed, path);
         terminal.Warn(usesStop ? file.Warnings : file.CircuitWarnings);
         return file;
     }

@@ -32,6 +32,14 @@ internal static class Cards
             return reply;
         }
         reply["verdict"] = string.Join('\n', [sections.Findings().Last(), .. check.Notes]);
+        reply["findings"] = Json.Array(experiment.Lesson is not null ? []
+            : Findings.BrokenLimits(Measurements.Of(result)).Concat(sections.Findings().SkipLast(1)));
+        if (check.Budget is { } budget)
+        {
+            TextTable[] tables = [BudgetOutput.Table(budget), BudgetOutput.TunerParts(check.Tuners, budget)];
+            reply["budget"] = Json.Array(tables.Where(table => table.Rows.Count > 0), Reply.Table);
+            reply["match"] = MatchPath.Draw(check);
+        }
         reply["lines"] = Json.Array(sections.Lines.Take(MostLines), line => new JsonObject
         {
             ["name"] = line.Line.Name,

@@ -61,6 +61,8 @@ internal sealed class Scene
         reply["findings"] = Json.Array(experiment.Lesson is not null ? []
             : isStill ? ["Nothing drives this circuit. Add a source; or, if it has ports, press TDR."]
             : Findings.Of(result, Measurements.Of(result), lattice, scene.layout));
+        IEnumerable<ProbeFigures> judged = result.Case.Limits.Count > 0 ? Measurements.Of(result).Probes.Take(MostProbes) : [];
+        reply["spots"] = PlotData.Of(LogicMarks.Spots(judged.Select(figures => (figures.Probe.Label, figures))));
         reply["method"] = RunTables.Grid(result);
         reply["warnings"] = Json.Array(experiment.File.Warnings.Concat(result.Warnings));
         reply["limits"] = result.Case.Limits.Count > 0 ? Reply.Table(RunTables.Limits(Measurements.Of(result))) : null;
@@ -108,6 +110,7 @@ internal sealed class Scene
                 (branch, line) => ($"the path to {branch.Name}", layout.Path(Probe.VoltageAlong(line.Name, 0.5))))
             .Prepend(("the trunk", layout.Path())).Take(lines.Length == 0 ? 0 : MostPaths);
         reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, circuit, traced)));
+        reply["bands"] = PlotData.Of(LogicMarks.Bands(experiment.Case.Limits));
         reply["inexact"] = string.Join(' ', lattice.Reasons);
         reply["notes"] = Json.Array(Notes(snapshots, stop));
         reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, traces));

@@ -43,6 +43,7 @@ public sealed class Report
         string? narrow = small.Width < 1.5 * Page.PhoneWidth ? small.Svg : null;
         if (schematic.Height <= TallestOpening)
             page.Figure("schematic", schematic.Svg, narrow: narrow);
+        steady?.WriteBudget(page);
         page.Section("Findings");
         page.List(!moves ? [Undriven]
             : steady?.Findings().ToList() is [_, ..] settled ? [.. Findings.BrokenLimits(measured), .. settled]
@@ -72,7 +73,9 @@ public sealed class Report
         RunSections.Bounce(page, result, lattice, layout, path, waves);
         if (waves is not null)
             WaveAnimation.Write(page, waves);
-        RunSections.Energy(page, result.Energy, result.Case.Circuit);
+        // Beside a budget, the heat in the transmitter's own resistance would only confuse.
+        if (steady?.Check?.Budget is null)
+            RunSections.Energy(page, result.Energy, result.Case.Circuit);
         if (schematic.Height > TallestOpening)
             page.Section("Schematic").Figure("schematic", schematic.Svg, narrow: narrow);
         return new(page.Section("Method").Note($"Simulated in the time domain by TlTransient: {RunTables.Grid(result)}"));

@@ -32,12 +32,18 @@ public sealed record Sine(double Amplitude, double Frequency) : Waveform
     /// <summary>Before its delay it holds its first value, as in SPICE, and not zero.</summary>
     internal bool HoldsBeforeStart { get; init; }
 
+    /// <summary>Whether it was given as a power, and so is best labelled with one.</summary>
+    internal bool IsRatedInWatts { get; private init; }
+
     /// <summary>The peak phasor P for which the settled waveform is Im(P exp(j w t)).</summary>
     internal Complex Phasor => Complex.FromPolarCoordinates(1, Phase - (Math.Tau * Frequency * Delay)) * Amplitude;
 
     /// <summary>The open-circuit voltage that makes so many watts available from behind a resistance in ohms.</summary>
     public static Sine FromAvailablePower(double watts, double resistance, double frequency) =>
-        new(Math.Sqrt(8 * Require.NotNegative(watts, "sine", "W") * Require.Positive(resistance, "z", "ohm")), frequency);
+        new(Math.Sqrt(8 * Require.NotNegative(watts, "sine", "W") * Require.Positive(resistance, "z", "ohm")), frequency)
+        {
+            IsRatedInWatts = true,
+        };
 
     protected override double Shape(double time) =>
         time < 0 ? (HoldsBeforeStart ? Amplitude * Math.Sin(Phase) : 0)

@@ -84,6 +84,12 @@ public sealed class CheckResult
     /// <summary>Null unless one line is fed by a matched source or through a tuner.</summary>
     public PowerCheck? Power { get; internal init; }
 
+    /// <summary>Null unless one source with a resistance drives the circuit.</summary>
+    public PowerBudget? Budget { get; internal init; }
+
+    /// <summary>As it was driven, with its tuners as parts; null if it was not.</summary>
+    internal Circuit? Circuit { get; init; }
+
     public IReadOnlyList<TunerDesign> Tuners { get; internal init; } = [];
 
     /// <summary>Plain statements: how the circuit was driven, why a figure is infinite, why there is no comparison.</summary>

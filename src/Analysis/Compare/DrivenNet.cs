@@ -6,6 +6,11 @@ namespace TlTransient.Analysis;
 /// <summary>Where a driver's wave enters the lines, the junctions that it passes, and the ends that it comes to.</summary>
 internal sealed class DrivenNet
 {
+    /// <summary>A branch is a stub if its delay is under the first share of the edge, or the second of the way that goes on.</summary>
+    private const double LumpedShare = 0.25, StubShare = 0.4;
+
+    private readonly Lazy<Site[]> stubs;
+
     /// <exception cref="InputException">Matching means nothing for this circuit.</exception>
     public DrivenNet(Circuit circuit)
     {
@@ -20,18 +25,31 @@ internal sealed class DrivenNet
             throw Refusal($"{Driver.Name} is not wired to a line, so there is no end to match.");
 
         // Breadth first. A group from which no line leads farther from the driver is an end; so is the place where a loop closes.
-        OrderedDictionary<int, int> depths = new() { [start] = 0 };
-        for (int k = 0; k < depths.Count; k++)
+        OrderedDictionary<int, (int Depth, int From, double Delay)> reached = new() { [start] = (0, 0, 0) };
+        List<(int Group, Site Site)> leaves = [];
+        for (int k = 0; k < reached.Count; k++)
         {
-            (int group, int depth) = depths.GetAt(k);
-            int[] beyond = [.. ends[group].Select(end => groupOf(Site.NodesOf(end.Line, !end.IsFar)))];
-            foreach (int other in beyond.Where(other => other != 0))
-                depths.TryAdd(other, depth + 1);
-            bool leadsOn = beyond.Any(other => other == 0 || depths[other] > depth);
-            IEnumerable<Site> sites = ends[group].GroupBy(end => Site.NodesOf(end.Line, end.IsFar))
-                .Select(same => new Site([.. same.Select(end => (end.Line.Name, end.IsFar))], [.. parts[group]], group == start));
+            (int group, (int depth, _, double delay)) = reached.GetAt(k);
+            (int Group, Line Line)[] beyond = [.. ends[group].Select(end => (groupOf(Site.NodesOf(end.Line, !end.IsFar)), end.Line))];
+            foreach ((int other, Line line) in beyond.Where(other => other.Group != 0))
+                reached.TryAdd(other, (depth + 1, group, delay + (line.Model.CarriesWaves ? line.Model.Delay : 0)));
+            bool leadsOn = beyond.Any(other => other.Group == 0 || reached[other.Group].Depth > depth);
+            Site[] sites = [.. ends[group].GroupBy(end => Site.NodesOf(end.Line, end.IsFar)).Select(same =>
+                new Site([.. same.Select(end => (end.Line.Name, end.IsFar))], [.. parts[group]], group == start) { Delay = delay })];
             (group == start ? Starts : leadsOn ? Between : Ends).AddRange(sites);
+            leaves.AddRange(group == start || leadsOn ? [] : sites.Select(site => (group, site)));
         }
+
+        // An end is a stub's if it is close to where it leaves the way to a farther load.
+        IEnumerable<int> Way(int group) => group == 0 ? [] : Way(reached[group].From).Prepend(group);
+        double edge = Driver.Waveform.Timing is { Jumps: false, Edge: < double.PositiveInfinity and var rise } ? rise : 0;
+        (int Group, Site Site)[] ranked = [.. leaves.OrderBy(leaf => (!leaf.Site.IsBare, Spacing.Round(leaf.Site.Delay, 9)))];
+        stubs = new(() => [.. ranked.Where((leaf, k) => ranked.Skip(k + 1).Any(other =>
+        {
+            int fork = Way(leaf.Group).Intersect(Way(other.Group)).First();
+            double own = leaf.Site.Delay - reached[fork].Delay, onward = other.Site.Delay - reached[fork].Delay;
+            return fork != leaf.Group && (own < LumpedShare * edge || (fork != start && own < StubShare * onward));
+        })).Select(leaf => leaf.Site)]);
     }
 
     public Source Driver { get; }
@@ -41,6 +59,25 @@ internal sealed class DrivenNet
     public List<Site> Between { get; } = [];
 
     public List<Site> Ends { get; } = [];
+
+    /// <summary>The ends of short branches. To an edge they are lumps on the way, and not places to terminate.</summary>
+    public IReadOnlyList<Site> Stubs => Driver.Waveform is Sine ? [] : stubs.Value;
+
+    /// <summary>The ends that have a load and are no stubs. A bare end counts only if the lines lead nowhere else.</summary>
+    public List<Site> TrueEnds => [.. Ends.Where(site => !site.IsBare || Ends.TrueForAll(each => each.IsBare)).Except(Stubs)];
+
+    /// <summary>Null where the circuit has no one driver that is wired to a line.</summary>
+    public static DrivenNet? Find(Circuit circuit)
+    {
+        try
+        {
+            return new(circuit);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
 
     public static InputException Refusal(string cause) =>
         new($"{cause} To compare designs of your own, write each as a case and name them all.");

@@ -12,7 +12,7 @@ namespace TlTransient.Analysis;
 /// </summary>
 internal sealed class EndMeter(Case study, Source driver)
 {
-    private const double UsualFrequency = 100e6;
+    public const double UsualFrequency = 100e6;
 
     /// <summary>A capacitor or an inductor that takes this many round trips to respond only couples or biases.</summary>
     private const double Slow = 20;

@@ -7,6 +7,12 @@ namespace TlTransient.Analysis;
 /// <param name="Parts">The lumped parts that are joined to it without a line between.</param>
 internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IReadOnlyList<Part> Parts, bool IsDriver)
 {
+    /// <summary>The seconds that a wave takes to come from the driver.</summary>
+    public double Delay { get; init; }
+
+    /// <summary>Whether it is only open or shorted, with nothing that is marked as a load.</summary>
+    public bool IsBare => Parts.All(part => part is Lumped { Role: PartRole.None, Element: Resistor { Ohms: 0 or double.PositiveInfinity } });
+
     /// <summary>With ground second, even where a netlist swaps a line's conductors.</summary>
     public static Terminals NodesOf(Line line, bool isFar) =>
         (isFar ? line.Far : line.Near) is var at && at.Plus == Circuit.Ground ? new(at.Minus, at.Plus) : at;

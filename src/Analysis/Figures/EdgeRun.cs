@@ -10,23 +10,33 @@ internal sealed class EdgeRun
     private readonly RunOptions options;
     private readonly SourceEdge? edge;
     private readonly EdgeReading[] readings;
+    private readonly (LogicFigures? Figures, string? Reason)?[] logic;
 
     /// <param name="levels">Where each probe is heading. By default, as the DC state says.</param>
     public EdgeRun(Case job, RunOptions options, CancellationToken cancellation, double?[]? levels = null)
     {
         (this.options, edge) = (options with { OnRow = (_, _) => { }, Progress = null }, SourceEdge.Of(job.Circuit));
-        EdgeMeter[] meters = [];
+        LogicLevels?[] thresholds = [.. job.Probes.Select(probe => ThresholdsOf(job, probe))];
+        (EdgeMeter[] meters, LogicMeter?[] judges) = ([], []);
         IObserver Watch(Engine engine)
         {
-            levels ??= DcLevels.At(job.Circuit, job.Probes, edge.Held)?.Select(level => (double?)level).ToArray();
-            double shortest = HasTwoWays(job.Circuit) ? 0 : job.Circuit.Lines.Where(line => line.Model.CarriesWaves)
-                .Select(line => line.Model.Delay).DefaultIfEmpty().Min();
-            meters = [.. job.Probes.Select((probe, k) => new EdgeMeter(
-                edge, engine.Initial[k], levels?[k], FirstEcho(job.Circuit, probe, shortest), engine.Grid, engine.KeepsJumps))];
-            return new Meters(meters);
+            if (edge is not null)
+            {
+                levels ??= DcLevels.At(job.Circuit, job.Probes, edge.Held)?.Select(level => (double?)level).ToArray();
+                double shortest = HasTwoWays(job.Circuit) ? 0 : job.Circuit.Lines.Where(line => line.Model.CarriesWaves)
+                    .Select(line => line.Model.Delay).DefaultIfEmpty().Min();
+                meters = [.. job.Probes.Select((probe, k) => new EdgeMeter(edge, engine.Initial[k], levels?[k],
+                    FirstEcho(job.Circuit, probe, shortest), engine.Grid, engine.KeepsJumps))];
+            }
+            judges = [.. thresholds.Select((own, k) => own is not null && DriveEdges.Of(job.Circuit, engine.Grid.Stop) is { } drive
+                ? new LogicMeter(drive, own, engine.Initial[k], levels?[k], engine)
+                : null)];
+            return new Meters(meters, judges);
         }
-        Result = Transient.Run(job, options, cancellation, edge is null ? null : Watch);
+        Result = Transient.Run(job, options, cancellation, edge is null && thresholds.All(own => own is null) ? null : Watch);
         readings = [.. meters.Select(meter => meter.Read())];
+        logic = [.. thresholds.Select((own, k) => own is null ? ((LogicFigures?, string?)?)null
+            : judges[k]?.Read() ?? (null, "no one source or switch sets the timing of its edges"))];
     }
 
     public SimulationResult Result { get; }
@@ -49,8 +59,16 @@ internal sealed class EdgeRun
 
         var judge = new FigureJudge(Result, closeUp?.Result, edge);
         return [.. Result.Traces.Select((trace, k) =>
-            judge.Figures(trace, closeUp?.Result.Traces[k], seen.ElementAtOrDefault(k)))];
+            judge.WithLogic(judge.Figures(trace, closeUp?.Result.Traces[k], seen.ElementAtOrDefault(k)), logic[k]))];
     }
+
+    private static LogicLevels? ThresholdsOf(Case job, Probe probe) =>
+        job.Limits.Where(limit => limit.Figure == Figure.Logic && limit.Probe == probe.Label).ToArray() switch
+        {
+            [] => null,
+            [{ Thresholds: { } only }] => only,
+            _ => throw Require.Fault("limits", $"{probe.Label} takes one logic limit, made by Limit.Logic."),
+        };
 
     /// <summary>The least time after the first wave at which a second can reach a probe.</summary>
     private static double FirstEcho(Circuit circuit, Probe probe, double shortest) =>
@@ -112,12 +130,14 @@ internal sealed class EdgeRun
         }
     }
 
-    private sealed class Meters(EdgeMeter[] meters) : IObserver
+    private sealed class Meters(EdgeMeter[] meters, LogicMeter?[] judges) : IObserver
     {
         public void Observe(long first, Readings readings)
         {
             for (int k = 0; k < meters.Length; k++)
                 meters[k].Add(readings[k]);
+            for (int k = 0; k < judges.Length; k++)
+                judges[k]?.Add(readings[k]);
         }
     }
 }

@@ -7,20 +7,23 @@ namespace TlTransient.Analysis;
 /// <param name="closeUp">A finer run of the first edge alone, if there was one.</param>
 internal sealed class FigureJudge(SimulationResult result, SimulationResult? closeUp, SourceEdge? edge)
 {
+    public const string Stops = "the run stops too soon; lengthen stop";
+
     /// <summary>The fewest steps in a rise time, in a run whose error is known and in any other.</summary>
     private const double StepsInExactRise = 1.5, StepsInRise = 8;
 
     /// <summary>A time of this many steps is sound even where the step is too long for the edges.</summary>
     private const double StepsInSlowTime = 100;
 
-    private const string Stops = "the run stops too soon; lengthen stop";
-    private const string Next = "the next edge comes first";
+    private const string Next = "the next edge comes first", Spike = "it has a spike whose height depends on the step";
 
     private static readonly Figure[] Shares = [Figure.Overshoot, Figure.Undershoot, Figure.Ringback];
     private static readonly Figure[] OfSwing = [Figure.Delay, Figure.Rise, .. Shares];
 
     private readonly Plan plan = (closeUp ?? result).Plan;
     private readonly double roundTrip = 2 * Timescales.Of(result.Case.Circuit).TotalDelay;
+
+    private string Coarse => $"the step of {Si.Format(result.Step, "s", 3)} is too long to show it; shorten stop or step";
 
     /// <param name="fine">The same probe in the close-up.</param>
     public ProbeFigures Figures(Trace trace, Trace? fine, EdgeReading? reading)
@@ -30,16 +33,22 @@ internal sealed class FigureJudge(SimulationResult result, SimulationResult? clo
 
         // A close-up vouches for the whole run only if no other edge follows.
         bool seesAll = !plan.IsCoarse && (!result.Plan.IsCoarse || edge!.HoldsUntil >= result.Stop);
-        string coarse = $"the step of {Si.Format(result.Step, "s", 3)} is too long to show it; shorten stop or step";
         figures = Unmeasurable(reading) is { } why
             ? figures.Without(why, [Figure.Incident, Figure.Settling, .. OfSwing])
-            : OfEdge(figures, reading!, coarse);
+            : OfEdge(figures, reading!);
         return plan.Impulses.Contains(trace.Probe.Label)
-            ? figures.Without("it has a spike whose height depends on the step",
-                [Figure.Max, Figure.Min, Figure.Incident, .. Shares])
+            ? figures.Without(Spike, [Figure.Max, Figure.Min, Figure.Incident, .. Shares])
             : seesAll ? figures
-            : figures.Without(coarse, Figure.Max, Figure.Min, Figure.Overshoot, Figure.Undershoot);
+            : figures.Without(Coarse, Figure.Max, Figure.Min, Figure.Overshoot, Figure.Undershoot);
     }
+
+    /// <param name="reading">Null for a probe with no logic limit.</param>
+    public ProbeFigures WithLogic(ProbeFigures figures, (LogicFigures? Figures, string? Reason)? reading) =>
+        reading is not var (logic, reason) ? figures
+        : result.Plan.IsCoarse ? figures.Without(Coarse, Figure.Logic)
+        : result.Plan.Impulses.Contains(figures.Probe.Label) ? figures.Without(Spike, Figure.Logic)
+        : reason is not null ? figures.Without(reason, Figure.Logic)
+        : figures with { Logic = logic };
 
     private static double Tidy(double share) => share < 1e-9 ? 0 : share;
 
@@ -70,7 +79,7 @@ internal sealed class FigureJudge(SimulationResult result, SimulationResult? clo
         : reading.IsWhole ? Next
         : Stops;
 
-    private ProbeFigures OfEdge(ProbeFigures figures, EdgeReading reading, string coarse)
+    private ProbeFigures OfEdge(ProbeFigures figures, EdgeReading reading)
     {
         string unseen = reading.IsWhole ? Next : Stops;
         figures = (figures with { Level = reading.Level }).With(Figure.Incident, reading.Incident, unseen);
@@ -99,7 +108,7 @@ internal sealed class FigureJudge(SimulationResult result, SimulationResult? clo
                 .With(Figure.Undershoot, Tidy(-bottom), Stops)
                 .With(Figure.Ringback, isOver || reading.Troughs >= 2 ? Tidy(reading.Ringback.Value) : null, Stops);
         }
-        return !plan.IsCoarse ? figures : figures.Without(coarse,
+        return !plan.IsCoarse ? figures : figures.Without(Coarse,
         [
             Figure.Incident, Figure.Ringback,
             .. new[] { Figure.Delay, Figure.Rise, Figure.Settling }.Where(time => figures[time] < StepsInSlowTime * reading.Step),

@@ -15,10 +15,26 @@ public sealed record LimitResult(Limit Limit, double? Value)
 
     public bool Passed => Limit.Figure switch
     {
+        Figure.Logic => Value > Limit.Bound && !TurnsRound,
         Figure.Min => Value >= Limit.Bound,
         Figure.Incident => Value is { } step && Math.Abs(step) >= Math.Abs(Limit.Bound),
-        _ => Value <= Limit.Bound + (1e-9 * Math.Abs(Limit.Bound)),
+        _ => (IsLowerBound ? -1 : 1) * (Value - Limit.Bound) <= 1e-9 * Math.Abs(Limit.Bound),
     };
+
+    internal bool IsLowerBound => Limit.Figure is Figure.Min or Figure.Incident or Figure.Logic || IsLevelOfRise;
+
+    internal bool IsLevelOfRise { get; init; }
+
+    /// <summary>Whether it is a logic limit, and an edge is not monotonic.</summary>
+    internal bool TurnsRound { get; init; }
+
+    internal static LimitResult Of(Limit limit, ProbeFigures figures) =>
+        new(limit, figures.Reason(limit.Figure) is null ? figures[limit.Figure] : null)
+        {
+            Reason = figures.Reason(limit.Figure),
+            IsLevelOfRise = limit.Figure == Figure.Level && !(figures.Level < figures.Initial),
+            TurnsRound = limit.Figure == Figure.Logic && figures.Logic is { Monotonic: false },
+        };
 }
 
 /// <summary>The figures of every probe of a run, and the verdict on the case's limits.</summary>
@@ -29,10 +45,10 @@ public sealed class Measurements
     internal Measurements(IReadOnlyList<ProbeFigures> probes, IEnumerable<Limit> limits)
     {
         Probes = probes;
-        Limits = [.. limits.Select(limit => this[limit.Probe].Reason(limit.Figure) is { } reason
-            ? new(limit, null) { Reason = reason }
-            : new LimitResult(limit, this[limit.Probe][limit.Figure]))];
+        Limits = [.. limits.Select(limit => LimitResult.Of(limit, this[limit.Probe]))];
     }
+
+    private Measurements(IReadOnlyList<ProbeFigures> probes, LimitResult[] results) => (Probes, Limits) = (probes, results);
 
     public IReadOnlyList<ProbeFigures> Probes { get; }
 
@@ -50,4 +66,7 @@ public sealed class Measurements
 
     internal static Measurements Of(SimulationResult result, CancellationToken cancellation) =>
         Known.GetValue(result, _ => new(((EdgeRun)result.Watcher!).Figures(cancellation), result.Case.Limits));
+
+    /// <summary>With further verdicts, which the case itself does not ask for.</summary>
+    internal Measurements With(IEnumerable<LimitResult> more) => new(Probes, (LimitResult[])[.. Limits, .. more]);
 }

@@ -43,6 +43,9 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
     /// <summary>For a probe that ends near where it began: how far it falls under <see cref="Initial"/>.</summary>
     public double? Dip { get; init; }
 
+    /// <summary>Null unless the probe has a logic limit, and the run can judge it.</summary>
+    public LogicFigures? Logic { get; init; }
+
     internal FigureReasons Reasons { get; init; } = new([]);
 
     /// <summary>The figure that a limit names.</summary>
@@ -56,11 +59,15 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
         Figure.Settling => Settling,
         Figure.Max => Max,
         Figure.Min => Min,
+        Figure.Level => Level,
+        Figure.Logic => Logic?.Margin,
         _ => Incident,
     };
 
     /// <summary>Why the run cannot vouch for a figure, which then fails any limit; null where it can.</summary>
-    public string? Reason(Figure figure) => Reasons.All.FirstOrDefault(each => each.Figure == figure).Text;
+    public string? Reason(Figure figure) => figure == Figure.Level
+        ? Level is null ? Reason(Figure.Settling) : null
+        : Reasons.All.FirstOrDefault(each => each.Figure == figure).Text;
 
     /// <summary>With a figure of the edge, or with the reason if it is null.</summary>
     internal ProbeFigures With(Figure figure, double? value, string reason) =>

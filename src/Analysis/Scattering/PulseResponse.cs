@@ -5,10 +5,13 @@ using TlTransient.Sources;
 
 namespace TlTransient.Analysis;
 
+/// <summary>A linear circuit to be driven by a pulse, and its probes. Each has a weight that brings its response to about 1.</summary>
+internal sealed record PulseBench(Func<Gaussian, Circuit> Driven, Probe[] Probes, double[] Weights);
+
 /// <summary>
-/// One column of an S matrix: a bell-shaped pulse goes into one port, and what comes out of each is taken apart by frequency.
+/// A frequency response, such as a column of an S matrix: a bell-shaped pulse goes in, and each probe is taken apart by frequency.
 /// </summary>
-/// <param name="Column">By port, and then by frequency.</param>
+/// <param name="Column">The weighted probe over the pulse: by probe, and then by frequency.</param>
 internal sealed record PulseResponse(Complex[][] Column, PulseResponse.Rest Tail)
 {
     private const double MostWork = 3e10, MostSamples = 1e6;
@@ -21,35 +24,31 @@ internal sealed record PulseResponse(Complex[][] Column, PulseResponse.Rest Tail
 
     /// <param name="goal">The error that S may have.</param>
     /// <param name="tail">From a coarser run, if there was one. This one then stops where that begins.</param>
-    public static PulseResponse Of(Case study, int driven, double[] frequencies, double step,
+    public static PulseResponse Of(Case study, PulseBench bench, double[] frequencies, double step,
         double goal, Rest? tail, RunOptions options, CancellationToken cancellation)
     {
         // The pulse keeps a tenth of its spectrum at the highest frequency, and nothing at four times that.
         double highest = frequencies.Max(), width = 0.8 / highest;
         Gaussian pulse = new(1, width) { Delay = 4 * width };
-        Lumped[] ports = study.Circuit.PortParts();
-        Circuit circuit = study.Circuit.WithGenerator(ports[driven], scale => pulse with { Amplitude = scale });
+        Circuit circuit = bench.Driven(pulse);
 
         var scales = Timescales.Of(circuit);
         double duration = (16 * width) + (6 * scales.TotalDelay);
         double lowest = frequencies.Where(frequency => frequency > 0).Min();
-        var engine = new Engine(circuit, [.. ports.Select(port => Probe.Voltage(port.Nodes.Plus, port.Nodes.Minus))],
+        var engine = new Engine(circuit, bench.Probes,
             new(step, Math.Max(duration, 1 / lowest)) { StepsPerCell = study.StepsPerCell }, options);
-        var record = new Samples(ports.Length, stride: (int)Math.Max(1, 1 / (5 * highest * step)));
+        var record = new Samples(bench.Probes.Length, stride: (int)Math.Max(1, 1 / (5 * highest * step)));
         double spacing = record.Stride * step;
-        double[] ohms = [.. ports.Select(port => ((Resistor)port.Element).Ohms)];
         Complex[] sent = Spectrum(
             [.. Enumerable.Range(0, (int)(8 * width / spacing)).Select(k => pulse.At(k * spacing))], spacing, frequencies,
             fades: false, cancellation);
 
-        // With a generator E behind port k, S(j, k) = (2 Vj/E - [j = k]) sqrt(Rk/Rj).
         Complex[][] ColumnAt(double until)
         {
             engine.RunTo((long)(until / step), record, cancellation);
             return [.. record.Volts.Select((volts, port) =>
                 Spectrum([.. volts], spacing, frequencies, fades: true, cancellation)
-                    .Zip(sent, (received, source) =>
-                        ((2 * received / source) - (port == driven ? 1 : 0)) * Math.Sqrt(ohms[driven] / ohms[port])).ToArray())];
+                    .Zip(sent, (received, source) => bench.Weights[port] * received / source).ToArray())];
         }
         if (tail is not null)
             return new(Sum(ColumnAt(tail.From), 1, tail.Column), tail);

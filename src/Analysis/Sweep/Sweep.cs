@@ -56,7 +56,7 @@ public sealed class Sweep
         var points = new SweepPoint[share.Length];
         int done = 0;
         Parallel.ForEach(
-            Partitioner.Create(share, loadBalance: true),
+            Partitioner.Create(share, EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation },
             index =>
             {

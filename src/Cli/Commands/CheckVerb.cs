@@ -34,6 +34,10 @@ internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and
 
     private static void Print(Terminal terminal, CheckResult check)
     {
+        if (check.Budget is { } budget)
+            terminal.Say(BudgetOutput.Table(budget));
+        if (BudgetOutput.TunerParts(check.Tuners, check.Budget) is { Rows.Count: > 0 } parts)
+            terminal.Say(parts);
         if (check.Figures.Count > 0)
             terminal.Say(CheckTables.Figures(check));
         if (check.Power is { } power)
@@ -43,7 +47,7 @@ internal sealed class CheckVerb() : Verb("check", "Drive a case with a sine, and
             terminal.Say(CheckTables.Losses(power));
             terminal.Say(CheckTables.Delivered(power));
         }
-        foreach (string line in check.Tuners.Select(CheckTables.Describe).Concat(check.Notes))
+        foreach (string line in check.Tuners.Select(BudgetOutput.Describe).Concat(check.Notes))
             terminal.Say(line);
         terminal.Say(CheckTables.Verdict(check));
     }

@@ -11,19 +11,14 @@ internal sealed class CompareVerb() : Verb(
     "compare", "Compare a case as it is, source-matched, load-matched and both; or compare several cases.",
     "compare cases/first.yaml")
 {
-    private readonly CaseOptions input = new();
+    private readonly CaseOptions input = new(judges: true);
     private readonly Argument<string[]> paths = new("case")
     {
         Description = "One or more case files or SPICE netlists.",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> folder = new("--out")
-    {
-        Description = "The folder for the results. Default: results/<case>-compare.",
-        HelpName = "folder",
-    };
-
+    private readonly Option<string> folder = CaseOptions.Folder("-compare");
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols => [paths, folder, json, .. input.Options];

@@ -98,7 +98,7 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         TextTable[] tables = [SweepOutput.Table(results), .. drawn.Count > 0 ? [AcOutput.Table(drawn)] : (TextTable[])[]];
         if (SweepOutput.Power(results) is { Rows.Count: > 0 } power)
             tables = [.. tables, power];
-        return new(summary, () => Array.ForEach(tables, Terminal.Say), "sweep.csv");
+        return new(summary, () => Array.ForEach(tables, Terminal.Say), "sweep.csv", results.Passed);
     }
 
     private static void Naming(Sweep sweep, int index, Action<int> run)
@@ -131,6 +131,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
     private void Print(SimulationResult result, Measurements measured, AcResponse? response)
     {
         Terminal.Say(RunTables.Figures(measured));
+        if (RunTables.Logic(measured) is { Rows.Count: > 0 } logic)
+            Terminal.Say(logic);
         if (measured.Limits.Count > 0)
             Terminal.Say(RunTables.Limits(measured));
         foreach (string unknown in RunTables.Unknowns(measured))

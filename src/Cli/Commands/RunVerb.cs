@@ -9,12 +9,10 @@ internal sealed class RunVerb() : Verb(
     "run", "Simulate a case, and write its waveforms, summary and report.",
     "run cases/receiver.yaml --set rs=33 --out results/try")
 {
-    private readonly CaseOptions input = new();
+    private readonly CaseOptions input = new(judges: true);
     private readonly OverlayOptions capture = new();
     private readonly AlongOption along = new();
-    private readonly Option<string> folder =
-        new("--out") { Description = "The folder for the results. Default: results/<case>.", HelpName = "folder" };
-
+    private readonly Option<string> folder = CaseOptions.Folder();
     private readonly Option<bool> noReport = new("--no-report") { Description = "Leave out report.html and its figures." };
     private readonly Option<bool> raw = new("--raw") { Description = "Write the results as SPICE rawfiles too." };
     private readonly Option<bool> json = CaseOptions.Json();
@@ -26,7 +24,7 @@ internal sealed class RunVerb() : Verb(
     {
         string path = parsed.GetRequiredValue(input.File);
         string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(path);
-        var file = CaseFile.Load(path, input.Settings(parsed), input.RaiseLimits(parsed));
+        CaseFile file = input.Read(parsed);
         if (!file.AsksForTransient)
             input.RefuseTolerance(parsed, "a netlist with only .ac");
         Overlay[] overlays = capture.Read(parsed, input.RaiseLimits(parsed));
@@ -40,8 +38,8 @@ internal sealed class RunVerb() : Verb(
             !parsed.GetValue(noReport) && file is { Steps.Count: 0, AsksForTransient: true, Case.Circuit.Lines.Count: > 0 };
         Probe? target = along.Read(
             parsed, file.Case, plotsDistance ? null : "Only the report of one transient run with lines has distance plots.");
-        CaseSweep? steps =
-            file.Steps.Count > 0 ? new(path, [], input.Settings(parsed), input.RaiseLimits(parsed), terminal.Cancellation) : null;
+        CaseSweep? steps = file.Steps.Count == 0 ? null
+            : new(path, [], input.Settings(parsed), input.Limits(parsed), input.RaiseLimits(parsed), terminal.Cancellation);
         using var output = new OutputFiles(destination, "run", [.. steps?.Paths ?? file.Paths, .. capture.Paths(parsed)]);
         output.Check("summary.json");
         if (!parsed.GetValue(noReport))

@@ -8,14 +8,8 @@ internal sealed class SparamsVerb() : Verb(
     "sparams", "Write the S-parameters between a case's ports as Touchstone.",
     "sparams cases/two-port.yaml --from 100MHz --to 4GHz --points 40 --out results/two-port.s2p")
 {
-    private const int MostPoints = 100_000;
-
     private readonly CaseOptions input = new(usualTolerance: "0.015%");
-    private readonly QuantityOption from =
-        new("--from", Dimension.Frequency, "The first frequency.") { Required = true, IsPositive = false };
-    private readonly QuantityOption to = new("--to", Dimension.Frequency, "The last frequency.") { Required = true };
-    private readonly Option<int> points =
-        new("--points") { Description = "How many frequencies, evenly spaced.", DefaultValueFactory = _ => 201 };
+    private readonly FrequencyOptions band = new(takesZero: true);
     private readonly Option<string> method = new Option<string>("--method")
     {
         Description = "One pulse run for each port, or the phasor solution.",
@@ -27,11 +21,11 @@ internal sealed class SparamsVerb() : Verb(
     private readonly Option<string> file =
         new("--out") { Description = "A .sNp file, or .ts for Touchstone 2. Default: print it.", HelpName = "file" };
 
-    protected override IEnumerable<Symbol> Symbols => [input.File, from, to, points, method, reference, file, .. input.Options];
+    protected override IEnumerable<Symbol> Symbols => [input.File, .. band.Symbols, method, reference, file, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
-        double[] frequencies = Frequencies(parsed);
+        double[] frequencies = band.Read(parsed, input.RaiseLimits(parsed));
         CaseFile read = input.Load(parsed, terminal, usesStop: false);
         if (parsed.GetValue(method) == "phasor")
             input.RefuseTolerance(parsed, "the phasor method");
@@ -59,15 +53,5 @@ internal sealed class SparamsVerb() : Verb(
             OutputFiles.Write(path, text, read.Paths);
         terminal.Say(path is null ? text.TrimEnd() : $"Wrote {path}");
         return ExitCode.Done;
-    }
-
-    private double[] Frequencies(ParseResult parsed)
-    {
-        (double first, double last, int count) = (from.Read(parsed)!.Value, to.Read(parsed)!.Value, parsed.GetValue(points));
-        if (count < 1 || count > MostPoints * input.RaiseLimits(parsed))
-            throw new InputException($"--points must be from 1 to the limit of {MostPoints}, which --raise-limits raises.");
-        return first >= 0 && (count == 1 ? first == last : first < last)
-            ? [.. Enumerable.Range(0, count).Select(k => first + ((last - first) * k / Math.Max(1, count - 1)))]
-            : throw new InputException("--from must be from zero to below --to; or the two may be equal, with --points 1.");
     }
 }

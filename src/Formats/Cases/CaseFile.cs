@@ -13,7 +13,7 @@ public sealed class CaseFile
     internal CaseFile(Case study, IReadOnlyList<CaseParameter> parameters, IReadOnlyList<string> warnings) =>
         (Case, Parameters, Warnings) = (study, parameters, warnings);
 
-    public Case Case { get; }
+    public Case Case { get; private set; }
 
     /// <summary>In the file's order, with the settings applied.</summary>
     public IReadOnlyList<CaseParameter> Parameters { get; }
@@ -38,6 +38,9 @@ public sealed class CaseFile
 
     /// <summary>False for a netlist with .ac and no .tran.</summary>
     internal bool AsksForTransient { get; init; } = true;
+
+    /// <summary>The text as it was read.</summary>
+    internal string Text { get; private set; } = "";
 
     /// <summary>Reads a file. The files that it names are found beside it.</summary>
     /// <param name="settings">New values for its params, as text such as <c>50 ohm</c>.</param>
@@ -76,6 +79,17 @@ public sealed class CaseFile
         return Read(TextFile.Tidy(text, name), name, settings, files, limits);
     }
 
+    /// <summary>With further limits, each written as an entry of <c>limits</c>.</summary>
+    /// <param name="name">What messages call them.</param>
+    internal CaseFile WithLimits(IReadOnlyList<string> entries, string name)
+    {
+        if (entries.Count > 0 && !AsksForTransient)
+            throw new InputException($"{name} judges waveforms, and this netlist has only .ac. Add .tran.");
+        var limited = (CaseFile)MemberwiseClone();
+        limited.Case = entries.Aggregate(Case, (study, entry) => CaseReader.WithLimits(study, entry, name));
+        return limited;
+    }
+
     // Both ways in meet here: the place to choose between formats.
     private static CaseFile Read(
         string text, string name, IReadOnlyDictionary<string, string>? settings, NearbyFiles files, InputLimits limits)
@@ -85,7 +99,7 @@ public sealed class CaseFile
             CaseFile file = Deck.IsNetlist(name, text)
                 ? NetlistReader.Read(text, name, settings, files, limits)
                 : CaseReader.Read(text, name, settings, files, limits);
-            file.Paths = [name, .. files.Paths];
+            (file.Paths, file.Text) = ([name, .. files.Paths], text);
             return file;
         }
         catch (InputException fault) when (fault.Faults.Any(QuotesGarbledText))

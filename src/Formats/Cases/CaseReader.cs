@@ -49,6 +49,19 @@ internal static class CaseReader
         return new(study, context.Parameters.All, context.Warnings) { Lesson = lesson };
     }
 
+    /// <summary>With one more entry of <c>limits</c>, written as in a case file.</summary>
+    public static Case WithLimits(Case study, string text, string name)
+    {
+        (FaultList faults, InputLimits limits) = (new(), new(1));
+        Node root = new YamlTree(TextFile.Tidy(text, name), name, limits, faults).Read();
+        if (root is not MapNode)
+            throw new InputLocation(name).Fault("Write a probe and its bounds, in quotes, as in \"v(out): {logic: LVCMOS33}\".");
+        var context = new CaseContext(new(null, null, new(name), faults), new(name, limits, null), faults);
+        study = faults.Or(study, () => ProbeReader.WithLimits(study, new("limits", root, context)));
+        faults.ThrowIfAny();
+        return study;
+    }
+
     // Under a misspelt key too, so that the slip is one fault and not one for each use.
     private static Node? Parameters(MapNode map) => map.Find("params")
         ?? map.Entries.FirstOrDefault(entry => Spelling.Nearest(entry.Key.Text, Keys) == "params").Value;

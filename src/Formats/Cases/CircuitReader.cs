@@ -9,7 +9,7 @@ internal sealed class CircuitReader
         ["source", "line", "series", "shunt", "load", "port", "tuner", "node", "from", "branch"];
     public static readonly string[] SourceKeys = ["z", "name"];
     public static readonly string[] PortKeys = ["z", "name"];
-    public static readonly string[] TunerKeys = ["name"];
+    public static readonly string[] TunerKeys = ["name", "network", "q", "capacitor_q", "loaded_q"];
 
     private readonly CircuitBuilder pen = new();
     private readonly Dictionary<InputLocation, Node> parts = [];
@@ -108,7 +108,7 @@ internal sealed class CircuitReader
 
     private CircuitBuilder DrawLumped(Value value)
     {
-        (OnePort element, string? name, double rail) = ElementReader.Read(value);
+        (OnePort element, string? name, double rail) = ElementReader.Read(value, pen.Feed);
         return value.Key == "series" ? pen.Series(element, name)
             : value.Key == "load" ? pen.Load(element, name, rail)
             : pen.Shunt(element, name, rail);
@@ -123,7 +123,10 @@ internal sealed class CircuitReader
     private CircuitBuilder DrawTuner(Value value)
     {
         value.Context.NeedFrequency(value.At, "A tuner");
-        return pen.Tuner(value.Fields(TunerKeys)["name"]?.Name());
+        Fields fields = value.Fields(TunerKeys);
+        return pen.Tuner(
+            fields["network"]?.Choice<TunerNetwork>() ?? TunerNetwork.L, fields.Number("q", Dimension.Number),
+            fields.Number("capacitor_q", Dimension.Number), fields.Number("loaded_q", Dimension.Number), fields["name"]?.Name());
     }
 
     private string NodeName(Value value)

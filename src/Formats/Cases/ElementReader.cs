@@ -1,3 +1,4 @@
+using System.Numerics;
 using TlTransient.Analysis;
 using TlTransient.Circuits;
 using static TlTransient.Formats.Dimension;
@@ -21,17 +22,21 @@ internal static class ElementReader
         ("touchstone", ReadMeasured),
     ];
 
-    public static readonly string[] Keys = [.. Kinds.Select(kind => kind.Name), "name", "reverse", "rail"];
+    public static readonly string[] Keys = [.. Kinds.Select(kind => kind.Name), "vswr", "angle", "z0", "name", "reverse", "rail"];
 
-    public static (OnePort Element, string? Name, double Rail) Read(Value part)
+    /// <param name="feed">Finds the end of the line that leads to the part.</param>
+    public static (OnePort Element, string? Name, double Rail) Read(Value part, Func<(Line Line, bool IsFar)?> feed)
     {
         if (part.Node is not MapNode)
             return (part.Impedance(), null, 0);
         Fields fields = part.Fields(Keys);
-        string[] names = [.. Kinds.Select(kind => kind.Name)];
+        string[] names = [.. Kinds.Select(kind => kind.Name), "vswr"];
         Value main = fields.AtMostOne(names)
             ?? throw part.At.Fault($"{part.Key} needs an element, as in z: 50 ohm. {Spelling.Suggest("", names)}");
-        OnePort element = main.Guard(() => Kinds.Single(kind => kind.Name == main.Key).Read(main));
+        if (main.Key != "vswr")
+            fields.Refuse(["angle", "z0"], "belongs to a load that is given by its vswr. Remove it.");
+        OnePort element = main.Guard(() =>
+            main.Key == "vswr" ? ReadMismatch(fields, feed) : Kinds.Single(kind => kind.Name == main.Key).Read(main));
         if (element is Diode diode)
             element = diode with { Reversed = fields["reverse"]?.Flag() ?? false };
         else
@@ -39,6 +44,25 @@ internal static class ElementReader
         if (part.Key == "series")
             fields.Refuse(["rail"], "is what a shunt or a load returns to. A series part has none.");
         return (element, fields["name"]?.Name(), fields.Number("rail", Voltage) ?? 0);
+    }
+
+    // Z = Z0 (1 + Gamma) / (1 - Gamma). Against a lossy line's own complex Z0, the check reads back the same VSWR.
+    private static Impedance ReadMismatch(Fields fields, Func<(Line Line, bool IsFar)?> feed)
+    {
+        if (fields.Owner.Key == "series")
+            fields.Refuse(["vswr"], "describes what ends a line. Give a series part its impedance.");
+        double vswr = fields.Need("vswr", Number), turns = (fields.Number("angle", Angle) ?? 0) / 180;
+        if (vswr < 1)
+            fields.Refuse(["vswr"], "is 1 for a match, and more for any other load. For a load under Z0, add angle: 180.");
+        double? hertz = fields.Context.Frequency;
+        Complex z0 = fields["z0"] is { } given ? given.Guard(() => Require.Positive(given.Number(Resistance), "z0", "ohm"))
+            : feed() is not ({ Model.CarriesWaves: true } line, var isFar) ? 50
+            : hertz is null ? Site.Z0Of(line, isFar, EndMeter.UsualFrequency).Real
+            : Site.Z0Of(line, isFar, hertz.Value);
+        Complex gamma = (vswr - 1) / (vswr + 1) * new Complex(double.CosPi(turns), double.SinPi(turns));
+        Complex ohms = z0 * (1 + gamma) / (1 - gamma);
+        return Math.Abs(ohms.Imaginary) < 1e-12 * ohms.Real ? Spacing.Round(ohms.Real, 13)
+            : Impedance.FromComplex(ohms, fields.Context.NeedFrequency(fields.Owner.At, "A reflection with an angle"));
     }
 
     private static Diode ReadDiode(Fields fields)

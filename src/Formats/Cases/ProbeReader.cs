@@ -9,6 +9,8 @@ internal static partial class ProbeReader
     public static readonly string[] FigureKeys =
         [.. Enum.GetNames<Figure>().Select(name => name.ToLowerInvariant()), "ring-back"];
 
+    public static readonly string[] LogicKeys = ["low", "high"];
+
     public static Case WithProbes(Case study, Value? list)
     {
         if (list is null or { IsEmpty: true })
@@ -26,6 +28,7 @@ internal static partial class ProbeReader
         return study with { Probes = [.. probes.Values] };
     }
 
+    /// <summary>Where the case has the same figure of the same probe limited already, the block's bound replaces that.</summary>
     public static Case WithLimits(Case study, Value? block)
     {
         if (block is null or { IsEmpty: true })
@@ -43,7 +46,9 @@ internal static partial class ProbeReader
             var figure = Enum.Parse<Figure>(bound.Key.Replace("-", ""), ignoreCase: true);
             if (limits.ContainsKey((probe.Label, figure)))
                 throw bound.At.Fault($"The {bound.Key} of {probe.Label} is limited twice. Remove one.");
-            limits.Add((probe.Label, figure), new(probe.Label, figure, ReadBound(bound, figure, probe.Signal)));
+            limits.Add((probe.Label, figure), figure == Figure.Logic
+                ? Limit.Logic(probe.Label, ReadThresholds(bound, probe.Signal))
+                : new(probe.Label, figure, ReadBound(bound, figure, probe.Signal)));
         }
         void AddAll(Value named, Node bounds)
         {
@@ -61,7 +66,8 @@ internal static partial class ProbeReader
         }
         foreach ((TextNode key, Node bounds) in map.Entries)
             faults.Try(() => AddAll(block with { Node = key }, bounds));
-        return study with { Probes = probes, Limits = [.. limits.Values] };
+        IEnumerable<Limit> kept = study.Limits.Where(limit => !limits.ContainsKey((limit.Probe, limit.Figure)));
+        return study with { Probes = probes, Limits = [.. kept, .. limits.Values] };
     }
 
     // Null if it has a fault, or names something that has.
@@ -77,9 +83,25 @@ internal static partial class ProbeReader
                 return probe;
             }));
 
+    private static LogicLevels ReadThresholds(Value logic, Signal signal)
+    {
+        if (signal != Signal.Voltage)
+            throw logic.At.Fault("logic thresholds are voltages, and this probe is a current.");
+        if (logic.Node is MapNode)
+        {
+            (Fields fields, int faults) = (logic.Fields(LogicKeys), logic.Context.Faults.Met);
+            (double low, double high) = (fields.Need("low", Dimension.Voltage), fields.Need("high", Dimension.Voltage));
+            return logic.Context.Faults.Met > faults ? new(0, 1) : logic.Guard(() => new LogicLevels(low, high));
+        }
+        string family = string.Concat(logic.Text().Where(letter => letter is not (' ' or '-' or '_' or '.')));
+        return LogicLevels.Families.GetValueOrDefault(family) ?? throw logic.At.Fault(
+            $"{Faults.Quote(logic.Text())} is not a logic family. {Spelling.Suggest(family, LogicLevels.Families.Keys)} "
+            + "Or give thresholds, as in {low: 0.8 V, high: 2 V}.");
+    }
+
     private static double ReadBound(Value bound, Figure figure, Signal signal)
     {
-        if (figure is Figure.Max or Figure.Min or Figure.Incident)
+        if (figure is Figure.Max or Figure.Min or Figure.Incident or Figure.Level)
             return bound.Number(signal == Signal.Voltage ? Dimension.Voltage : Dimension.Current);
         bool isTime = figure is Figure.Delay or Figure.Rise or Figure.Settling;
         double most = bound.Number(isTime ? Dimension.Time : Dimension.Fraction);

@@ -50,6 +50,14 @@ internal static class RunSummary
         ["ringback"] = Json.Number(figures.Ringback),
         ["settling"] = Json.Number(figures.Settling),
         ["dip"] = Json.Number(figures.Dip),
+        ["logic"] = figures.Logic is not { } logic ? null : new JsonObject
+        {
+            ["margin_high"] = Json.Number(logic.MarginHigh),
+            ["margin_low"] = Json.Number(logic.MarginLow),
+            ["monotonic"] = logic.Monotonic,
+            ["flight_min"] = Json.Number(logic.FlightMin),
+            ["flight_max"] = Json.Number(logic.FlightMax),
+        },
         ["reasons"] = Json.Object(figures.Reasons.All, each => each.Figure.ToString().ToLowerInvariant(), each => each.Text),
     };
 
@@ -58,6 +66,8 @@ internal static class RunSummary
         ["probe"] = result.Limit.Probe,
         ["figure"] = result.Limit.Figure.ToString().ToLowerInvariant(),
         ["limit"] = Json.Number(result.Limit.Bound),
+        ["low"] = Json.Number(result.Limit.Thresholds?.Low),
+        ["high"] = Json.Number(result.Limit.Thresholds?.High),
         ["value"] = Json.Number(result.Value),
         ["passed"] = result.Passed,
         ["reason"] = result.Reason,

@@ -81,8 +81,7 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
         string? error = point.GetProperty("error").GetString();
         var measured = new Measurements(
             [.. point.GetProperty("probes").EnumerateObject().Select(probe => ReadFigures(probe.Name, probe.Value))],
-            List(point, "limits", limit => new Limit(
-                Text(limit, "probe"), Enum.Parse<Figure>(Text(limit, "figure"), ignoreCase: true), Number(limit, "limit"))));
+            List(point, "limits", ReadLimit));
         Trace ReadTrace(JsonElement trace)
         {
             ProbeFigures figures = measured[Text(trace, "probe")];
@@ -103,9 +102,15 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
         };
     }
 
+    private static Limit ReadLimit(JsonElement limit) => Enum.Parse<Figure>(Text(limit, "figure"), ignoreCase: true) switch
+    {
+        Figure.Logic => Limit.Logic(Text(limit, "probe"), new(Number(limit, "low"), Number(limit, "high"))),
+        var figure => new(Text(limit, "probe"), figure, Number(limit, "limit")),
+    };
+
     private static ProbeFigures ReadFigures(string label, JsonElement figures)
     {
-        double? Maybe(string name) => figures.GetProperty(name).ValueKind == JsonValueKind.Null ? null : Number(figures, name);
+        double? Maybe(string name) => NumberOrNull(figures, name);
         // Results need only a probe's label and its unit.
         Probe probe = (Text(figures, "unit") == "V" ? Probe.Voltage(label) : Probe.Current(label)) with { Label = label };
         return new(probe, Number(figures, "initial"), Number(figures, "final"), Number(figures, "min"), Number(figures, "max"))
@@ -118,7 +123,11 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
             Undershoot = Maybe("undershoot"),
             Ringback = Maybe("ringback"),
             Settling = Maybe("settling"),
-            // The first release's shards have neither of these.
+            // The first release's shards have none of these.
+            Logic = figures.TryGetProperty("logic", out JsonElement logic) && logic.ValueKind != JsonValueKind.Null
+                ? new(NumberOrNull(logic, "margin_high"), NumberOrNull(logic, "margin_low"), logic.GetProperty("monotonic").GetBoolean(),
+                    NumberOrNull(logic, "flight_min"), NumberOrNull(logic, "flight_max"))
+                : null,
             Dip = figures.TryGetProperty("dip", out _) ? Maybe("dip") : null,
             Reasons = new(!figures.TryGetProperty("reasons", out JsonElement reasons) ? [] : [.. reasons.EnumerateObject()
                 .Select(reason => (Enum.Parse<Figure>(reason.Name, ignoreCase: true), Text(reason.Value)))]),
@@ -136,4 +145,7 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
         value.GetDouble() is var number && double.IsFinite(number) ? number : throw new FormatException();
 
     private static double Number(JsonElement owner, string name) => Number(owner.GetProperty(name));
+
+    private static double? NumberOrNull(JsonElement owner, string name) =>
+        owner.GetProperty(name).ValueKind == JsonValueKind.Null ? null : Number(owner, name);
 }

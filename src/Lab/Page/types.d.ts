@@ -115,6 +115,8 @@ interface Scene {
   /** The trunk comes first. */
   paths: Path[];
   inexact: string;
+  bands: number[][];
+  spots?: PlotSpot[];
   notes: string[];
   readings: Reading[];
   // Only when it is final.
@@ -128,6 +130,9 @@ interface Scene {
 interface Steady {
   kind: "steady";
   verdict: string;
+  findings?: string[];
+  budget?: Table[];
+  match?: string | null;
   lines: { name: string; table: Table; smith: string | null; places: Float32Array; envelope: Float32Array }[];
   readings: Reading[];
 }

@@ -29,7 +29,10 @@ internal static class ComparisonPage
 
         // Designs that are one circuit share a curve, which would otherwise hide its twin.
         OverlaidRun[] curves = [.. comparison.Designs.Index().GroupBy(run => run.Item.Result).Select(same => new OverlaidRun(
-            string.Join(" = ", same.Select(run => run.Item.Name)), Palette.Series(same.First().Index), same.Key.Traces))];
+            string.Join(" = ", same.Select(run => run.Item.Name)), Palette.Series(same.First().Index), same.Key.Traces)
+        {
+            Marked = same.First().Item.Measured,
+        })];
         OverlaidTraces.Write(page.Section("Waveforms"), "compare", curves, [.. comparison.Designs.Select(run => run.Measured)]);
 
         TextTable[] tables = [.. ComparisonOutput.Figures(comparison)];

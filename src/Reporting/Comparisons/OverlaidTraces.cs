@@ -5,7 +5,11 @@ using TlTransient.Solver;
 namespace TlTransient.Reporting;
 
 /// <summary>A run among others, and the pen that it keeps in every plot.</summary>
-internal sealed record OverlaidRun(string Name, Pen Pen, IReadOnlyList<Trace> Traces);
+internal sealed record OverlaidRun(string Name, Pen Pen, IReadOnlyList<Trace> Traces)
+{
+    /// <summary>Set where the spots that break its logic limits are to be marked.</summary>
+    public Measurements? Marked { get; init; }
+}
 
 /// <summary>The waveforms of several runs, with a plot for each probe that they share.</summary>
 internal static class OverlaidTraces
@@ -17,18 +21,19 @@ internal static class OverlaidTraces
     public static void Write(Page page, string stem, OverlaidRun[] runs, Measurements[] measured)
     {
         List<string> order = [.. FigureRows.Probes(measured)];
-        var probes = runs.SelectMany(run => run.Traces.Select(trace => (run.Name, run.Pen, Trace: trace)))
+        var probes = runs.SelectMany(run => run.Traces.Select(trace => (run.Name, run.Pen, run.Marked, Trace: trace)))
             .ToLookup(entry => entry.Trace.Probe.Label);
         var shared =
             probes.Where(probe => probe.Count() > 1 || runs.Length == 1).OrderBy(probe => order.IndexOf(probe.Key)).ToArray();
         foreach (var probe in shared.Take(MostPlots))
         {
             Curve[] curves = [.. probe.Select(entry => Curve.Of(entry.Trace, entry.Name) with { Pen = entry.Pen })];
-            IEnumerable<Curve> bounds = measured[0].Limits.Select(result => result.Limit)
-                .Where(limit => limit.Probe == probe.Key && limit.Figure is Figure.Max or Figure.Min
-                    && measured.All(run => run.Limits.Any(result => result.Limit == limit)))
+            Limit[] common = [.. measured[0].Limits.Select(result => result.Limit)
+                .Where(limit => limit.Probe == probe.Key && measured.All(run => run.Limits.Any(result => result.Limit == limit)))];
+            IEnumerable<Curve> bounds = common.Where(limit => limit.Figure is Figure.Max or Figure.Min)
                 .Select((limit, k) => Curve.Level(k == 0 ? "limit" : "", limit.Bound, 0, curves.Max(curve => curve.X[^1])));
-            Draw(page, stem, new(probe.Key, probe.First().Trace.Probe.Unit), [.. curves, .. bounds]);
+            Draw(page, stem, new(probe.Key, probe.First().Trace.Probe.Unit), [.. curves, .. bounds], LogicMarks.Bands(common),
+                LogicMarks.Spots(probe.Where(entry => entry.Marked is not null).Select(entry => (entry.Name, entry.Marked![probe.Key]))));
         }
         if (shared.Length > MostPlots)
             page.Note($"The first {MostPlots} of {shared.Length} probes.");
@@ -36,7 +41,7 @@ internal static class OverlaidTraces
         foreach (var rest in probes.Except(shared).Select(probe => probe.First()).GroupBy(entry => entry.Trace.Probe.Unit))
         {
             Draw(page, stem, Scale.Of(rest.Key),
-                [.. rest.Take(MostCurves).Select(entry => Curve.Of(entry.Trace, $"{entry.Name}: {entry.Trace.Probe.Label}"))]);
+                [.. rest.Take(MostCurves).Select(entry => Curve.Of(entry.Trace, $"{entry.Name}: {entry.Trace.Probe.Label}"))], [], []);
             if (rest.Count() > MostCurves)
                 page.Note($"The first {MostCurves} of {rest.Count()} waveforms.");
         }
@@ -47,9 +52,9 @@ internal static class OverlaidTraces
         string.Join('-', string.Concat(words.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' '))
             .Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-    private static void Draw(Page page, string stem, Scale up, Curve[] curves)
+    private static void Draw(Page page, string stem, Scale up, Curve[] curves, Band[] bands, Spot[] spots)
     {
         Scale time = Scale.Time with { Min = 0, Max = curves.Max(curve => curve.X[^1]) };
-        page.Figure(FileName($"{stem} {up.Name}"), new Plot($"{up.Name} against time", time, up, curves));
+        page.Figure(FileName($"{stem} {up.Name}"), new Plot($"{up.Name} against time", time, up, curves) { Bands = bands, Spots = spots });
     }
 }

@@ -40,7 +40,7 @@ internal static class Trends
         Measurements[] runs = [.. sweep.Runs];
         foreach ((Probe probe, Figure figure) in Chosen(runs))
         {
-            string name = $"{probe.Label} {figure.ToString().ToLowerInvariant()}";
+            string name = $"{probe.Label} {(figure == Figure.Logic ? "logic margin" : figure.ToString().ToLowerInvariant())}";
             (Scale up, double times) = figure switch
             {
                 Figure.Overshoot or Figure.Undershoot or Figure.Ringback => (new Scale(name, "%"), 100.0),

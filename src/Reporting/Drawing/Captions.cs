@@ -56,6 +56,8 @@ internal static class Captions
             Step step => [$"{Value(step.Amplitude, unit)} step", Time("rise", step.Rise)],
             Pulse pulse => [$"{Value(pulse.Amplitude, unit)} pulse", Time("width", pulse.Width), Time("rise", pulse.Rise),
                 Time("every", pulse.Period ?? 0)],
+            Sine { IsRatedInWatts: true } sine when source.Impedance?.At(sine.Frequency) is { Real: > 0 } ohms =>
+                [$"{Value(Theory.Waves.AvailablePower(sine.Amplitude, ohms), "W")} sine", Value(sine.Frequency, "Hz", 5)],
             Sine sine => [$"{Value(sine.Amplitude, unit)} sine", Value(sine.Frequency, "Hz", 5)],
             Gaussian bell => [$"{Value(bell.Amplitude, unit)} Gaussian", Time("width", bell.Width)],
             Surge surge => [$"{Value(surge.Amplitude, unit)} surge", Time("rise", surge.Rise), Time("decay", surge.Decay)],

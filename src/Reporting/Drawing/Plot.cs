@@ -7,6 +7,12 @@ namespace TlTransient.Reporting;
 /// <summary>A named place along a plot, such as a fault or a junction.</summary>
 internal sealed record Mark(double X, string Label);
 
+/// <summary>A shaded range of y, such as that between logic thresholds.</summary>
+internal sealed record Band(double Low, double High);
+
+/// <summary>A ring round a point of the curve of this name, and what is wrong there.</summary>
+internal sealed record Spot(double X, double Y, string Curve, string Words);
+
 /// <summary>Any labelled curves on one pair of axes, in the house style.</summary>
 /// <param name="Title">It names the picture, and is not drawn: a caption or a slide has its own.</param>
 internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve> Curves)
@@ -15,10 +21,17 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
 
     private const double KeyRow = 20;
     private const int MostInKey = 24;
+    private const string BandOpacity = "0.14";
+
+    private static readonly double[] SpotRows = [0, 17, -17, 34];
 
     public double Height { get; init; } = 340;
 
     public IReadOnlyList<Mark> Marks { get; init; } = [];
+
+    public IReadOnlyList<Band> Bands { get; init; } = [];
+
+    public IReadOnlyList<Spot> Spots { get; init; } = [];
 
     /// <summary>A few words in the bottom right corner.</summary>
     public string Remark { get; init; } = "";
@@ -69,7 +82,8 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
             [.. Curves.Select(curve => curve.X.Zip(curve.Y, (x, y) => (x, Math.Min(y, ceiling))).ToArray())];
         (Axis across, double xUnit) =
             X.ToAxis(AxisPosition.Bottom, points.SelectMany(curve => curve).Select(point => point.X), 0);
-        (Axis up, double yUnit) = Y.ToAxis(AxisPosition.Left, points.SelectMany(curve => curve).Select(point => point.Y), 0.06);
+        (Axis up, double yUnit) = Y.ToAxis(AxisPosition.Left,
+            [.. points.SelectMany(curve => curve).Select(point => point.Y), .. Bands.SelectMany(band => new[] { band.Low, band.High })], 0.06);
         var model = new PlotModel
         {
             Axes = { across, up },
@@ -102,9 +116,25 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         if (model.GetLastPlotException() is { } fault)
             throw new InvalidOperationException($"The plot '{Title}' could not be drawn.", fault);
         DrawMarks(canvas, area, x => across.Transform(x / xUnit));
+        double Down(double y) => Math.Clamp(up.Transform(y / yUnit), area.Top, area.Bottom);
+        canvas.Raw($"<g opacity=\"{BandOpacity}\">");
+        foreach (Band band in Bands)
+            canvas.Rectangle(new(area.Left, Down(band.High), area.Width, Down(band.Low) - Down(band.High)), Palette.Taken);
+        canvas.Raw("</g>");
+        foreach (Spot spot in Spots)
+            DrawSpot(canvas, area, across.Transform(spot.X / xUnit), Down(spot.Y), $"{spot.Curve} {spot.Words}");
     }
 
     public Pen PenOf(int index) => Curves[index].Pen ?? Palette.Series(index);
+
+    private static void DrawSpot(Canvas canvas, Box area, double x, double y, string words)
+    {
+        canvas.Circle(x, y, 7, null, new(Palette.Backward, 2));
+        Label label = new(Label.Fit(words, 320), x + 12, y, Anchor.Start) { Size = 13, Halo = true, Colour = Palette.Backward };
+        label = label.Box.Right < area.Right ? label : label with { X = x - 12, Anchor = Anchor.End };
+        if (SpotRows.Select(shift => label with { Y = y + shift }).FirstOrDefault(row => !canvas.Overlaps(row.Box)) is { } free)
+            canvas.Text(free);
+    }
 
     // In two rows. A name that finds no room is cut to its first word, and then left out.
     private void DrawMarks(Canvas canvas, Box area, Func<double, double> place)

@@ -14,7 +14,7 @@ internal static class Findings
     /// <summary>In order of what matters: what is wrong at the loads, what causes it, and then the background.</summary>
     public static string[] Of(SimulationResult result, Measurements measured, Lattice lattice, NetworkLayout layout) =>
     [
-        .. BrokenLimits(measured), .. ProbeFindings.Of(result, measured, lattice), .. ReflectionFindings.Of(lattice, layout),
+        .. BrokenLimits(measured), .. Logic(measured), .. ProbeFindings.Of(result, measured, lattice), .. ReflectionFindings.Of(lattice, layout),
         .. Launch(lattice), .. Energy(result),
     ];
 
@@ -22,7 +22,7 @@ internal static class Findings
     {
         // Probes that break the same limits are named together.
         string[] clauses = [.. measured.Limits.Where(result => !result.Passed)
-            .GroupBy(result => result.Limit.Probe, result => result.Limit.Figure.ToString().ToLowerInvariant())
+            .GroupBy(result => result.Limit.Probe, result => LimitWords.Figure(result.Limit))
             .GroupBy(probe => List(probe), probe => probe.Key).Select(same => $"{same.Key} at {List(same)}")];
         return clauses.Length == 0 ? [] : [$"Limits are not met: {string.Join("; ", clauses.Take(MostNames))}"
             + $"{(clauses.Length > MostNames ? "; and more" : "")}."];
@@ -37,6 +37,15 @@ internal static class Findings
     };
 
     public static bool IsLoad(Part? part) => part is Lumped { Role: PartRole.Load };
+
+    private static IEnumerable<string> Logic(Measurements measured)
+    {
+        ProbeFigures[] judged = [.. measured.Probes.Where(figures => figures.Logic is not null).OrderBy(figures => figures.Logic!.Margin)];
+        if (LogicMarks.Spots(judged.Select(figures => (figures.Probe.Label, figures))) is [var spot, ..])
+            yield return $"Against its logic thresholds, {spot.Curve} {spot.Words} at t = {Value(spot.X, "s")}.";
+        else if (judged is [{ Logic.Margin: { } margin } least, ..])
+            yield return $"Every edge that was judged is monotonic. The least logic margin is {Value(margin, "V")}, at {least.Probe.Label}.";
+    }
 
     private static IEnumerable<string> Launch(Lattice lattice)
     {

@@ -28,6 +28,11 @@ internal static class PlotData
     public static string Pack<T>(T[] numbers)
         where T : struct => Convert.ToBase64String(MemoryMarshal.AsBytes(numbers.AsSpan())).Replace('+', '-');
 
+    public static JsonArray Of(IEnumerable<Band> bands) => Json.Array(bands, band => new JsonArray(band.Low, band.High));
+
+    public static JsonArray Of(IEnumerable<Spot> spots) => Json.Array(
+        spots, spot => new JsonObject { ["x"] = spot.X, ["y"] = spot.Y, ["curve"] = spot.Curve, ["words"] = spot.Words });
+
     private static JsonObject Of(Plot plot) => new()
     {
         ["title"] = plot.Title,
@@ -35,6 +40,8 @@ internal static class PlotData
         ["x"] = Of(plot.X),
         ["y"] = Of(plot.Y),
         ["marks"] = Json.Array(plot.Marks, mark => new JsonObject { ["x"] = mark.X, ["label"] = mark.Label }),
+        ["bands"] = Of(plot.Bands),
+        ["spots"] = Of(plot.Spots),
         ["curves"] = Json.Array(plot.Curves.Index(), each => new JsonObject
         {
             ["label"] = each.Item.Label,

@@ -13,6 +13,10 @@ internal static class RunSections
         + "Delay is to the half-way point of that edge, "
         + "rise from 10% to 90%, and settling to within 2%. Percentages are of the swing. Final is at the stop time.";
 
+    public const string LogicGlossary = "The logic figures are the worst over every edge. A margin is how far the signal stays past "
+        + "its threshold once it has got there. Flight is from the source's half-way point to first entering the band between the "
+        + "thresholds, and to last leaving it.";
+
     private const int MostCurves = 12, MostRows = 100, MostLatticeLines = 4;
 
     public static void Waveforms(Page page, SimulationResult result, Measurements measured, IReadOnlyList<Overlay> overlays)
@@ -41,10 +45,15 @@ internal static class RunSections
                 .GroupBy(limit => (Side: limit.Figure == Figure.Max ? "upper" : "lower", limit.Bound), limit => limit.Probe)
                 .Select(same => Curve.Level($"{same.Key.Side} limit of {Findings.List(same)}", same.Key.Bound, 0, result.Stop))];
             var up = Scale.Of(Captions.Unit(signal));
-            page.Figure(
-                up.Name,
-                new Plot($"The probes' {up.Name} against time", Scale.Time with { Min = 0, Max = result.Stop }, up, curves),
-                traces.Length > MostCurves ? $"The first {MostCurves} of {traces.Length} probes." : "");
+            string[] shown = [.. traces.Take(MostCurves).Select(trace => trace.Probe.Label)];
+            Plot plot = new($"The probes' {up.Name} against time", Scale.Time with { Min = 0, Max = result.Stop }, up, curves)
+            {
+                Bands = LogicMarks.Bands(result.Case.Limits.Where(limit => shown.Contains(limit.Probe))),
+                Spots = LogicMarks.Spots(shown.Select(label => (label, measured[label]))),
+            };
+            string caption = (plot.Bands.Count > 0 ? "The shaded band lies between the logic thresholds. " : "")
+                + (traces.Length > MostCurves ? $"The first {MostCurves} of {traces.Length} probes." : "");
+            page.Figure(up.Name, plot, caption.TrimEnd());
         }
         TextTable table = RunTables.Figures(measured);
         page.Table(table with { Rows = [.. table.Rows.Take(MostRows)] });
@@ -52,6 +61,8 @@ internal static class RunSections
             page.Note($"The first {MostRows} of {table.Rows.Count} probes.");
         if (table.Header.Contains("overshoot"))
             page.Note(Glossary);
+        if (RunTables.Logic(measured) is { Rows.Count: > 0 } logic)
+            page.Table(logic with { Rows = [.. logic.Rows.Take(MostRows)] }).Note(LogicGlossary);
     }
 
     /// <param name="waves">Null if there is to be no map.</param>

@@ -41,6 +41,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
     {
         if (Check is not { Status: CheckStatus.Compared } check)
             yield break;
+        if (check.Budget is { } budget)
+            yield return BudgetOutput.Sentence(budget, check.Frequency);
         foreach (LineFigures line in Lines.Take(MostLines))
         {
             if (line.Simulated("gamma_out") is not { } gamma || line.Simulated("power_out") is not { } power)
@@ -56,10 +58,22 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
             }
         }
         foreach (TunerDesign tuner in check.Tuners)
-            yield return $"The match is made by {CheckTables.Describe(tuner)}";
+            yield return $"The match is made by {BudgetOutput.Describe(tuner)}";
         yield return check.Passed
             ? $"The simulated steady state agrees with theory to better than {Percent(check.Tolerance)}."
             : $"The simulated steady state differs from theory by up to {Percent(check.WorstError)}.";
+    }
+
+    /// <summary>What a report opens with.</summary>
+    public void WriteBudget(Page page)
+    {
+        if (Check is not { Budget: { } budget } check)
+            return;
+        page.Section("Where the watts go").Figure("budget", BudgetOutput.Bars(budget),
+            $"Simulated, once the sine has settled. The transmitter sees an SWR of {BudgetOutput.Swr(budget.Vswr)}.",
+            BudgetOutput.Bars(budget, Page.PhoneWidth));
+        if (BudgetOutput.TunerParts(check.Tuners, budget) is { Rows.Count: > 0 } parts)
+            page.Table(parts);
     }
 
     public void Write(Page page)
@@ -69,6 +83,11 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
             page.Section("Steady state")
                 .Paragraph($"No check against theory was made. {Excuse}{string.Join(' ', Check?.Notes ?? [])}");
             return;
+        }
+        if (MatchPath.Draw(check) is { } match)
+        {
+            page.Section("From the load to the transmitter").Figure("smith-match", match, "The centre is a match to the transmitter. "
+                + "The two points are simulated, and the path between them is from theory.");
         }
         page.Section("Standing waves");
         foreach (LineFigures line in Lines.Take(MostLines))
@@ -124,7 +143,9 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
             $"{end}: {((1 - gamma).Magnitude < 1e-4 ? "open" : Ohms(wave.Z0 * (1 + gamma) / (1 - gamma)))}, "
             + $"|Γ| = {Si.Plain(Math.Round(gamma.Magnitude, 3))}";
         return SmithChart.Draw(
-            $"Smith chart of {line.Line.Name}", Enumerable.Range(0, pieces + 1).Select(k => load * Complex.Exp(turn * k / pieces)),
+            $"Smith chart of {line.Line.Name}",
+            [new("along the line, from theory", Palette.Theory with { Dashes = null },
+                [.. Enumerable.Range(0, pieces + 1).Select(k => load * Complex.Exp(turn * k / pieces))])],
             [(Key(line.Output, far), far), (Key("input", near), near)]);
     }
 }

@@ -2,16 +2,19 @@ using System.Numerics;
 
 namespace TlTransient.Reporting;
 
-/// <summary>The reflection coefficient along a line, on the grid of normalised impedance.</summary>
+/// <summary>A curve of Gamma. An empty label keeps it out of the key.</summary>
+internal sealed record Locus(string Label, Pen Pen, IReadOnlyList<Complex> Gammas);
+
+/// <summary>Paths of the reflection coefficient, on the grid of normalised impedance.</summary>
 internal static class SmithChart
 {
     private const double Size = 400, Radius = 168;
 
     private static readonly double[] Marks = [0.2, 0.5, 1, 2, 5];
 
-    /// <param name="path">From theory, from the far end to the near.</param>
+    /// <param name="paths">A solid one gets an arrow that shows which way it goes.</param>
     /// <param name="points">Simulated, each with its words for the key.</param>
-    public static string Draw(string title, IEnumerable<Complex> path, IReadOnlyList<(string Label, Complex Gamma)> points)
+    public static string Draw(string title, IReadOnlyList<Locus> paths, IReadOnlyList<(string Label, Complex Gamma)> points)
     {
         var canvas = new Canvas();
         Pen grid = new("#c3cad3", 0.8);
@@ -36,7 +39,13 @@ internal static class SmithChart
 
         // A complex Z0 or a second source can take Gamma off the chart.
         canvas.BeginClip(new(0, 0, Size, Size));
-        canvas.Polyline(path.Where(gamma => gamma.Magnitude < 100).Select(At), Palette.Theory with { Dashes = null });
+        foreach (Locus path in paths)
+        {
+            (double X, double Y)[] line = [.. path.Gammas.Where(gamma => gamma.Magnitude < 100).Select(At)];
+            canvas.Polyline(line, path.Pen);
+            if (path.Pen.Dashes is null)
+                Arrow(canvas, line, path.Pen.Colour);
+        }
         foreach ((int k, (_, Complex gamma)) in points.Index().Where(point => point.Item.Gamma.Magnitude < 100))
             Dot(canvas, At(gamma), k);
         canvas.EndClip();
@@ -46,9 +55,18 @@ internal static class SmithChart
             Dot(canvas, (30, y += 20), k);
             canvas.Text(new(Label.Fit(label, Size - 54), 50, y, Anchor.Start));
         }
-        y += Plot.DrawKey(canvas, [("along the line, from theory", Palette.Theory with { Dashes = null })], 16, y + 10, Size)
-            + 16;
+        y += Plot.DrawKey(canvas, paths.Select(path => (path.Label, path.Pen)), 16, y + 10, Size - 20) + 16;
         return canvas.ToSvg(Size, y, title, string.Join("; ", points.Select(point => point.Label)));
+    }
+
+    // Half-way along, if there is room for it.
+    private static void Arrow(Canvas canvas, (double X, double Y)[] line, string colour)
+    {
+        double[] lengths = [.. line.Zip(line.Skip(1), (from, to) => double.Hypot(to.X - from.X, to.Y - from.Y))];
+        (double whole, double gone) = (lengths.Sum(), 0);
+        int k = Array.FindIndex(lengths, length => (gone += length) > whole / 2);
+        if (whole > 24)
+            canvas.Arrowhead(line[k + 1].X, line[k + 1].Y, (line[k + 1].X - line[k].X) / lengths[k], (line[k + 1].Y - line[k].Y) / lengths[k], colour);
     }
 
     // A disc and then a ring, so that both show where they coincide.

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
-using TlTransient.Circuits;
 using TlTransient.Formats;
 using TlTransient.Theory;
 
@@ -19,12 +18,8 @@ internal static class CheckSummary
         ["tolerance"] = check.Tolerance,
         ["step"] = Json.Number(check.Step > 0 ? check.Step : null),
         ["checks"] = Json.Object(check.Figures, figure => figure.Name, Of),
-        ["tuners"] = Json.Object(check.Tuners, tuner => tuner.Name, tuner => new JsonObject
-        {
-            ["series"] = Of(tuner.Network.Series),
-            ["shunt"] = Of(tuner.Network.Shunt),
-            ["shunt_side"] = Word(tuner.Network.ShuntSide.ToString()),
-        }),
+        ["budget"] = check.Budget is { } budget ? BudgetOutput.Summary(budget) : null,
+        ["tuners"] = Json.Object(check.Tuners, tuner => tuner.Name, tuner => BudgetOutput.Summary(tuner, check.Budget)),
         ["power_series"] = check.Power is { } power ? Of(power) : null,
         ["notes"] = Json.Array(check.Notes),
         ["warnings"] = Json.Array(warnings),
@@ -42,13 +37,6 @@ internal static class CheckSummary
             ["error"] = Json.Number(figure.Error),
         };
     }
-
-    private static JsonObject? Of(Impedance? part) => part switch
-    {
-        Inductor inductor => new() { ["henries"] = inductor.Henries },
-        Capacitor capacitor => new() { ["farads"] = capacitor.Farads },
-        _ => null,
-    };
 
     private static JsonObject Of(PowerCheck power) => new()
     {

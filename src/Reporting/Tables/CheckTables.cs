@@ -33,19 +33,6 @@ internal static class CheckTables
             + $"{power.Line} and {Si.Format(watts.NetOut, "W")} at its far end.";
     }
 
-    public static string Describe(TunerDesign tuner)
-    {
-        LNetwork network = tuner.Network;
-        string?[] parts =
-        [
-            network.Series is { } series ? $"{series} in series" : null,
-            network.Shunt is { } shunt ? $"{shunt} to ground" : null,
-        ];
-        string[] inOrder = [.. (network.ShuntSide == ShuntSide.Source ? Enumerable.Reverse(parts) : parts).OfType<string>()];
-        return $"{tuner.Name}: "
-            + $"{(inOrder.Length == 0 ? "no parts are needed" : $"from the source's side, {string.Join(", then ", inOrder)}")}.";
-    }
-
     public static string Heading(PowerCheck power) => $"The power series on {power.Line}: "
         + $"{Si.Format(power.Series.Available, "W")} available, " + power.Series.Arrangement switch
         {

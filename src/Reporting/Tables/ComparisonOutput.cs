@@ -71,12 +71,16 @@ internal static class ComparisonOutput
     public static void WriteCsv(Comparison comparison, Stream stream)
     {
         var csv = new CsvWriter(stream);
-        csv.WriteRow(["design", .. FigureRows.CsvHeader, "mean_power", "static_power", "load_power"]);
+        string[] logic = FigureRows.LogicCsvHeader(comparison.Designs.Select(run => run.Measured));
+        csv.WriteRow(["design", .. FigureRows.CsvHeader, "mean_power", "static_power", "load_power", .. logic]);
         foreach (ComparedDesign run in comparison.Designs)
         {
             string[] power = [.. new[] { run.MeanPower, run.StaticPower, run.LoadPower }.Select(CsvWriter.Number)];
             foreach (ProbeFigures figures in run.Measured.Probes)
-                csv.WriteRow([run.Name, .. FigureRows.CsvCells(run.Measured, figures), .. power]);
+            {
+                csv.WriteRow([run.Name, .. FigureRows.CsvCells(run.Measured, figures), .. power,
+                    .. FigureRows.LogicCsvCells(figures.Logic)[..logic.Length]]);
+            }
         }
     }
 

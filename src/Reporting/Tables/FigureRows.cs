@@ -33,6 +33,18 @@ internal static class FigureRows
         measured.Passed ? "true" : "false", Broken(measured, figures),
     ];
 
+    /// <summary>Columns for the end of each row; none unless some run has a logic limit.</summary>
+    public static string[] LogicCsvHeader(IEnumerable<Measurements> runs) =>
+        runs.Any(run => run.Limits.Any(result => result.Limit.Figure == Figure.Logic))
+            ? [.. RunTables.LogicNames.Select(name => name.Replace(' ', '_'))]
+            : [];
+
+    public static string[] LogicCsvCells(LogicFigures? logic) =>
+    [
+        CsvWriter.Number(logic?.MarginHigh), CsvWriter.Number(logic?.MarginLow), logic is null ? "" : logic.Monotonic ? "true" : "false",
+        CsvWriter.Number(logic?.FlightMin), CsvWriter.Number(logic?.FlightMax),
+    ];
+
     /// <summary>The probes of some runs. Those with limits come first.</summary>
     public static IEnumerable<string> Probes(IEnumerable<Measurements> runs) =>
         runs.SelectMany(run => run.Limits.Select(result => result.Limit.Probe))
@@ -42,7 +54,7 @@ internal static class FigureRows
     /// <param name="names">The headings of the columns that tell the runs apart.</param>
     public static TextTable Table(
         string probe, IReadOnlyList<string> names, IEnumerable<(string[] Labels, Measurements Measured)> runs) => new(
-        [.. names, "limits", "level", .. RunTables.FigureNames],
+        [.. names, "limits", "level", .. RunTables.FigureNames, .. RunTables.LogicNames],
         [.. runs.SelectMany(run => run.Measured.Probes.Where(figures => figures.Probe.Label == probe)
             .Select(figures => (string[])[.. run.Labels, .. Cells(run.Measured, figures)]))])
         {
@@ -52,8 +64,7 @@ internal static class FigureRows
     /// <summary>The limits that all the runs share, in words; null if there are none.</summary>
     public static string? Legend(IEnumerable<Measurements> runs)
     {
-        string[][] each = [.. runs.Select(run => RunTables.Limits(run).Rows.Zip(run.Limits, (row, result) =>
-            $"{row[0]} {row[1]} {(result.Limit.Figure is Figure.Min or Figure.Incident ? '≥' : '≤')} {row[2]}").ToArray())];
+        string[][] each = [.. runs.Select(run => run.Limits.Select(result => LimitWords.Rule(result, run)).ToArray())];
         string unknowns =
             string.Concat(runs.SelectMany(RunTables.Unknowns).Distinct().Take(MostUnknowns).Select(why => $" {why}"));
         return each.All(limits => limits.Length == 0) ? null
@@ -74,8 +85,12 @@ internal static class FigureRows
         return
         [
             Verdict(LimitsOn(measured, figures)),
-            Quantity(figures.Level is { } level && Math.Abs(level) < 1e-5 * peak ? 0 : figures.Level, figures.Probe.Unit),
+            Marked("level", Quantity(Math.Abs(figures.Level ?? peak) < 1e-5 * peak ? 0 : figures.Level, figures.Probe.Unit)),
             .. RunTables.FigureNames.Zip(RunTables.Cells(figures), Marked),
+            .. RunTables.LogicCells(figures.Logic).Zip(
+                [figures.Logic is null or { MarginHigh: <= 0 }, figures.Logic?.MarginLow <= 0,
+                    figures.Logic is { Monotonic: false }, false, false],
+                (cell, isAtFault) => isAtFault ? Marked("logic", cell) : cell),
         ];
     }
 
@@ -83,5 +98,5 @@ internal static class FigureRows
         measured.Limits.Where(result => result.Limit.Probe == figures.Probe.Label);
 
     private static string Broken(Measurements measured, ProbeFigures figures) => string.Join(' ', LimitsOn(measured, figures)
-        .Where(result => !result.Passed).Select(result => result.Limit.Figure.ToString().ToLowerInvariant()));
+        .Where(result => !result.Passed).Select(result => LimitWords.Figure(result.Limit)).Distinct());
 }

@@ -1,5 +1,4 @@
 using TlTransient.Analysis;
-using TlTransient.Circuits;
 using TlTransient.Solver;
 using static TlTransient.Reporting.TextTable;
 
@@ -10,6 +9,8 @@ internal static class RunTables
 {
     public static IReadOnlyList<string> FigureNames { get; } =
         ["min", "max", "final", "incident", "delay", "rise", "overshoot", "undershoot", "ring-back", "dip", "settling"];
+
+    public static IReadOnlyList<string> LogicNames { get; } = ["margin high", "margin low", "monotonic", "flight min", "flight max"];
 
     public static TextTable Figures(Measurements measured) => new TextTable(
         ["probe", .. FigureNames],
@@ -34,28 +35,32 @@ internal static class RunTables
         ];
     }
 
+    /// <summary>It has a row for each probe that was judged against logic thresholds, and so may have none.</summary>
+    public static TextTable Logic(Measurements measured) => new(
+        ["probe", .. LogicNames],
+        [.. measured.Probes.Where(figures => figures.Logic is not null)
+            .Select(figures => (string[])[figures.Probe.Label, .. LogicCells(figures.Logic)])]);
+
+    /// <summary>In the order of <see cref="LogicNames"/>.</summary>
+    public static string[] LogicCells(LogicFigures? logic) =>
+    [
+        Quantity(logic?.MarginHigh, "V", 3), Quantity(logic?.MarginLow, "V", 3), logic is null ? None : logic.Monotonic ? "yes" : "no",
+        Quantity(logic?.FlightMin, "s", 3), Quantity(logic?.FlightMax, "s", 3),
+    ];
+
     public static TextTable Limits(Measurements measured) => new(
         ["probe", "figure", "limit", "value", "verdict"],
-        [.. measured.Limits.Select(result =>
+        [.. measured.Limits.Select(result => new[]
         {
-            (string probe, Figure figure, double bound) = result.Limit;
-            string Show(double? value) => value is null ? "unknown" : figure switch
-            {
-                Figure.Overshoot or Figure.Undershoot or Figure.Ringback => Percent(value),
-                Figure.Delay or Figure.Rise or Figure.Settling => Quantity(value, "s", 3),
-                _ => Quantity(value, measured[probe].Probe.Unit),
-            };
-            return new[]
-            {
-                probe, figure.ToString().ToLowerInvariant(), Show(bound), Show(result.Value), result.Passed ? "pass" : "FAIL",
-            };
+            result.Limit.Probe, LimitWords.Figure(result.Limit), LimitWords.Bound(result.Limit, measured),
+            LimitWords.Value(result, measured), result.Passed ? "pass" : "FAIL",
         })])
     { LabelColumns = 2 };
 
     /// <summary>Why each limit that has no value has none, in sentences.</summary>
     public static IEnumerable<string> Unknowns(Measurements measured) => measured.Limits
         .Where(result => result.Reason is not null).GroupBy(result => (result.Limit.Probe, result.Reason))
-        .Select(same => $"No {string.Join(" or ", same.Select(result => result.Limit.Figure.ToString().ToLowerInvariant()))} "
+        .Select(same => $"No {string.Join(" or ", same.Select(result => LimitWords.Figure(result.Limit)))} "
             + $"can be given for {same.Key.Probe}: {same.Key.Reason}.");
 
     public static string Energy(EnergyAccount energy)

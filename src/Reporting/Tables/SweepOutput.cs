@@ -55,14 +55,16 @@ internal static class SweepOutput
         var csv = new CsvWriter(stream);
         string[][] cells = [.. sweep.Axes.Select(axis =>
             (axis.Numbers()?.Values.Select(value => CsvWriter.Number(value)) ?? axis.Values).ToArray())];
-        csv.WriteRow([.. sweep.Axes.Select(axis => axis.Name), .. FigureRows.CsvHeader, "error"]);
+        string[] logic = FigureRows.LogicCsvHeader(sweep.Runs);
+        void Write(string[] row, LogicFigures? own) => csv.WriteRow([.. row, .. FigureRows.LogicCsvCells(own)[..logic.Length]]);
+        csv.WriteRow([.. sweep.Axes.Select(axis => axis.Name), .. FigureRows.CsvHeader, "error", .. logic]);
         foreach (SweepPoint point in sweep.Points)
         {
             string[] labels = [.. sweep.Axes.Places(point.Index).Select((place, k) => cells[k][place])];
             if (point.Error is { } error)
-                csv.WriteRow([.. labels, .. FigureRows.CsvHeader.Select(name => name == "passed" ? "false" : ""), error]);
+                Write([.. labels, .. FigureRows.CsvHeader.Select(name => name == "passed" ? "false" : ""), error], null);
             foreach (ProbeFigures figures in point.Measured?.Probes ?? [])
-                csv.WriteRow([.. labels, .. FigureRows.CsvCells(point.Measured!, figures), ""]);
+                Write([.. labels, .. FigureRows.CsvCells(point.Measured!, figures), ""], figures.Logic);
         }
     }
 

@@ -4,12 +4,24 @@ using TlTransient.Circuits;
 namespace TlTransient.Theory;
 
 /// <summary>What a tuner became, and the ohms that it found before and after it.</summary>
-public sealed record TunerDesign(string Name, LNetwork Network, Complex SourceImpedance, Complex LoadImpedance);
+/// <param name="Network">The lossless L network that matches the two. <see cref="Parts"/> has what was built.</param>
+public sealed record TunerDesign(string Name, LNetwork Network, Complex SourceImpedance, Complex LoadImpedance)
+{
+    public TunerNetwork Shape { get; init; }
+
+    /// <summary>From the source's side.</summary>
+    public IReadOnlyList<TunerPart> Parts { get; init; } = [];
+
+    public bool Equals(TunerDesign? other) => other is not null && Parts.SequenceEqual(other.Parts)
+        && (Name, Network, SourceImpedance, LoadImpedance) == (other.Name, other.Network, other.SourceImpedance, other.LoadImpedance);
+
+    public override int GetHashCode() => HashCode.Combine(Name, Network);
+}
 
 /// <summary>A circuit whose tuners are real parts, and their designs in the circuit's order.</summary>
 public sealed record TunedCircuit(Circuit Circuit, IReadOnlyList<TunerDesign> Designs);
 
-/// <summary>Turns each <see cref="Tuner"/> into an L network.</summary>
+/// <summary>Turns each <see cref="Tuner"/> into coils and capacitors.</summary>
 public static class Tuners
 {
     private const double ProbeOhms = 50;
@@ -17,7 +29,8 @@ public static class Tuners
 
     /// <summary>
     /// Gives every tuner a conjugate match at a frequency in hertz. Its parts are named <c>NAME.series</c> and
-    /// <c>NAME.shunt</c>; its own name goes to a short at its input, so <c>i(NAME)</c> is the current into it.
+    /// <c>NAME.shunt</c>, and the outer two of a T or a pi <c>NAME.input</c> and <c>NAME.output</c>.
+    /// Its own name goes to a short at its input, so <c>i(NAME)</c> is the current into it.
     /// </summary>
     /// <exception cref="InputException">A side has no resistance, a loop bridges a tuner, or a part is not linear.</exception>
     public static TunedCircuit Design(Circuit circuit, double frequency)
@@ -26,6 +39,8 @@ public static class Tuners
         if (tuners.Length == 0)
             return new(circuit, []);
         Require.Positive(frequency, "frequency", "Hz");
+        if (Array.Find(tuners, tuner => tuner is { Network: TunerNetwork.L, LoadedQ: not null }) is { } plain)
+            throw plain.Fault("The load sets an L network's loaded Q. Remove loaded_q, or choose network: T or pi.", "loaded_q");
 
         // Each is tuned in turn, from the load back, until none has anything new to match.
         Dictionary<string, TunerDesign> designs = [];
@@ -41,7 +56,11 @@ public static class Tuners
                 if (round > 0 && !(TakesPower(source) && TakesPower(load)))
                     throw Conflict(tuners);
                 RequireResistance(tuner, source, load);
-                designs[tuner.Name] = new(tuner.Name, LNetwork.Design(source, load, frequency)[0], source, load);
+                designs[tuner.Name] = new(tuner.Name, LNetwork.Design(source, load, frequency)[0], source, load)
+                {
+                    Shape = tuner.Network,
+                    Parts = new TunerLadder(tuner, source, load, frequency).Parts(),
+                };
                 settled = false;
             }
             if (settled)
@@ -90,17 +109,17 @@ public static class Tuners
     // A tuner that has no design yet is a plain wire.
     private static IEnumerable<Part> Parts(Tuner tuner, Dictionary<string, TunerDesign> designs)
     {
-        LNetwork? network = designs.GetValueOrDefault(tuner.Name)?.Network;
-        string output = tuner.Nodes.Minus, input = network?.Series is null ? output : $"{Circuit.UnnamedMark}{tuner.Name}.input";
-        Lumped Make(string suffix, Terminals nodes, Impedance element) =>
-            new(tuner.Name + suffix, nodes, element) { Location = tuner.Location };
-
-        yield return Make("", new(tuner.Nodes.Plus, input), Impedance.Short);
-        if (network is { Shunt: { } before, ShuntSide: ShuntSide.Source })
-            yield return Make(".shunt", new(input), before);
-        if (network?.Series is { } series)
-            yield return Make(".series", new(input, output), series);
-        if (network is { Shunt: { } after, ShuntSide: ShuntSide.Load })
-            yield return Make(".shunt", new(output), after);
+        IReadOnlyList<TunerPart> parts = designs.GetValueOrDefault(tuner.Name)?.Parts ?? [];
+        string Node(int seriesLeft) => seriesLeft == 0 ? tuner.Nodes.Minus : $"{Circuit.UnnamedMark}{tuner.Name}.{seriesLeft}";
+        int left = parts.Count(part => part.IsSeries);
+        yield return new Lumped(tuner.Name, new(tuner.Nodes.Plus, Node(left)), Impedance.Short) { Location = tuner.Location };
+        foreach (TunerPart part in parts)
+        {
+            Terminals nodes = new(Node(left), part.IsSeries ? Node(--left) : Circuit.Ground);
+            yield return new Lumped(part.Name, nodes, part.Resistance > 0 ? part.Element + part.Resistance : part.Element)
+            {
+                Location = tuner.Location,
+            };
+        }
     }
 }

@@ -11,17 +11,19 @@ internal sealed class CaseSweep
     private readonly string path, text;
     private readonly bool isGuessed;
     private readonly IReadOnlyDictionary<string, string> settings;
+    private readonly IReadOnlyList<string> bounds;
     private readonly InputLimits limits;
     private readonly SortedDictionary<string, byte[]> nearby = new(StringComparer.Ordinal);
     private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
 
     /// <param name="varied">Each like <c>rs=10,22,33</c>.</param>
     /// <param name="settings">The params that are fixed at other values than the file's.</param>
+    /// <param name="bounds">Limits on the probes, besides the file's.</param>
     public CaseSweep(
-        string path, IReadOnlyList<string> varied, IReadOnlyDictionary<string, string> settings, double raiseLimits,
-        CancellationToken cancellation)
+        string path, IReadOnlyList<string> varied, IReadOnlyDictionary<string, string> settings, IReadOnlyList<string> bounds,
+        double raiseLimits, CancellationToken cancellation)
     {
-        (this.path, this.settings, limits) = (path, settings, new(raiseLimits));
+        (this.path, this.settings, this.bounds, limits) = (path, settings, bounds, new(raiseLimits));
         byte[] bytes = TextFile.ReadBytes(path, limits.CaseBytes);
         (text, isGuessed) = (TextFile.Decode(bytes, path), TextFile.IsGuessed(bytes));
         CaseFile file = Parse(settings);
@@ -78,7 +80,7 @@ internal sealed class CaseSweep
     }
 
     private CaseFile Parse(IReadOnlyDictionary<string, string> values) =>
-        CaseFile.ParseDecoded(text, isGuessed, path, values, Nearby, limits.Scale);
+        CaseFile.ParseDecoded(text, isGuessed, path, values, Nearby, limits.Scale).WithLimits(bounds, CaseOptions.LimitOption);
 
     private byte[] Nearby(string name) => nearby.TryGetValue(name, out byte[]? bytes)
         ? bytes
@@ -91,6 +93,7 @@ internal sealed class CaseSweep
         [
             $"{typeof(CaseSweep).Assembly.GetName().Version}",
             text,
+            .. bounds,
             .. nearby.Select(file => $"{file.Key}={Convert.ToHexString(SHA256.HashData(file.Value))}"),
             .. settings.Select(setting => $"{setting.Key.ToUpperInvariant()}={setting.Value}").Order(StringComparer.Ordinal),
             .. Sweep.Axes.Select(axis => $"{axis.Name}:{string.Join(',', axis.Values)}"),

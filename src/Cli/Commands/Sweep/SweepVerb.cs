@@ -12,7 +12,7 @@ namespace TlTransient.Cli;
 internal sealed class SweepVerb() : Verb(
     "sweep", "Run a case over lists and ranges of its params, into one table.", "sweep cases/receiver.yaml --vary rs=33..68:E24")
 {
-    private readonly CaseOptions input = new();
+    private readonly CaseOptions input = new(judges: true);
     private readonly Argument<string[]> paths = new("case")
     {
         Description = "A case file or a SPICE netlist. With --merge, the shard files or their folder.",
@@ -53,8 +53,8 @@ internal sealed class SweepVerb() : Verb(
         }
         Shard? share = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
         RunOptions options = input.RunOptions(parsed) with { Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount };
-        var job =
-            new CaseSweep(path, parsed.GetValue(vary) ?? [], input.Settings(parsed), options.RaiseLimits, terminal.Cancellation);
+        var job = new CaseSweep(path, parsed.GetValue(vary) ?? [], input.Settings(parsed), input.Limits(parsed), options.RaiseLimits,
+            terminal.Cancellation);
         if (!job.FileAt(job.Sweep.Settings(0)).AsksForTransient)
             throw new InputException(
                 "A sweep compares waveforms, and this netlist has only .ac. Add .tran, or use .step with run.");

@@ -39,8 +39,9 @@ export class Scope {
       });
       plot.element.hidden = curves.length === 0;
       const x = { name: "time", unit: "s", min: 0, max: scene.stop };
-      if (curves.length > 0)
-        plot.show({ title: `The probes' ${name} against time`, height, x, y: { name, unit }, marks: [], curves });
+      const [bands, spots] = unit === "V" ? [scene.bands, (scene.spots ?? []).filter((spot) => spot.x <= horizon)] : [[], []];
+      const title = `The probes' ${name} against time`;
+      if (curves.length > 0) plot.show({ title, height, x, y: { name, unit }, marks: [], bands, spots, curves });
     }
   }
 

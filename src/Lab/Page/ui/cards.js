@@ -16,6 +16,12 @@ function fill(id, ...content) {
 /** @param {string} text */
 const note = (text) => make("p", { className: "note" }, text);
 
+/** @param {string[]} findings */
+function listFindings(findings) {
+  byId("findings").replaceChildren(...findings.map((text) => make("li", {}, text)));
+  byId("findings").classList.remove("stale");
+}
+
 /** For another case altogether. */
 export function clearCards() {
   fill("steady", note("Letting the sine settle…"));
@@ -36,14 +42,14 @@ export function showDetails({ final, warnings, notes, method, findings, limits }
     note([...notes, final ? `Simulated in this browser: ${method}` : "This is a preview, on a coarse grid."].join(" ")),
   );
   if (!final) return;
-  byId("findings").replaceChildren(...(findings ?? []).map((text) => make("li", {}, text)));
-  byId("findings").classList.remove("stale");
+  listFindings(findings ?? []);
   byId("limits").hidden = !limits;
   if (limits) fill("limits", tableOf(limits));
 }
 
 /** @param {Steady} steady */
-export function showSteady({ lines, verdict }) {
+export function showSteady({ lines, verdict, budget, match, findings }) {
+  if (findings) listFindings(findings);
   const list = byId("steady-line", "select");
   const chosen = list.value;
   list.replaceChildren(...lines.map(({ name }) => make("option", { value: name, selected: name === chosen }, name)));
@@ -51,7 +57,10 @@ export function showSteady({ lines, verdict }) {
   const show = () => {
     const line = lines[list.selectedIndex];
     const figures = line ? [tableOf(line.table), ...(line.smith ? [picture(line.smith)] : [])] : [];
-    fill("steady", make("div", { className: "settled" }, ...figures), note(verdict));
+    const tables = (budget ?? []).map((table) => make("div", { className: "scroll" }, tableOf(table)));
+    const opening = budget ? [make("div", {}, ...tables), ...(match ? [picture(match)] : [])] : [];
+    const rows = [opening, figures].map((row) => make("div", { className: "settled" }, ...row));
+    fill("steady", ...rows, note(verdict));
   };
   list.onchange = show;
   show();

@@ -9,6 +9,8 @@ export const INK = "#1c2430";
 const MUTED = "#5b6675",
   RULE = "#e3e7ec",
   PAPER = "#ffffff",
+  BAND = "#e69f00",
+  ALERT = "#c85200",
   FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif",
   KEY_ROW = 20;
 
@@ -56,15 +58,17 @@ function outline({ times, values }, across, up) {
 /**
  * The values in view, within the scale's own bounds.
  * @param {PlotScale} scale @param {PlotCurve[]} curves @param {number[]} view @param {boolean} fits
+ * @param {number[][]} bands
  */
-function heightRange(scale, curves, [from, to], fits) {
-  let { low, high } = extent(
-    curves.flatMap((curve) => {
+function heightRange(scale, curves, [from, to], fits, bands) {
+  let { low, high } = extent([
+    ...(fits ? [] : bands),
+    ...curves.flatMap((curve) => {
       const { times, values } = curve;
       const ends = [from, to].filter((x) => x >= times[0] && x <= times[times.length - 1]).map((x) => valueAt(curve, x));
       return [ends, values.subarray(locate(times, from).index + (from > times[0] ? 1 : 0), locate(times, to).index + 1)];
     }),
-  );
+  ]);
   const size = Math.max(high, -low);
   const margin = high - low > 1e-3 * size ? 0.06 * (high - low) : 0.1 * size || 1;
   [low, high] = [Math.max(low - margin, scale.min ?? -Infinity), Math.min(high + margin, scale.max ?? Infinity)];
@@ -117,6 +121,26 @@ function marks(plot, across, up) {
   });
 }
 
+/** @param {PlotSpot[]} all @param {Axis} across @param {Axis} up */
+function spots(all, across, up) {
+  /** @type {{left: number, right: number, y: number}[]} */
+  const taken = [];
+  return all.flatMap((spot) => {
+    const [x, y, text] = [across.at(spot.x), up.at(spot.y), `${spot.curve} ${spot.words}`];
+    if (x < across.start || x > across.end || y < up.end || y > up.start) return [];
+    const ring = shape("circle", { cx: x, cy: y, r: 7, fill: "none", stroke: ALERT, "stroke-width": 2 });
+    const width = widthOf(text) / 1.1;
+    const left = x + 12 + width < across.end ? x + 12 : Math.max(across.start, x - 12 - width);
+    const isFree = (/** @type {number} */ row) =>
+      taken.every((other) => Math.abs(other.y - row) > 15 || other.left > left + width || other.right < left);
+    const row = [y, y + 17, y - 17, y + 34].find(isFree);
+    if (row === undefined) return [ring];
+    taken.push({ left, right: left + width, y: row });
+    const halo = { stroke: PAPER, "stroke-width": 3, "paint-order": "stroke" };
+    return [ring, words(text, left, row, { "text-anchor": "start", fill: ALERT, ...halo })];
+  });
+}
+
 /** @param {PlotContent} plot @param {Axis} across @param {Axis} up */
 function axes({ x, y }, across, up) {
   const [left, right, top, bottom] = [across.start, across.end, up.end, up.start];
@@ -143,7 +167,7 @@ export function drawPlot(plot, width, view, { hidden, fits }) {
   const shown = plot.curves.filter((curve) => !hidden.has(curve.label));
   const { entries, bottom: top } = key(plot.curves, hidden, width < 500 ? 4 : 60, width - 4);
   const height = top + Math.min(plot.height, Math.max(200, 0.75 * width));
-  const [low, high] = heightRange(plot.y, fits ? shown.filter((curve) => !curve.isLevel) : shown, view, fits);
+  const [low, high] = heightRange(plot.y, fits ? shown.filter((curve) => !curve.isLevel) : shown, view, fits, plot.bands);
   const up = new Axis(low, high, height - 42, top + 8, plot.y.unit, 28, { tick: fits ? null : plot.y.tick });
   const left = 26 + Math.max(30, ...up.ticks.map((tick) => widthOf(up.number(tick))));
   const along = (/** @type {number} */ spacing) => new Axis(view[0], view[1], left, width - 20, plot.x.unit, spacing, plot.x);
@@ -152,6 +176,8 @@ export function drawPlot(plot, width, view, { hidden, fits }) {
 
   const area = { x: left - 1, y: up.end, width: across.end - left + 2, height: up.start - up.end };
   const curves = shape("svg", { ...area, viewBox: Object.values(area).join(" "), preserveAspectRatio: "xMinYMin slice" });
+  for (const [bottom, top] of plot.bands.map((band) => band.map((y) => clamp(up.at(y), up.end, up.start))))
+    curves.append(shape("rect", { ...area, y: top, height: bottom - top, fill: BAND, opacity: 0.14 }));
   for (const curve of shown) {
     curves.append(stroke(outline(curve, across, up), curve));
     for (const [k, x] of curve.dots ? curve.times.entries() : []) {
@@ -169,6 +195,11 @@ export function drawPlot(plot, width, view, { hidden, fits }) {
     ...axes(plot, across, up),
     curves,
     ...marks(plot, across, up),
+    ...spots(
+      plot.spots.filter((spot) => !hidden.has(spot.curve)),
+      across,
+      up,
+    ),
   );
   if (plot.remark)
     svg.append(words(plot.remark, across.end, height - 12, { "text-anchor": "end", "font-weight": "bold", class: "remark" }));

@@ -12,6 +12,7 @@ interface Curve {
 
 interface PlotStyle { label: string; colour: string; width: number; dashes: number[]; dots?: boolean; isLevel?: boolean }
 interface PlotCurve extends Curve, PlotStyle {}
+interface PlotSpot { x: number; y: number; curve: string; words: string }
 interface PlotScale { name: string; unit: string; min?: number | null; max?: number | null; tick?: number | null; log?: boolean }
 
 interface PlotContent {
@@ -20,6 +21,9 @@ interface PlotContent {
   x: PlotScale;
   y: PlotScale;
   marks: { x: number; label: string }[];
+  /** Shaded ranges of y, each as its low and its high. */
+  bands: number[][];
+  spots: PlotSpot[];
   curves: PlotCurve[];
   remark?: string;
 }

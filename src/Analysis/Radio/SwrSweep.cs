@@ -1,0 +1,157 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Solver;
+using TlTransient.Sources;
+using TlTransient.Theory;
+
+namespace TlTransient.Analysis;
+
+/// <summary>What an antenna analyser reads at one place.</summary>
+/// <param name="Impedance">In ohms.</param>
+public readonly record struct SwrReading(Complex Gamma, Complex Impedance)
+{
+    public double Vswr => PowerBudget.VswrOf(Gamma.Magnitude);
+
+    /// <summary>In decibels.</summary>
+    public double ReturnLoss => -20 * Math.Log10(Gamma.Magnitude);
+}
+
+/// <summary>A station at one frequency in hertz.</summary>
+/// <param name="Transmitter">Against the transmitter's own impedance.</param>
+/// <param name="Antenna">Against the Z0 of its feed line; null if the circuit has no load.</param>
+/// <param name="Available">In watts.</param>
+/// <param name="Delivered">The watts into all the loads.</param>
+public sealed record SwrPoint(double Frequency, SwrReading Transmitter, SwrReading? Antenna, double Available, double Delivered);
+
+/// <summary>Hertz between which the transmitter sees a VSWR of 2 or less. An edge is null if it lies outside the sweep.</summary>
+public readonly record struct SwrBand(double? From, double? To);
+
+/// <summary>SWR, impedance and delivered watts against frequency. A tuner keeps the parts chosen at the case's frequency.</summary>
+public sealed class SwrSweep
+{
+    /// <summary>The least count of frequencies from which the bands and the pictures are made, however few were asked for.</summary>
+    private const int FewestLooks = 600;
+
+    private SwrSweep()
+    {
+    }
+
+    /// <summary>From one pulse in the time domain.</summary>
+    public IReadOnlyList<SwrPoint> Simulated { get; private init; } = [];
+
+    /// <summary>From phasors.</summary>
+    public IReadOnlyList<SwrPoint> Theory { get; private init; } = [];
+
+    /// <summary>From the simulation, ascending.</summary>
+    public IReadOnlyList<SwrBand> Bands { get; private init; } = [];
+
+    /// <summary>The simulated point with the lowest VSWR at the transmitter. It may lie between those asked for.</summary>
+    public SwrPoint Best => Fine.MinBy(point => point.Transmitter.Gamma.Magnitude)!;
+
+    /// <summary>The most by which the simulated Gamma at the transmitter differs from theory.</summary>
+    public double WorstError =>
+        Fine.Zip(FineTheory, (seen, truth) => (seen.Transmitter.Gamma - truth.Transmitter.Gamma).Magnitude).Max();
+
+    public IReadOnlyList<TunerDesign> Tuners { get; private init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    /// <summary>With many points between those asked for, and the case's own frequency.</summary>
+    internal SwrPoint[] Fine { get; private init; } = [];
+
+    internal SwrPoint[] FineTheory { get; private init; } = [];
+
+    /// <summary>With its tuners as parts.</summary>
+    internal Case Case { get; private init; } = null!;
+
+    internal Station Station { get; private init; } = null!;
+
+    internal AntennaPlane? Antenna { get; private init; }
+
+    /// <param name="frequencies">In hertz, ascending.</param>
+    /// <param name="options">Its threads, its limits and its tolerance apply.</param>
+    /// <exception cref="InputException">The circuit is not linear, or has no one source with a resistance.</exception>
+    public static SwrSweep Of(
+        Case study, IEnumerable<double> frequencies, RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        double[] asked = [.. frequencies.Select(hertz => Require.Positive(hertz, "frequency", "Hz"))];
+        if (asked.Length == 0 || asked.Zip(asked.Skip(1)).Any(pair => pair.First >= pair.Second))
+            throw Require.Fault("frequency", "A sweep needs frequencies, in ascending order.");
+        if (study.Circuit.Parts.FirstOrDefault(part => !part.IsLinear()) is { } bent)
+            throw bent.Fault($"{bent.Name} is not linear, so the circuit has no SWR. Put an impedance in its place.");
+        TunedCircuit tuned = Simulation.Tuned(study);
+        Circuit circuit = SineDrive.Of(tuned.Circuit, study.Frequency ?? asked[0], []);
+        if (Station.Of(circuit) is not { Source.Waveform: Sine { Amplitude: not 0 and var amplitude } } station
+            || !asked.All(station.HasResistance))
+        {
+            throw new InputException("SWR is what one transmitter sees from behind its own resistance. "
+                + "Give the circuit one source, such as {sine: 100 W, z: 50 ohm}.");
+        }
+
+        var antenna = AntennaPlane.Of(circuit, station);
+        Probe[] meters = [station.OutputMeter, .. station.Loads.SelectMany(Station.Meters), .. antenna?.Meters ?? []];
+        Circuit Driven(Waveform drive) => circuit.Driven(waveform => waveform is Dc ? waveform : drive);
+        SwrPoint Point(double frequency, Func<int, Complex> read)
+        {
+            (double available, Complex gamma, Complex ohms) = station.Read(1, read(0), frequency);
+            double delivered = station.Loads.Index().Sum(load => Waves.NetPower(read((2 * load.Index) + 1), read((2 * load.Index) + 2)));
+            return new(frequency, new(gamma, ohms), antenna?.Read(read(meters.Length - 2), read(meters.Length - 1), frequency),
+                amplitude * amplitude * available, amplitude * amplitude * Math.Max(0, delivered));
+        }
+
+        // The weights make each response a share of the forward wave.
+        double own = station.Own.At(asked[0]).Magnitude, perDrive = station.Source.Signal == Signal.Current ? 2 / own : 2;
+        double[] weights = [.. meters.Select(meter => perDrive * (meter.Signal == Signal.Current ? own : 1))];
+        double[] hertz = Filled(asked, study.Frequency);
+        (Complex[][][] columns, string[] warnings) = PulseSweep.Measure(study with { Circuit = Driven(new Dc(0)) },
+            [new(Driven, meters, weights)], hertz, "Go by the theory beside it.", options ?? new(), cancellation);
+        SwrPoint[] seen = [.. hertz.Select((frequency, k) => Point(frequency, meter => columns[0][meter][k] / weights[meter]))];
+        SwrPoint[] truth = [.. hertz.Select(frequency =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            PhasorSolution solution = Phasors.Solve(Driven(new Sine(1, frequency)), frequency);
+            return Point(frequency, meter => solution[meters[meter]]);
+        })];
+        SwrPoint[] Asked(SwrPoint[] all) => [.. asked.Select(frequency => all[Array.BinarySearch(hertz, frequency)])];
+        return new()
+        {
+            Simulated = Asked(seen),
+            Theory = Asked(truth),
+            Bands = [.. BandsOf(seen)],
+            Tuners = tuned.Designs,
+            Warnings = [.. warnings, .. MeasuredParts.WarnAt(circuit, asked)],
+            Fine = seen,
+            FineTheory = truth,
+            Case = study with { Circuit = tuned.Circuit, Probes = study.Probes },
+            Station = station,
+            Antenna = antenna,
+        };
+    }
+
+    // A tuner's dip may be far narrower than the sweep's spacing, so the looks close in on the case's frequency too.
+    private static double[] Filled(double[] asked, double? tuned)
+    {
+        int parts = (FewestLooks / asked.Length) + 1;
+        IEnumerable<double> between = asked.Zip(asked.Skip(1))
+            .SelectMany(pair => Enumerable.Range(1, parts - 1).Select(k => double.Lerp(pair.First, pair.Second, (double)k / parts)));
+        IEnumerable<double> near = tuned is not { } centre ? []
+            : Enumerable.Range(-60, 121).Select(k => centre * (1 + (1e-4 * Math.Sinh(k / 8.0))));
+        return [.. asked.Union(between).Union(near.Where(hertz => hertz > asked[0] && hertz < asked[^1])).Order()];
+    }
+
+    private static IEnumerable<SwrBand> BandsOf(SwrPoint[] points)
+    {
+        double Excess(int k) => points[k].Transmitter.Gamma.Magnitude - (1 / 3.0);
+        double Edge(int k) => double.Lerp(points[k - 1].Frequency, points[k].Frequency, Excess(k - 1) / (Excess(k - 1) - Excess(k)));
+        double? from = null;
+        for (int k = 0; k < points.Length; k++)
+        {
+            if (Excess(k) > 0)
+                continue;
+            if (k > 0 && Excess(k - 1) > 0)
+                from = Edge(k);
+            if (k == points.Length - 1 || Excess(k + 1) > 0)
+                yield return new(from, k == points.Length - 1 ? null : Edge(k + 1));
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using static TlTransient.Reporting.TextTable;
+
+namespace TlTransient.Reporting;
+
+/// <summary>An SWR sweep in words and a table, as swr.csv and as JSON.</summary>
+internal static class SwrOutput
+{
+    private const int MostRows = 21;
+
+    private static readonly (string Name, Func<SwrReading, double> Read)[] Readings =
+    [
+        ("vswr", at => at.Vswr), ("return_loss", at => at.ReturnLoss),
+        ("resistance", at => at.Impedance.Real), ("reactance", at => at.Impedance.Imaginary),
+    ];
+
+    public static IEnumerable<string> Findings(SwrSweep sweep)
+    {
+        static string Seen(SwrPoint point) => $"{BudgetOutput.Swr(point.Transmitter.Vswr)}"
+            + (point.Antenna is { } antenna ? $"; the antenna's own is {BudgetOutput.Swr(antenna.Vswr)}, and "
+                + $"{Captions.Value(point.Delivered, "W")} of {Captions.Value(point.Available, "W")} is delivered." : ".");
+        SwrPoint best = sweep.Best;
+        SwrPoint? own = sweep.Fine.FirstOrDefault(point => point.Frequency == sweep.Case.Frequency);
+        if (own is not null)
+            yield return $"At {Hertz(own.Frequency)} the transmitter sees an SWR of {Seen(own)}";
+        if (sweep.Fine.Max(point => point.Transmitter.Gamma.Magnitude) - best.Transmitter.Gamma.Magnitude < 1e-3)
+            yield return $"The SWR at the transmitter is {BudgetOutput.Swr(best.Transmitter.Vswr)} over the whole sweep.";
+        else if (!(own?.Transmitter.Gamma.Magnitude < best.Transmitter.Gamma.Magnitude + 1e-3))
+            yield return $"The lowest SWR at the transmitter in this sweep, at {Hertz(best.Frequency)}, is {Seen(best)}";
+        yield return sweep.Bands switch
+        {
+            [] => "Nowhere in this sweep is it 2:1 or better.",
+            [(null, null)] => "It is 2:1 or better over the whole sweep.",
+            [({ } from, { } to)] => $"The 2:1 bandwidth is {Captions.Value(to - from, "Hz")}, from {Hertz(from)} to {Hertz(to)}.",
+            var bands => $"It is 2:1 or better {Reporting.Findings.List(bands.Select(band =>
+                $"from {(band.From is { } from ? Hertz(from) : "the start of the sweep")} to {(band.To is { } to ? Hertz(to) : "its end")}"))}.",
+        };
+        foreach (string tuner in sweep.Tuners.Select(BudgetOutput.Describe))
+            yield return $"Set at {Hertz(sweep.Case.Frequency!.Value)}, and left so, is {tuner}";
+        if (sweep.Station.Loads.Length > 1 && sweep.Antenna is { } plane)
+            yield return $"The antenna is taken to be {plane.Name}. The watts are those into all the loads.";
+    }
+
+    public static string Agreement(SwrSweep sweep) =>
+        $"Simulated in the time domain, from one pulse. Gamma at the transmitter is within {Si.Plain(Math.Max(1e-6, 1.1 * sweep.WorstError), 2)} of theory.";
+
+    /// <summary>Of a long sweep, evenly spaced rows alone.</summary>
+    public static TextTable Table(SwrSweep sweep)
+    {
+        int count = sweep.Simulated.Count, shown = Math.Min(MostRows, count);
+        static string Ohms(Complex? ohms) => ohms is not { } z ? None : Complex.IsFinite(z) ? SineSections.Ohms(z) : "open";
+        return new TextTable(
+            ["frequency", "SWR", "theory", "return loss", "impedance", "antenna SWR", "antenna", "delivered"],
+            [.. Enumerable.Range(0, shown).Select(k => k * (count - 1) / Math.Max(1, shown - 1)).Select(k =>
+            {
+                (double hertz, SwrReading seen, SwrReading? antenna, _, double watts) = sweep.Simulated[k];
+                return new[]
+                {
+                    Hertz(hertz), BudgetOutput.Swr(seen.Vswr), BudgetOutput.Swr(sweep.Theory[k].Transmitter.Vswr),
+                    seen.ReturnLoss > 60 ? "over 60 dB" : $"{Si.Plain(Math.Round(seen.ReturnLoss, 1))} dB", Ohms(seen.Impedance),
+                    antenna is { } own ? BudgetOutput.Swr(own.Vswr) : None, Ohms(antenna?.Impedance),
+                    antenna is null ? None : Quantity(watts, "W", 3),
+                };
+            })]).WithoutEmptyColumns();
+    }
+
+    public static void WriteCsv(SwrSweep sweep, Stream stream)
+    {
+        var csv = new CsvWriter(stream);
+        (string Name, Func<SwrPoint, double?> Read)[] columns = Columns();
+        csv.WriteRow(["frequency", .. columns.Select(column => column.Name), .. columns.Select(column => $"theory_{column.Name}")]);
+        foreach ((SwrPoint seen, SwrPoint truth) in sweep.Simulated.Zip(sweep.Theory))
+        {
+            csv.WriteRow(new[] { seen, truth }.SelectMany(point => columns.Select(column => column.Read(point)))
+                .Prepend(seen.Frequency).Select(CsvWriter.Number));
+        }
+    }
+
+    public static JsonObject Summary(SwrSweep sweep, IEnumerable<string> warnings)
+    {
+        static JsonObject Lists(IReadOnlyList<SwrPoint> points) =>
+            Json.Object(Columns(), column => column.Name, column => Json.Array(points, point => Json.Number(column.Read(point))));
+        JsonObject all = Lists(sweep.Simulated);
+        all.Insert(0, "title", sweep.Case.Title);
+        all.Insert(1, "frequency", Json.Array(sweep.Simulated, point => point.Frequency));
+        all["theory"] = Lists(sweep.Theory);
+        all["worst_error"] = Json.Number(sweep.WorstError);
+        all["lowest"] = new JsonObject { ["frequency"] = sweep.Best.Frequency, ["vswr"] = Json.Number(sweep.Best.Transmitter.Vswr) };
+        all["bands"] = Json.Array(sweep.Bands, band =>
+            new JsonObject { ["from"] = band.From, ["to"] = band.To, ["bandwidth"] = band.To - band.From });
+        all["tuners"] = Json.Object(sweep.Tuners, tuner => tuner.Name, tuner => BudgetOutput.Summary(tuner, null));
+        all["warnings"] = Json.Array(warnings);
+        return all;
+    }
+
+    public static string Hertz(double frequency) => Captions.Value(frequency, "Hz", 5);
+
+    private static (string Name, Func<SwrPoint, double?> Read)[] Columns() =>
+    [
+        .. Readings.Select(each => (each.Name, (Func<SwrPoint, double?>)(point => each.Read(point.Transmitter)))),
+        .. Readings.Select(each =>
+            ($"antenna_{each.Name}", (Func<SwrPoint, double?>)(point => point.Antenna is { } at ? each.Read(at) : null))),
+        ("available", point => point.Available), ("delivered", point => point.Delivered),
+    ];
+}

@@ -1,0 +1,35 @@
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using static TlTransient.Circuits.Figure;
+using static TlTransient.Reporting.TextTable;
+
+namespace TlTransient.Reporting;
+
+/// <summary>A limit and its value, as tables and sentences give them.</summary>
+internal static class LimitWords
+{
+    public static string Figure(Limit limit) => limit.Figure.ToString().ToLowerInvariant();
+
+    public static string Bound(Limit limit, Measurements measured) => limit.Thresholds is var (low, high)
+        ? $"{Quantity(low, "V")} to {Quantity(high, "V")}"
+        : Show(limit, limit.Bound, measured);
+
+    public static string Value(LimitResult result, Measurements measured) => result switch
+    {
+        { Value: null } => "unknown",
+        { TurnsRound: true, Value: > 0 } => "not monotonic",
+        { Limit.Figure: Logic } => $"margin {Quantity(result.Value, "V", 3)}",
+        _ => Show(result.Limit, result.Value, measured),
+    };
+
+    /// <summary>Such as "v(out) overshoot ≤ 10%".</summary>
+    public static string Rule(LimitResult result, Measurements measured) => $"{result.Limit.Probe} {Figure(result.Limit)} "
+        + (result.Limit.Figure == Logic ? "" : result.IsLowerBound ? "≥ " : "≤ ") + Bound(result.Limit, measured);
+
+    private static string Show(Limit limit, double? value, Measurements measured) => limit.Figure switch
+    {
+        Overshoot or Undershoot or Ringback => Percent(value),
+        Delay or Rise or Settling => Quantity(value, "s", 3),
+        _ => Quantity(value, measured[limit.Probe].Probe.Unit),
+    };
+}
