@@ -72,6 +72,7 @@ internal static class App
         yield return new TdrVerb();
         yield return new BounceVerb();
         yield return new CompareVerb();
+        yield return new TerminateVerb();
         yield return new SweepVerb();
         yield return new CablesVerb();
         yield return new LabVerb();

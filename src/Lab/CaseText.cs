@@ -23,7 +23,7 @@ internal static partial class CaseText
         bool isNetlist = Deck.IsNetlist(experiment.Name, text);
         try
         {
-            string written = isNetlist ? InNetlist(text, changed) : InYaml(text, changed, experiment);
+            string written = isNetlist ? NetlistText.WithParameters(text, changed) : InYaml(text, changed, experiment);
             CaseFile again = experiment.Parse(written);
             if (again.Parameters.Zip(experiment.File.Parameters).All(pair => IsSame(pair.First, pair.Second)))
                 (text, changed) = (written, []);
@@ -46,12 +46,6 @@ internal static partial class CaseText
         settings.Select(parameter => $"In the lab, {parameter.Name} was {parameter.Text}.")
             .Concat(probes.Select(label => $"In the lab, there was a probe {label}."))
             .Select(remark => $"{(isNetlist ? '*' : '#')} {remark.ReplaceLineEndings(" ")}\n"));
-
-    // A subcircuit's params are its own, whatever their names.
-    private static string InNetlist(string text, CaseParameter[] changed) => ParamCard().Replace(text, card =>
-        card.Groups[1].Success ? card.Value : Assignment().Replace(card.Value, pair =>
-            changed.FirstOrDefault(parameter => parameter.Name.Equals(pair.Groups[1].Value, StringComparison.OrdinalIgnoreCase))
-                is { } setting ? $"{pair.Groups[1].Value}={setting.Text}" : pair.Value));
 
     private static string InYaml(string text, CaseParameter[] changed, Experiment experiment)
     {
@@ -102,10 +96,4 @@ internal static partial class CaseText
 
     [GeneratedRegex(@"^(\w|-\d)[\w .+|/%()@-]*$")]
     private static partial Regex Plain();
-
-    [GeneratedRegex(@"^ *(?:(\.subckt)[\s\S]*?^ *\.ends|\.param\b.*(?:\n\+.*)*)", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
-    private static partial Regex ParamCard();
-
-    [GeneratedRegex(@"(\w+) *= *(\{[^}]*\}|'[^']*'|[^\s,;]+)")]
-    private static partial Regex Assignment();
 }

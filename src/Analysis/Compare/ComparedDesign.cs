@@ -9,6 +9,11 @@ public sealed record ComparedDesign(string Name, SimulationResult Result, Measur
     /// <summary>The resistors that were added to the case, or changed in it.</summary>
     public IReadOnlyList<MatchingResistor> Resistors { get; init; } = [];
 
+    /// <summary>The coils and capacitors that were added to match a sine.</summary>
+    internal IReadOnlyList<Fitting> Fittings { get; init; } = [];
+
+    internal bool IsAsGiven => Resistors.Count + Fittings.Count == 0;
+
     /// <summary>The watts that the sources and rails supply, averaged over the run.</summary>
     public double MeanPower => Result.Energy.Supplied / Result.Stop;
 

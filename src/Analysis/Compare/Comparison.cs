@@ -14,31 +14,47 @@ public sealed class Comparison
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>Whether the cases as they were given meet their limits. The designs that matching adds do not count.</summary>
-    public bool Passed => Designs.Where(run => run.Resistors.Count == 0).All(run => run.Measured.Passed);
+    public bool Passed => Designs.Where(run => run.IsAsGiven).All(run => run.Measured.Passed);
 
     /// <summary>
     /// A case as it is, source-matched, load-matched and both, in that order, with the same stop time and probes.
+    /// An edge is matched with resistors, and a sine with lossless L networks.
     /// </summary>
     /// <exception cref="InputException">Matching means nothing for the case, or it cannot be simulated.</exception>
     public static Comparison OfMatching(Case study, RunOptions? options = null, CancellationToken cancellation = default)
     {
-        var matcher = new Matcher(study, cancellation);
-        (string Name, (Case Case, MatchingResistor[] Resistors) Design)[] designs =
-        [
-            ("as it is", matcher.Matched(source: false, loads: false)),
-            ("source-matched", matcher.Matched(source: true, loads: false)),
-            ("load-matched", matcher.Matched(source: false, loads: true)),
-            ("both", matcher.Matched(source: true, loads: true)),
-        ];
+        var net = DrivenNet.ForMatching(study.Circuit);
+        LosslessMatches? matches = LosslessMatches.Suit(study, net) ? new(study, net) : null;
+        Matcher? matcher = matches is null ? new(study, net, cancellation) : null;
+        (string Name, Case Case, MatchingResistor[] Resistors, Fitting[] Fittings) Design(string name, bool source, bool loads)
+        {
+            if (matcher?.Matched(source, loads) is var (matched, resistors))
+                return (name, matched, resistors, []);
+            Fitting[] atLoads = loads ? matches!.AtLoads() : [], all = [.. source ? matches!.AtSource(atLoads) : [], .. atLoads];
+            return (name, Fitting.Apply(study, all), [], all);
+        }
+        var designs = new[]
+        {
+            Design("as it is", source: false, loads: false), Design("source-matched", source: true, loads: false),
+            Design("load-matched", source: false, loads: true), Design("both", source: true, loads: true),
+        };
+
         // Where an end needs nothing, two designs are one circuit, and share a run.
-        static string Key(MatchingResistor[] resistors) => string.Join('\n', resistors.Select(resistor => resistor.Name));
-        var distinct = designs.DistinctBy(each => Key(each.Design.Resistors)).ToArray();
-        ComparedDesign[] made =
-            RunAll([.. distinct.Select(each => (each.Name, each.Design.Case))], options ?? new(), cancellation);
-        var byKey = distinct.Select(each => Key(each.Design.Resistors)).Zip(made).ToDictionary();
-        ComparedDesign[] runs = [.. designs.Select(each =>
-            byKey[Key(each.Design.Resistors)] with { Name = each.Name, Resistors = each.Design.Resistors })];
-        return new(runs, [.. matcher.Notes, .. ComparisonNotes.OfMatching(runs)]);
+        var same = designs.GroupBy(each => string.Concat(each.Resistors.Select(resistor => resistor.Name + '\n')) + DesignJudge.Key(each.Fittings)).ToArray();
+        ComparedDesign[] made = RunAll([.. same.Select(group => (group.First().Name, group.First().Case))], options ?? new(), cancellation);
+
+        // Only the levels that some design misses are worth a place among the limits.
+        IEnumerable<LimitResult> Levels(ComparedDesign run) => FullSwing.Of(made[0].Measured, run.Measured);
+        Limit[] missed = [.. made.SelectMany(Levels).Where(result => !result.Passed).Select(result => result.Limit)];
+        ComparedDesign[] runs = [.. designs.Select(each => (Design: each, Run: made[Array.FindIndex(same, group => group.Contains(each))]))
+            .Select(each => each.Run with
+            {
+                Name = each.Design.Name,
+                Resistors = each.Design.Resistors,
+                Fittings = each.Design.Fittings,
+                Measured = each.Run.Measured.With(Levels(each.Run).Where(result => missed.Contains(result.Limit))),
+            })];
+        return new(runs, [.. matcher?.Notes ?? matches!.Notes(), .. missed.Length > 0 ? [FullSwing.Rule] : (string[])[], .. ComparisonNotes.OfMatching(runs)]);
     }
 
     /// <summary>

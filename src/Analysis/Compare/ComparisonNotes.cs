@@ -12,8 +12,12 @@ internal static class ComparisonNotes
     /// <param name="runs">The first is the case as it is.</param>
     public static IEnumerable<string> OfMatching(ComparedDesign[] runs)
     {
-        if (runs.All(run => run.Resistors.Count == 0))
-            yield return "No resistor is added or changed, so the four designs are the same.";
+        if (runs.All(run => run.IsAsGiven))
+            yield return "Nothing is added or changed, so the four designs are the same.";
+        foreach (ComparedDesign run in runs.Where(run => run.Fittings.Count > 0))
+            yield return $"{run.Name}, from the line outwards: {string.Join("; ", run.Fittings)}.";
+        if (runs.Any(run => run.Fittings.Count > 0))
+            yield return "tltransient terminate tries a quarter wave and stubs too.";
 
         // Overshoot is a share of each design's own swing, so one can pass its limits and still be too weak for its receiver.
         Measurements original = runs[0].Measured;

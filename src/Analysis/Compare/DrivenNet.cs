@@ -9,6 +9,9 @@ internal sealed class DrivenNet
     /// <summary>A branch is a stub if its delay is under the first share of the edge, or the second of the way that goes on.</summary>
     private const double LumpedShare = 0.25, StubShare = 0.4;
 
+    /// <summary>Each end is measured by solving all the parts.</summary>
+    private const int MostParts = 300, MostEnds = 32;
+
     private readonly Lazy<Site[]> stubs;
 
     /// <exception cref="InputException">Matching means nothing for this circuit.</exception>
@@ -65,6 +68,31 @@ internal sealed class DrivenNet
 
     /// <summary>The ends that have a load and are no stubs. A bare end counts only if the lines lead nowhere else.</summary>
     public List<Site> TrueEnds => [.. Ends.Where(site => !site.IsBare || Ends.TrueForAll(each => each.IsBare)).Except(Stubs)];
+
+    /// <exception cref="InputException">Matching means nothing for the circuit, or it is too large.</exception>
+    public static DrivenNet ForMatching(Circuit circuit) =>
+        new DrivenNet(circuit) is var net && circuit.Parts.Count <= MostParts && net.Starts.Count + net.TrueEnds.Count <= MostEnds
+            ? net
+            : throw Refusal($"Terminations are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
+
+    /// <summary>
+    /// The loaded impedance over the bare one, 1 / sqrt(1 + Cd/C0): C0 is the capacitance of the lines that lead to the true ends,
+    /// and Cd that of the stubs and of the parts on the way.
+    /// </summary>
+    public double Loading(Circuit circuit, double frequency)
+    {
+        static double Farads(Line line) => line.Model.At(line.Model.Length / 2).C * line.Model.Length;
+        double Shunting(Lumped part) => part.Element switch
+        {
+            Diode diode => diode.JunctionCapacitance,
+            Impedance ohms when ohms.At(frequency) is { Imaginary: < 0 } z => (1 / z).Imaginary / (Math.Tau * frequency),
+            _ => 0,
+        };
+        double stubs = Stubs.Sum(site => Farads((Line)circuit.Find(site.Ends[0].Line)!)), main = circuit.Lines.Sum(Farads) - stubs;
+        double parts = Between.Concat(Stubs).SelectMany(site => site.Parts).OfType<Lumped>().Distinct()
+            .Where(part => part.Nodes.Plus == Circuit.Ground || part.Nodes.Minus == Circuit.Ground).Sum(Shunting);
+        return main > 0 ? 1 / Math.Sqrt(1 + ((stubs + parts) / main)) : 1;
+    }
 
     /// <summary>Null where the circuit has no one driver that is wired to a line.</summary>
     public static DrivenNet? Find(Circuit circuit)

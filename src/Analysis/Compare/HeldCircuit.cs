@@ -24,9 +24,16 @@ internal static class HeldCircuit
     }
 
     /// <summary>With every source at its high level, and the switches as they end up.</summary>
-    public static Circuit AtHighLevel(Circuit circuit) => new(circuit.Parts.Select(part => part switch
+    public static Circuit AtHighLevel(Circuit circuit) => At(circuit, waveform => Levels(waveform).High);
+
+    /// <summary>The watts that a variant of a run's case draws, at whichever level that is more.</summary>
+    public static double? MostPower(Case variant, SimulationResult like, RunOptions options, CancellationToken cancellation) =>
+        new Func<Waveform, double>[] { waveform => Levels(waveform).Low, waveform => Levels(waveform).High }
+            .Max(level => Power(variant, level, like, options, cancellation));
+
+    private static Circuit At(Circuit circuit, Func<Waveform, double> level) => new(circuit.Parts.Select(part => part switch
     {
-        Source source => source with { Waveform = new Dc(Levels(source.Waveform).High) },
+        Source source => source with { Waveform = new Dc(level(source.Waveform)) },
         Lumped { Element: TimedSwitch timed } lumped =>
             lumped with { Element = timed.IsClosedAt(double.MaxValue) ? Impedance.Short : Impedance.Open },
         Line line => line with { InitialVoltage = null },
@@ -37,18 +44,22 @@ internal static class HeldCircuit
     /// <summary>
     /// The watts that sources and rails supply at the high level; null where there is no such level, or no DC state.
     /// </summary>
-    public static double? Power(SimulationResult result, RunOptions options, CancellationToken cancellation)
+    public static double? Power(SimulationResult result, RunOptions options, CancellationToken cancellation) =>
+        Power(result.Case, waveform => Levels(waveform).High, result, options, cancellation);
+
+    private static double? Power(
+        Case study, Func<Waveform, double> level, SimulationResult result, RunOptions options, CancellationToken cancellation)
     {
-        Circuit circuit = result.Case.Circuit;
+        Circuit circuit = study.Circuit;
         Waveform[] moving = [.. circuit.Sources.Select(source => source.Waveform).Where(waveform => waveform is not Dc)];
-        if (moving is not ([] or [Step or Pulse or Prbs or PiecewiseLinear]) || circuit.Lines.Any(line => line.Sources.Count > 0))
+        if (moving is not ([] or [Step or Pulse or Prbs or PiecewiseLinear or Burst or Looped]) || circuit.Lines.Any(line => line.Sources.Count > 0))
             return null;
         // A run starts from its DC state, so a few steps show what that draws.
         double delay = circuit.Lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
         double step = Math.Max(result.Step, delay / 2000);
         try
         {
-            Case held = new(AtHighLevel(circuit)) { Step = step, Stop = 64 * step, Probes = result.Case.Probes };
+            Case held = new(At(circuit, level)) { Step = step, Stop = 64 * step, Probes = study.Probes };
             SimulationResult run =
                 Transient.Run(held, new RunOptions { Threads = options.Threads, RaiseLimits = options.RaiseLimits },
                     cancellation);

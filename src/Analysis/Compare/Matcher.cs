@@ -7,11 +7,11 @@ namespace TlTransient.Analysis;
 /// <summary>Chooses the resistors that match a case at its source and at its loads, and says what it did.</summary>
 internal sealed class Matcher
 {
-    /// <summary>A new resistor must lower the reflection coefficient by more than this.</summary>
-    private const double WorthAdding = 0.01;
+    /// <summary>An end that reflects no more than this is left. A board's Z0 is known only to 10%, which reflects as much.</summary>
+    private const double WorthAdding = 0.05;
 
-    /// <summary>Each end is measured with one dense system of all the parts.</summary>
-    private const int MostParts = 300, MostEnds = 32;
+    /// <summary>Two impedances that differ by less than this share are the same.</summary>
+    private const double Alike = 0.02;
 
     private readonly Case study;
     private readonly Circuit circuit;
@@ -19,15 +19,12 @@ internal sealed class Matcher
     private readonly CancellationToken cancellation;
     private readonly (Site Site, MatchingResistor Resistor)[] atSource, atLoads;
 
-    public Matcher(Case study, CancellationToken cancellation)
+    public Matcher(Case study, DrivenNet net, CancellationToken cancellation)
     {
         (this.study, circuit, this.cancellation) = (study, study.Circuit, cancellation);
-        var net = new DrivenNet(circuit);
-        if (circuit.Parts.Count > MostParts || net.Starts.Count + net.Ends.Count > MostEnds)
-            throw DrivenNet.Refusal($"Resistors are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
         meter = new(study, net.Driver);
         atSource = Match(net.Starts, "Rsource");
-        atLoads = Match(Destinations(net.Ends), "Rload");
+        atLoads = Match(Destinations(net), "Rload");
         if (net.Between.Where(site => site.Parts.Count > 0 || !IsSeamless(site)).ToArray() is [_, ..] junctions)
         {
             Notes.Add($"Only the ends are matched. Waves can still reflect on the way, at {junctions[0].Place(circuit)}"
@@ -52,7 +49,7 @@ internal sealed class Matcher
         return (study with { Circuit = matched, Probes = study.Probes }, [.. chosen.Select(each => each.Resistor)]);
     }
 
-    private static string Show(Complex ohms) => Complex.IsInfinity(ohms) ? "open" : ohms == 0 ? "0 Ω"
+    public static string Show(Complex ohms) => Complex.IsInfinity(ohms) ? "open" : ohms == 0 ? "0 Ω"
         : ohms.Imaginary == 0 ? Si.Format(ohms.Real, "Ω")
         : $"{Si.Plain(ohms.Real)} {(ohms.Imaginary < 0 ? '-' : '+')} j{Si.Plain(Math.Abs(ohms.Imaginary))} Ω";
 
@@ -65,22 +62,22 @@ internal sealed class Matcher
         return (double.Hypot(z0, ohms.Imaginary) - ohms.Real, 1 / (double.Hypot(1 / z0, siemens.Imaginary) - siemens.Real));
     }
 
-    private bool IsSeamless(Site site) => site.Ends is [var first, var second]
-        && Math.Abs(((site with { Ends = [first] }).Z0(circuit, meter.Frequency)
-            / (site with { Ends = [second] }).Z0(circuit, meter.Frequency)) - 1) < 2 * WorthAdding;
+    private bool IsSeamless(Site site) => site.Ends.Count == 2
+        && Math.Abs((site.Z0Of(circuit, 0, meter.Frequency) / site.Z0Of(circuit, 1, meter.Frequency)) - 1) < Alike;
 
-    // An open or a shorted stub is no destination, unless the lines lead nowhere else.
-    private List<Site> Destinations(List<Site> ends)
+    private List<Site> Destinations(DrivenNet net)
     {
-        static bool IsStub(Site site) => site.Parts.All(part =>
-            part is Lumped { Role: PartRole.None, Element: Resistor { Ohms: 0 or double.PositiveInfinity } });
-        if (ends.Count == 0)
+        if (net.Ends.Count == 0)
             Notes.Add("No line leads to a load, so the far side is left as it is.");
-        if (ends.TrueForAll(IsStub))
-            return ends;
-        Notes.AddRange(ends.Where(IsStub)
+        Site[] left = [.. net.Ends.Except(net.TrueEnds)];
+        Notes.AddRange(left.Where(site => site.IsBare)
             .Select(site => $"There is no load at {site.Place(circuit)}, so that stub is left as it is."));
-        return ends.FindAll(site => !IsStub(site));
+        if (left.Where(site => !site.IsBare).ToArray() is [var first, .. var rest])
+        {
+            Notes.Add($"The {(rest.Length == 0 ? $"load at {first.Place(circuit)} is on a short stub" : $"loads at {first.Place(circuit)} and {rest.Length} more are on short stubs")}"
+                + ", and not at a true end. tltransient terminate allows for what they do to Z0.");
+        }
+        return net.TrueEnds;
     }
 
     private (Site, MatchingResistor)[] Match(List<Site> sites, string stem)
@@ -124,12 +121,15 @@ internal sealed class Matcher
         MatchingResistor Make(ResistorPlacement placement, double value) =>
             new(name, site.Place(circuit), placement, Spacing.Round(value, 9), z0);
 
+        if (EndMeter.Reflection(ohms, z0) <= WorthAdding * (1 + 1e-6))
+            return null;
+
         // A designer who has a series resistor already wants its value, and not a second one.
-        if (OwnResistor(bare, site) is { Element: Resistor { Ohms: var was } } own && was + series >= 0)
+        if (site.OwnResistor(bare) is { Element: Resistor { Ohms: var was } } own && was + series >= 0)
         {
             MatchingResistor changed = Make(ResistorPlacement.Series, was + series) with { Name = own.Name, Replaces = was };
-            if ((meter.Read(site.With(bare, changed), site) - (ohms + series)).Magnitude < 2 * WorthAdding * z0)
-                return Math.Abs(series) < 1e-6 * z0 ? null : changed;
+            if ((meter.Read(site.With(bare, changed), site) - (ohms + series)).Magnitude < Alike * z0)
+                return changed.Ohms < WorthAdding * z0 ? changed with { Ohms = 0 } : changed;
         }
 
         double After(MatchingResistor resistor) => EndMeter.Reflection(meter.Read(site.With(bare, resistor), site), z0);
@@ -137,16 +137,7 @@ internal sealed class Matcher
             [(ResistorPlacement.Series, series), (ResistorPlacement.Parallel, parallel)];
         MatchingResistor? best = ways.Where(way => way.Ohms > 0 && double.IsFinite(way.Ohms))
             .Select(way => Make(way.Placement, way.Ohms)).MinBy(After);
-        return best is not null && After(best) < EndMeter.Reflection(ohms, z0) - WorthAdding ? best : null;
-    }
-
-    private static Lumped? OwnResistor(Circuit bare, Site site)
-    {
-        Lumped[] inSeries = [.. site.Parts.Select(part => bare.Find(part.Name)).OfType<Lumped>().Where(part => site.IsDriver
-            && part is { Element: Resistor { Ohms: < double.PositiveInfinity }, Role: PartRole.None }
-            && part.Nodes is { Plus: not Circuit.Ground, Minus: not Circuit.Ground })];
-        string node = site.Nodes(bare).Plus;
-        return inSeries is [var only] ? only : Array.Find(inSeries, part => part.Nodes.Plus == node || part.Nodes.Minus == node);
+        return best is not null && After(best) < EndMeter.Reflection(ohms, z0) - Alike ? best : null;
     }
 
     private string Explain(Site site, MatchingResistor? resistor)
@@ -158,7 +149,8 @@ internal sealed class Matcher
         Complex ohms = meter.Read(circuit, site);
         string action = resistor switch
         {
-            null when EndMeter.Reflection(ohms, z0) <= WorthAdding * (1 + 1e-6) => "It is matched already, and is left as it is.",
+            null when EndMeter.Reflection(ohms, z0) <= Alike / 2 * (1 + 1e-6) => "It is matched already, and is left as it is.",
+            null when EndMeter.Reflection(ohms, z0) <= WorthAdding * (1 + 1e-6) => "It reflects too little to be worth a resistor.",
             null => "No resistor would do better, so it is left as it is.",
             { Replaces: { } was } => $"Change {resistor.Name} from {Show(was)} to {Show(resistor.Ohms)}.",
             { Placement: ResistorPlacement.Series } when site.IsDriver => $"Put {Show(resistor.Ohms)} in series with it.",
@@ -173,8 +165,7 @@ internal sealed class Matcher
                 + (site.Ends.Count > 1 ? $" for {site.Ends.Count} lines in parallel." : "."),
             action,
             site.Parts.All(part => part.IsLinear()) ? null : "It is not linear, so this holds only on average over the swing.",
-            meter.UsesPhasors ? ohms.Imaginary == 0 ? null : "No resistor cancels a reactance: see tltransient calc match."
-                : new Circuit(site.Parts.Where(part => part.IsLinear())).HasNoMemory() ? null
+            new Circuit(site.Parts.Where(part => part.IsLinear())).HasNoMemory() ? null
                 : "Its capacitance or inductance still reflects fast edges.",
             site.Ends.Count > 1 ? "A wave that comes on one of those lines alone is still partly reflected." : null,
         ];

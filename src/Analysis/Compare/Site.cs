@@ -33,6 +33,26 @@ internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IRead
     public double Z0(Circuit circuit, double frequency) =>
         Spacing.Round(1 / Ends.Sum(end => 1 / Z0Of((Line)circuit.Find(end.Line)!, end.IsFar, frequency).Real), 12);
 
+    /// <summary>The real ohms of one of its lines alone.</summary>
+    public double Z0Of(Circuit circuit, int end, double frequency) => (this with { Ends = [Ends[end]] }).Z0(circuit, frequency);
+
+    /// <summary>A new part at the end of one of its lines.</summary>
+    public Fitting Fit(Circuit circuit, string name, bool isSeries, Impedance element, int end = 0) =>
+        new(Fitting.FreeName(circuit, name), Ends[end].Line, Ends[end].IsFar, isSeries, element)
+        {
+            Place = isSeries && Ends.Count > 1 ? $"the {(Ends[end].IsFar ? "end" : "start")} of {Ends[end].Line}" : Place(circuit),
+        };
+
+    /// <summary>The resistor that a driver has in series already, if it has one.</summary>
+    public Lumped? OwnResistor(Circuit circuit)
+    {
+        Lumped[] inSeries = [.. Parts.Select(part => circuit.Find(part.Name)).OfType<Lumped>().Where(part => IsDriver
+            && part is { Element: Resistor { Ohms: < double.PositiveInfinity }, Role: PartRole.None }
+            && part.Nodes is { Plus: not Circuit.Ground, Minus: not Circuit.Ground })];
+        string node = Nodes(circuit).Plus;
+        return inSeries is [var only] ? only : Array.Find(inSeries, part => part.Nodes.Plus == node || part.Nodes.Minus == node);
+    }
+
     public string Place(Circuit circuit) => Nodes(circuit).Plus is var node && node[0] != Circuit.UnnamedMark
         ? $"node {node}"
         : $"the {(Ends[0].IsFar ? "end" : "start")} of {Ends[0].Line}";

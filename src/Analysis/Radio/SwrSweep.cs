@@ -32,6 +32,11 @@ public sealed class SwrSweep
     /// <summary>The least count of frequencies from which the bands and the pictures are made, however few were asked for.</summary>
     private const int FewestLooks = 600;
 
+    /// <summary>An error in Gamma that would show in the second decimal of an SWR.</summary>
+    private const double Doubtful = 3e-3;
+
+    private const string Mend = "Go by the theory beside it.";
+
     private SwrSweep()
     {
     }
@@ -54,7 +59,11 @@ public sealed class SwrSweep
 
     public IReadOnlyList<TunerDesign> Tuners { get; private init; } = [];
 
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    public IReadOnlyList<string> Warnings
+    {
+        get => WorstError > Doubtful ? [.. field, $"The simulated Gamma differs from theory by up to {Si.Plain(WorstError, 2)}. {Mend}"] : field;
+        private init;
+    } = [];
 
     /// <summary>With many points between those asked for, and the case's own frequency.</summary>
     internal SwrPoint[] Fine { get; private init; } = [];
@@ -104,7 +113,7 @@ public sealed class SwrSweep
         double[] weights = [.. meters.Select(meter => perDrive * (meter.Signal == Signal.Current ? own : 1))];
         double[] hertz = Filled(asked, study.Frequency);
         (Complex[][][] columns, string[] warnings) = PulseSweep.Measure(study with { Circuit = Driven(new Dc(0)) },
-            [new(Driven, meters, weights)], hertz, "Go by the theory beside it.", options ?? new(), cancellation);
+            [new(Driven, meters, weights)], hertz, Mend, options ?? new(), cancellation);
         SwrPoint[] seen = [.. hertz.Select((frequency, k) => Point(frequency, meter => columns[0][meter][k] / weights[meter]))];
         SwrPoint[] truth = [.. hertz.Select(frequency =>
         {

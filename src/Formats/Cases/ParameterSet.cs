@@ -33,6 +33,9 @@ internal sealed partial class ParameterSet
 
     public IReadOnlyList<CaseParameter> All => [.. entries.Values.Select(entry => entry.Parameter)];
 
+    public static bool Mentions(string text, string name) =>
+        Reference().Matches(text).Any(match => match.Groups["name"].Value.Equals(name, StringComparison.OrdinalIgnoreCase));
+
     /// <summary>The text with each $name replaced.</summary>
     /// <param name="wrap">Applied to each replacement.</param>
     /// <param name="isProse">Whether a $ before an unknown name is just text.</param>

@@ -42,8 +42,10 @@ internal static class BudgetOutput
         })])
     { LabelColumns = 2 }.WithoutEmptyColumns();
 
-    public static string Describe(TunerDesign tuner) => $"{tuner.Name}: " + (tuner.Parts.Count == 0 ? "no parts are needed."
-        : $"from the source's side, {string.Join(", then ", tuner.Parts.Select(part => $"{part.Element} {Wiring(part)}"))}.");
+    public static string Describe(TunerDesign tuner) => $"{tuner.Name}: {PartsInWords(tuner)}";
+
+    public static string PartsInWords(TunerDesign tuner) => tuner.Parts.Count == 0 ? "no parts are needed."
+        : $"from the source's side, {string.Join(", then ", tuner.Parts.Select(part => $"{part.Element} {Wiring(part)}"))}.";
 
     /// <summary>To three figures, with two decimals where it is near 1.</summary>
     public static string Swr(double ratio) => double.IsInfinity(ratio) ? "infinite"

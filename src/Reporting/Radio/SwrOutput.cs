@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
 using TlTransient.Formats;
+using TlTransient.Theory;
 using static TlTransient.Reporting.TextTable;
 
 namespace TlTransient.Reporting;
@@ -38,8 +39,8 @@ internal static class SwrOutput
             var bands => $"It is 2:1 or better {Reporting.Findings.List(bands.Select(band =>
                 $"from {(band.From is { } from ? Hertz(from) : "the start of the sweep")} to {(band.To is { } to ? Hertz(to) : "its end")}"))}.",
         };
-        foreach (string tuner in sweep.Tuners.Select(BudgetOutput.Describe))
-            yield return $"Set at {Hertz(sweep.Case.Frequency!.Value)}, and left so, is {tuner}";
+        foreach (TunerDesign tuner in sweep.Tuners)
+            yield return $"{tuner.Name} stays as set at {Hertz(sweep.Case.Frequency!.Value)}: {BudgetOutput.PartsInWords(tuner)}";
         if (sweep.Station.Loads.Length > 1 && sweep.Antenna is { } plane)
             yield return $"The antenna is taken to be {plane.Name}. The watts are those into all the loads.";
     }

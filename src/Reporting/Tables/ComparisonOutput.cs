@@ -54,13 +54,15 @@ internal static class ComparisonOutput
         ComparedDesign[] judged = [.. comparison.Designs.Where(run => run.Measured.Limits.Count > 0)];
         ComparedDesign[] good = [.. judged.Where(run => run.Measured.Passed)];
         // A saving of a few per cent is no ground for a choice.
-        ComparedDesign[] cheap = [.. good.Where(run => run.MeanPower <= 1.05 * good.Min(each => each.MeanPower))];
+        bool isSine = good.All(run => run.SteadyLoadPower is not null);
+        ComparedDesign[] cheap = [.. good.Where(run => isSine ? run.SteadyLoadPower >= 0.99 * good.Max(each => each.SteadyLoadPower)
+            : run.MeanPower <= 1.05 * good.Min(each => each.MeanPower))];
         static string Names(ComparedDesign[] runs) => string.Join(", ", runs.Select(run => run.Name));
         return judged.Length == 0 ? null
             : good.Length == 0 ? "No design meets every limit."
             : (good.Length < judged.Length ? $"Outside a limit: {Names([.. judged.Except(good)])}. " : "")
                 + $"Within every limit: {Names(good)}."
-                + (cheap.Length > 0 && cheap.Length < good.Length ? $" Of those, least power: {Names(cheap)}." : "");
+                + (cheap.Length > 0 && cheap.Length < good.Length ? $" Of those, {(isSine ? "most delivered" : "least power")}: {Names(cheap)}." : "");
     }
 
     public static IEnumerable<string> Warnings(Comparison comparison) => comparison.Designs
@@ -98,6 +100,7 @@ internal static class ComparisonOutput
             ["load_power"] = Json.Number(run.LoadPower),
             ["steady_load_power"] = Json.Number(run.SteadyLoadPower),
             ["resistors"] = Json.Array(run.Resistors, resistor => Summary(run, resistor)),
+            ["parts"] = Json.Array(run.Fittings, TerminationOutput.Summary),
             ["probes"] = Json.Object(run.Measured.Probes, figures => figures.Probe.Label, RunSummary.Of),
             ["limits"] = Json.Array(run.Measured.Limits, RunSummary.Of),
         }),

@@ -18,6 +18,7 @@ public class SchemaTests
         ("", CaseReader.Keys),
         ("properties/lesson", LessonReader.Keys),
         ("properties/limits/additionalProperties", ProbeReader.FigureKeys),
+        ("properties/limits/additionalProperties/properties/logic", ProbeReader.LogicKeys),
         ("definitions/item", CircuitReader.ItemKeys),
         ("definitions/item/properties/port", CircuitReader.PortKeys),
         ("definitions/item/properties/tuner", CircuitReader.TunerKeys),

@@ -125,7 +125,7 @@ function marks(plot, across, up) {
 function spots(all, across, up) {
   /** @type {{left: number, right: number, y: number}[]} */
   const taken = [];
-  return all.flatMap((spot) => {
+  const drawn = all.map((spot) => {
     const [x, y, text] = [across.at(spot.x), up.at(spot.y), `${spot.curve} ${spot.words}`];
     if (x < across.start || x > across.end || y < up.end || y > up.start) return [];
     const ring = shape("circle", { cx: x, cy: y, r: 7, fill: "none", stroke: ALERT, "stroke-width": 2 });
@@ -139,6 +139,7 @@ function spots(all, across, up) {
     const halo = { stroke: PAPER, "stroke-width": 3, "paint-order": "stroke" };
     return [ring, words(text, left, row, { "text-anchor": "start", fill: ALERT, ...halo })];
   });
+  return [0, 1].flatMap((layer) => drawn.flatMap((shapes) => shapes.slice(layer, layer + 1)));
 }
 
 /** @param {PlotContent} plot @param {Axis} across @param {Axis} up */

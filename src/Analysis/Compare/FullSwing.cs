@@ -1,0 +1,36 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Analysis;
+
+/// <summary>
+/// A resistor that takes most of the signal away meets any limit on ringing. So where a case's limits do not say what levels it
+/// needs, a design must keep each within 30% of the swing of where the case itself has it, as a CMOS input demands.
+/// </summary>
+internal static class FullSwing
+{
+    public const double Share = 0.3;
+
+    public const string Rule = "No limit says what levels are needed, so each design must keep both within 30% of the swing "
+        + "from where they are now. A logic limit replaces that rule.";
+
+    /// <summary>The verdicts on a design's levels; none where the case's own limits cover them.</summary>
+    public static IEnumerable<LimitResult> Of(Measurements given, Measurements design)
+    {
+        bool Has(Figure figure) => given.Limits.Any(result => result.Limit.Figure == figure);
+        ProbeFigures[] edges = [.. given.Probes.Where(figures => figures is { Probe.Signal: Signal.Voltage, Level: not null, Dip: null }
+            && Math.Abs(figures.Level.Value - figures.Initial) > 1e-6 * Math.Max(figures.Max, -figures.Min))];
+        ProbeFigures[] limited = [.. edges.Where(figures => given.Limits.Any(result => result.Limit.Probe == figures.Probe.Label))];
+        foreach (ProbeFigures was in Has(Figure.Logic) || given.Limits.Count == 0 ? [] : limited.Length > 0 ? limited : edges)
+        {
+            (ProbeFigures now, bool rises) = (design[was.Probe.Label], was.Level > was.Initial);
+            LimitResult Verdict(double share, double? value, bool isLeast) =>
+                new(new(was.Probe.Label, Figure.Level, Spacing.Round(double.Lerp(was.Initial, was.Level!.Value, share), 4)), value)
+                {
+                    IsLevelOfRise = isLeast,
+                };
+            if (!Has(Figure.Level) && now.Level is not null)
+                yield return Verdict(1 - Share, now.Level, rises);
+            yield return Verdict(Share, now.Initial, !rises);
+        }
+    }
+}

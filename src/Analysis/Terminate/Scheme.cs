@@ -1,0 +1,35 @@
+namespace TlTransient.Analysis;
+
+/// <summary>A value that a search may turn: its choices, ascending, and the place of the first guess among them.</summary>
+internal sealed record Knob(double[] Values, int Guess)
+{
+    public static Knob Fixed(double value) => new([value], 0);
+
+    public static Knob Near(double guess, IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Distinct().Order()];
+        return new(sorted, sorted.Index().MinBy(value => Math.Abs(value.Item - guess)).Index);
+    }
+}
+
+/// <summary>A way to terminate or to match, and the parts that it fits for any values of its knobs.</summary>
+internal sealed record Scheme(string Name, Knob[] Knobs, Func<double[], Fitting[]> Build)
+{
+    public static Scheme None { get; } = new("none", [], _ => []);
+
+    /// <summary>Whether it needs a supply at a voltage that the driver does not have. That counts as one more part.</summary>
+    public bool NeedsSupply { get; init; }
+
+    /// <summary>The two that it joins, if it does.</summary>
+    public Scheme[] Halves { get; private init; } = [];
+
+    public Scheme With(Scheme other) => new(
+        $"{Name} + {other.Name}", [.. Knobs, .. other.Knobs],
+        values => [.. Build(values[..Knobs.Length]), .. other.Build(values[Knobs.Length..])])
+    {
+        NeedsSupply = NeedsSupply || other.NeedsSupply,
+        Halves = [this, other],
+    };
+
+    public double[] ValuesAt(int[] places) => [.. Knobs.Zip(places, (knob, place) => knob.Values[place])];
+}

@@ -1,0 +1,53 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Analysis;
+
+/// <summary>One way to terminate a case, with the values that suit it best.</summary>
+public sealed class TerminatedDesign
+{
+    internal TerminatedDesign(Scheme scheme, Fitting[] parts, Case study, Trial trial, Trial?[] corners)
+    {
+        (Name, Fittings, Case, Trial) = (scheme.Name, parts, study, trial);
+        PartCount = parts.Sum(part => part.Parts) + (scheme.NeedsSupply ? 1 : 0);
+        PassesCorners = trial.Passed && corners.All(corner => corner is { Passed: true });
+        WorstMargin = trial.Passed ? corners.Select(corner => corner?.Margin ?? -1).Append(trial.Margin).Min() : null;
+    }
+
+    /// <summary>Its scheme, such as "series" or "Thevenin".</summary>
+    public string Name { get; }
+
+    /// <summary>With the parts in place.</summary>
+    public Case Case { get; }
+
+    /// <summary>What to fit or change, each in a few words.</summary>
+    public IReadOnlyList<string> Parts => [.. Fittings.Select(part => part.ToString())];
+
+    /// <summary>Those that are fitted or changed. A supply that the driver does not have counts as one.</summary>
+    public int PartCount { get; }
+
+    /// <summary>Whether it meets every limit with its parts at their nominal values.</summary>
+    public bool Passed => Trial.Passed;
+
+    /// <summary>Whether it does so at every corner of their tolerance too.</summary>
+    public bool PassesCorners { get; }
+
+    /// <summary>
+    /// The least room under any limit, as a share: of the driver's swing for volts, of the limit for a time, and in Gamma for an SWR.
+    /// </summary>
+    public double Margin => Trial.Margin;
+
+    /// <summary>The same at the worst corner; null for a design that fails without them.</summary>
+    public double? WorstMargin { get; }
+
+    /// <summary>The watts supplied while the driver rests at whichever level draws more; null for a sine.</summary>
+    public double? StaticPower { get; internal init; }
+
+    /// <summary>Where a sine's watts go; null for any other drive.</summary>
+    public PowerBudget? Budget => Trial.Budget;
+
+    public Measurements Measured => Trial.Measured;
+
+    internal Fitting[] Fittings { get; }
+
+    internal Trial Trial { get; }
+}

@@ -1,0 +1,79 @@
+using System.Text.RegularExpressions;
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats.Spice;
+
+/// <summary>Changes to a netlist's text that leave the rest of it as it is.</summary>
+internal static partial class NetlistText
+{
+    /// <summary>With new values on its .param cards. A subcircuit's params are its own, whatever their names.</summary>
+    public static string WithParameters(string text, IReadOnlyList<CaseParameter> changed) => ParamCard().Replace(text, card =>
+        card.Groups[1].Success ? card.Value : Assignment().Replace(card.Value, pair =>
+            changed.FirstOrDefault(parameter => parameter.Name.Equals(pair.Groups[1].Value, StringComparison.OrdinalIgnoreCase))
+                is { } setting ? $"{pair.Groups[1].Value}={setting.Text}" : pair.Value));
+
+    /// <summary>
+    /// With parts fitted, and some remarks under its title. A card in a subcircuit or in another file is not changed, so the caller
+    /// must see that the result is the circuit that was meant.
+    /// </summary>
+    /// <param name="folder">Where the text is to lie, and so whence it must find the files that it includes.</param>
+    public static string WithFittings(CaseFile file, IReadOnlyList<Fitting> fittings, IEnumerable<string> remarks, string folder)
+    {
+        List<string> lines = [.. file.Text.ReplaceLineEndings("\n").Split('\n')], cards = [.. remarks.Select(remark => $"* {remark.ReplaceLineEndings(" ")}")];
+        void Replace(Part part, int word, string text)
+        {
+            if (part.Location is { Line: > 0 and var line } at && at.File == file.Paths[0]
+                && Word().Matches(lines[line - 1]) is var words && words.Count > word
+                && words[0].Value.Equals(part.Name, StringComparison.OrdinalIgnoreCase))
+                lines[line - 1] = lines[line - 1].Remove(words[word].Index, words[word].Length).Insert(words[word].Index, text);
+        }
+        Circuit circuit = file.Case.Circuit;
+        foreach (Fitting changed in fittings.Where(fitting => fitting.Replaces is not null))
+            Replace(circuit.Find(changed.Name)!, 3, Number(((Resistor)changed.Element).Ohms));
+        foreach (var chain in Fitting.ByEnd(fittings))
+        {
+            (Line line, bool isFar) = ((Line)circuit.Find(chain.Key.Line)!, chain.Key.IsFar);
+            (Part[] parts, string inner) = Fitting.Wire(chain, Site.NodesOf(line, isFar), name => $"{name}_a");
+            if (chain.Any(fitting => fitting.IsSeries))
+                Replace(line, (isFar ? 3 : 1) + ((isFar ? line.Far : line.Near).Plus == Circuit.Ground ? 1 : 0), inner);
+            cards.AddRange(parts.SelectMany(Cards));
+        }
+        lines.InsertRange(1, cards);
+        return Include().Replace(string.Join('\n', lines), card => $"{card.Groups[1]}\""
+            + $"{Path.GetRelativePath(folder, NearbyFiles.Beside(file.Paths[0], card.Groups[2].Value.Trim('"', '\'')))}\"");
+    }
+
+    private static string Number(double value) => Si.Plain(value, 12);
+
+    private static string Nodes(Terminals port) =>
+        string.Join(' ', new[] { port.Plus, port.Minus }.Select(node => node == Circuit.Ground ? "0" : node));
+
+    private static string[] Cards(Part part) => part switch
+    {
+        Line { Model: var model } line => [$"{line.Name} {Nodes(line.Near)} {Nodes(line.Far)} Z0={Number(model.At(0).Z0)} TD={Number(model.Delay)}"],
+        Lumped { Rail: not 0 } pulled => Chain(pulled, pulled.Element, 'V', pulled.Rail),
+        Lumped { Element: SeriesImpedance { First: var resistor, Second: Capacitor plates } } snubber => Chain(snubber, resistor, 'C', plates.Farads),
+        Lumped { Element: var element } lumped => [$"{lumped.Name} {Nodes(lumped.Nodes)} "
+            + Number(element is Inductor coil ? coil.Henries : element is Capacitor plates ? plates.Farads : ((Resistor)element).Ohms)],
+        _ => [],
+    };
+
+    private static string[] Chain(Lumped part, OnePort first, char letter, double value) =>
+    [
+        .. Cards(new Lumped(part.Name, part.Nodes with { Minus = $"{part.Name}_b" }, first)),
+        $"{letter}{part.Name} {Nodes(part.Nodes with { Plus = $"{part.Name}_b" })} {Number(value)}",
+    ];
+
+    [GeneratedRegex(@"^ *(?:(\.subckt)[\s\S]*?^ *\.ends|\.param\b.*(?:\n\+.*)*)", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    private static partial Regex ParamCard();
+
+    [GeneratedRegex(@"(\w+) *= *(\{[^}]*\}|'[^']*'|[^\s,;]+)")]
+    private static partial Regex Assignment();
+
+    [GeneratedRegex(@"\{[^}]*\}|'[^']*'|[^\s,()]+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("""^([ \t]*\.(?:inc\w*|lib(?=[ \t]+\S+[ \t]+\w))[ \t]+)("[^"]*"|'[^']*'|\S+)""", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    private static partial Regex Include();
+}

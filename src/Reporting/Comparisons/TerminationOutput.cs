@@ -1,0 +1,125 @@
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Circuits;
+using TlTransient.Formats;
+using static TlTransient.Reporting.TextTable;
+
+namespace TlTransient.Reporting;
+
+/// <summary>A search for a termination in words, tables and JSON.</summary>
+internal static class TerminationOutput
+{
+    private const int MostReasons = 4;
+
+    /// <summary>What to fit; or what comes nearest, and why it fails.</summary>
+    public static IEnumerable<string> Verdict(Termination search)
+    {
+        TerminatedDesign best = search.Designs[0];
+        string parts = $"“{best.Name}”: {Parts(best)}.", tolerance = $"±{Percent(search.PartTolerance)}";
+        if (best.Passed)
+        {
+            yield return best.Fittings.Length == 0 ? "The case meets its limits as it is. Nothing needs to be fitted." : $"The best is {parts}";
+            if (best.Fittings.Length > 0)
+            {
+                yield return best.PassesCorners ? $"It meets every limit, also with its parts at {tolerance}."
+                    : $"It meets every limit, but not with its parts at {tolerance}, and no other design does. Try a tighter --part-tolerance.";
+            }
+            if ((search.AsItIs.Budget, best.Budget) is ({ } before, { } after) && before != after)
+            {
+                yield return $"The watts delivered go from {Quantity(before.Delivered, "W", 3)} to {Quantity(after.Delivered, "W", 3)}, "
+                    + $"and the SWR at the transmitter from {BudgetOutput.Swr(before.Vswr)} to {BudgetOutput.Swr(after.Vswr)}.";
+            }
+            yield break;
+        }
+        yield return $"No design meets every limit. The nearest is {(best.Fittings.Length == 0 ? "the case as it is." : parts)}";
+        LimitResult[] broken = [.. best.Measured.Limits.Where(result => !result.Passed)];
+        foreach (LimitResult result in broken.Take(MostReasons))
+        {
+            TerminatedDesign? other = search.Designs.FirstOrDefault(design => design.Measured.Limits.Any(own => own.Limit == result.Limit && own.Passed));
+            yield return $"It breaks {LimitWords.Rule(result, best.Measured)}: {result.Reason ?? LimitWords.Value(result, best.Measured)}. "
+                + (other is null ? "So does every other design." : $"“{other.Name}” meets that, but breaks another limit.");
+        }
+        if (broken.Length > MostReasons)
+            yield return $"It breaks {broken.Length - MostReasons} more.";
+        if (best.Budget is { Vswr: > Termination.MostVswr } budget)
+            yield return $"The transmitter sees an SWR of {BudgetOutput.Swr(budget.Vswr)}.";
+    }
+
+    public static TextTable Designs(Termination search) => new TextTable(
+        ["design", "values", "limits", "margin", $"at ±{Percent(search.PartTolerance)}", "static power", "SWR", "delivered", "parts"],
+        [.. search.Designs.Select(design => new[]
+        {
+            design.Name, design.Fittings.Length == 0 ? None : string.Join(", ", design.Fittings.Select(Value)), design.Passed ? "pass" : "FAIL",
+            Share(design.Margin), Share(design.WorstMargin), Quantity(design.StaticPower < 1e-9 ? 0 : design.StaticPower, "W", 3),
+            design.Budget is { } budget ? BudgetOutput.Swr(budget.Vswr) : None, Quantity(design.Budget?.Delivered, "W", 3), $"{design.PartCount}",
+        })])
+    { LabelColumns = 2 }.WithoutEmptyColumns();
+
+    public static string Legend(Termination search) => (search.Designs[0].Budget is null
+        ? "Margin is the least room under any limit, as a share of the driver's swing, or of the limit if that is a time. "
+        : "Margin is the room under the limit on SWR, in |Γ|, or under another limit if that is less. ")
+        + (search.Designs.Count(design => !design.Passed) > 1 ? "Those that fail are in order of all that they lack. " : "")
+        + $"{search.Runs} circuits were simulated.";
+
+    /// <summary>It has no rows where there are no limits.</summary>
+    public static TextTable BeforeAndAfter(Termination search)
+    {
+        (Measurements before, Measurements after) = (search.AsItIs.Measured, search.Designs[0].Measured);
+        static string Cell(Limit limit, Measurements measured) => measured.Limits.FirstOrDefault(own => own.Limit == limit) is { } result
+            ? LimitWords.Value(result, measured) + (result.Passed ? "" : FigureRows.Mark)
+            : None;
+        return new(["limit", "before", "after"],
+            [.. before.Limits.Select(result => new[] { LimitWords.Rule(result, before), Cell(result.Limit, before), Cell(result.Limit, after) })]);
+    }
+
+    public static JsonObject Summary(Termination search, string? title, string? written, IEnumerable<string> warnings) => new()
+    {
+        ["title"] = title,
+        ["passed"] = search.Passed,
+        ["part_tolerance"] = search.PartTolerance,
+        ["best_case"] = written,
+        ["designs"] = Json.Array(search.Designs, design => new JsonObject
+        {
+            ["name"] = design.Name,
+            ["passed"] = design.Passed,
+            ["passes_corners"] = design.PassesCorners,
+            ["margin"] = Json.Number(design.Margin),
+            ["worst_margin"] = Json.Number(design.WorstMargin),
+            ["static_power"] = Json.Number(design.StaticPower),
+            ["part_count"] = design.PartCount,
+            ["parts"] = Json.Array(design.Fittings, Summary),
+            ["budget"] = design.Budget is { } budget ? BudgetOutput.Summary(budget) : null,
+            ["probes"] = Json.Object(design.Measured.Probes, figures => figures.Probe.Label, RunSummary.Of),
+            ["limits"] = Json.Array(design.Measured.Limits, RunSummary.Of),
+        }),
+        ["notes"] = Json.Array(Verdict(search).Concat(search.Notes)),
+        ["warnings"] = Json.Array(warnings),
+    };
+
+    public static JsonObject Summary(Fitting part)
+    {
+        Impedance[] pieces = part.Section is not null ? [] : part.Element is SeriesImpedance both ? [both.First, both.Second] : [part.Element];
+        return new()
+        {
+            ["name"] = part.Name,
+            ["place"] = part.Place,
+            ["placement"] = part.IsSeries ? "series" : "parallel",
+            ["ohms"] = pieces.OfType<Resistor>().FirstOrDefault()?.Ohms,
+            ["farads"] = pieces.OfType<Capacitor>().FirstOrDefault()?.Farads,
+            ["henries"] = pieces.OfType<Inductor>().FirstOrDefault()?.Henries,
+            ["rail"] = part.IsSeries ? null : part.Rail,
+            ["z0"] = part.Section?.At(0).Z0,
+            ["length"] = part.Section?.Length,
+            ["replaces"] = part.Replaces,
+            ["text"] = part.ToString(),
+        };
+    }
+
+    private static string Parts(TerminatedDesign design) => string.Join("; ", design.Parts)
+        + (Fitting.ByEnd(design.Fittings).Any(chain => chain.Count() > 1 && chain.Any(part => part.IsSeries)) ? ", in that order from the line" : "");
+
+    private static string Value(Fitting part) =>
+        part.Section is { } line ? Quantity(line.Length, "m", 3) : part.Element is Resistor { Ohms: 0 } ? "0 Ω" : $"{part.Element}";
+
+    private static string Share(double? margin) => Percent(margin is { } share ? Math.Round(share, 3) : null);
+}
