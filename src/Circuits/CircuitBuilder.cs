@@ -51,8 +51,8 @@ public sealed class CircuitBuilder
     /// <summary>An L network that matches what follows to what came before, at the case's frequency.</summary>
     public CircuitBuilder Tuner(string? name = null) => Extend("tuner", at => new Tuner(name ?? "", at));
 
-    /// <summary>The same as an L, a T or a pi, of parts with loss. <see cref="Circuits.Tuner"/> says what each Q is.</summary>
-    public CircuitBuilder Tuner(
+    /// <summary>A tuner that is an L, a T or a pi, and may have loss. <see cref="Circuits.Tuner"/> says what each Q is.</summary>
+    public CircuitBuilder MatchingNetwork(
         TunerNetwork network, double? coilQ = null, double? capacitorQ = null, double? loadedQ = null, string? name = null) =>
         Extend("tuner", at => new Tuner(name ?? "", at) { Network = network, CoilQ = coilQ, CapacitorQ = capacitorQ, LoadedQ = loadedQ });
 

@@ -28,8 +28,12 @@ internal static class FullSwing
                 {
                     IsLevelOfRise = isLeast,
                 };
-            if (!Has(Figure.Level) && now.Level is not null)
-                yield return Verdict(1 - Share, now.Level, rises);
+
+            // A design may be too slow to get there within the run, unless the case itself is.
+            double Reached(ProbeFigures run, double level) => rises ? Math.Min(level, run.Max) : Math.Max(level, run.Min);
+            bool hasTime = Verdict(1 - Share, Reached(was, was.Level!.Value), rises).Passed;
+            if (!Has(Figure.Level) && now.Level is { } level)
+                yield return Verdict(1 - Share, hasTime ? Reached(now, level) : level, rises);
             yield return Verdict(Share, now.Initial, !rises);
         }
     }

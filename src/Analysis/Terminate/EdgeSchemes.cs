@@ -53,13 +53,14 @@ internal sealed class EdgeSchemes
         double driver = Math.Min(meter.Read(circuit, first).Real, z0 * 10);
 
         // A resistor that is all the driver's resistance is part of the chip, and cannot be changed.
-        Lumped? own = first.OwnResistor(circuit);
-        if (own is { Element: Resistor { Ohms: var was } } && driver > was * (1 + 1e-6) && lines.Length == 1)
+        Lumped?[] own = [.. lines.Select(line => line.Site.OwnResistor(circuit))];
+        if (own.Distinct().OfType<Lumped>().Count() == lines.Length && own.DistinctBy(part => part!.Element).ToArray() is [{ Element: Resistor { Ohms: var was } }]
+            && driver > was * (1 + 1e-6))
         {
-            return new("series", [Resistors(z0 - driver + was, Smallest * z0, 4 * z0, 0, was)], values => values[0] == was ? []
-                : [new(own.Name, first.Ends[0].Line, first.Ends[0].IsFar, true, values[0]) { Place = first.Place(circuit), Replaces = was }]);
+            return new("series", [Resistors(z0 - driver + was, Smallest * z0, 4 * z0, 0, was)], values => values[0] == was ? [] :
+                [.. lines.Zip(own, (line, part) => line.Site.Fit(circuit, "", true, values[0]) with { Name = part!.Name, Replaces = was })]);
         }
-        return new("series", [Resistors(z0 - (driver * lines.Length), Smallest * z0, 4 * z0, 0)], values => values[0] == 0 ? [] :
+        return new("series", [Resistors(z0 - (driver * first.Ends.Count), Smallest * z0, 4 * z0, 0)], values => values[0] == 0 ? [] :
             [.. lines.Select((line, k) => line.Site.Fit(circuit, Numbered("Rseries", k, lines.Length), true, values[0], line.End))]);
     }
 

@@ -3,8 +3,8 @@ namespace TlTransient.Analysis;
 /// <summary>Finds the places on some knobs at which a score is highest, by steps that shrink. It tries few of the combinations.</summary>
 internal static class PatternSearch
 {
-    /// <summary>A gain of less than this is no reason to leave a first guess.</summary>
-    private const double Gain = 2e-3;
+    /// <summary>The least gains that are worth a move: from a score that is positive already, and from any other.</summary>
+    private const double Gain = 5e-3, GainIfShort = 2e-4;
 
     private const int FirstStride = 4;
 
@@ -18,15 +18,16 @@ internal static class PatternSearch
         bool Improves(int[] trial)
         {
             if (!trial.Zip(knobs).All(each => each.First >= 0 && each.First < each.Second.Values.Length)
-                || score(trial) is var found && found <= highest + (highest < 0 ? Gain / 10 : Gain))
+                || score(trial) is var found && found <= highest + (highest < 0 ? GainIfShort : Gain))
                 return false;
             (best, highest) = (trial, score(trial));
             return true;
         }
 
-        // One knob is cheap to scan, which finds a second peak if there is one.
-        IEnumerable<int[]> scan = knobs is [var only] ? only.Values.Select((_, k) => new[] { k }).Where(place => place[0] % FirstStride == 0) : [];
-        foreach (int[] start in starts.Concat(scan))
+        // One knob is cheap to scan, outwards from its guess, until something passes.
+        IEnumerable<int[]> scan = knobs is not [var (values, guess)] ? [] : Enumerable.Range(0, values.Length)
+            .Where(k => (k - guess) % FirstStride == 0).OrderBy(k => Math.Abs(k - guess)).Select(k => new[] { k });
+        foreach (int[] start in starts.Concat(scan.TakeWhile(_ => highest < 0)))
             Improves(start);
         for (int stride = knobs.Length == 1 ? FirstStride / 2 : FirstStride; stride > 0;)
         {

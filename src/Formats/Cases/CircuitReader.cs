@@ -124,7 +124,7 @@ internal sealed class CircuitReader
     {
         value.Context.NeedFrequency(value.At, "A tuner");
         Fields fields = value.Fields(TunerKeys);
-        return pen.Tuner(
+        return pen.MatchingNetwork(
             fields["network"]?.Choice<TunerNetwork>() ?? TunerNetwork.L, fields.Number("q", Dimension.Number),
             fields.Number("capacitor_q", Dimension.Number), fields.Number("loaded_q", Dimension.Number), fields["name"]?.Name());
     }

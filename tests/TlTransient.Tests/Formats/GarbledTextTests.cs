@@ -18,7 +18,7 @@ public class GarbledTextTests
     {
         using var box = new Sandbox();
         File.WriteAllBytes(box["a.yaml"], Bytes(Czech, 1250));
-        var sweep = new CaseSweep(box["a.yaml"], ["r=10,20"], new Dictionary<string, string>(), 1, CancellationToken.None);
+        var sweep = new CaseSweep(box["a.yaml"], ["r=10,20"], new Dictionary<string, string>(), [], 1, CancellationToken.None);
         Assert.Contains("garbled", Assert.Single(sweep.Heading.Warnings));
     }
 

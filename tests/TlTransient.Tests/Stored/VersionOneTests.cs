@@ -18,6 +18,8 @@ public class VersionOneTests
 
     private static string Accuracy => Path.Combine(Path.GetDirectoryName(EveryKey)!, "accuracy.yaml");
 
+    private static string Verdicts => Path.Combine(Path.GetDirectoryName(EveryKey)!, "verdicts.yaml");
+
     [Fact]
     public void The_settings_of_accuracy_keep_their_meaning()
     {
@@ -27,9 +29,19 @@ public class VersionOneTests
     }
 
     [Fact]
+    public void Logic_limits_tuners_and_mismatches_keep_their_meaning()
+    {
+        Case study = CaseFile.Load(Verdicts).Case;
+        Assert.True(study.Circuit.Find("tuner1") is Tuner { Network: TunerNetwork.Pi, CoilQ: 200, CapacitorQ: 900, LoadedQ: 4 });
+        Assert.Equal([new Resistor(37.5), new Resistor(300)], study.Circuit.Parts.OfType<Lumped>().Select(part => part.Element));
+        Assert.Equal(
+            [Limit.Logic("v(out)", new(0.2, 0.3)), new("v(out)", Figure.Level, 0.35), Limit.Logic("v(line1@0%)", new(0.63, 1.17))], study.Limits);
+    }
+
+    [Fact]
     public void The_files_use_every_key()
     {
-        string text = File.ReadAllText(EveryKey) + File.ReadAllText(Accuracy);
+        string text = File.ReadAllText(EveryKey) + File.ReadAllText(Accuracy) + File.ReadAllText(Verdicts);
         Assert.All(SchemaTests.Vocabularies.SelectMany(vocabulary => vocabulary.Keys), key =>
             Assert.Matches($@"\b{Regex.Escape(key)}:", text));
     }

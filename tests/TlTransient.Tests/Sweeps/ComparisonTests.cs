@@ -44,11 +44,11 @@ public class ComparisonTests
     [InlineData("series 40, parallel 50", Driver, Line, "load: 1 pF", "shunt: {diode: {is: 1 pA}, rail: 1 V}")]
     [InlineData("series 40, parallel 100", Driver, Line, "load: {iv: [[0, 0], [1, 0.01]]}")]
     [InlineData("series 15, parallel 200", Driver, "line: {z0: {from: 25, to: 100, taper: linear}, delay: 1 ns}", "load: 200")]
-    [InlineData("parallel 100", "source: {sine: 1 V, frequency: 100 MHz, z: 50}", Line, "load: 100")]
+    [InlineData("", "source: {step: 1 V, z: 47}", Line, "load: 54")]
     [InlineData("", "source: {pulse: 1 V, rise: 2 ns, width: 4 ns, z: 50}", "line: {cable: RG-58, length: 1 m}", "load: 50")]
     public void Each_end_gets_the_resistor_that_makes_it_Z0(string expected, params string[] items) => Assert.Equal(
         expected,
-        string.Join(", ", new Matcher(CaseOf(items), CancellationToken.None).Matched(source: true, loads: true).Resistors
+        string.Join(", ", new Matcher(CaseOf(items), new(CaseOf(items).Circuit), CancellationToken.None).Matched(source: true, loads: true).Resistors
             .Select(each => $"{each.Placement} {Si.Plain(each.Ohms, 6)}")).ToLowerInvariant());
 
     [Theory]
@@ -74,12 +74,13 @@ public class ComparisonTests
     }
 
     [Fact]
-    public void A_sine_into_a_reactive_load_gets_the_resistor_of_least_reflection()
+    public void A_sine_is_matched_without_loss_at_either_end()
     {
-        ComparedDesign run = Compare("source: {sine: 1 V, frequency: 100 MHz, z: 50}", Line, "load: 10+j20").Designs[2];
-        double[] trials = [.. Enumerable.Range(0, 10_000).Select(k => k / 100.0)];
-        Close(trials.MinBy(r => ((r - 40 + (20 * J)) / (r + 60 + (20 * J))).Magnitude), run.Resistors.Single().Ohms, 1e-3);
-        Assert.Null(run.StaticPower);
+        // 1 V behind 50 ohms offers 2.5 mW. As it is, the load takes 4 R Z0 / |Z + Z0|² of that, which is a half.
+        Comparison comparison = Compare("source: {sine: 1 V, frequency: 100 MHz, z: 50}", Line, "load: 10+j20");
+        Assert.All(comparison.Designs.Zip([1.25e-3, 2.5e-3, 2.5e-3, 2.5e-3]), pair => Close(pair.Second, pair.First.SteadyLoadPower!.Value, 1e-3));
+        Assert.All(comparison.Designs, run => Assert.Empty(run.Resistors));
+        Assert.Null(comparison.Designs[2].StaticPower);
     }
 
     [Fact]

@@ -1,0 +1,157 @@
+using System.Numerics;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+using TlTransient.Tests.Cli;
+using TlTransient.Theory;
+
+namespace TlTransient.Tests.Radio;
+
+/// <summary>Budgets, tuners and SWR sweeps, against answers worked by hand.</summary>
+public class StationTests
+{
+    private const string Transmitter = "source: {sine: 100 W, z: 50}";
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 60)];
+
+    [Fact]
+    public void A_lossy_feed_has_the_budget_of_the_handbook_formula()
+    {
+        // Half the power gets through each way, and the load reflects a quarter.
+        PowerBudget budget = SteadyState.Check(Parse($"{Transmitter}, line: {{z0: 50, length: 9 m, loss: 3.0103 dB}}, load: {{vswr: 3}}")).Budget!;
+        Assert.All(
+            new[] { (100, budget.Available), (6.25, budget.NotAccepted), (56.25, budget.LostInLines), (37.5, budget.Delivered), (5 / 3.0, budget.Vswr) },
+            pair => Assert.Equal(pair.Item1, pair.Item2, 3e-4 * pair.Item1));
+        Assert.Equal((0, 0), (budget.LostInTuners, budget.LostElsewhere));
+    }
+
+    [Fact]
+    public void A_netlist_has_one_too()
+    {
+        PowerBudget budget = SteadyState.Check(CaseFile.Parse("""
+            title
+            V1 s 0 SIN(0 200 10meg)
+            Rs s a 50
+            Rpad a 0 100
+            T1 b 0 a 0 Z0=100 TD=30n
+            RL b 0 100
+            .tran 1n 1u
+            """, "net.cir").Case).Budget!;
+        Assert.Equal(50, budget.LostElsewhere, 0.02);
+        Assert.Equal(50, budget.Delivered, 0.02);
+    }
+
+    [Fact]
+    public void An_L_tuner_loses_what_its_coils_Q_says()
+    {
+        // The coil carries the transmitter's 2 A, and the capacitor's side must look like 50 - r. With X = Q r and
+        // X^2 = (50 - r)(500 - (50 - r)), r solves (Q^2 + 1) r^2 + 400 r - 22500 = 0.
+        double r = (-400 + Math.Sqrt((400 * 400) + (4 * 2501 * 22500.0))) / (2 * 2501);
+        CheckResult check = SteadyState.Check(Parse($"{Transmitter}, tuner: {{q: 50}}, line: {{z0: 500, length: 3 m}}, load: 500"));
+        (PowerBudget budget, PartStress coil) = (check.Budget!, check.Budget!.TunerParts[0]);
+        Assert.Equal(2 * r, budget.LostInTuners, 2e-3);
+        Assert.Equal(100 - (2 * r), budget.Delivered, 0.02);
+        Assert.Equal(2, coil.Amps, 1e-3);
+        Assert.Equal(2 * r * Math.Sqrt(2501), coil.Volts, 0.1);
+        Assert.Equal(Math.Sqrt(2 * 500 * (100 - (2 * r))), budget.TunerParts[1].Volts, 0.1);
+        Assert.Contains("to ground", MatchPath.Draw(check));
+    }
+
+    [Theory]
+    [InlineData("T")]
+    [InlineData("pi")]
+    public void Three_parts_lose_the_sum_of_their_two_loaded_Qs_over_the_coils(string network) => Assert.Equal(
+        100 * (5 + 5) / 2000.0, SteadyState.Check(Parse($"{Transmitter}, tuner: {{network: {network}, q: 2000, loaded_q: 5}}, load: 50")).Budget!.LostInTuners, 0.005);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Any_tuner_matches_any_load_with_its_losses_in(int seed)
+    {
+        var random = new Random(seed);
+        Complex load = seed < 12 ? new Complex[] { 50, 51, new(50, 30), new(25, -25) }[seed / 3]
+            : new(Math.Pow(10, 0.3 + (3 * random.NextDouble())), 1500 * Math.Pow((2 * random.NextDouble()) - 1, 3));
+        var network = (TunerNetwork)(seed % 3);
+        TunedCircuit tuned = Tuners.Design(new CircuitBuilder().Source(new Sine(2, 7e6), 50).Node("in")
+            .MatchingNetwork(network, 100 + (200 * random.NextDouble()), seed % 2 == 0 ? 1000 : null)
+            .Load(Impedance.FromComplex(load, 7e6)).Build(), 7e6);
+        Assert.Equal(0, (Phasors.Solve(tuned.Circuit, 7e6)[Probe.Voltage("in")] - 1).Magnitude, 1e-7);
+        if (network != TunerNetwork.L)
+            Assert.Equal([false, true, false], tuned.Designs[0].Parts.Select(part => part.Element is Inductor));
+    }
+
+    [Theory]
+    [InlineData("z0: 75, length: 3 m", "", 150, 0)]
+    [InlineData("z0: 75, length: 3 m", ", angle: 180", 37.5, 0)]
+    [InlineData("z0: 75, length: 3 m", ", angle: -90 deg, z0: 50", 40, -30)]
+    public void A_load_can_be_given_by_its_VSWR(string line, string more, double resistance, double reactance)
+    {
+        var load = (Lumped)Parse($"{Transmitter}, line: {{{line}}}, load: {{vswr: 2{more}}}").Circuit.Find("load1")!;
+        Assert.Equal(0, (((Impedance)load.Element).At(1e7) - new Complex(resistance, reactance)).Magnitude, 1e-9);
+    }
+
+    [Fact]
+    public void On_a_real_cable_that_VSWR_is_the_one_that_is_read_back() => Assert.Equal(2.5,
+        SteadyState.Check(Parse($"{Transmitter}, line: {{cable: RG-174, length: 9 m}}, load: {{vswr: 2.5, angle: 40}}"))["line1.vswr_out"].Simulated.Real, 2e-3);
+
+    [Theory]
+    [InlineData("load: {vswr: 0.5}", "is 1 for a match")]
+    [InlineData("load: {z: 50, angle: 9}", "given by its vswr")]
+    [InlineData("series: {vswr: 2}", "what ends a line")]
+    [InlineData("tuner: {loaded_q: 3}, load: 200", "Remove loaded_q")]
+    [InlineData("tuner: {network: T, loaded_q: 1}, load: 500", "loaded_q over 3")]
+    [InlineData("tuner: {q: 0}, load: 500", "q must be")]
+    public void What_cannot_be_honoured_is_refused(string rest, string words) =>
+        Assert.Contains(words, Assert.Throws<InputException>(() => SteadyState.Check(Parse($"{Transmitter}, {rest}"))).Message);
+
+    [Theory]
+    [InlineData(3, 5e-6)]
+    [InlineData(41, 5e-6)]
+    [InlineData(4, 2e-4)]
+    public void A_series_resonant_antenna_has_the_bandwidth_of_its_Q_however_few_the_points(int points, double henries)
+    {
+        // The SWR is 2 where X = R / sqrt(2), and X changes by 4 pi L for each hertz.
+        double farads = 1 / (Math.Pow(Math.Tau * 1e7, 2) * henries);
+        Case study = Parse(FormattableString.Invariant($"{Transmitter}, line: {{z0: 50, length: 11 m}}, load: 50 ohm + {henries} H + {farads} F"));
+        var sweep = SwrSweep.Of(study, Enumerable.Range(0, points).Select(k => 8e6 + (4e6 * k / (points - 1))));
+        SwrBand band = Assert.Single(sweep.Bands);
+        Assert.Equal(1, (band.To - band.From)!.Value / (50 / Math.Sqrt(2) / (Math.Tau * henries)), 3e-3);
+        Assert.All(sweep.Simulated, point =>
+        {
+            double reactance = (Math.Tau * point.Frequency * henries) - (1 / (Math.Tau * point.Frequency * farads));
+            double gamma = Math.Abs(reactance) / double.Hypot(100, reactance);
+            Assert.Equal(gamma, point.Transmitter.Gamma.Magnitude, 5e-4);
+            Assert.Equal(gamma, point.Antenna!.Value.Gamma.Magnitude, 5e-4);
+            Assert.Equal(100 * (1 - (gamma * gamma)), point.Delivered, 0.05);
+        });
+    }
+
+    [Fact]
+    public void A_tuner_keeps_its_parts_across_the_band()
+    {
+        // At 10 MHz the L is j100 in series and -j125 across 250 ohms. At 12 MHz those are j120 and -j104.17.
+        Complex ohms = new Complex(0, 120) + (1 / ((1 / 250.0) + (1 / new Complex(0, -125 / 1.2))));
+        var sweep = SwrSweep.Of(Parse($"{Transmitter}, tuner: {{}}, line: {{z0: 250, length: 5 m}}, load: 250"), [1e7, 1.2e7]);
+        Assert.Equal(1, sweep.Simulated[0].Transmitter.Vswr, 1e-3);
+        Assert.Equal(0, (sweep.Simulated[1].Transmitter.Impedance - ohms).Magnitude, 0.03);
+    }
+
+    [Fact]
+    public void A_measured_antenna_is_read_back_through_its_cable()
+    {
+        NetworkData measured = TouchstoneReader.Load(Sandbox.Example("antenna.s1p"));
+        var sweep = SwrSweep.Of(CaseFile.Load(Sandbox.Example("measured-antenna.yaml")).Case, measured.Points.Select(point => point.Frequency));
+        Assert.All(sweep.Simulated.Zip(measured.Points), pair => Assert.Equal(0,
+            (Waves.Reflection(pair.First.Antenna!.Value.Impedance, 50) - pair.Second.S[1, 1]).Magnitude, 0.02));
+    }
+
+    [Fact]
+    public void A_report_opens_with_the_budget_and_labels_the_source_in_watts()
+    {
+        var report = Report.Of(Simulation.Run(Parse($"{Transmitter}, line: {{z0: 50, length: 9 m}}, load: 150")));
+        Assert.Contains("100 W sine", report.Figures["figures/schematic.svg"]);
+        Assert.Contains("<li>Of the 100 W available at 10 MHz, 25 W is not accepted and 75 W is delivered. The SWR at the transmitter is 3.00.", report.Html);
+        Assert.DoesNotContain("heat", report.Html);
+    }
+
+    private static Case Parse(string circuit) => CaseFile.Parse($"frequency: 10 MHz\ncircuit: [{circuit}]").Case;
+}
