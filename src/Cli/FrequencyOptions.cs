@@ -29,7 +29,9 @@ internal sealed class FrequencyOptions(bool takesZero, string? usual = null)
         int count = parsed.GetValue(points);
         if (count < 1 || count > MostPoints * raiseLimits)
             throw new InputException($"--points must be from 1 to the limit of {MostPoints}, which --raise-limits raises.");
-        return first >= 0 && (count == 1 ? first == last : first < last)
+        if (count == 1 && first != last)
+            throw new InputException("--points 1 is one frequency. Give it as both --from and --to.");
+        return first >= 0 && (count == 1 || first < last)
             ? [.. Enumerable.Range(0, count).Select(k => first + ((last - first) * k / Math.Max(1, count - 1)))]
             : throw new InputException($"--from must be {(takesZero ? "from zero to " : "")}below --to; or the two may be equal, with --points 1.");
     }

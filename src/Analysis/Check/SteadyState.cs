@@ -94,7 +94,7 @@ public static class SteadyState
             Budget = station is null ? null : PowerBudget.Of(station, study.Circuit, tuned.Designs, meter => phasors[meter.Label], inLines),
             Circuit = study.Circuit,
             Tuners = tuned.Designs,
-            Notes = [.. notes, .. Remarks(study.Circuit, comparer, truth, figures, run, power)],
+            Notes = [.. notes, .. station?.Notes() ?? [], .. Remarks(study.Circuit, comparer, truth, figures, run, power)],
             Step = step,
             Duration = run.Duration,
         };

@@ -28,6 +28,10 @@ internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IRead
         return Complex.Sqrt(series / shunt);
     }
 
+    /// <summary>The ohms that a line is sold as, and that an analyser is set to: real, and the same at any frequency.</summary>
+    public static double NominalZ0(Line line, bool isFar) =>
+        Spacing.Round(Z0Of(line, isFar, EndMeter.UsualFrequency).Real, line.Model.IsIdeal ? 12 : 3);
+
     public Terminals Nodes(Circuit circuit) => NodesOf((Line)circuit.Find(Ends[0].Line)!, Ends[0].IsFar);
 
     public double Z0(Circuit circuit, double frequency) =>

@@ -16,6 +16,12 @@ public sealed record LogicFigures(double? MarginHigh, double? MarginLow, bool Mo
     /// <summary>The lesser of the two.</summary>
     public double? Margin => new[] { MarginHigh, MarginLow }.Min();
 
+    /// <summary>How far its mean has yet to move after the run.</summary>
+    internal double Drift { get; init; }
+
+    /// <summary>The lesser margin, now or after that.</summary>
+    internal double? SettledMargin => new[] { MarginHigh + Math.Min(Drift, 0), MarginLow - Math.Max(Drift, 0) }.Min();
+
     /// <summary>The farthest that an edge goes backwards between the thresholds.</summary>
     internal double Retreat { get; init; }
 

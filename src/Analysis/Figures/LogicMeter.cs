@@ -21,10 +21,11 @@ internal sealed class LogicMeter
     private readonly double? level;
     private readonly bool restsFirst, holds;
     private readonly HashSet<int> judged = [];
+    private readonly DriftMeter? drift;
     private LogicFigures worst = new(null, null, true, null, double.NegativeInfinity);
     private Transition? next;
     private LogicEdge? edge;
-    private double last, latency, lastWatched = double.PositiveInfinity;
+    private double last, latency, reach, lastWatched = double.PositiveInfinity;
     private long number = -1;
     private int polarity;
 
@@ -34,6 +35,10 @@ internal sealed class LogicMeter
         (transitions, restsFirst, this.levels) = (drive.Transitions.GetEnumerator(), drive.RestsFirst, levels);
         (this.initial, last, step, holds) = (initial, initial, engine.Grid.Step, engine.Holds);
         this.level = Math.Abs(level - initial ?? 0) > Onset * (levels.High - levels.Low) ? level : null;
+
+        // Where the circuit is not linear its mean says less, and is trusted only if no DC gets through.
+        if (level is { } other && engine.Circuit.Waveforms().Any(waveform => waveform.Timing.Repeats) && (this.level is null || engine.Circuit.IsLinear()))
+            drift = new(initial, other);
         roundTrip = 2 * Timescales.Of(engine.Circuit).TotalDelay;
         next = transitions.MoveNext() ? transitions.Current : null;
     }
@@ -46,10 +51,12 @@ internal sealed class LogicMeter
             if (next is { } coming && Begins(coming, time, value))
             {
                 Close();
+                drift?.Arrives(coming);
                 edge = new(coming, coming.Rises ? polarity : -polarity, levels, Math.Abs(level - initial ?? 0), time - step, last, holds);
                 next = transitions.MoveNext() ? transitions.Current : null;
             }
             edge?.Add(time, value);
+            drift?.Add(value, step);
             last = value;
         }
     }
@@ -71,7 +78,14 @@ internal sealed class LogicMeter
             Close();
         else if (!judged.Contains(edge.Sign))
             return (null, FigureJudge.Stops);
-        return (worst, null);
+
+        // A margin that the drift will take away is no margin.
+        double shift = Math.Abs(drift?.Drift ?? 0) > ProbeFigures.SettlingBand * reach ? drift!.Drift : 0;
+        worst = worst with { Drift = shift };
+        return worst is { Margin: > 0, Monotonic: true, SettledMargin: <= 0 }
+            ? (null, $"it has yet to drift {(shift < 0 ? "down" : "up")} by {Si.Format(Math.Abs(shift), "V", 2)}, as a capacitor or a coil charges, "
+                + "which is more than its margin; lengthen stop to see that")
+            : (worst, null);
     }
 
     // A slow edge may still be on its way when the foot of the next arrives, and is then followed until it turns.
@@ -99,7 +113,7 @@ internal sealed class LogicMeter
             return;
         Note(edge.Sign, edge.Margin, edge.Spot);
         judged.Add(edge.Sign);
-        lastWatched = edge.Watched;
+        (lastWatched, reach) = (edge.Watched, Math.Max(reach, edge.Reach));
         worst = worst with
         {
             FlightMin = new[] { worst.FlightMin, edge.Enters }.Min(),

@@ -14,6 +14,8 @@ internal sealed record Station(Source Source, Terminals Output, Impedance Own, L
     /// <summary>Starts the label of a probe that is not the user's.</summary>
     public const string MeterMark = "#meter ";
 
+    private const int MostNamed = 6;
+
     public Probe OutputMeter => Probe.Voltage(Output.Plus, Output.Minus) with { Label = MeterMark };
 
     /// <summary>Null unless one source drives the circuit, from behind an impedance.</summary>
@@ -43,6 +45,15 @@ internal sealed record Station(Source Source, Terminals Output, Impedance Own, L
         Probe.Voltage(part.Nodes.Plus, part.Nodes.Minus) with { Label = $"{MeterMark}v {part.Name}" },
         Probe.Current(part.Name) with { Label = $"{MeterMark}i {part.Name}" },
     ];
+
+    /// <summary>Which parts count as the loads, unless that is plain.</summary>
+    public IEnumerable<string> Notes() => Loads switch
+    {
+        [] => ["No part is a load, so nothing counts as delivered."],
+        [_] => [],
+        _ => [$"What is delivered is the sum over {string.Join(", ", Loads.Take(MostNamed).Select(load => load.Name))}"
+            + $"{(Loads.Length > MostNamed ? $" and {Loads.Length - MostNamed} more" : "")}, with any heat in them."],
+    };
 
     public bool HasResistance(double frequency) => Own.At(frequency).Real is > 0 and < double.PositiveInfinity;
 

@@ -18,7 +18,7 @@ public readonly record struct SwrReading(Complex Gamma, Complex Impedance)
 
 /// <summary>A station at one frequency in hertz.</summary>
 /// <param name="Transmitter">Against the transmitter's own impedance.</param>
-/// <param name="Antenna">Against the Z0 of its feed line; null if the circuit has no load.</param>
+/// <param name="Antenna">Against the nominal Z0 of its feed line; null if the circuit has no load.</param>
 /// <param name="Available">In watts.</param>
 /// <param name="Delivered">The watts into all the loads.</param>
 public sealed record SwrPoint(double Frequency, SwrReading Transmitter, SwrReading? Antenna, double Available, double Delivered);
@@ -97,7 +97,7 @@ public sealed class SwrSweep
                 + "Give the circuit one source, such as {sine: 100 W, z: 50 ohm}.");
         }
 
-        var antenna = AntennaPlane.Of(circuit, station);
+        var antenna = AntennaPlane.Of(circuit, station, tuned.Designs);
         Probe[] meters = [station.OutputMeter, .. station.Loads.SelectMany(Station.Meters), .. antenna?.Meters ?? []];
         Circuit Driven(Waveform drive) => circuit.Driven(waveform => waveform is Dc ? waveform : drive);
         SwrPoint Point(double frequency, Func<int, Complex> read)
@@ -113,7 +113,7 @@ public sealed class SwrSweep
         double[] weights = [.. meters.Select(meter => perDrive * (meter.Signal == Signal.Current ? own : 1))];
         double[] hertz = Filled(asked, study.Frequency);
         (Complex[][][] columns, string[] warnings) = PulseSweep.Measure(study with { Circuit = Driven(new Dc(0)) },
-            [new(Driven, meters, weights)], hertz, Mend, options ?? new(), cancellation);
+            [new(Driven, meters, weights)], hertz, "Gamma", Mend, options ?? new(), cancellation);
         SwrPoint[] seen = [.. hertz.Select((frequency, k) => Point(frequency, meter => columns[0][meter][k] / weights[meter]))];
         SwrPoint[] truth = [.. hertz.Select(frequency =>
         {

@@ -11,10 +11,11 @@ internal static class PulseSweep
     /// <summary>The error that a run aims for, where no tolerance is asked for.</summary>
     private const double DefaultGoal = 1.5e-4;
 
+    /// <param name="what">What warnings call the response.</param>
     /// <param name="mend">What to do about a warning, as a sentence.</param>
     /// <returns>The responses by bench, probe and frequency.</returns>
     public static (Complex[][][] Columns, string[] Warnings) Measure(
-        Case study, PulseBench[] benches, double[] hertz, string mend, RunOptions options, CancellationToken cancellation)
+        Case study, PulseBench[] benches, double[] hertz, string what, string mend, RunOptions options, CancellationToken cancellation)
     {
         double highest = Require.Positive(hertz.DefaultIfEmpty().Max(), "the highest frequency", "Hz");
         if (study.Step > 1 / (8 * highest))
@@ -42,10 +43,10 @@ internal static class PulseSweep
         (PulseResponse[] columns, _, double? error) =
             Refinement.Run<PulseResponse[]>(study, 1 / (24 * highest), goal, options, Run, Distance);
         return ([.. columns.Select(run => run.Column)], columns.Max(run => run.Tail.LastChange) is { } change
-            ? [$"The pulse had not died away when the run ended, and S was still changing by {Si.Plain(change, 1)}. "
+            ? [$"The pulse had not died away when the run ended, and {what} was still changing by {Si.Plain(change, 1)}. "
                 + $"It may be off by several times that at the lowest frequencies and at sharp resonances. {mend}"]
             : error > (options.ToleranceFor(study) ?? 5 * goal)
-                ? [$"To keep the run short, the error may reach {Si.Plain(error.Value, 1)}. {mend}"]
+                ? [$"To keep the run short, the error in {what} may reach {Si.Plain(error.Value, 1)}. {mend}"]
             : error is null && study.Step is null ? [$"The run is too long for its error to be measured. {mend}"]
             : []);
     }

@@ -39,7 +39,7 @@ public static class SParameters
             [.. ports.Select(port => Probe.Voltage(port.Nodes.Plus, port.Nodes.Minus))],
             [.. references.Select(ohms => 2 * Math.Sqrt(references[k] / ohms))]);
         (Complex[][][] columns, string[] warnings) = PulseSweep.Measure(
-            study, [.. ports.Select(Bench)], hertz, "The phasor method has no such limit.", options, cancellation);
+            study, [.. ports.Select(Bench)], hertz, "S", "The phasor method has no such limit.", options, cancellation);
         ScatteringMatrix Matrix(int point)
         {
             var values = new Complex[ports.Length, ports.Length];

@@ -4,15 +4,19 @@ using TlTransient.Solver;
 
 namespace TlTransient.Analysis;
 
-/// <summary>How one set of parts fares. Each slack is the room under one limit, as a share; it is negative if the limit is broken.</summary>
+/// <summary>How one set of parts fares. Each slack is the room under one limit, as a share; it is negative if the limit is
+/// broken, and NaN if its figure cannot be measured.</summary>
 internal sealed record Trial(Measurements Measured, double[] Slacks, bool Passed)
 {
+    /// <summary>The most that one limit can take off a score.</summary>
+    private const double Most = 0.5;
+
     public PowerBudget? Budget { get; init; }
 
-    public double Margin => Slacks.DefaultIfEmpty(1).Min();
+    public double? Margin => Slacks.Any(double.IsNaN) ? null : Slacks.DefaultIfEmpty(1).Min();
 
     /// <summary>The margin if no limit is broken, and else less than zero by all that the broken ones lack.</summary>
-    public double Score => Passed ? Margin : Slacks.Sum(slack => Math.Min(slack, 0)) - 1e-9;
+    public double Score => Passed ? Margin!.Value : Slacks.Sum(slack => slack > -Most ? Math.Min(slack, 0) : -Most) - 1e-9;
 }
 
 /// <summary>Simulates a case with parts fitted, and says how far it is within its limits.</summary>
@@ -24,9 +28,6 @@ internal sealed class DesignJudge(
 {
     /// <summary>The search needs only to rank its trials. What it chooses is run again at the case's own tolerance.</summary>
     private const double SearchTolerance = 4e-3;
-
-    /// <summary>The slack of a figure that cannot be measured, and the least of any.</summary>
-    private const double Unknown = -0.5;
 
     private readonly ConcurrentDictionary<(string Parts, bool IsRough), Lazy<Trial?>> known = [];
 
@@ -52,7 +53,7 @@ internal sealed class DesignJudge(
             if (mostVswr is not { } most)
                 return new(measured, slacks, measured.Passed);
             PowerBudget? budget = SteadyState.Check(design with { Limits = [] }, options: own with { Effort = 0.05 * own.Effort }, cancellation: cancellation).Budget;
-            double room = budget is null ? Unknown : (2 / (budget.Vswr + 1)) - (2 / (most + 1));
+            double room = budget is null ? double.NaN : (2 / (budget.Vswr + 1)) - (2 / (most + 1));
             return new(measured, [.. slacks, room], measured.Passed && room >= 0) { Budget = budget };
         }
         catch (Exception fault) when (parts.Length > 0 && fault is InputException or SimulationException)
@@ -64,15 +65,16 @@ internal sealed class DesignJudge(
     private double Slack(LimitResult result, ProbeFigures figures)
     {
         if (result is not { Value: { } value, Limit: (var probe, var figure, var bound) })
-            return Unknown;
+            return double.NaN;
         double scale = figures.Probe.Signal == Signal.Voltage ? swing : Math.Max(Math.Abs(bound), given[probe].Max - given[probe].Min);
-        return Math.Max(Unknown, figure switch
+        return figure switch
         {
             Figure.Overshoot or Figure.Undershoot or Figure.Ringback => bound - value,
             Figure.Delay or Figure.Rise or Figure.Settling => value == bound ? 0 : (bound - value) / Math.Max(bound, value),
             Figure.Incident => (Math.Abs(value) - Math.Abs(bound)) / scale,
             Figure.Logic when result.TurnsRound => Math.Min(value, -figures.Logic!.Retreat) / scale,
+            Figure.Logic => figures.Logic!.SettledMargin!.Value / scale,
             _ => (result.IsLowerBound ? value - bound : bound - value) / scale,
-        });
+        };
     }
 }

@@ -42,8 +42,8 @@ internal sealed class EdgeSchemes
             yield return $"The loads on the way lower Z0 from {Si.Format(z0, "Ω", 3)} to {Si.Format(z0 * Loading, "Ω", 3)}, which is the first guess.";
     }
 
-    private static Knob Resistors(double guess, double least, double most, params double[] more) =>
-        Knob.Near(guess, PreferredValues.Between(least, most, 24).Concat(more));
+    private static Knob Resistors(double guess, double least, double most) =>
+        Knob.Near(guess, PreferredValues.Between(least, most, 24));
 
     // Where several lines leave the driver, each gets a resistor, and the driver's own resistance is shared among them.
     private Scheme Series()
@@ -51,16 +51,17 @@ internal sealed class EdgeSchemes
         (Site Site, int End)[] lines = [.. net.Starts.SelectMany(site => site.Ends.Select((_, k) => (site, k)))];
         (Site first, double z0) = (net.Starts[0], Loading * net.Starts[0].Z0Of(circuit, 0, meter.Frequency));
         double driver = Math.Min(meter.Read(circuit, first).Real, z0 * 10);
+        IEnumerable<double> choices = PreferredValues.Between(Smallest * z0, 4 * z0, 24);
 
         // A resistor that is all the driver's resistance is part of the chip, and cannot be changed.
         Lumped?[] own = [.. lines.Select(line => line.Site.OwnResistor(circuit))];
         if (own.Distinct().OfType<Lumped>().Count() == lines.Length && own.DistinctBy(part => part!.Element).ToArray() is [{ Element: Resistor { Ohms: var was } }]
             && driver > was * (1 + 1e-6))
         {
-            return new("series", [Resistors(z0 - driver + was, Smallest * z0, 4 * z0, 0, was)], values => values[0] == was ? [] :
+            return new("series", [Knob.Near(z0 - driver + was, choices.Append(0).Except([was]))], values =>
                 [.. lines.Zip(own, (line, part) => line.Site.Fit(circuit, "", true, values[0]) with { Name = part!.Name, Replaces = was })]);
         }
-        return new("series", [Resistors(z0 - (driver * first.Ends.Count), Smallest * z0, 4 * z0, 0)], values => values[0] == 0 ? [] :
+        return new("series", [Knob.Near(z0 - (driver * first.Ends.Count), choices)], values =>
             [.. lines.Select((line, k) => line.Site.Fit(circuit, Numbered("Rseries", k, lines.Length), true, values[0], line.End))]);
     }
 

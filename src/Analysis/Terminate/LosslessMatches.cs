@@ -84,6 +84,7 @@ internal sealed class LosslessMatches
     // Null if it can and should be matched.
     private string? Explain(Site site, Complex ohms, Complex other, string who) =>
         (site.Parts.OfType<Tuner>().Any() ? "has a tuner"
+        : site.IsDriver && Circuit.Parts.OfType<Tuner>().Any() ? "leads to a tuner, which would retune to any match here"
         : site.Ends.Count > 1 || (site.IsDriver && net.Starts.Count > 1) ? "joins several lines"
         : ohms.Real is not (> 0 and < double.PositiveInfinity) ? "has no resistance to match"
         : ((ohms - Complex.Conjugate(other)) / (ohms + other)).Magnitude <= WorthMatching ? "is matched already"

@@ -24,9 +24,12 @@ internal static class PatternSearch
             return true;
         }
 
-        // One knob is cheap to scan, outwards from its guess, until something passes.
-        IEnumerable<int[]> scan = knobs is not [var (values, guess)] ? [] : Enumerable.Range(0, values.Length)
-            .Where(k => (k - guess) % FirstStride == 0).OrderBy(k => Math.Abs(k - guess)).Select(k => new[] { k });
+        // One knob or two are cheap to scan coarsely, outwards from the guess, until something passes.
+        IEnumerable<int> Stops(Knob knob) =>
+            Enumerable.Range(0, knob.Values.Length).Where(k => (k - knob.Guess) % (FirstStride * knobs.Length) == 0);
+        IEnumerable<int[]> scan = starts.Any() ? [] : knobs
+            .Aggregate((IEnumerable<int[]>)[[]], (sofar, knob) => sofar.SelectMany(_ => Stops(knob), (places, k) => (int[])[.. places, k]))
+            .OrderBy(places => places.Zip(knobs, (place, knob) => Math.Abs(place - knob.Guess)).Sum());
         foreach (int[] start in starts.Concat(scan.TakeWhile(_ => highest < 0)))
             Improves(start);
         for (int stride = knobs.Length == 1 ? FirstStride / 2 : FirstStride; stride > 0;)

@@ -10,7 +10,8 @@ public sealed class TerminatedDesign
         (Name, Fittings, Case, Trial) = (scheme.Name, parts, study, trial);
         PartCount = parts.Sum(part => part.Parts) + (scheme.NeedsSupply ? 1 : 0);
         PassesCorners = trial.Passed && corners.All(corner => corner is { Passed: true });
-        WorstMargin = trial.Passed ? corners.Select(corner => corner?.Margin ?? -1).Append(trial.Margin).Min() : null;
+        double?[] margins = [trial.Margin, .. corners.Select(corner => corner?.Margin)];
+        WorstMargin = trial.Passed && !margins.Contains(null) ? margins.Min() : null;
     }
 
     /// <summary>Its scheme, such as "series" or "Thevenin".</summary>
@@ -33,10 +34,11 @@ public sealed class TerminatedDesign
 
     /// <summary>
     /// The least room under any limit, as a share: of the driver's swing for volts, of the limit for a time, and in Gamma for an SWR.
+    /// It is null if some figure cannot be measured.
     /// </summary>
-    public double Margin => Trial.Margin;
+    public double? Margin => Trial.Margin;
 
-    /// <summary>The same at the worst corner; null for a design that fails without them.</summary>
+    /// <summary>The same at the worst corner; null too for a design that fails without them.</summary>
     public double? WorstMargin { get; }
 
     /// <summary>The watts supplied while the driver rests at whichever level draws more; null for a sine.</summary>

@@ -107,10 +107,10 @@ public sealed class Termination
 
     private static Scheme[] Matches(Case study, DrivenNet net, List<string> notes)
     {
-        if (Station.Of(study.Circuit) is null)
+        if (Station.Of(study.Circuit) is not { } station)
             throw new InputException("A match is to the transmitter's own resistance, and this source has none. Give it one, such as z: 50 ohm.");
         var matches = new LosslessMatches(study, net);
-        notes.AddRange([.. matches.Notes(), $"The transmitter must see an SWR of {Si.Plain(MostVswr)} or less."]);
+        notes.AddRange([.. matches.Notes(), .. station.Notes(), $"The transmitter must see an SWR of {Si.Plain(MostVswr)} or less."]);
         return [.. matches.Schemes()];
     }
 
@@ -118,10 +118,20 @@ public sealed class Termination
     {
         var schemes = new EdgeSchemes(study, net, levels);
         notes.AddRange(FullSwing.Of(given, given).Any() ? [FullSwing.Rule, .. schemes.Notes()] : schemes.Notes());
+        if (net.Driver.Waveform.Timing.Repeats && study.Limits.All(limit => limit.Figure != Figure.Logic) && BlocksDc(study, given))
+        {
+            notes.Add("No DC gets through, so the levels will go on drifting after the run, and the verdicts hold for the run alone. "
+                + "A logic limit allows for the drift.");
+        }
         if (net.Driver.Waveform is Sources.Step)
             notes.Add("A step has one edge, so the other is not tried. A pulse has both.");
         return schemes.All;
     }
+
+    private static bool BlocksDc(Case study, Measurements given) =>
+        SourceEdge.Of(study.Circuit) is { } edge && DcLevels.At(study.Circuit, study.Probes, edge.Held) is { } levels
+        && given.Probes.Zip(levels).Any(each => each.First.Probe.Signal == Signal.Voltage
+            && EdgeReading.Strays * Math.Abs(each.Second - each.First.Initial) < Math.Abs(each.First.Level - each.First.Initial ?? 0));
 
     // A current source has no volts of its own, so they are those of the probe that moves most.
     private static (double Low, double High) Levels(Source driver, Measurements given) =>
@@ -142,7 +152,7 @@ public sealed class Termination
         .. designs.OrderByDescending(design => (design.Passed, design.PassesCorners))
             .ThenByDescending(design => !design.Passed ? Math.Round(design.Trial.Score, 3)
                 : design.Budget is { } budget ? Math.Round(100 * budget.Delivered / budget.Available)
-                : Math.Floor(100 * Math.Min(design.WorstMargin!.Value, Ample / 2)))
+                : Math.Floor(100 * Math.Min(design.WorstMargin ?? -1, Ample / 2)))
             .ThenBy(design => design.StaticPower is > 1e-6 and var watts ? Spacing.Round(watts, 2) : 0)
             .ThenBy(design => design.PartCount).ThenByDescending(design => design.Budget is null ? design.WorstMargin : 0),
     ];

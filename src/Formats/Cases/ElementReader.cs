@@ -46,19 +46,20 @@ internal static class ElementReader
         return (element, fields["name"]?.Name(), fields.Number("rail", Voltage) ?? 0);
     }
 
-    // Z = Z0 (1 + Gamma) / (1 - Gamma). Against a lossy line's own complex Z0, the check reads back the same VSWR.
+    // Z = Z0 (1 + Gamma) / (1 - Gamma).
     private static Impedance ReadMismatch(Fields fields, Func<(Line Line, bool IsFar)?> feed)
     {
         if (fields.Owner.Key == "series")
             fields.Refuse(["vswr"], "describes what ends a line. Give a series part its impedance.");
-        double vswr = fields.Need("vswr", Number), turns = (fields.Number("angle", Angle) ?? 0) / 180;
+        Value ratio = fields["vswr"]!;
+        if (ratio.Text().Split(':', StringSplitOptions.TrimEntries) is [var first, "1"])
+            ratio = ratio with { Node = new TextNode(ratio.At, first) };
+        double vswr = ratio.Number(Number), turns = (fields.Number("angle", Angle) ?? 0) / 180;
         if (vswr < 1)
             fields.Refuse(["vswr"], "is 1 for a match, and more for any other load. For a load under Z0, add angle: 180.");
-        double? hertz = fields.Context.Frequency;
-        Complex z0 = fields["z0"] is { } given ? given.Guard(() => Require.Positive(given.Number(Resistance), "z0", "ohm"))
-            : feed() is not ({ Model.CarriesWaves: true } line, var isFar) ? 50
-            : hertz is null ? Site.Z0Of(line, isFar, EndMeter.UsualFrequency).Real
-            : Site.Z0Of(line, isFar, hertz.Value);
+        double z0 = fields["z0"] is { } given ? given.Guard(() => Require.Positive(given.Number(Resistance), "z0", "ohm"))
+            : feed() is ({ Model.CarriesWaves: true } line, var isFar) ? Site.NominalZ0(line, isFar)
+            : 50;
         Complex gamma = (vswr - 1) / (vswr + 1) * new Complex(double.CosPi(turns), double.SinPi(turns));
         Complex ohms = z0 * (1 + gamma) / (1 - gamma);
         return Math.Abs(ohms.Imaginary) < 1e-12 * ohms.Real ? Spacing.Round(ohms.Real, 13)

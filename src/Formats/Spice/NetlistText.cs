@@ -14,29 +14,37 @@ internal static partial class NetlistText
                 is { } setting ? $"{pair.Groups[1].Value}={setting.Text}" : pair.Value));
 
     /// <summary>
-    /// With parts fitted, and some remarks under its title. A card in a subcircuit or in another file is not changed, so the caller
+    /// With parts fitted, and some remarks under its title. A subcircuit or another file is not changed, so the caller
     /// must see that the result is the circuit that was meant.
     /// </summary>
     /// <param name="folder">Where the text is to lie, and so whence it must find the files that it includes.</param>
     public static string WithFittings(CaseFile file, IReadOnlyList<Fitting> fittings, IEnumerable<string> remarks, string folder)
     {
         List<string> lines = [.. file.Text.ReplaceLineEndings("\n").Split('\n')], cards = [.. remarks.Select(remark => $"* {remark.ReplaceLineEndings(" ")}")];
-        void Replace(Part part, int word, string text)
+        void Replace(Part part, Func<Match[], int> choose, string text)
         {
-            if (part.Location is { Line: > 0 and var line } at && at.File == file.Paths[0]
-                && Word().Matches(lines[line - 1]) is var words && words.Count > word
-                && words[0].Value.Equals(part.Name, StringComparison.OrdinalIgnoreCase))
-                lines[line - 1] = lines[line - 1].Remove(words[word].Index, words[word].Length).Insert(words[word].Index, text);
+            // A part of a subcircuit is reached through the card that calls it.
+            string name = part.Name.Split('.').FirstOrDefault(piece => piece is ['x' or 'X', ..]) ?? part.Name;
+            (int depth, int line) = (0, lines.Count);
+            foreach ((int k, string card) in lines.Index().Skip(1))
+            {
+                string first = Word().Match(card).Value.ToUpperInvariant();
+                depth += first == ".SUBCKT" ? 1 : first == ".ENDS" ? -1 : 0;
+                line = depth == 0 && first.Equals(name, StringComparison.OrdinalIgnoreCase) ? k : line;
+            }
+            if (Word().Matches(lines.ElementAtOrDefault(line) ?? "").ToArray() is var words && words.ElementAtOrDefault(choose(words)) is { } word)
+                lines[line] = lines[line].Remove(word.Index, word.Length).Insert(word.Index, text);
         }
         Circuit circuit = file.Case.Circuit;
         foreach (Fitting changed in fittings.Where(fitting => fitting.Replaces is not null))
-            Replace(circuit.Find(changed.Name)!, 3, Number(((Resistor)changed.Element).Ohms));
+            Replace(circuit.Find(changed.Name)!, _ => 3, Number(((Resistor)changed.Element).Ohms));
         foreach (var chain in Fitting.ByEnd(fittings))
         {
             (Line line, bool isFar) = ((Line)circuit.Find(chain.Key.Line)!, chain.Key.IsFar);
             (Part[] parts, string inner) = Fitting.Wire(chain, Site.NodesOf(line, isFar), name => $"{name}_a");
-            if (chain.Any(fitting => fitting.IsSeries))
-                Replace(line, (isFar ? 3 : 1) + ((isFar ? line.Far : line.Near).Plus == Circuit.Ground ? 1 : 0), inner);
+            string outer = Site.NodesOf(line, isFar).Plus;
+            if (inner != outer)
+                Replace(line, words => Array.FindIndex(words, word => word.Index > words[0].Index && word.Value.Equals(outer, StringComparison.OrdinalIgnoreCase)), inner);
             cards.AddRange(parts.SelectMany(Cards));
         }
         lines.InsertRange(1, cards);

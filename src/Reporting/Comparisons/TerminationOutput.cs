@@ -49,7 +49,7 @@ internal static class TerminationOutput
         ["design", "values", "limits", "margin", $"at ±{Percent(search.PartTolerance)}", "static power", "SWR", "delivered", "parts"],
         [.. search.Designs.Select(design => new[]
         {
-            design.Name, design.Fittings.Length == 0 ? None : string.Join(", ", design.Fittings.Select(Value)), design.Passed ? "pass" : "FAIL",
+            design.Name, design.Fittings.Length == 0 ? None : Values(design.Fittings), design.Passed ? "pass" : "FAIL",
             Share(design.Margin), Share(design.WorstMargin), Quantity(design.StaticPower < 1e-9 ? 0 : design.StaticPower, "W", 3),
             design.Budget is { } budget ? BudgetOutput.Swr(budget.Vswr) : None, Quantity(design.Budget?.Delivered, "W", 3), $"{design.PartCount}",
         })])
@@ -58,7 +58,7 @@ internal static class TerminationOutput
     public static string Legend(Termination search) => (search.Designs[0].Budget is null
         ? "Margin is the least room under any limit, as a share of the driver's swing, or of the limit if that is a time. "
         : "Margin is the room under the limit on SWR, in |Γ|, or under another limit if that is less. ")
-        + (search.Designs.Count(design => !design.Passed) > 1 ? "Those that fail are in order of all that they lack. " : "")
+        + (search.Designs.Count(design => !design.Passed) > 1 ? "Failing designs are ranked by the sum of their shortfalls. " : "")
         + $"{search.Runs} circuits were simulated.";
 
     /// <summary>It has no rows where there are no limits.</summary>
@@ -117,6 +117,15 @@ internal static class TerminationOutput
 
     private static string Parts(TerminatedDesign design) => string.Join("; ", design.Parts)
         + (Fitting.ByEnd(design.Fittings).Any(chain => chain.Count() > 1 && chain.Any(part => part.IsSeries)) ? ", in that order from the line" : "");
+
+    // Parts that are alike at several ends stand once.
+    private static string Values(Fitting[] parts)
+    {
+        double[] rails = [.. parts.Where(part => !part.IsSeries).Select(part => part.Rail).Distinct()];
+        return string.Join(", ", parts
+            .CountBy(part => (part.IsSeries, Text: Value(part) + (part.IsSeries || rails.Length < 2 ? "" : part.Rail == rails.Max() ? " up" : " down")))
+            .Select(same => (same.Value > 1 ? $"{same.Value} × " : "") + same.Key.Text));
+    }
 
     private static string Value(Fitting part) =>
         part.Section is { } line ? Quantity(line.Length, "m", 3) : part.Element is Resistor { Ohms: 0 } ? "0 Ω" : $"{part.Element}";

@@ -41,8 +41,10 @@ internal static class SwrOutput
         };
         foreach (TunerDesign tuner in sweep.Tuners)
             yield return $"{tuner.Name} stays as set at {Hertz(sweep.Case.Frequency!.Value)}: {BudgetOutput.PartsInWords(tuner)}";
-        if (sweep.Station.Loads.Length > 1 && sweep.Antenna is { } plane)
-            yield return $"The antenna is taken to be {plane.Name}. The watts are those into all the loads.";
+        if (sweep.Antenna is { } plane)
+            yield return $"The antenna is {plane.Name}, and its SWR is against {Captions.Value(plane.Z0(best.Frequency), "Ω")}.";
+        foreach (string note in sweep.Station.Notes())
+            yield return note;
     }
 
     public static string Agreement(SwrSweep sweep) =>

@@ -22,7 +22,7 @@ internal static class SwrPage
         if (sweep.Fine.Length > 1)
             WritePlots(page, sweep);
         return page.Section("Figures").Table(SwrOutput.Table(sweep))
-            .Note("SWR, return loss and impedance are at the transmitter. The antenna's SWR is against the Z0 of its feed line.")
+            .Note("SWR, return loss and impedance are at the transmitter.")
             .Note(SwrOutput.Agreement(sweep));
     }
 

@@ -90,8 +90,8 @@ public class StationTests
     }
 
     [Fact]
-    public void On_a_real_cable_that_VSWR_is_the_one_that_is_read_back() => Assert.Equal(2.5,
-        SteadyState.Check(Parse($"{Transmitter}, line: {{cable: RG-174, length: 9 m}}, load: {{vswr: 2.5, angle: 40}}"))["line1.vswr_out"].Simulated.Real, 2e-3);
+    public void On_a_real_cable_an_analyser_reads_that_VSWR_back() => Assert.Equal(20, SwrSweep.Of(
+        Parse($"{Transmitter}, line: {{cable: RG-58, length: 9 m}}, load: {{vswr: 20:1, angle: 90}}"), [1e7]).Simulated[0].Antenna!.Value.Vswr, 0.05);
 
     [Theory]
     [InlineData("load: {vswr: 0.5}", "is 1 for a match")]

@@ -100,6 +100,18 @@ public sealed class LogicTests : IDisposable
     }
 
     [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_margin_that_a_coupling_capacitor_will_take_away_is_not_passed(int seed)
+    {
+        // The far end starts between 0 and 3 V, and its mean must end at 0.
+        var random = new Random(seed);
+        (double width, double stop) = (7 + (5 * random.NextDouble()), 50 + (400 * random.NextDouble()));
+        ProbeFigures figures = Judge(
+            $"source: {{pulse: 6 V, rise: 1 ns, width: {width} ns, period: 20 ns, z: 50}}, series: 10 uF, line: {{z0: 50, delay: 1 ns}}, load: 50", stop);
+        Assert.Contains($"drift down by {Si.Format(3 * (width + 1) / 20, "V", 2)[..2]}", figures.Reason(Figure.Logic));
+    }
+
+    [Theory]
     [InlineData(2.5)]
     [InlineData(3.25)]
     public void A_run_that_stops_before_the_edge_is_through_says_so(double stop)

@@ -22,7 +22,7 @@ public sealed class TerminateTests : IDisposable
         Assert.Equal(0, best.StaticPower);
 
         // The least room is the 10% of overshoot that is allowed. At 5% low, the driver is 48.05 ohms and overshoots by 1.95/98.05.
-        Assert.Equal(0.1, best.Margin, 1e-4);
+        Assert.Equal(0.1, best.Margin!.Value, 1e-4);
         Assert.Equal(0.1 - (1.95 / 98.05), best.WorstMargin!.Value, 1e-4);
         TerminatedDesign parallel = search.Designs.Single(design => design.Name == "parallel");
         Assert.Equal(3.3 * 3.3 / (11 + ((Resistor)parallel.Fittings[0].Element).Ohms), parallel.StaticPower!.Value, 1e-6);
@@ -89,7 +89,7 @@ public sealed class TerminateTests : IDisposable
             """), "--out", box["out"]);
         Assert.Equal(1, outcome.Code);
         Assert.Contains("No design meets every limit. The nearest is", outcome.Out);
-        Assert.Contains("meets that, but breaks another limit", outcome.Out);
+        Assert.Matches(@"It breaks v\(rx\) (max ≤ 2 V|level ≥ 2.31 V)", outcome.Out);
     }
 
     [Fact]

@@ -11,7 +11,7 @@ internal sealed class TerminateVerb() : Verb(
     "terminate", "Find the termination that best meets a case's limits; for a sine, the lossless match.",
     "terminate cases/receiver.yaml --set rs=0")
 {
-    private const string Unwritten = "The best design could not be written into a copy of the case, as where a line lies in a subcircuit "
+    private const string Unwritten = "The best design could not be written into a copy of the case, as where a part belongs inside a subcircuit "
         + "or an included file. Fit the parts by hand.";
 
     private readonly CaseOptions input = new(judges: true);

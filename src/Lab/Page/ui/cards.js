@@ -57,10 +57,9 @@ export function showSteady({ lines, verdict, budget, match, findings }) {
   const show = () => {
     const line = lines[list.selectedIndex];
     const figures = line ? [tableOf(line.table), ...(line.smith ? [picture(line.smith)] : [])] : [];
-    const tables = (budget ?? []).map((table) => make("div", { className: "scroll" }, tableOf(table)));
-    const opening = budget ? [make("div", {}, ...tables), ...(match ? [picture(match)] : [])] : [];
-    const rows = [opening, figures].map((row) => make("div", { className: "settled" }, ...row));
-    fill("steady", ...rows, note(verdict));
+    const [watts, ...parts] = (budget ?? []).map((table) => make("div", { className: "scroll" }, tableOf(table)));
+    const opening = watts ? [make("div", { className: "settled" }, watts, ...(match ? [picture(match)] : []))] : [];
+    fill("steady", ...opening, ...parts, make("div", { className: "settled" }, ...figures), note(verdict));
   };
   list.onchange = show;
   show();
