@@ -54,7 +54,8 @@ public sealed class CircuitBuilder
     /// <summary>A tuner that is an L, a T or a pi, and may have loss. <see cref="Circuits.Tuner"/> says what each Q is.</summary>
     public CircuitBuilder MatchingNetwork(
         TunerNetwork network, double? coilQ = null, double? capacitorQ = null, double? loadedQ = null, string? name = null) =>
-        Extend("tuner", at => new Tuner(name ?? "", at) { Network = network, CoilQ = coilQ, CapacitorQ = capacitorQ, LoadedQ = loadedQ });
+        Extend("tuner", at =>
+            new Tuner(name ?? "", at) { Network = network, CoilQ = coilQ, CapacitorQ = capacitorQ, LoadedQ = loadedQ });
 
     /// <summary>Names the pen's node. A name used before joins the two, which closes loops.</summary>
     public CircuitBuilder Node(string name)
@@ -96,7 +97,9 @@ public sealed class CircuitBuilder
         };
     }
 
-    /// <summary>The latest line that ends on the pen's node, or else the latest of all; and whether that is its far end.</summary>
+    /// <summary>
+    /// The latest line that ends on the pen's node, or else the latest of all; and whether that is its far end.
+    /// </summary>
     internal (Line Line, bool IsFar)? Feed()
     {
         Line[] lines = [.. parts.Select(entry => entry.Part).OfType<Line>().Reverse()];

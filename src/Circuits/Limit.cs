@@ -30,7 +30,9 @@ public enum Figure
     /// <summary>The first incident step, in volts or amperes; a lower bound on its size.</summary>
     Incident,
 
-    /// <summary>Where the first edge leads, in volts or amperes. A rise must get as high as the bound, and a fall as low.</summary>
+    /// <summary>
+    /// Where the first edge leads, in volts or amperes. A rise must get as high as the bound, and a fall as low.
+    /// </summary>
     Level,
 
     /// <summary>

@@ -8,7 +8,9 @@ public sealed record LogicLevels(double Low, double High)
     public double High { get; } =
         Require.Finite(High, "high") > Low ? High : throw Require.Fault("high", "high must be above low.");
 
-    /// <summary>The thresholds in volts of common families, at their nominal supplies. The names are in any letter case.</summary>
+    /// <summary>
+    /// The thresholds in volts of common families, at their nominal supplies. The names are in any letter case.
+    /// </summary>
     public static IReadOnlyDictionary<string, LogicLevels> Families { get; } =
         new OrderedDictionary<string, LogicLevels>(StringComparer.OrdinalIgnoreCase)
         {

@@ -33,6 +33,7 @@ internal sealed class FrequencyOptions(bool takesZero, string? usual = null)
             throw new InputException("--points 1 is one frequency. Give it as both --from and --to.");
         return first >= 0 && (count == 1 || first < last)
             ? [.. Enumerable.Range(0, count).Select(k => first + ((last - first) * k / Math.Max(1, count - 1)))]
-            : throw new InputException($"--from must be {(takesZero ? "from zero to " : "")}below --to; or the two may be equal, with --points 1.");
+            : throw new InputException(
+                $"--from must be {(takesZero ? "from zero to " : "")}below --to; or the two may be equal, with --points 1.");
     }
 }

@@ -43,10 +43,15 @@ public static class SteadyState
         List<string> notes = [.. MeasuredParts.Describe(study.Circuit)];
         TunedCircuit tuned = Simulation.Tuned(study with { Frequency = study.Frequency ?? hertz });
         study = study with { Circuit = SineDrive.Of(tuned.Circuit, hertz, notes), Probes = study.Probes };
-        Station? station = Station.Of(study.Circuit) is { Source.Waveform: Sine { Amplitude: not 0 } } found && found.HasResistance(hertz)
+        Station? station = Station.Of(study.Circuit) is { Source.Waveform: Sine { Amplitude: not 0 } } found
+            && found.HasResistance(hertz)
             ? found
             : null;
-        study = study with { Probes = [.. study.Probes, .. station is null ? [] : PowerBudget.Meters(station, study.Circuit, tuned.Designs)] };
+        study = study with
+        {
+            Probes =
+            [.. study.Probes, .. station is null ? [] : PowerBudget.Meters(station, study.Circuit, tuned.Designs)]
+        };
         Places[] places = [.. study.Circuit.Lines.Select(line => Places.Of(line.Model, hertz))];
         var comparer = new FigureComparer(study, hertz);
         options ??= new();
@@ -81,9 +86,12 @@ public static class SteadyState
             };
 
         CheckedFigure[] figures =
-            [.. comparer.Compare(seen, truth).Where(figure => !figure.Name.StartsWith(Station.MeterMark, StringComparison.Ordinal))];
-        var phasors = study.Probes.Zip(seen.Probes).DistinctBy(each => each.First.Label).ToDictionary(each => each.First.Label, each => each.Second);
-        double inLines = Enumerable.Range(0, places.Length).Sum(k => comparer.Read(seen, k, 0).Net - comparer.Read(seen, k, 1).Net);
+            [.. comparer.Compare(seen, truth)
+                .Where(figure => !figure.Name.StartsWith(Station.MeterMark, StringComparison.Ordinal))];
+        var phasors = study.Probes.Zip(seen.Probes).DistinctBy(each => each.First.Label)
+            .ToDictionary(each => each.First.Label, each => each.Second);
+        double inLines = Enumerable.Range(0, places.Length)
+            .Sum(k => comparer.Read(seen, k, 0).Net - comparer.Read(seen, k, 1).Net);
         PowerCheck? power = FeedPower.Find(study.Circuit, tuned.Designs, hertz, comparer, seen, truth);
         return new(CheckStatus.Compared, hertz, tolerance)
         {
@@ -91,7 +99,8 @@ public static class SteadyState
             StandingWaves = [.. study.Circuit.Lines.Select((line, k) =>
                 new StandingWave(line, comparer.Read(truth, k, 0).Z0, places[k].Along, seen.Envelopes[k], truth.Envelopes[k]))],
             Power = power,
-            Budget = station is null ? null : PowerBudget.Of(station, study.Circuit, tuned.Designs, meter => phasors[meter.Label], inLines),
+            Budget = station is null
+                ? null : PowerBudget.Of(station, study.Circuit, tuned.Designs, meter => phasors[meter.Label], inLines),
             Circuit = study.Circuit,
             Tuners = tuned.Designs,
             Notes = [.. notes, .. station?.Notes() ?? [], .. Remarks(study.Circuit, comparer, truth, figures, run, power)],

@@ -40,13 +40,16 @@ public sealed class Comparison
         };
 
         // Where an end needs nothing, two designs are one circuit, and share a run.
-        var same = designs.GroupBy(each => string.Concat(each.Resistors.Select(resistor => resistor.Name + '\n')) + DesignJudge.Key(each.Fittings)).ToArray();
-        ComparedDesign[] made = RunAll([.. same.Select(group => (group.First().Name, group.First().Case))], options ?? new(), cancellation);
+        var same = designs.GroupBy(each =>
+            string.Concat(each.Resistors.Select(resistor => resistor.Name + '\n')) + DesignJudge.Key(each.Fittings)).ToArray();
+        ComparedDesign[] made =
+            RunAll([.. same.Select(group => (group.First().Name, group.First().Case))], options ?? new(), cancellation);
 
         // Only the levels that some design misses are worth a place among the limits.
         IEnumerable<LimitResult> Levels(ComparedDesign run) => FullSwing.Of(made[0].Measured, run.Measured);
         Limit[] missed = [.. made.SelectMany(Levels).Where(result => !result.Passed).Select(result => result.Limit)];
-        ComparedDesign[] runs = [.. designs.Select(each => (Design: each, Run: made[Array.FindIndex(same, group => group.Contains(each))]))
+        ComparedDesign[] runs =
+            [.. designs.Select(each => (Design: each, Run: made[Array.FindIndex(same, group => group.Contains(each))]))
             .Select(each => each.Run with
             {
                 Name = each.Design.Name,
@@ -54,7 +57,8 @@ public sealed class Comparison
                 Fittings = each.Design.Fittings,
                 Measured = each.Run.Measured.With(Levels(each.Run).Where(result => missed.Contains(result.Limit))),
             })];
-        return new(runs, [.. matcher?.Notes ?? matches!.Notes(), .. missed.Length > 0 ? [FullSwing.Rule] : (string[])[], .. ComparisonNotes.OfMatching(runs)]);
+        return new(runs, [.. matcher?.Notes ?? matches!.Notes(), .. missed.Length > 0 ? [FullSwing.Rule] : (string[])[],
+            .. ComparisonNotes.OfMatching(runs)]);
     }
 
     /// <summary>

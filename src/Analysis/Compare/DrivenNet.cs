@@ -6,7 +6,9 @@ namespace TlTransient.Analysis;
 /// <summary>Where a driver's wave enters the lines, the junctions that it passes, and the ends that it comes to.</summary>
 internal sealed class DrivenNet
 {
-    /// <summary>A branch is a stub if its delay is under the first share of the edge, or the second of the way that goes on.</summary>
+    /// <summary>
+    /// A branch is a stub if its delay is under the first share of the edge, or the second of the way that goes on.
+    /// </summary>
     private const double LumpedShare = 0.25, StubShare = 0.4;
 
     /// <summary>Each end is measured by solving all the parts.</summary>
@@ -33,12 +35,14 @@ internal sealed class DrivenNet
         for (int k = 0; k < reached.Count; k++)
         {
             (int group, (int depth, _, double delay)) = reached.GetAt(k);
-            (int Group, Line Line)[] beyond = [.. ends[group].Select(end => (groupOf(Site.NodesOf(end.Line, !end.IsFar)), end.Line))];
+            (int Group, Line Line)[] beyond =
+                [.. ends[group].Select(end => (groupOf(Site.NodesOf(end.Line, !end.IsFar)), end.Line))];
             foreach ((int other, Line line) in beyond.Where(other => other.Group != 0))
                 reached.TryAdd(other, (depth + 1, group, delay + (line.Model.CarriesWaves ? line.Model.Delay : 0)));
             bool leadsOn = beyond.Any(other => other.Group == 0 || reached[other.Group].Depth > depth);
             Site[] sites = [.. ends[group].GroupBy(end => Site.NodesOf(end.Line, end.IsFar)).Select(same =>
-                new Site([.. same.Select(end => (end.Line.Name, end.IsFar))], [.. parts[group]], group == start) { Delay = delay })];
+                new Site(
+                    [.. same.Select(end => (end.Line.Name, end.IsFar))], [.. parts[group]], group == start) { Delay = delay })];
             (group == start ? Starts : leadsOn ? Between : Ends).AddRange(sites);
             leaves.AddRange(group == start || leadsOn ? [] : sites.Select(site => (group, site)));
         }
@@ -76,8 +80,8 @@ internal sealed class DrivenNet
             : throw Refusal($"Terminations are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
 
     /// <summary>
-    /// The loaded impedance over the bare one, 1 / sqrt(1 + Cd/C0): C0 is the capacitance of the lines that lead to the true ends,
-    /// and Cd that of the stubs and of the parts on the way.
+    /// The loaded impedance over the bare one, 1 / sqrt(1 + Cd/C0): C0 is the capacitance of the lines that lead to the true
+    /// ends, and Cd that of the stubs and of the parts on the way.
     /// </summary>
     public double Loading(Circuit circuit, double frequency)
     {
@@ -88,7 +92,8 @@ internal sealed class DrivenNet
             Impedance ohms when ohms.At(frequency) is { Imaginary: < 0 } z => (1 / z).Imaginary / (Math.Tau * frequency),
             _ => 0,
         };
-        double stubs = Stubs.Sum(site => Farads((Line)circuit.Find(site.Ends[0].Line)!)), main = circuit.Lines.Sum(Farads) - stubs;
+        double stubs = Stubs.Sum(site => Farads((Line)circuit.Find(site.Ends[0].Line)!)),
+            main = circuit.Lines.Sum(Farads) - stubs;
         double parts = Between.Concat(Stubs).SelectMany(site => site.Parts).OfType<Lumped>().Distinct()
             .Where(part => part.Nodes.Plus == Circuit.Ground || part.Nodes.Minus == Circuit.Ground).Sum(Shunting);
         return main > 0 ? 1 / Math.Sqrt(1 + ((stubs + parts) / main)) : 1;

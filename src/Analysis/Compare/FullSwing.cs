@@ -17,14 +17,17 @@ internal static class FullSwing
     public static IEnumerable<LimitResult> Of(Measurements given, Measurements design)
     {
         bool Has(Figure figure) => given.Limits.Any(result => result.Limit.Figure == figure);
-        ProbeFigures[] edges = [.. given.Probes.Where(figures => figures is { Probe.Signal: Signal.Voltage, Level: not null, Dip: null }
+        ProbeFigures[] edges =
+            [.. given.Probes.Where(figures => figures is { Probe.Signal: Signal.Voltage, Level: not null, Dip: null }
             && Math.Abs(figures.Level.Value - figures.Initial) > 1e-6 * Math.Max(figures.Max, -figures.Min))];
-        ProbeFigures[] limited = [.. edges.Where(figures => given.Limits.Any(result => result.Limit.Probe == figures.Probe.Label))];
+        ProbeFigures[] limited =
+            [.. edges.Where(figures => given.Limits.Any(result => result.Limit.Probe == figures.Probe.Label))];
         foreach (ProbeFigures was in Has(Figure.Logic) || given.Limits.Count == 0 ? [] : limited.Length > 0 ? limited : edges)
         {
             (ProbeFigures now, bool rises) = (design[was.Probe.Label], was.Level > was.Initial);
             LimitResult Verdict(double share, double? value, bool isLeast) =>
-                new(new(was.Probe.Label, Figure.Level, Spacing.Round(double.Lerp(was.Initial, was.Level!.Value, share), 4)), value)
+                new(new(was.Probe.Label, Figure.Level, Spacing.Round(double.Lerp(was.Initial, was.Level!.Value, share), 4)),
+                    value)
                 {
                     IsLevelOfRise = isLeast,
                 };

@@ -7,7 +7,9 @@ namespace TlTransient.Analysis;
 /// <summary>Chooses the resistors that match a case at its source and at its loads, and says what it did.</summary>
 internal sealed class Matcher
 {
-    /// <summary>An end that reflects no more than this is left. A board's Z0 is known only to 10%, which reflects as much.</summary>
+    /// <summary>
+    /// An end that reflects no more than this is left. A board's Z0 is known only to 10%, which reflects as much.
+    /// </summary>
     private const double WorthAdding = 0.05;
 
     /// <summary>Two impedances that differ by less than this share are the same.</summary>
@@ -74,8 +76,9 @@ internal sealed class Matcher
             .Select(site => $"There is no load at {site.Place(circuit)}, so that stub is left as it is."));
         if (left.Where(site => !site.IsBare).ToArray() is [var first, .. var rest])
         {
-            Notes.Add($"The {(rest.Length == 0 ? $"load at {first.Place(circuit)} is on a short stub" : $"loads at {first.Place(circuit)} and {rest.Length} more are on short stubs")}"
-                + ", and not at a true end. tltransient terminate allows for what they do to Z0.");
+            string which = rest.Length == 0 ? $"load at {first.Place(circuit)} is on a short stub"
+                : $"loads at {first.Place(circuit)} and {rest.Length} more are on short stubs";
+            Notes.Add($"The {which}, and not at a true end. tltransient terminate allows for what they do to Z0.");
         }
         return net.TrueEnds;
     }
@@ -150,7 +153,8 @@ internal sealed class Matcher
         string action = resistor switch
         {
             null when EndMeter.Reflection(ohms, z0) <= Alike / 2 * (1 + 1e-6) => "It is matched already, and is left as it is.",
-            null when EndMeter.Reflection(ohms, z0) <= WorthAdding * (1 + 1e-6) => "It reflects too little to be worth a resistor.",
+            null when EndMeter.Reflection(ohms, z0) <= WorthAdding * (1 + 1e-6) =>
+                "It reflects too little to be worth a resistor.",
             null => "No resistor would do better, so it is left as it is.",
             { Replaces: { } was } => $"Change {resistor.Name} from {Show(was)} to {Show(resistor.Ohms)}.",
             { Placement: ResistorPlacement.Series } when site.IsDriver => $"Put {Show(resistor.Ohms)} in series with it.",

@@ -11,7 +11,8 @@ internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IRead
     public double Delay { get; init; }
 
     /// <summary>Whether it is only open or shorted, with nothing that is marked as a load.</summary>
-    public bool IsBare => Parts.All(part => part is Lumped { Role: PartRole.None, Element: Resistor { Ohms: 0 or double.PositiveInfinity } });
+    public bool IsBare =>
+        Parts.All(part => part is Lumped { Role: PartRole.None, Element: Resistor { Ohms: 0 or double.PositiveInfinity } });
 
     /// <summary>With ground second, even where a netlist swaps a line's conductors.</summary>
     public static Terminals NodesOf(Line line, bool isFar) =>
@@ -44,7 +45,8 @@ internal sealed record Site(IReadOnlyList<(string Line, bool IsFar)> Ends, IRead
     public Fitting Fit(Circuit circuit, string name, bool isSeries, Impedance element, int end = 0) =>
         new(Fitting.FreeName(circuit, name), Ends[end].Line, Ends[end].IsFar, isSeries, element)
         {
-            Place = isSeries && Ends.Count > 1 ? $"the {(Ends[end].IsFar ? "end" : "start")} of {Ends[end].Line}" : Place(circuit),
+            Place = isSeries && Ends.Count > 1 ? $"the {(Ends[end].IsFar ? "end" : "start")} of {Ends[end].Line}"
+                : Place(circuit),
         };
 
     /// <summary>The resistor that a driver has in series already, if it has one.</summary>

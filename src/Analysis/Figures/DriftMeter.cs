@@ -1,8 +1,8 @@
 namespace TlTransient.Analysis;
 
 /// <summary>
-/// Finds how far a probe has yet to move under a clock or a bit stream, as a coupling capacitor charges. Once a linear circuit has
-/// settled, the probe's mean is the DC response to the drive's mean, so the drift is what it still lacks of that.
+/// Finds how far a probe has yet to move under a clock or a bit stream, as a coupling capacitor charges. Once a linear circuit
+/// has settled, the probe's mean is the DC response to the drive's mean, so the drift is what it still lacks of that.
 /// </summary>
 /// <param name="initial">The DC response to the drive's first level.</param>
 /// <param name="other">That to its other level.</param>

@@ -59,7 +59,8 @@ internal sealed record DriveEdges(IEnumerable<Transition> Transitions, bool Rest
         double look = waveform.BetweenCorners is null ? waveform.Timing.Edge / LooksPerEdge : double.PositiveInfinity;
         double end = waveform.Timing.Repeats ? stop : Math.Min(stop, waveform.Delay + (2 * waveform.Timing.Duration));
         yield return (0, waveform.At(1e-24));
-        for (double time = 0; time <= end && Math.Min(waveform.NextCorner(time), time + look) is var next && double.IsFinite(next);)
+        for (double time = 0; time <= end && Math.Min(waveform.NextCorner(time), time + look) is var next
+            && double.IsFinite(next);)
         {
             double hair = 1e-13 * (next + Math.Abs(waveform.Delay));
             yield return (next, waveform.At(next - hair));

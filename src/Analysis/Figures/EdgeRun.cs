@@ -28,7 +28,8 @@ internal sealed class EdgeRun
                 meters = [.. job.Probes.Select((probe, k) => new EdgeMeter(edge, engine.Initial[k], levels?[k],
                     FirstEcho(job.Circuit, probe, shortest), engine.Grid, engine.KeepsJumps))];
             }
-            judges = [.. thresholds.Select((own, k) => own is not null && DriveEdges.Of(job.Circuit, engine.Grid.Stop) is { } drive
+            judges =
+                [.. thresholds.Select((own, k) => own is not null && DriveEdges.Of(job.Circuit, engine.Grid.Stop) is { } drive
                 ? new LogicMeter(drive, own, engine.Initial[k], levels?[k], engine)
                 : null)];
             return new Meters(meters, judges);

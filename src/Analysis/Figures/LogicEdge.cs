@@ -6,7 +6,8 @@ namespace TlTransient.Analysis;
 /// One edge at one probe, against logic thresholds. A falling edge is turned upside down, so that within it every edge rises.
 /// </summary>
 /// <param name="swing">The size of a whole edge; zero if it is not known.</param>
-internal sealed class LogicEdge(Transition cause, int sign, LogicLevels levels, double swing, double from, double value, bool jumps)
+internal sealed class LogicEdge(
+    Transition cause, int sign, LogicLevels levels, double swing, double from, double value, bool jumps)
 {
     private readonly double near = sign > 0 ? levels.Low : -levels.High, far = sign > 0 ? levels.High : -levels.Low;
     private readonly double first = sign * value, start = from;
@@ -60,8 +61,8 @@ internal sealed class LogicEdge(Transition cause, int sign, LogicLevels levels, 
         if (now == peak || now < sincePeak.Value)
             sincePeak = new(time, now);
 
-        // A value counts with where it is heading: its slope, times the time constant of the edge. So a peak or a flat counts as it
-        // is, an exponential as its end, and the steep part of an edge not at all; and no shelf comes or goes with a jump.
+        // A value counts with where it is heading: its slope, times the time constant of the edge. So a peak or a flat counts as
+        // it is, an exponential as its end, and the steep part of an edge not at all; and no shelf comes or goes with a jump.
         double heading = now + (rise > 0 ? Reach * rise / steepest * 1.1 : 0);
         if (peak > far && heading < held.Value)
             held = new(time, heading);

@@ -1,7 +1,8 @@
 namespace TlTransient.Analysis;
 
 /// <summary>
-/// How a probe fares against logic thresholds: the worst over every edge of the run. Margins are in its unit, and times in seconds.
+/// How a probe fares against logic thresholds: the worst over every edge of the run. Margins are in its unit, and times in
+/// seconds.
 /// </summary>
 /// <param name="MarginHigh">
 /// The lowest value from an edge's first peak or plateau past the high threshold until the next edge, less that threshold.
@@ -9,7 +10,9 @@ namespace TlTransient.Analysis;
 /// </param>
 /// <param name="MarginLow">Likewise under the low threshold.</param>
 /// <param name="Monotonic">False if it turns round between the thresholds.</param>
-/// <param name="FlightMin">From the source's half-way point to first entering the band between them; null if no edge does.</param>
+/// <param name="FlightMin">
+/// From the source's half-way point to first entering the band between them; null if no edge does.
+/// </param>
 /// <param name="FlightMax">To last leaving that band; null if some edge does not.</param>
 public sealed record LogicFigures(double? MarginHigh, double? MarginLow, bool Monotonic, double? FlightMin, double? FlightMax)
 {

@@ -9,7 +9,9 @@ namespace TlTransient.Analysis;
 /// </summary>
 internal sealed class LogicMeter
 {
-    /// <summary>The first edge has arrived when it has moved the probe by this share of the band between the thresholds.</summary>
+    /// <summary>
+    /// The first edge has arrived when it has moved the probe by this share of the band between the thresholds.
+    /// </summary>
     private const double Onset = 1e-3;
 
     /// <summary>A turn of less than this share of the swing could be the solver's own error.</summary>
@@ -37,7 +39,8 @@ internal sealed class LogicMeter
         this.level = Math.Abs(level - initial ?? 0) > Onset * (levels.High - levels.Low) ? level : null;
 
         // Where the circuit is not linear its mean says less, and is trusted only if no DC gets through.
-        if (level is { } other && engine.Circuit.Waveforms().Any(waveform => waveform.Timing.Repeats) && (this.level is null || engine.Circuit.IsLinear()))
+        if (level is { } other && engine.Circuit.Waveforms().Any(waveform => waveform.Timing.Repeats)
+            && (this.level is null || engine.Circuit.IsLinear()))
             drift = new(initial, other);
         roundTrip = 2 * Timescales.Of(engine.Circuit).TotalDelay;
         next = transitions.MoveNext() ? transitions.Current : null;
@@ -52,7 +55,8 @@ internal sealed class LogicMeter
             {
                 Close();
                 drift?.Arrives(coming);
-                edge = new(coming, coming.Rises ? polarity : -polarity, levels, Math.Abs(level - initial ?? 0), time - step, last, holds);
+                edge = new(coming, coming.Rises ? polarity : -polarity, levels, Math.Abs(level - initial ?? 0),
+                    time - step, last, holds);
                 next = transitions.MoveNext() ? transitions.Current : null;
             }
             edge?.Add(time, value);
@@ -83,7 +87,8 @@ internal sealed class LogicMeter
         double shift = Math.Abs(drift?.Drift ?? 0) > ProbeFigures.SettlingBand * reach ? drift!.Drift : 0;
         worst = worst with { Drift = shift };
         return worst is { Margin: > 0, Monotonic: true, SettledMargin: <= 0 }
-            ? (null, $"it has yet to drift {(shift < 0 ? "down" : "up")} by {Si.Format(Math.Abs(shift), "V", 2)}, as a capacitor or a coil charges, "
+            ? (null, $"it has yet to drift {(shift < 0 ? "down" : "up")} by {Si.Format(Math.Abs(shift), "V", 2)}, as a "
+                + $"capacitor or a coil charges, "
                 + "which is more than its margin; lengthen stop to see that")
             : (worst, null);
     }

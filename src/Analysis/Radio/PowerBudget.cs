@@ -8,7 +8,9 @@ namespace TlTransient.Analysis;
 /// <summary>What a tuner's part must stand once the sine has settled: peak volts and amperes, and watts of heat.</summary>
 public sealed record PartStress(string Name, double Volts, double Amps, double Watts);
 
-/// <summary>Where a transmitter's watts go, as the simulation measures them. The five shares add up to <see cref="Available"/>.</summary>
+/// <summary>
+/// Where a transmitter's watts go, as the simulation measures them. The five shares add up to <see cref="Available"/>.
+/// </summary>
 public sealed class PowerBudget
 {
     /// <summary>A share of the available power that is under this is the simulation's own error.</summary>
@@ -70,7 +72,8 @@ public sealed class PowerBudget
                 Math.Pow(Across(part).Amps.Magnitude, 2) * own.Resistance / 2))];
         double refused = available * Math.Min(1, gamma.Magnitude * gamma.Magnitude), inTuners = parts.Sum(part => part.Watts);
         double delivered = station.Loads.Except(PartsOf(circuit, tuners)).Sum(load =>
-            load.Element is Impedance own && Complex.IsFinite(own.At(drive.Frequency)) && own.At(drive.Frequency).Real > 0 ? Watts(load) : 0);
+            load.Element is Impedance own && Complex.IsFinite(own.At(drive.Frequency)) && own.At(drive.Frequency).Real > 0
+                ? Watts(load) : 0);
         return new()
         {
             Available = available,

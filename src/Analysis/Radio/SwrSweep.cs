@@ -26,10 +26,14 @@ public sealed record SwrPoint(double Frequency, SwrReading Transmitter, SwrReadi
 /// <summary>Hertz between which the transmitter sees a VSWR of 2 or less. An edge is null if it lies outside the sweep.</summary>
 public readonly record struct SwrBand(double? From, double? To);
 
-/// <summary>SWR, impedance and delivered watts against frequency. A tuner keeps the parts chosen at the case's frequency.</summary>
+/// <summary>
+/// SWR, impedance and delivered watts against frequency. A tuner keeps the parts chosen at the case's frequency.
+/// </summary>
 public sealed class SwrSweep
 {
-    /// <summary>The least count of frequencies from which the bands and the pictures are made, however few were asked for.</summary>
+    /// <summary>
+    /// The least count of frequencies from which the bands and the pictures are made, however few were asked for.
+    /// </summary>
     private const int FewestLooks = 600;
 
     /// <summary>An error in Gamma that would show in the second decimal of an SWR.</summary>
@@ -61,7 +65,8 @@ public sealed class SwrSweep
 
     public IReadOnlyList<string> Warnings
     {
-        get => WorstError > Doubtful ? [.. field, $"The simulated Gamma differs from theory by up to {Si.Plain(WorstError, 2)}. {Mend}"] : field;
+        get => WorstError > Doubtful
+            ? [.. field, $"The simulated Gamma differs from theory by up to {Si.Plain(WorstError, 2)}. {Mend}"] : field;
         private init;
     } = [];
 
@@ -103,7 +108,8 @@ public sealed class SwrSweep
         SwrPoint Point(double frequency, Func<int, Complex> read)
         {
             (double available, Complex gamma, Complex ohms) = station.Read(1, read(0), frequency);
-            double delivered = station.Loads.Index().Sum(load => Waves.NetPower(read((2 * load.Index) + 1), read((2 * load.Index) + 2)));
+            double delivered = station.Loads.Index()
+                .Sum(load => Waves.NetPower(read((2 * load.Index) + 1), read((2 * load.Index) + 2)));
             return new(frequency, new(gamma, ohms), antenna?.Read(read(meters.Length - 2), read(meters.Length - 1), frequency),
                 amplitude * amplitude * available, amplitude * amplitude * Math.Max(0, delivered));
         }
@@ -142,7 +148,8 @@ public sealed class SwrSweep
     {
         int parts = (FewestLooks / asked.Length) + 1;
         IEnumerable<double> between = asked.Zip(asked.Skip(1))
-            .SelectMany(pair => Enumerable.Range(1, parts - 1).Select(k => double.Lerp(pair.First, pair.Second, (double)k / parts)));
+            .SelectMany(
+                pair => Enumerable.Range(1, parts - 1).Select(k => double.Lerp(pair.First, pair.Second, (double)k / parts)));
         IEnumerable<double> near = tuned is not { } centre ? []
             : Enumerable.Range(-60, 121).Select(k => centre * (1 + (1e-4 * Math.Sinh(k / 8.0))));
         return [.. asked.Union(between).Union(near.Where(hertz => hertz > asked[0] && hertz < asked[^1])).Order()];
@@ -151,7 +158,8 @@ public sealed class SwrSweep
     private static IEnumerable<SwrBand> BandsOf(SwrPoint[] points)
     {
         double Excess(int k) => points[k].Transmitter.Gamma.Magnitude - (1 / 3.0);
-        double Edge(int k) => double.Lerp(points[k - 1].Frequency, points[k].Frequency, Excess(k - 1) / (Excess(k - 1) - Excess(k)));
+        double Edge(int k) =>
+            double.Lerp(points[k - 1].Frequency, points[k].Frequency, Excess(k - 1) / (Excess(k - 1) - Excess(k)));
         double? from = null;
         for (int k = 0; k < points.Length; k++)
         {

@@ -5,11 +5,14 @@ using TlTransient.Sources;
 
 namespace TlTransient.Analysis;
 
-/// <summary>A linear circuit to be driven by a pulse, and its probes. Each has a weight that brings its response to about 1.</summary>
+/// <summary>
+/// A linear circuit to be driven by a pulse, and its probes. Each has a weight that brings its response to about 1.
+/// </summary>
 internal sealed record PulseBench(Func<Gaussian, Circuit> Driven, Probe[] Probes, double[] Weights);
 
 /// <summary>
-/// A frequency response, such as a column of an S matrix: a bell-shaped pulse goes in, and each probe is taken apart by frequency.
+/// A frequency response, such as a column of an S matrix: a bell-shaped pulse goes in, and each probe is taken apart by
+/// frequency.
 /// </summary>
 /// <param name="Column">The weighted probe over the pulse: by probe, and then by frequency.</param>
 internal sealed record PulseResponse(Complex[][] Column, PulseResponse.Rest Tail)

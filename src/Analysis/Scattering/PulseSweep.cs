@@ -15,13 +15,15 @@ internal static class PulseSweep
     /// <param name="mend">What to do about a warning, as a sentence.</param>
     /// <returns>The responses by bench, probe and frequency.</returns>
     public static (Complex[][][] Columns, string[] Warnings) Measure(
-        Case study, PulseBench[] benches, double[] hertz, string what, string mend, RunOptions options, CancellationToken cancellation)
+        Case study, PulseBench[] benches, double[] hertz, string what, string mend, RunOptions options,
+        CancellationToken cancellation)
     {
         double highest = Require.Positive(hertz.DefaultIfEmpty().Max(), "the highest frequency", "Hz");
         if (study.Step > 1 / (8 * highest))
         {
             throw Require.Fault("step",
-                $"A step of {Si.Format(study.Step.Value, "s")} is too long for {Si.Format(highest, "Hz")}. Shorten it, or leave it out.");
+                $"A step of {Si.Format(study.Step.Value, "s")} is too long for {Si.Format(highest, "Hz")}. Shorten it, or leave "
+                    + $"it out.");
         }
         double goal = options.ToleranceFor(study) ?? DefaultGoal;
         var runs = new PulseResponse[benches.Length];

@@ -9,7 +9,8 @@ internal static class AssumedLimits
     /// <summary>The share of the swing by which a receiver may be taken past its levels.</summary>
     private const double Overshoot = 0.1;
 
-    public const string Rule = "The case has no limits, so these are assumed at each receiver: logic thresholds at 30% and 70% of its "
+    public const string Rule = "The case has no limits, so these are assumed at each receiver: logic thresholds at 30% and "
+        + "70% of its "
         + "swing, and no more than 10% of the swing past either level. Give limits of your own to replace them.";
 
     public static Case For(Case study, DrivenNet net, RunOptions options, CancellationToken cancellation)
@@ -24,11 +25,14 @@ internal static class AssumedLimits
                 LineProbe { Signal: Signal.Voltage, Fraction: 0 or 1 } end => site.Ends.Contains((end.Line, end.Fraction == 1)),
                 _ => false,
             };
-            return study.Probes.FirstOrDefault(IsHere) ?? (nodes.Plus[0] != Circuit.UnnamedMark ? Probe.Voltage(nodes.Plus, nodes.Minus)
+            return study.Probes.FirstOrDefault(IsHere)
+                ?? (nodes.Plus[0] != Circuit.UnnamedMark ? Probe.Voltage(nodes.Plus, nodes.Minus)
                 : Probe.VoltageAlong(site.Ends[0].Line, site.Ends[0].IsFar ? 1 : 0));
         }
-        bool IsWatched(Site site) => !site.IsBare || (site.Nodes(circuit).Plus[0] != Circuit.UnnamedMark && study.Probes.Contains(At(site)));
-        IEnumerable<Site> sites = net.Between.Where(site => site.Parts.Any(part => part is Lumped { Role: PartRole.Load } or Lumped { Element: Capacitor }))
+        bool IsWatched(Site site) =>
+            !site.IsBare || (site.Nodes(circuit).Plus[0] != Circuit.UnnamedMark && study.Probes.Contains(At(site)));
+        IEnumerable<Site> sites = net.Between.Where(
+            site => site.Parts.Any(part => part is Lumped { Role: PartRole.Load } or Lumped { Element: Capacitor }))
             .Concat(net.Ends.Where(IsWatched)).Union(net.TrueEnds).OrderBy(site => site.Delay);
         Probe[] receivers = [.. sites.Select(At).Distinct()];
         study = study with { Probes = [.. study.Probes.Union(receivers)] };
@@ -37,7 +41,8 @@ internal static class AssumedLimits
         {
             if (figures is not { Level: { } level, Dip: null } || level == figures.Initial)
                 return [];
-            (double low, double high, string label) = (Math.Min(level, figures.Initial), Math.Max(level, figures.Initial), figures.Probe.Label);
+            (double low, double high, string label) =
+                (Math.Min(level, figures.Initial), Math.Max(level, figures.Initial), figures.Probe.Label);
             double grain = Math.Pow(10, Math.Floor(Math.Log10(high - low)) - 2);
             double Volts(double share) => Spacing.Round(Math.Round(double.Lerp(low, high, share) / grain) * grain, 9);
             return

@@ -37,7 +37,8 @@ internal sealed class DesignJudge(
     public Trial? Try(Fitting[] parts, bool isRough = false) =>
         known.GetOrAdd((Key(parts), isRough), key => new(() => Run(parts, key.IsRough))).Value;
 
-    public static string Key(Fitting[] parts) => string.Join('\n', parts.Select(part => $"{part.Name} {part} {part.Element.At(1e6)} {part.Section?.Length}"));
+    public static string Key(Fitting[] parts) =>
+        string.Join('\n', parts.Select(part => $"{part.Name} {part} {part.Element.At(1e6)} {part.Section?.Length}"));
 
     private Trial? Run(Fitting[] parts, bool isRough)
     {
@@ -47,12 +48,14 @@ internal sealed class DesignJudge(
             : options;
         try
         {
-            Measurements measured = design.Limits.Count == 0 ? new([], []) : Measurements.Of(Simulation.Run(design, own, cancellation), cancellation);
+            Measurements measured = design.Limits.Count == 0 ? new([], [])
+                : Measurements.Of(Simulation.Run(design, own, cancellation), cancellation);
             measured = measured.With(FullSwing.Of(given, measured));
             double[] slacks = [.. measured.Limits.Select(result => Slack(result, measured[result.Limit.Probe]))];
             if (mostVswr is not { } most)
                 return new(measured, slacks, measured.Passed);
-            PowerBudget? budget = SteadyState.Check(design with { Limits = [] }, options: own with { Effort = 0.05 * own.Effort }, cancellation: cancellation).Budget;
+            PowerBudget? budget = SteadyState.Check(
+                design with { Limits = [] }, options: own with { Effort = 0.05 * own.Effort }, cancellation: cancellation).Budget;
             double room = budget is null ? double.NaN : (2 / (budget.Vswr + 1)) - (2 / (most + 1));
             return new(measured, [.. slacks, room], measured.Passed && room >= 0) { Budget = budget };
         }
@@ -66,7 +69,8 @@ internal sealed class DesignJudge(
     {
         if (result is not { Value: { } value, Limit: (var probe, var figure, var bound) })
             return double.NaN;
-        double scale = figures.Probe.Signal == Signal.Voltage ? swing : Math.Max(Math.Abs(bound), given[probe].Max - given[probe].Min);
+        double scale = figures.Probe.Signal == Signal.Voltage
+            ? swing : Math.Max(Math.Abs(bound), given[probe].Max - given[probe].Min);
         return figure switch
         {
             Figure.Overshoot or Figure.Undershoot or Figure.Ringback => bound - value,

@@ -34,12 +34,21 @@ internal sealed class EdgeSchemes
         List<Site> ends = net.TrueEnds;
         if (ends.Count > 0)
         {
-            yield return $"The far {(ends.Count == 1 ? "end is" : "ends are")} {string.Join(", ", ends.Select(site => site.Place(circuit)))}."
-                + net.Stubs.Count switch { 0 => "", 1 => " One short stub is left as it is.", var count => $" {count} short stubs are left as they are." };
+            yield return $"The "
+                + $"far {(ends.Count == 1 ? "end is" : "ends are")} "
+                + $"{string.Join(", ", ends.Select(site => site.Place(circuit)))}."
+                + net.Stubs.Count switch
+                {
+                    0 => "",
+                    1 => " One short stub is left as it is.",
+                    var count =>
+                    $" {count} short stubs are left as they are."
+                };
         }
         double z0 = net.Starts[0].Z0Of(circuit, 0, meter.Frequency);
         if (Loading < 0.98)
-            yield return $"The loads on the way lower Z0 from {Si.Format(z0, "Ω", 3)} to {Si.Format(z0 * Loading, "Ω", 3)}, which is the first guess.";
+            yield return $"The loads on the way lower Z0 from {Si.Format(z0, "Ω", 3)} to {Si.Format(z0 * Loading, "Ω", 3)}, "
+                + $"which is the first guess.";
     }
 
     private static Knob Resistors(double guess, double least, double most) =>
@@ -55,14 +64,17 @@ internal sealed class EdgeSchemes
 
         // A resistor that is all the driver's resistance is part of the chip, and cannot be changed.
         Lumped?[] own = [.. lines.Select(line => line.Site.OwnResistor(circuit))];
-        if (own.Distinct().OfType<Lumped>().Count() == lines.Length && own.DistinctBy(part => part!.Element).ToArray() is [{ Element: Resistor { Ohms: var was } }]
+        if (own.Distinct().OfType<Lumped>().Count() == lines.Length && own.DistinctBy(part => part!.Element)
+            .ToArray() is [{ Element: Resistor { Ohms: var was } }]
             && driver > was * (1 + 1e-6))
         {
             return new("series", [Knob.Near(z0 - driver + was, choices.Append(0).Except([was]))], values =>
-                [.. lines.Zip(own, (line, part) => line.Site.Fit(circuit, "", true, values[0]) with { Name = part!.Name, Replaces = was })]);
+                [.. lines.Zip(own, (line, part) =>
+                    line.Site.Fit(circuit, "", true, values[0]) with { Name = part!.Name, Replaces = was })]);
         }
         return new("series", [Knob.Near(z0 - (driver * first.Ends.Count), choices)], values =>
-            [.. lines.Select((line, k) => line.Site.Fit(circuit, Numbered("Rseries", k, lines.Length), true, values[0], line.End))]);
+            [.. lines.Select(
+                (line, k) => line.Site.Fit(circuit, Numbered("Rseries", k, lines.Length), true, values[0], line.End))]);
     }
 
     private IEnumerable<Scheme> AtEnds(List<Site> ends, (double Low, double High) levels, string remark)
@@ -72,9 +84,11 @@ internal sealed class EdgeSchemes
         // One knob serves all the ends. An end of another Z0 takes the standard value that is in proportion.
         Fitting[] Across(string name, double ohms, double rail = 0, double farads = 0) => [.. ends.Select((site, k) =>
         {
-            double ratio = site.Z0(circuit, meter.Frequency) / ends[0].Z0(circuit, meter.Frequency), nominal = PreferredValues.Nearest(ohms);
+            double ratio = site.Z0(circuit, meter.Frequency) / ends[0].Z0(circuit, meter.Frequency),
+                nominal = PreferredValues.Nearest(ohms);
             Impedance resistor = ratio == 1 ? ohms : PreferredValues.Nearest(nominal * ratio) * (ohms / nominal);
-            return site.Fit(circuit, Numbered(name, k, ends.Count), false, farads > 0 ? resistor + new Capacitor(farads) : resistor) with { Rail = rail };
+            return site.Fit(circuit, Numbered(name, k, ends.Count), false, farads > 0 ? resistor + new Capacitor(farads)
+                : resistor) with { Rail = rail };
         })];
         Knob one = Resistors(z0, z0 / 2, 10 * z0), half = Resistors(2 * z0, z0 * 0.7, 20 * z0);
         yield return new($"parallel{remark}", [one], values => Across("Rend", values[0]));

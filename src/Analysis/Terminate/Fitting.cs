@@ -2,7 +2,9 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Analysis;
 
-/// <summary>A part that is fitted at the end of a line, between it and whatever was there. Node names stay with the latter.</summary>
+/// <summary>
+/// A part that is fitted at the end of a line, between it and whatever was there. Node names stay with the latter.
+/// </summary>
 /// <param name="IsSeries">False if it goes across the line.</param>
 /// <param name="Element">Of a lumped part. For a stub, what ends it.</param>
 internal sealed record Fitting(string Name, string Line, bool IsFar, bool IsSeries, Impedance Element)
@@ -23,7 +25,8 @@ internal sealed record Fitting(string Name, string Line, bool IsFar, bool IsSeri
 
     /// <summary>A name that no part of a circuit has, in any letter case. Its first letter is the part's in SPICE.</summary>
     public static string FreeName(Circuit circuit, string name) =>
-        circuit.Parts.Any(part => part.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ? FreeName(circuit, $"{name}x") : name;
+        circuit.Parts.Any(part => part.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ? FreeName(circuit, $"{name}x") : name;
 
     /// <summary>The new parts at each end of a line. Like all lists of these, each runs from the line outwards.</summary>
     public static IEnumerable<IGrouping<(string Line, bool IsFar), Fitting>> ByEnd(IEnumerable<Fitting> fittings) =>
@@ -32,13 +35,15 @@ internal sealed record Fitting(string Name, string Line, bool IsFar, bool IsSeri
     public static Case Apply(Case study, IReadOnlyList<Fitting> fittings)
     {
         List<Part> parts = [.. study.Circuit.Parts.Select(part =>
-            fittings.FirstOrDefault(fitting => fitting.Name == part.Name) is { } changed ? (Lumped)part with { Element = changed.Element } : part)];
+            fittings.FirstOrDefault(fitting => fitting.Name == part.Name) is { } changed
+                ? (Lumped)part with { Element = changed.Element } : part)];
         foreach (var chain in ByEnd(fittings))
         {
             int index = parts.FindIndex(part => part.Name == chain.Key.Line);
             (Line line, bool isFar) = ((Line)parts[index], chain.Key.IsFar);
             (Part[] added, string inner) = Wire(chain, Site.NodesOf(line, isFar), name => $"{Circuit.UnnamedMark}{name}");
-            Terminals Moved(Terminals port) => port.Plus == Circuit.Ground ? port with { Minus = inner } : port with { Plus = inner };
+            Terminals Moved(Terminals port) => port.Plus == Circuit.Ground ? port with { Minus = inner }
+                : port with { Plus = inner };
             parts[index] = isFar ? line with { Far = Moved(line.Far) } : line with { Near = Moved(line.Near) };
             parts.InsertRange(isFar ? index + 1 : index, isFar ? Enumerable.Reverse(added) : added);
         }
@@ -56,9 +61,12 @@ internal sealed record Fitting(string Name, string Line, bool IsFar, bool IsSeri
             parts.Add(fitting switch
             {
                 { Section: { } model, IsSeries: true } => new Line(fitting.Name, fresh, end, model),
-                { Section: { } model, Element: Resistor { Ohms: 0 } } => new Line(fitting.Name, end, new(end.Minus, end.Minus), model),
+                { Section: { } model, Element: Resistor { Ohms: 0 } } =>
+                    new Line(fitting.Name, end, new(end.Minus, end.Minus), model),
                 { Section: { } model } => new Line(fitting.Name, end, fresh, model),
-                _ => new Lumped(fitting.Name, fitting.IsSeries ? new(fresh.Plus, end.Plus) : end, fitting.Element) { Rail = fitting.Rail },
+                _ => new Lumped(
+                    fitting.Name, fitting.IsSeries ? new(fresh.Plus, end.Plus) : end, fitting.Element)
+                { Rail = fitting.Rail },
             });
             end = fitting.IsSeries ? fresh : end;
         }
@@ -70,7 +78,8 @@ internal sealed record Fitting(string Name, string Line, bool IsFar, bool IsSeri
     {
         { Replaces: { } was } => $"{Name} from {new Resistor(was)} to {(Element is Resistor { Ohms: 0 } ? "0 Ω" : Element)}",
         { Section: { } model } => $"{Si.Format(model.Length, "m")} of {Si.Format(model.At(0).Z0, "Ω")} line "
-            + $"{(IsSeries ? "in series" : Element is Resistor { Ohms: 0 } ? "as a shorted stub" : "as an open stub")} at {Place}",
+            + $"{(IsSeries ? "in series" : Element is Resistor { Ohms: 0 } ? "as a shorted stub" : "as an open stub")} "
+            + $"at {Place}",
         _ => $"{Element} {(IsSeries ? "in series" : Rail == 0 ? "to ground" : $"to {Si.Format(Rail, "V")}")} at {Place}",
     };
 }

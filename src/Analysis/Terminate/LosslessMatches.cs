@@ -22,7 +22,8 @@ internal sealed class LosslessMatches
     public LosslessMatches(Case study, DrivenNet net)
     {
         (this.study, this.net, meter) = (study, net, new(study, net.Driver));
-        loads = [.. net.TrueEnds.Select(site => (Site: site, Ohms: meter.Read(Circuit, site), Z0: site.Z0(Circuit, meter.Frequency)))
+        loads = [.. net.TrueEnds.Select(
+            site => (Site: site, Ohms: meter.Read(Circuit, site), Z0: site.Z0(Circuit, meter.Frequency)))
             .Where(load => Explain(load.Site, load.Ohms, load.Z0, "load") is null)];
     }
 
@@ -50,7 +51,8 @@ internal sealed class LosslessMatches
         [
             ("L network at the load", atLoads),
             ("quarter wave", [.. loads.SelectMany((load, k) => QuarterWaveMatch.Design(load.Z0, load.Ohms).Take(1)
-                .SelectMany(match => Sections(k, ("Tquarter", match.Z0, 0.25, null), ("Tspacer", load.Z0, match.Distance, null))))]),
+                .SelectMany(
+                    match => Sections(k, ("Tquarter", match.Z0, 0.25, null), ("Tspacer", load.Z0, match.Distance, null))))]),
             ("shorted stub", Stubs(StubEnd.Short)), ("open stub", Stubs(StubEnd.Open)),
             ("L network at the source", AtSource([])),
             ("L networks at both ends", atLoads.Length > 0 && AtSource(atLoads) is [_, ..] more ? [.. more, .. atLoads] : []),
@@ -59,10 +61,12 @@ internal sealed class LosslessMatches
         // Each part's size is a knob with one value, so that it has corners.
         static double Size(Fitting part) =>
             part.Section?.Length ?? (part.Element is Inductor coil ? coil.Henries : ((Capacitor)part.Element).Farads);
-        static Fitting Sized(Fitting part, double size) => part.Section is { } line ? part with { Section = line.WithLength(size) }
+        static Fitting Sized(Fitting part, double size) => part.Section is { } line
+            ? part with { Section = line.WithLength(size) }
             : part with { Element = part.Element is Inductor ? new Inductor(size) : new Capacitor(size) };
         return all.Where(each => each.Parts.Length > 0).Select(each => new Scheme(
-            each.Name, [.. each.Parts.Select(part => Knob.Fixed(Size(part)))], values => [.. each.Parts.Zip(values, Sized)])).Prepend(Scheme.None);
+            each.Name, [.. each.Parts.Select(part => Knob.Fixed(Size(part)))], values => [.. each.Parts.Zip(values, Sized)]))
+                .Prepend(Scheme.None);
     }
 
     /// <summary>What each end is, and why it is left if it is.</summary>
@@ -76,9 +80,11 @@ internal sealed class LosslessMatches
         foreach (Site site in net.TrueEnds)
         {
             (Complex ohms, double z0) = (meter.Read(Circuit, site), site.Z0(Circuit, meter.Frequency));
-            yield return Explain(site, ohms, z0, "load") ?? $"The load at {site.Place(Circuit)} is {Matcher.Show(ohms)}, against a Z0 of {Matcher.Show(z0)}.";
+            yield return Explain(site, ohms, z0, "load")
+                ?? $"The load at {site.Place(Circuit)} is {Matcher.Show(ohms)}, against a Z0 of {Matcher.Show(z0)}.";
         }
-        yield return $"A resistor would burn the power, so the matches are lossless. They hold at {Si.Format(meter.Frequency, "Hz", 5)} alone.";
+        yield return $"A resistor would burn the power, so the matches are lossless. They hold "
+            + $"at {Si.Format(meter.Frequency, "Hz", 5)} alone.";
     }
 
     // Null if it can and should be matched.
@@ -105,8 +111,10 @@ internal sealed class LosslessMatches
     {
         Fitting? Make(Impedance? part, bool isSeries) => part switch
         {
-            Inductor coil => site.Fit(Circuit, $"L{Word(isSeries)}{suffix}", isSeries, new Inductor(Spacing.Round(coil.Henries, Digits))),
-            Capacitor plates => site.Fit(Circuit, $"C{Word(isSeries)}{suffix}", isSeries, new Capacitor(Spacing.Round(plates.Farads, Digits))),
+            Inductor coil =>
+                site.Fit(Circuit, $"L{Word(isSeries)}{suffix}", isSeries, new Inductor(Spacing.Round(coil.Henries, Digits))),
+            Capacitor plates =>
+                site.Fit(Circuit, $"C{Word(isSeries)}{suffix}", isSeries, new Capacitor(Spacing.Round(plates.Farads, Digits))),
             _ => null,
         };
         static string Word(bool isSeries) => isSeries ? "series" : "shunt";
@@ -121,10 +129,12 @@ internal sealed class LosslessMatches
     private Fitting[] Sections(int load, params (string Name, double Z0, double Waves, StubEnd? End)[] pieces)
     {
         Site site = loads[load].Site;
-        double factor = Math.Min(1, Math.Round(((Line)Circuit.Find(site.Ends[0].Line)!).Model.At(0).Velocity / Physics.LightSpeed, 2));
+        double factor =
+            Math.Min(1, Math.Round(((Line)Circuit.Find(site.Ends[0].Line)!).Model.At(0).Velocity / Physics.LightSpeed, 2));
         factor = factor > 0 ? factor : 1;
         return [.. pieces.Where(piece => piece.Waves > 1e-6).Select(piece =>
-            site.Fit(Circuit, piece.Name + Suffix(load), piece.End is null, piece.End == StubEnd.Short ? Impedance.Short : Impedance.Open) with
+            site.Fit(Circuit, piece.Name + Suffix(load), piece.End is null, piece.End == StubEnd.Short ? Impedance.Short
+                : Impedance.Open) with
             {
                 Section = LineModel.Uniform(Rlgc.Lossless(Spacing.Round(piece.Z0, Digits), factor),
                     Spacing.Round(piece.Waves * factor * Physics.LightSpeed / meter.Frequency, Digits)),

@@ -1,6 +1,8 @@
 namespace TlTransient.Analysis;
 
-/// <summary>Finds the places on some knobs at which a score is highest, by steps that shrink. It tries few of the combinations.</summary>
+/// <summary>
+/// Finds the places on some knobs at which a score is highest, by steps that shrink. It tries few of the combinations.
+/// </summary>
 internal static class PatternSearch
 {
     /// <summary>The least gains that are worth a move: from a score that is positive already, and from any other.</summary>
@@ -28,7 +30,8 @@ internal static class PatternSearch
         IEnumerable<int> Stops(Knob knob) =>
             Enumerable.Range(0, knob.Values.Length).Where(k => (k - knob.Guess) % (FirstStride * knobs.Length) == 0);
         IEnumerable<int[]> scan = starts.Any() ? [] : knobs
-            .Aggregate((IEnumerable<int[]>)[[]], (sofar, knob) => sofar.SelectMany(_ => Stops(knob), (places, k) => (int[])[.. places, k]))
+            .Aggregate((IEnumerable<int[]>)[[]], (sofar, knob) =>
+                sofar.SelectMany(_ => Stops(knob), (places, k) => (int[])[.. places, k]))
             .OrderBy(places => places.Zip(knobs, (place, knob) => Math.Abs(place - knob.Guess)).Sum());
         foreach (int[] start in starts.Concat(scan.TakeWhile(_ => highest < 0)))
             Improves(start);
@@ -49,5 +52,6 @@ internal static class PatternSearch
     private static IEnumerable<int[]> Ways(int count, bool inPairs) =>
         Enumerable.Range(0, (int)Math.Pow(3, count))
             .Select(code => Enumerable.Range(0, count).Select(k => (code / (int)Math.Pow(3, k) % 3) - 1).ToArray())
-            .Where(way => way.Sum(Math.Abs) is var moved && (moved == 1 || (inPairs && moved == 2))).OrderBy(way => way.Sum(Math.Abs));
+            .Where(way => way.Sum(Math.Abs) is var moved && (moved == 1 || (inPairs && moved == 2)))
+            .OrderBy(way => way.Sum(Math.Abs));
 }

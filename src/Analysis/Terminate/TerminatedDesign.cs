@@ -33,8 +33,8 @@ public sealed class TerminatedDesign
     public bool PassesCorners { get; }
 
     /// <summary>
-    /// The least room under any limit, as a share: of the driver's swing for volts, of the limit for a time, and in Gamma for an SWR.
-    /// It is null if some figure cannot be measured.
+    /// The least room under any limit, as a share: of the driver's swing for volts, of the limit for a time, and in Gamma for an
+    /// SWR. It is null if some figure cannot be measured.
     /// </summary>
     public double? Margin => Trial.Margin;
 

@@ -27,6 +27,8 @@ public sealed record Tuner(string Name, Terminals Nodes) : TwoTerminalPart(Name,
     /// <summary>Likewise for a capacitor.</summary>
     public double? CapacitorQ { get; init => field = Require.Positive(value, "capacitor_q"); }
 
-    /// <summary>Of a T or a pi: the higher of the Qs of its two halves. By default it is a little over the least that works.</summary>
+    /// <summary>
+    /// Of a T or a pi: the higher of the Qs of its two halves. By default it is a little over the least that works.
+    /// </summary>
     public double? LoadedQ { get; init => field = Require.Positive(value, "loaded_q"); }
 }

@@ -55,8 +55,10 @@ internal sealed class SwrVerb() : Verb(
     private static (double From, double To)? UsualBand(Case study)
     {
         MeasuredBand? measured = MeasuredParts.In(study.Circuit).Select(fit => fit.Band).FirstOrDefault();
-        return study.Frequency is not { } centre ? measured is null ? null : (Math.Max(measured.Lowest, measured.Highest / 1000), measured.Highest)
-            : measured?.Holds(centre) == true ? (Math.Max(0.9 * centre, measured.Lowest), Math.Min(1.1 * centre, measured.Highest))
+        return study.Frequency is not { } centre
+            ? measured is null ? null : (Math.Max(measured.Lowest, measured.Highest / 1000), measured.Highest)
+            : measured?.Holds(centre) == true
+            ? (Math.Max(0.9 * centre, measured.Lowest), Math.Min(1.1 * centre, measured.Highest))
             : (0.9 * centre, 1.1 * centre);
     }
 }

@@ -20,7 +20,8 @@ internal sealed class FittedYaml
     private FittedYaml(CaseFile file, Node root, IReadOnlyList<Fitting> fittings, Func<TextNode, string> moved)
     {
         (parts, this.fittings, this.moved) = (new(file.Case.Circuit.Parts), fittings, moved);
-        lone = file.Parameters.Where(parameter => root.Texts().Count(word => ParameterSet.Mentions(word.Text, parameter.Name)) == 1)
+        lone = file.Parameters.Where(
+            parameter => root.Texts().Count(word => ParameterSet.Mentions(word.Text, parameter.Name)) == 1)
             .ToDictionary(parameter => $"${parameter.Name}", string? (_) => null);
     }
 
@@ -44,7 +45,8 @@ internal sealed class FittedYaml
             .Select(same => (Escaped(same.Key), (Node)Bounds(same, design)))]));
 
         // A param that has lost its last use goes too.
-        string uses = string.Concat(With(root, "params", null).Texts().Concat(settings.Entries.Select(entry => (TextNode)entry.Value)).Select(word => $" {word.Text}"));
+        string uses = string.Concat(With(root, "params", null).Texts()
+            .Concat(settings.Entries.Select(entry => (TextNode)entry.Value)).Select(word => $" {word.Text}"));
         settings = settings with
         {
             Entries = [.. settings.Entries.Where(entry => ParameterSet.Mentions(uses, entry.Key.Text))],
@@ -87,7 +89,8 @@ internal sealed class FittedYaml
     /// <summary>With a key's value replaced in its place, or added at the end; null removes it.</summary>
     private static MapNode With(MapNode map, string key, Node? value) => Map(
     [
-        .. map.Entries.Select(entry => (entry.Key.Text, entry.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase) ? value : entry.Value)),
+        .. map.Entries.Select(
+            entry => (entry.Key.Text, entry.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase) ? value : entry.Value)),
         (key, map.Find(key) is null ? value : null),
     ]);
 
@@ -97,7 +100,8 @@ internal sealed class FittedYaml
         List<Node> items = [];
         foreach (Node item in list.Items)
         {
-            (string key, Node value) = item is MapNode { Entries: [var only] } ? (only.Key.Text, only.Value) : (((TextNode)item).Text, Text(""));
+            (string key, Node value) = item is MapNode { Entries: [var only] } ? (only.Key.Text, only.Value)
+                : (((TextNode)item).Text, Text(""));
             key = Spelling.Match(key, CircuitReader.ItemKeys)!;
             if (key is "node" or "from" or "branch")
             {
@@ -105,7 +109,8 @@ internal sealed class FittedYaml
                 continue;
             }
             Part part = parts.Dequeue();
-            IEnumerable<Fitting> At(bool isFar) => Fitting.ByEnd(fittings).Where(chain => chain.Key == (part.Name, isFar)).SelectMany(chain => chain);
+            IEnumerable<Fitting> At(bool isFar) => Fitting.ByEnd(fittings).Where(chain => chain.Key == (part.Name, isFar))
+                .SelectMany(chain => chain);
             items.AddRange([.. At(isFar: false).Reverse().Select(Item)]);
             items.Add(Map((key, Kept(key, value, part))));
             items.AddRange([.. At(isFar: true).Select(Item)]);
@@ -126,7 +131,8 @@ internal sealed class FittedYaml
         }
         if (added.Contains(key) && (value as MapNode)?.Find("name") is null)
             value = With(value as MapNode ?? Map(("z", value)), "name", Text(Escaped(part.Name)));
-        return FileKeys.Aggregate(value, (node, file) => node is MapNode map && map.Find(file) is TextNode name ? With(map, file, Text(moved(name))) : node);
+        return FileKeys.Aggregate(value, (node, file) => node is MapNode map && map.Find(file) is TextNode name
+            ? With(map, file, Text(moved(name))) : node);
     }
 
     private MapNode Item(Fitting fitting)
@@ -145,6 +151,7 @@ internal sealed class FittedYaml
         MapNode line = Part("line", name, ("z0", Quantity(model.At(0).Z0, "ohm")),
             ("vf", Text(Si.Plain(model.At(0).Velocity / Physics.LightSpeed, 12))), ("length", Quantity(model.Length, "m")));
         return fitting.IsSeries ? line
-            : Map(("branch", new ListNode(Nowhere, fitting.Element is Resistor { Ohms: 0 } ? [line, Map(("node", Text(Circuit.Ground)))] : [line])));
+            : Map(("branch", new ListNode(
+                Nowhere, fitting.Element is Resistor { Ohms: 0 } ? [line, Map(("node", Text(Circuit.Ground)))] : [line])));
     }
 }

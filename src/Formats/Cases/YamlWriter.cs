@@ -15,16 +15,19 @@ internal static class YamlWriter
             switch (node)
             {
                 case MapNode map:
-                    emitter.Emit(new MappingStart(default, default, true, blockLevels > 0 ? MappingStyle.Block : MappingStyle.Flow));
+                    emitter.Emit(
+                        new MappingStart(default, default, true, blockLevels > 0 ? MappingStyle.Block : MappingStyle.Flow));
                     foreach ((TextNode key, Node value) in map.Entries)
                     {
                         Emit(key, 0);
-                        Emit(value, map == root ? key.Text.ToUpperInvariant() switch { "CIRCUIT" => 2, "LIMITS" => 1, _ => 0 } : blockLevels - 1);
+                        Emit(value, map == root ? key.Text.ToUpperInvariant() switch { "CIRCUIT" => 2, "LIMITS" => 1, _ => 0 }
+                            : blockLevels - 1);
                     }
                     emitter.Emit(new MappingEnd());
                     break;
                 case ListNode list:
-                    emitter.Emit(new SequenceStart(default, default, true, blockLevels > 0 ? SequenceStyle.Block : SequenceStyle.Flow));
+                    emitter.Emit(
+                        new SequenceStart(default, default, true, blockLevels > 0 ? SequenceStyle.Block : SequenceStyle.Flow));
                     foreach (Node item in list.Items)
                         Emit(item, blockLevels - 1);
                     emitter.Emit(new SequenceEnd());

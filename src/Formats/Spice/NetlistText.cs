@@ -20,7 +20,8 @@ internal static partial class NetlistText
     /// <param name="folder">Where the text is to lie, and so whence it must find the files that it includes.</param>
     public static string WithFittings(CaseFile file, IReadOnlyList<Fitting> fittings, IEnumerable<string> remarks, string folder)
     {
-        List<string> lines = [.. file.Text.ReplaceLineEndings("\n").Split('\n')], cards = [.. remarks.Select(remark => $"* {remark.ReplaceLineEndings(" ")}")];
+        List<string> lines = [.. file.Text.ReplaceLineEndings("\n").Split('\n')],
+            cards = [.. remarks.Select(remark => $"* {remark.ReplaceLineEndings(" ")}")];
         void Replace(Part part, Func<Match[], int> choose, string text)
         {
             // A part of a subcircuit is reached through the card that calls it.
@@ -32,7 +33,8 @@ internal static partial class NetlistText
                 depth += first == ".SUBCKT" ? 1 : first == ".ENDS" ? -1 : 0;
                 line = depth == 0 && first.Equals(name, StringComparison.OrdinalIgnoreCase) ? k : line;
             }
-            if (Word().Matches(lines.ElementAtOrDefault(line) ?? "").ToArray() is var words && words.ElementAtOrDefault(choose(words)) is { } word)
+            if (Word().Matches(lines.ElementAtOrDefault(line) ?? "").ToArray() is var words
+                && words.ElementAtOrDefault(choose(words)) is { } word)
                 lines[line] = lines[line].Remove(word.Index, word.Length).Insert(word.Index, text);
         }
         Circuit circuit = file.Case.Circuit;
@@ -44,7 +46,8 @@ internal static partial class NetlistText
             (Part[] parts, string inner) = Fitting.Wire(chain, Site.NodesOf(line, isFar), name => $"{name}_a");
             string outer = Site.NodesOf(line, isFar).Plus;
             if (inner != outer)
-                Replace(line, words => Array.FindIndex(words, word => word.Index > words[0].Index && word.Value.Equals(outer, StringComparison.OrdinalIgnoreCase)), inner);
+                Replace(line, words => Array.FindIndex(words, word =>
+                    word.Index > words[0].Index && word.Value.Equals(outer, StringComparison.OrdinalIgnoreCase)), inner);
             cards.AddRange(parts.SelectMany(Cards));
         }
         lines.InsertRange(1, cards);
@@ -59,11 +62,14 @@ internal static partial class NetlistText
 
     private static string[] Cards(Part part) => part switch
     {
-        Line { Model: var model } line => [$"{line.Name} {Nodes(line.Near)} {Nodes(line.Far)} Z0={Number(model.At(0).Z0)} TD={Number(model.Delay)}"],
+        Line { Model: var model } line =>
+            [$"{line.Name} {Nodes(line.Near)} {Nodes(line.Far)} Z0={Number(model.At(0).Z0)} TD={Number(model.Delay)}"],
         Lumped { Rail: not 0 } pulled => Chain(pulled, pulled.Element, 'V', pulled.Rail),
-        Lumped { Element: SeriesImpedance { First: var resistor, Second: Capacitor plates } } snubber => Chain(snubber, resistor, 'C', plates.Farads),
+        Lumped { Element: SeriesImpedance { First: var resistor, Second: Capacitor plates } } snubber =>
+            Chain(snubber, resistor, 'C', plates.Farads),
         Lumped { Element: var element } lumped => [$"{lumped.Name} {Nodes(lumped.Nodes)} "
-            + Number(element is Inductor coil ? coil.Henries : element is Capacitor plates ? plates.Farads : ((Resistor)element).Ohms)],
+            + Number(element is Inductor coil ? coil.Henries : element is Capacitor plates ? plates.Farads
+                : ((Resistor)element).Ohms)],
         _ => [],
     };
 
@@ -73,7 +79,8 @@ internal static partial class NetlistText
         $"{letter}{part.Name} {Nodes(part.Nodes with { Plus = $"{part.Name}_b" })} {Number(value)}",
     ];
 
-    [GeneratedRegex(@"^ *(?:(\.subckt)[\s\S]*?^ *\.ends|\.param\b.*(?:\n\+.*)*)", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    [GeneratedRegex(@"^ *(?:(\.subckt)[\s\S]*?^ *\.ends|\.param\b.*(?:\n\+.*)*)",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex ParamCard();
 
     [GeneratedRegex(@"(\w+) *= *(\{[^}]*\}|'[^']*'|[^\s,;]+)")]
@@ -82,6 +89,7 @@ internal static partial class NetlistText
     [GeneratedRegex(@"\{[^}]*\}|'[^']*'|[^\s,()]+")]
     private static partial Regex Word();
 
-    [GeneratedRegex("""^([ \t]*\.(?:inc\w*|lib(?=[ \t]+\S+[ \t]+\w))[ \t]+)("[^"]*"|'[^']*'|\S+)""", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    [GeneratedRegex("""^([ \t]*\.(?:inc\w*|lib(?=[ \t]+\S+[ \t]+\w))[ \t]+)("[^"]*"|'[^']*'|\S+)""",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex Include();
 }

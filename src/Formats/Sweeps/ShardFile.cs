@@ -125,7 +125,8 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
             Settling = Maybe("settling"),
             // The first release's shards have none of these.
             Logic = figures.TryGetProperty("logic", out JsonElement logic) && logic.ValueKind != JsonValueKind.Null
-                ? new(NumberOrNull(logic, "margin_high"), NumberOrNull(logic, "margin_low"), logic.GetProperty("monotonic").GetBoolean(),
+                ? new(NumberOrNull(logic, "margin_high"), NumberOrNull(logic, "margin_low"),
+                    logic.GetProperty("monotonic").GetBoolean(),
                     NumberOrNull(logic, "flight_min"), NumberOrNull(logic, "flight_max"))
                 : null,
             Dip = figures.TryGetProperty("dip", out _) ? Maybe("dip") : null,

@@ -28,7 +28,8 @@ internal static class ComparisonPage
         }
 
         if (comparison.Designs.LastOrDefault(run => run.Fittings.Count > 0) is { Result.Case: var matched } last)
-            page.Figure("compare-schematic", SchematicFigure.Draw(matched.Circuit, matched.Probes).Svg, $"The design “{last.Name}”.");
+            page.Figure("compare-schematic", SchematicFigure.Draw(matched.Circuit, matched.Probes).Svg,
+                $"The design “{last.Name}”.");
 
         // Designs that are one circuit share a curve, which would otherwise hide its twin.
         OverlaidRun[] curves = [.. comparison.Designs.Index().GroupBy(run => run.Item.Result).Select(same => new OverlaidRun(

@@ -29,11 +29,13 @@ internal static class OverlaidTraces
         {
             Curve[] curves = [.. probe.Select(entry => Curve.Of(entry.Trace, entry.Name) with { Pen = entry.Pen })];
             Limit[] common = [.. measured[0].Limits.Select(result => result.Limit)
-                .Where(limit => limit.Probe == probe.Key && measured.All(run => run.Limits.Any(result => result.Limit == limit)))];
+                .Where(limit =>
+                    limit.Probe == probe.Key && measured.All(run => run.Limits.Any(result => result.Limit == limit)))];
             IEnumerable<Curve> bounds = common.Where(limit => limit.Figure is Figure.Max or Figure.Min)
                 .Select((limit, k) => Curve.Level(k == 0 ? "limit" : "", limit.Bound, 0, curves.Max(curve => curve.X[^1])));
             Draw(page, stem, new(probe.Key, probe.First().Trace.Probe.Unit), [.. curves, .. bounds], LogicMarks.Bands(common),
-                LogicMarks.Spots(probe.Where(entry => entry.Marked is not null).Select(entry => (entry.Name, entry.Marked![probe.Key]))));
+                LogicMarks.Spots(
+                    probe.Where(entry => entry.Marked is not null).Select(entry => (entry.Name, entry.Marked![probe.Key]))));
         }
         if (shared.Length > MostPlots)
             page.Note($"The first {MostPlots} of {shared.Length} probes.");
@@ -41,7 +43,8 @@ internal static class OverlaidTraces
         foreach (var rest in probes.Except(shared).Select(probe => probe.First()).GroupBy(entry => entry.Trace.Probe.Unit))
         {
             Draw(page, stem, Scale.Of(rest.Key),
-                [.. rest.Take(MostCurves).Select(entry => Curve.Of(entry.Trace, $"{entry.Name}: {entry.Trace.Probe.Label}"))], [], []);
+                [.. rest.Take(MostCurves).Select(entry => Curve.Of(entry.Trace, $"{entry.Name}: {entry.Trace.Probe.Label}"))], [],
+                []);
             if (rest.Count() > MostCurves)
                 page.Note($"The first {MostCurves} of {rest.Count()} waveforms.");
         }
@@ -55,6 +58,7 @@ internal static class OverlaidTraces
     private static void Draw(Page page, string stem, Scale up, Curve[] curves, Band[] bands, Spot[] spots)
     {
         Scale time = Scale.Time with { Min = 0, Max = curves.Max(curve => curve.X[^1]) };
-        page.Figure(FileName($"{stem} {up.Name}"), new Plot($"{up.Name} against time", time, up, curves) { Bands = bands, Spots = spots });
+        page.Figure(FileName($"{stem} {up.Name}"),
+            new Plot($"{up.Name} against time", time, up, curves) { Bands = bands, Spots = spots });
     }
 }

@@ -18,15 +18,18 @@ internal static class TerminationOutput
         string parts = $"“{best.Name}”: {Parts(best)}.", tolerance = $"±{Percent(search.PartTolerance)}";
         if (best.Passed)
         {
-            yield return best.Fittings.Length == 0 ? "The case meets its limits as it is. Nothing needs to be fitted." : $"The best is {parts}";
+            yield return best.Fittings.Length == 0 ? "The case meets its limits as it is. Nothing needs to be fitted."
+                : $"The best is {parts}";
             if (best.Fittings.Length > 0)
             {
                 yield return best.PassesCorners ? $"It meets every limit, also with its parts at {tolerance}."
-                    : $"It meets every limit, but not with its parts at {tolerance}, and no other design does. Try a tighter --part-tolerance.";
+                    : $"It meets every limit, but not with its parts at {tolerance}, and no other design does. Try a tighter "
+                        + "--part-tolerance.";
             }
             if ((search.AsItIs.Budget, best.Budget) is ({ } before, { } after) && before != after)
             {
-                yield return $"The watts delivered go from {Quantity(before.Delivered, "W", 3)} to {Quantity(after.Delivered, "W", 3)}, "
+                yield return $"The watts delivered go from {Quantity(before.Delivered, "W", 3)} "
+                    + $"to {Quantity(after.Delivered, "W", 3)}, "
                     + $"and the SWR at the transmitter from {BudgetOutput.Swr(before.Vswr)} to {BudgetOutput.Swr(after.Vswr)}.";
             }
             yield break;
@@ -35,8 +38,10 @@ internal static class TerminationOutput
         LimitResult[] broken = [.. best.Measured.Limits.Where(result => !result.Passed)];
         foreach (LimitResult result in broken.Take(MostReasons))
         {
-            TerminatedDesign? other = search.Designs.FirstOrDefault(design => design.Measured.Limits.Any(own => own.Limit == result.Limit && own.Passed));
-            yield return $"It breaks {LimitWords.Rule(result, best.Measured)}: {result.Reason ?? LimitWords.Value(result, best.Measured)}. "
+            TerminatedDesign? other = search.Designs.FirstOrDefault(
+                design => design.Measured.Limits.Any(own => own.Limit == result.Limit && own.Passed));
+            yield return $"It breaks {LimitWords.Rule(result, best.Measured)}: "
+                + $"{result.Reason ?? LimitWords.Value(result, best.Measured)}. "
                 + (other is null ? "So does every other design." : $"“{other.Name}” meets that, but breaks another limit.");
         }
         if (broken.Length > MostReasons)
@@ -46,30 +51,35 @@ internal static class TerminationOutput
     }
 
     public static TextTable Designs(Termination search) => new TextTable(
-        ["design", "values", "limits", "margin", $"at ±{Percent(search.PartTolerance)}", "static power", "SWR", "delivered", "parts"],
+        ["design", "values", "limits", "margin", $"at ±{Percent(search.PartTolerance)}", "static power", "SWR",
+        "delivered", "parts"],
         [.. search.Designs.Select(design => new[]
         {
             design.Name, design.Fittings.Length == 0 ? None : Values(design.Fittings), design.Passed ? "pass" : "FAIL",
             Share(design.Margin), Share(design.WorstMargin), Quantity(design.StaticPower < 1e-9 ? 0 : design.StaticPower, "W", 3),
-            design.Budget is { } budget ? BudgetOutput.Swr(budget.Vswr) : None, Quantity(design.Budget?.Delivered, "W", 3), $"{design.PartCount}",
+            design.Budget is { } budget ? BudgetOutput.Swr(budget.Vswr) : None, Quantity(design.Budget?.Delivered, "W", 3),
+            $"{design.PartCount}",
         })])
     { LabelColumns = 2 }.WithoutEmptyColumns();
 
     public static string Legend(Termination search) => (search.Designs[0].Budget is null
         ? "Margin is the least room under any limit, as a share of the driver's swing, or of the limit if that is a time. "
         : "Margin is the room under the limit on SWR, in |Γ|, or under another limit if that is less. ")
-        + (search.Designs.Count(design => !design.Passed) > 1 ? "Failing designs are ranked by the sum of their shortfalls. " : "")
+        + (search.Designs.Count(design => !design.Passed) > 1
+            ? "Failing designs are ranked by the sum of their shortfalls. " : "")
         + $"{search.Runs} circuits were simulated.";
 
     /// <summary>It has no rows where there are no limits.</summary>
     public static TextTable BeforeAndAfter(Termination search)
     {
         (Measurements before, Measurements after) = (search.AsItIs.Measured, search.Designs[0].Measured);
-        static string Cell(Limit limit, Measurements measured) => measured.Limits.FirstOrDefault(own => own.Limit == limit) is { } result
+        static string Cell(Limit limit, Measurements measured) =>
+            measured.Limits.FirstOrDefault(own => own.Limit == limit) is { } result
             ? LimitWords.Value(result, measured) + (result.Passed ? "" : FigureRows.Mark)
             : None;
         return new(["limit", "before", "after"],
-            [.. before.Limits.Select(result => new[] { LimitWords.Rule(result, before), Cell(result.Limit, before), Cell(result.Limit, after) })]);
+            [.. before.Limits.Select(
+                result => new[] { LimitWords.Rule(result, before), Cell(result.Limit, before), Cell(result.Limit, after) })]);
     }
 
     public static JsonObject Summary(Termination search, string? title, string? written, IEnumerable<string> warnings) => new()
@@ -98,7 +108,8 @@ internal static class TerminationOutput
 
     public static JsonObject Summary(Fitting part)
     {
-        Impedance[] pieces = part.Section is not null ? [] : part.Element is SeriesImpedance both ? [both.First, both.Second] : [part.Element];
+        Impedance[] pieces = part.Section is not null ? [] : part.Element is SeriesImpedance both ? [both.First, both.Second]
+            : [part.Element];
         return new()
         {
             ["name"] = part.Name,
@@ -116,19 +127,22 @@ internal static class TerminationOutput
     }
 
     private static string Parts(TerminatedDesign design) => string.Join("; ", design.Parts)
-        + (Fitting.ByEnd(design.Fittings).Any(chain => chain.Count() > 1 && chain.Any(part => part.IsSeries)) ? ", in that order from the line" : "");
+        + (Fitting.ByEnd(design.Fittings).Any(chain => chain.Count() > 1 && chain.Any(part => part.IsSeries))
+            ? ", in that order from the line" : "");
 
     // Parts that are alike at several ends stand once.
     private static string Values(Fitting[] parts)
     {
         double[] rails = [.. parts.Where(part => !part.IsSeries).Select(part => part.Rail).Distinct()];
         return string.Join(", ", parts
-            .CountBy(part => (part.IsSeries, Text: Value(part) + (part.IsSeries || rails.Length < 2 ? "" : part.Rail == rails.Max() ? " up" : " down")))
+            .CountBy(part => (part.IsSeries,
+                Text: Value(part) + (part.IsSeries || rails.Length < 2 ? "" : part.Rail == rails.Max() ? " up" : " down")))
             .Select(same => (same.Value > 1 ? $"{same.Value} × " : "") + same.Key.Text));
     }
 
     private static string Value(Fitting part) =>
-        part.Section is { } line ? Quantity(line.Length, "m", 3) : part.Element is Resistor { Ohms: 0 } ? "0 Ω" : $"{part.Element}";
+        part.Section is { } line ? Quantity(line.Length, "m", 3)
+            : part.Element is Resistor { Ohms: 0 } ? "0 Ω" : $"{part.Element}";
 
     private static string Share(double? margin) => Percent(margin is { } share ? Math.Round(share, 3) : null);
 }

@@ -22,11 +22,13 @@ internal static class TerminationPage
             before == after ? [("as it is", best, after)] : [("before", search.AsItIs, before), ("after", best, after)];
         foreach ((string name, TerminatedDesign design, _) in runs.Where(run => run.Design.Budget is not null))
         {
-            page.Figure(OverlaidTraces.FileName($"budget {name}"), BudgetOutput.Bars(design.Budget!), $"Where the watts go, {name}.",
+            page.Figure(
+                OverlaidTraces.FileName($"budget {name}"), BudgetOutput.Bars(design.Budget!), $"Where the watts go, {name}.",
                 BudgetOutput.Bars(design.Budget!, Page.PhoneWidth));
         }
         OverlaidTraces.Write(page, "terminate",
-            [.. runs.Select(run => new OverlaidRun(run.Name, run.Result == after ? new(Palette.Forward, 2.2) : new(Palette.Muted, 1.4), run.Result.Traces)
+            [.. runs.Select(run => new OverlaidRun(
+                run.Name, run.Result == after ? new(Palette.Forward, 2.2) : new(Palette.Muted, 1.4), run.Result.Traces)
             {
                 Marked = Measurements.Of(run.Result),
             })],

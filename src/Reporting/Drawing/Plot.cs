@@ -83,7 +83,8 @@ internal sealed record Plot(string Title, Scale X, Scale Y, IReadOnlyList<Curve>
         (Axis across, double xUnit) =
             X.ToAxis(AxisPosition.Bottom, points.SelectMany(curve => curve).Select(point => point.X), 0);
         (Axis up, double yUnit) = Y.ToAxis(AxisPosition.Left,
-            [.. points.SelectMany(curve => curve).Select(point => point.Y), .. Bands.SelectMany(band => new[] { band.Low, band.High })], 0.06);
+            [.. points.SelectMany(curve => curve).Select(point => point.Y),
+            .. Bands.SelectMany(band => new[] { band.Low, band.High })], 0.06);
         var model = new PlotModel
         {
             Axes = { across, up },

@@ -14,7 +14,8 @@ internal static class Findings
     /// <summary>In order of what matters: what is wrong at the loads, what causes it, and then the background.</summary>
     public static string[] Of(SimulationResult result, Measurements measured, Lattice lattice, NetworkLayout layout) =>
     [
-        .. BrokenLimits(measured), .. Logic(measured), .. ProbeFindings.Of(result, measured, lattice), .. ReflectionFindings.Of(lattice, layout),
+        .. BrokenLimits(measured), .. Logic(measured), .. ProbeFindings.Of(result, measured, lattice),
+            .. ReflectionFindings.Of(lattice, layout),
         .. Launch(lattice), .. Energy(result),
     ];
 
@@ -40,11 +41,13 @@ internal static class Findings
 
     private static IEnumerable<string> Logic(Measurements measured)
     {
-        ProbeFigures[] judged = [.. measured.Probes.Where(figures => figures.Logic is not null).OrderBy(figures => figures.Logic!.Margin)];
+        ProbeFigures[] judged =
+            [.. measured.Probes.Where(figures => figures.Logic is not null).OrderBy(figures => figures.Logic!.Margin)];
         if (LogicMarks.Spots(judged.Select(figures => (figures.Probe.Label, figures))) is [var spot, ..])
             yield return $"Against its logic thresholds, {spot.Curve} {spot.Words} at t = {Value(spot.X, "s")}.";
         else if (judged is [{ Logic.Margin: { } margin } least, ..])
-            yield return $"Every edge that was judged is monotonic. The least logic margin is {Value(margin, "V")}, at {least.Probe.Label}.";
+            yield return $"Every edge that was judged is monotonic. The least logic margin is {Value(margin, "V")}, "
+                + $"at {least.Probe.Label}.";
     }
 
     private static IEnumerable<string> Launch(Lattice lattice)

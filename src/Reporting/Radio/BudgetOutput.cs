@@ -27,16 +27,19 @@ internal static class BudgetOutput
         ]);
 
     public static string Bars(PowerBudget budget, double width = Plot.NormalWidth) => ShareBars.Draw(
-        [("Available", [(budget.Station.Source.Name, budget.Available)], Palette.Supplied), ("Of which", [.. Shares(budget)], Palette.Taken)],
+        [("Available", [(budget.Station.Source.Name, budget.Available)], Palette.Supplied),
+        ("Of which", [.. Shares(budget)], Palette.Taken)],
         budget.Available, "W", width, "Power budget", "Bars of where the transmitter's power goes.");
 
     /// <summary>It has no rows if no tuner has parts.</summary>
     /// <param name="budget">Null if the parts' stress is not known.</param>
     public static TextTable TunerParts(IEnumerable<TunerDesign> tuners, PowerBudget? budget) => new TextTable(
         ["tuner part", "wired", "value", "resistance", "peak voltage", "peak current", "heat"],
-        [.. tuners.SelectMany(tuner => tuner.Parts).Select(part => (Part: part, Stress: StressOf(part, budget))).Select(each => new[]
+        [.. tuners.SelectMany(tuner => tuner.Parts).Select(part => (Part: part, Stress: StressOf(part, budget)))
+            .Select(each => new[]
         {
-            each.Part.Name, Wiring(each.Part), $"{each.Part.Element}", each.Part.Resistance > 0 ? Quantity(each.Part.Resistance, "Ω", 3) : None,
+            each.Part.Name, Wiring(each.Part), $"{each.Part.Element}",
+            each.Part.Resistance > 0 ? Quantity(each.Part.Resistance, "Ω", 3) : None,
             Quantity(each.Stress?.Volts, "V", 3), Quantity(each.Stress?.Amps, "A", 3),
             each.Part.Resistance > 0 ? Quantity(each.Stress?.Watts, "W", 3) : None,
         })])
@@ -66,13 +69,15 @@ internal static class BudgetOutput
     public static JsonObject Summary(TunerDesign tuner, PowerBudget? budget)
     {
         bool isL = tuner.Shape == TunerNetwork.L;
-        JsonObject? Arm(bool isSeries) => isL ? Size(tuner.Parts.FirstOrDefault(part => part.IsSeries == isSeries)?.Element) : null;
+        JsonObject? Arm(bool isSeries) =>
+            isL ? Size(tuner.Parts.FirstOrDefault(part => part.IsSeries == isSeries)?.Element) : null;
         return new()
         {
             ["series"] = Arm(isSeries: true),
             ["shunt"] = Arm(isSeries: false),
             ["shunt_side"] = !isL ? null
-                : (tuner.Parts is [var first, _] ? first.IsSeries : tuner.Network.ShuntSide == ShuntSide.Load) ? "load" : "source",
+                : (tuner.Parts is [var first, _] ? first.IsSeries : tuner.Network.ShuntSide == ShuntSide.Load)
+                ? "load" : "source",
             ["network"] = tuner.Shape.ToString().ToLowerInvariant(),
             ["loss"] = Json.Number(budget is null ? null : tuner.Parts.Sum(part => StressOf(part, budget)!.Watts)),
             ["elements"] = Json.Array(tuner.Parts, part => new JsonObject
@@ -98,7 +103,8 @@ internal static class BudgetOutput
 
     private static string Wiring(TunerPart part) => part.IsSeries ? "in series" : "to ground";
 
-    private static PartStress? StressOf(TunerPart part, PowerBudget? budget) => budget?.TunerParts.First(own => own.Name == part.Name);
+    private static PartStress? StressOf(TunerPart part, PowerBudget? budget) =>
+        budget?.TunerParts.First(own => own.Name == part.Name);
 
     private static IEnumerable<(string Name, double Watts)> Shares(PowerBudget budget)
     {

@@ -5,7 +5,9 @@ using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
-/// <summary>The impedance on the way from the load to the transmitter, along each line and through each part, as a Smith chart.</summary>
+/// <summary>
+/// The impedance on the way from the load to the transmitter, along each line and through each part, as a Smith chart.
+/// </summary>
 internal static class MatchPath
 {
     private const int MostSteps = 9, Pieces = 48;
@@ -16,14 +18,17 @@ internal static class MatchPath
         if (check is not { Budget: { } budget, Circuit: { } circuit })
             return null;
         Stop[] stops = [.. new NetworkLayout(circuit).Trunks[0].Stops.SkipWhile(stop => stop.Node != budget.Station.Output.Plus)];
-        if (stops is not [.., var end] || end.Shunts.FirstOrDefault(part => budget.LoadImpedances.ContainsKey(part.Name)) is not { } load
-            || stops.Any(stop => stop.IsElsewhere) || circuit.Lines.Any(line => line.Ports.Any(port => port.Minus != Circuit.Ground)))
+        if (stops is not [.., var end]
+            || end.Shunts.FirstOrDefault(part => budget.LoadImpedances.ContainsKey(part.Name)) is not { } load
+            || stops.Any(stop => stop.IsElsewhere)
+            || circuit.Lines.Any(line => line.Ports.Any(port => port.Minus != Circuit.Ground)))
             return null;
         PhasorSolution solution = Phasors.Solve(circuit, check.Frequency);
         Complex own = budget.Station.Own.At(check.Frequency);
         Complex Gamma(Complex volts, Complex amps) => (volts - (Complex.Conjugate(own) * amps)) / (volts + (own * amps));
         Complex Volts(string node) => solution[Probe.Voltage(node)];
-        Complex Leaving(TwoTerminalPart part, string node) => (part.Nodes.Plus == node ? 1 : -1) * solution[Probe.Current(part.Name)];
+        Complex Leaving(TwoTerminalPart part, string node) =>
+            (part.Nodes.Plus == node ? 1 : -1) * solution[Probe.Current(part.Name)];
 
         // A part in series changes the voltage, and one to ground the current. Either moves Gamma along a circle.
         List<(string Name, Complex[] Gammas)> steps = [];
@@ -52,7 +57,8 @@ internal static class MatchPath
                 continue;
             }
             int pieces = (int)Math.Clamp(line.Model.CarriesWaves ? 150 * check.Frequency * line.Model.Delay : 0, Pieces, 3000);
-            steps.Add(($"along {line.Name}", [.. Shares(pieces).Select(share => Along(solution, hop, 1 - share)).Select(at => Gamma(at.Volts, at.Amps))]));
+            steps.Add(($"along {line.Name}",
+                [.. Shares(pieces).Select(share => Along(solution, hop, 1 - share)).Select(at => Gamma(at.Volts, at.Amps))]));
             (volts, amps) = Along(solution, hop, 0);
         }
         steps.RemoveAll(step => !step.Gammas.Any(gamma => (gamma - step.Gammas[0]).Magnitude > 1e-6));

@@ -37,7 +37,8 @@ internal static class SwrOutput
             [(null, null)] => "It is 2:1 or better over the whole sweep.",
             [({ } from, { } to)] => $"The 2:1 bandwidth is {Captions.Value(to - from, "Hz")}, from {Hertz(from)} to {Hertz(to)}.",
             var bands => $"It is 2:1 or better {Reporting.Findings.List(bands.Select(band =>
-                $"from {(band.From is { } from ? Hertz(from) : "the start of the sweep")} to {(band.To is { } to ? Hertz(to) : "its end")}"))}.",
+                $"from {(band.From is { } from ? Hertz(from) : "the start of the sweep")} "
+                    + $"to {(band.To is { } to ? Hertz(to) : "its end")}"))}.",
         };
         foreach (TunerDesign tuner in sweep.Tuners)
             yield return $"{tuner.Name} stays as set at {Hertz(sweep.Case.Frequency!.Value)}: {BudgetOutput.PartsInWords(tuner)}";
@@ -48,7 +49,8 @@ internal static class SwrOutput
     }
 
     public static string Agreement(SwrSweep sweep) =>
-        $"Simulated in the time domain, from one pulse. Gamma at the transmitter is within {Si.Plain(Math.Max(1e-6, 1.1 * sweep.WorstError), 2)} of theory.";
+        "Simulated in the time domain, from one pulse. Gamma at the transmitter is "
+            + $"within {Si.Plain(Math.Max(1e-6, 1.1 * sweep.WorstError), 2)} of theory.";
 
     /// <summary>Of a long sweep, evenly spaced rows alone.</summary>
     public static TextTable Table(SwrSweep sweep)
@@ -74,7 +76,8 @@ internal static class SwrOutput
     {
         var csv = new CsvWriter(stream);
         (string Name, Func<SwrPoint, double?> Read)[] columns = Columns();
-        csv.WriteRow(["frequency", .. columns.Select(column => column.Name), .. columns.Select(column => $"theory_{column.Name}")]);
+        csv.WriteRow(
+            ["frequency", .. columns.Select(column => column.Name), .. columns.Select(column => $"theory_{column.Name}")]);
         foreach ((SwrPoint seen, SwrPoint truth) in sweep.Simulated.Zip(sweep.Theory))
         {
             csv.WriteRow(new[] { seen, truth }.SelectMany(point => columns.Select(column => column.Read(point)))
@@ -91,7 +94,8 @@ internal static class SwrOutput
         all.Insert(1, "frequency", Json.Array(sweep.Simulated, point => point.Frequency));
         all["theory"] = Lists(sweep.Theory);
         all["worst_error"] = Json.Number(sweep.WorstError);
-        all["lowest"] = new JsonObject { ["frequency"] = sweep.Best.Frequency, ["vswr"] = Json.Number(sweep.Best.Transmitter.Vswr) };
+        all["lowest"] =
+            new JsonObject { ["frequency"] = sweep.Best.Frequency, ["vswr"] = Json.Number(sweep.Best.Transmitter.Vswr) };
         all["bands"] = Json.Array(sweep.Bands, band =>
             new JsonObject { ["from"] = band.From, ["to"] = band.To, ["bandwidth"] = band.To - band.From });
         all["tuners"] = Json.Object(sweep.Tuners, tuner => tuner.Name, tuner => BudgetOutput.Summary(tuner, null));

@@ -40,7 +40,8 @@ internal static class SwrPage
             .. Both("transmitter", AtTransmitter, point => read(point.Transmitter)),
             .. Both("antenna", AtAntenna, point => point.Antenna is { } at ? read(at) : null),
         ];
-        static double Highest(Curve[] curves) => curves.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
+        static double Highest(Curve[] curves) =>
+            curves.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
         void Draw(string heading, string name, Scale up, Curve[] curves, Mark[]? marks = null) => page.Section(heading)
             .Figure(name, new Plot($"{heading} against frequency", across, up, curves) { Height = 300, Marks = marks ?? [] });
 
@@ -48,9 +49,12 @@ internal static class SwrPage
         double ceiling = Math.Max(HighestSwr, 2 * Math.Min(500, sweep.Best.Transmitter.Vswr));
         IEnumerable<double> edges = sweep.Bands.Take(3).SelectMany(band => new[] { band.From, band.To }).OfType<double>();
         Draw("SWR", "swr", new("SWR", "") { Min = 1, Max = Math.Clamp(1.15 * Highest(ratios), 2.5, ceiling) },
-            [.. ratios, Curve.Level("2:1", 2, hertz[0], hertz[^1])], [.. edges.Select(edge => new Mark(edge, SwrOutput.Hertz(edge)))]);
-        Draw("Return loss", "return-loss", new("return loss", "dB") { Min = 0, Max = Math.Clamp(1.1 * Highest(losses), 1, HighestReturnLoss) }, losses);
-        void DrawImpedance(string place, Func<SwrPoint, Complex?> read) => Draw($"Impedance at the {place}", $"impedance-{place}", new("impedance", "Ω"),
+            [.. ratios, Curve.Level("2:1", 2, hertz[0], hertz[^1])],
+            [.. edges.Select(edge => new Mark(edge, SwrOutput.Hertz(edge)))]);
+        Draw("Return loss", "return-loss",
+            new("return loss", "dB") { Min = 0, Max = Math.Clamp(1.1 * Highest(losses), 1, HighestReturnLoss) }, losses);
+        void DrawImpedance(string place, Func<SwrPoint, Complex?> read) =>
+            Draw($"Impedance at the {place}", $"impedance-{place}", new("impedance", "Ω"),
         [
             .. Both("resistance", new(Palette.Colour(0), 2.6), point => read(point)?.Real),
             .. Both("reactance", new(Palette.Colour(1), 2.6), point => read(point)?.Imaginary),
@@ -70,11 +74,15 @@ internal static class SwrPage
         Locus[] loci =
         [
             new("transmitter", AtTransmitter, [.. sweep.Fine.Select(point => point.Transmitter.Gamma)]),
-            .. sweep.Antenna is null ? [] : (Locus[])[new("antenna", AtAntenna, [.. sweep.Fine.Select(point => point.Antenna!.Value.Gamma)])],
-            new("2:1", Palette.Theory, [.. Enumerable.Range(0, 73).Select(k => Complex.FromPolarCoordinates(1 / 3.0, k * Math.Tau / 72))]),
+            .. sweep.Antenna is null ? []
+            : (Locus[])[new("antenna", AtAntenna, [.. sweep.Fine.Select(point => point.Antenna!.Value.Gamma)])],
+            new("2:1", Palette.Theory,
+                [.. Enumerable.Range(0, 73).Select(k => Complex.FromPolarCoordinates(1 / 3.0, k * Math.Tau / 72))]),
         ];
         page.Section("Smith chart").Figure("smith",
-            SmithChart.Draw("Smith chart of the sweep", loci, [($"lowest SWR, at {SwrOutput.Hertz(best.Frequency)}", best.Transmitter.Gamma)]),
-            "The arrows point to higher frequencies. The centre is the transmitter's own impedance, or the Z0 of the antenna's feed line.");
+            SmithChart.Draw("Smith chart of the sweep", loci,
+            [($"lowest SWR, at {SwrOutput.Hertz(best.Frequency)}", best.Transmitter.Gamma)]),
+            "The arrows point to higher frequencies. The centre is the transmitter's own impedance, or the Z0 of the antenna's "
+                + "feed line.");
     }
 }

@@ -38,9 +38,11 @@ internal static class EnergyFigure
         {
             var bars = entries.Where(entry => entry.Joules > 5e-4 * whole).OrderByDescending(entry => entry.Joules).ToArray();
             return bars.Length <= MostBars ? bars
-                : [.. bars[..(MostBars - 1)], ($"{bars.Length - MostBars + 1} others", bars[(MostBars - 1)..].Sum(entry => entry.Joules))];
+                : [.. bars[..(MostBars - 1)],
+                    ($"{bars.Length - MostBars + 1} others", bars[(MostBars - 1)..].Sum(entry => entry.Joules))];
         }
-        return ShareBars.Draw([("From", Largest(given), Palette.Supplied), ("To", Largest(taken), Palette.Taken)], whole, "J", width,
+        return ShareBars.Draw(
+            [("From", Largest(given), Palette.Supplied), ("To", Largest(taken), Palette.Taken)], whole, "J", width,
             "Energy", "Bars of the energy that each source gave and each part took.");
     }
 }

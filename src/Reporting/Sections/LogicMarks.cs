@@ -3,19 +3,23 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Reporting;
 
-/// <summary>What logic limits add to a plot of voltages: the band between the thresholds, and the spots that break them.</summary>
+/// <summary>
+/// What logic limits add to a plot of voltages: the band between the thresholds, and the spots that break them.
+/// </summary>
 internal static class LogicMarks
 {
     private const int MostSpots = 3;
 
     public static Band[] Bands(IEnumerable<Limit> limits) =>
-        [.. limits.Select(limit => limit.Thresholds).OfType<LogicLevels>().Distinct().Select(each => new Band(each.Low, each.High))];
+        [.. limits.Select(limit => limit.Thresholds).OfType<LogicLevels>().Distinct()
+            .Select(each => new Band(each.Low, each.High))];
 
     /// <summary>The worst offence of each of the worst few probes.</summary>
     /// <param name="probes">Each with the name of its curve.</param>
     public static Spot[] Spots(IEnumerable<(string Curve, ProbeFigures Figures)> probes) =>
     [
-        .. probes.OrderBy(probe => probe.Figures.Logic?.Margin).SelectMany(probe => Offence(probe.Figures.Logic) is var (at, words)
+        .. probes.OrderBy(probe => probe.Figures.Logic?.Margin)
+        .SelectMany(probe => Offence(probe.Figures.Logic) is var (at, words)
             ? [new Spot(at.Time, at.Value, probe.Curve, words)]
             : (Spot[])[]).Take(MostSpots),
     ];

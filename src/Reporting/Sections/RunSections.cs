@@ -13,8 +13,10 @@ internal static class RunSections
         + "Delay is to the half-way point of that edge, "
         + "rise from 10% to 90%, and settling to within 2%. Percentages are of the swing. Final is at the stop time.";
 
-    public const string LogicGlossary = "The logic figures are the worst over every edge. A margin is how far the signal stays past "
-        + "its threshold once it has got there. Flight is from the source's half-way point to first entering the band between the "
+    public const string LogicGlossary =
+        "The logic figures are the worst over every edge. A margin is how far the signal stays past "
+        + "its threshold once it has got there. Flight is from the source's half-way point to first entering the band "
+        + "between the "
         + "thresholds, and to last leaving it.";
 
     private const int MostCurves = 12, MostRows = 100, MostLatticeLines = 4;

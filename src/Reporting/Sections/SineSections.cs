@@ -53,7 +53,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
                 + $"and {Percent(gamma.Magnitude * gamma.Magnitude)} of the power; the VSWR there is {vswr}.";
             if (line.Simulated("zin") is { } zin && line.Simulated("forward_out") is { Real: var forward })
             {
-                yield return $"Its input looks like {Ohms(zin)}. At its {line.Output} the forward power is {Value(forward, "W")}, "
+                yield return $"Its input looks like {Ohms(zin)}. At its {line.Output} the forward power "
+                    + $"is {Value(forward, "W")}, "
                     + $"and the net power {Value(Math.Abs(power.Real) < 1e-5 * forward ? 0 : power.Real, "W")}.";
             }
         }
@@ -86,7 +87,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         }
         if (MatchPath.Draw(check) is { } match)
         {
-            page.Section("From the load to the transmitter").Figure("smith-match", match, "The centre is a match to the transmitter. "
+            page.Section("From the load to the transmitter")
+                .Figure("smith-match", match, "The centre is a match to the transmitter. "
                 + "The two points are simulated, and the path between them is from theory.");
         }
         page.Section("Standing waves");

@@ -66,7 +66,8 @@ internal static class SmithChart
         (double whole, double gone) = (lengths.Sum(), 0);
         int k = Array.FindIndex(lengths, length => (gone += length) > whole / 2);
         if (whole > 24)
-            canvas.Arrowhead(line[k + 1].X, line[k + 1].Y, (line[k + 1].X - line[k].X) / lengths[k], (line[k + 1].Y - line[k].Y) / lengths[k], colour);
+            canvas.Arrowhead(line[k + 1].X, line[k + 1].Y, (line[k + 1].X - line[k].X) / lengths[k],
+                (line[k + 1].Y - line[k].Y) / lengths[k], colour);
     }
 
     // A disc and then a ring, so that both show where they coincide.

@@ -55,14 +55,16 @@ internal static class ComparisonOutput
         ComparedDesign[] good = [.. judged.Where(run => run.Measured.Passed)];
         // A saving of a few per cent is no ground for a choice.
         bool isSine = good.All(run => run.SteadyLoadPower is not null);
-        ComparedDesign[] cheap = [.. good.Where(run => isSine ? run.SteadyLoadPower >= 0.99 * good.Max(each => each.SteadyLoadPower)
+        ComparedDesign[] cheap =
+            [.. good.Where(run => isSine ? run.SteadyLoadPower >= 0.99 * good.Max(each => each.SteadyLoadPower)
             : run.MeanPower <= 1.05 * good.Min(each => each.MeanPower))];
         static string Names(ComparedDesign[] runs) => string.Join(", ", runs.Select(run => run.Name));
         return judged.Length == 0 ? null
             : good.Length == 0 ? "No design meets every limit."
             : (good.Length < judged.Length ? $"Outside a limit: {Names([.. judged.Except(good)])}. " : "")
                 + $"Within every limit: {Names(good)}."
-                + (cheap.Length > 0 && cheap.Length < good.Length ? $" Of those, {(isSine ? "most delivered" : "least power")}: {Names(cheap)}." : "");
+                + (cheap.Length > 0 && cheap.Length < good.Length
+                    ? $" Of those, {(isSine ? "most delivered" : "least power")}: {Names(cheap)}." : "");
     }
 
     public static IEnumerable<string> Warnings(Comparison comparison) => comparison.Designs

@@ -41,7 +41,8 @@ internal static class FigureRows
 
     public static string[] LogicCsvCells(LogicFigures? logic) =>
     [
-        CsvWriter.Number(logic?.MarginHigh), CsvWriter.Number(logic?.MarginLow), logic is null ? "" : logic.Monotonic ? "true" : "false",
+        CsvWriter.Number(logic?.MarginHigh), CsvWriter.Number(logic?.MarginLow),
+        logic is null ? "" : logic.Monotonic ? "true" : "false",
         CsvWriter.Number(logic?.FlightMin), CsvWriter.Number(logic?.FlightMax),
     ];
 

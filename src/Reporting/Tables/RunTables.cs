@@ -10,7 +10,8 @@ internal static class RunTables
     public static IReadOnlyList<string> FigureNames { get; } =
         ["min", "max", "final", "incident", "delay", "rise", "overshoot", "undershoot", "ring-back", "dip", "settling"];
 
-    public static IReadOnlyList<string> LogicNames { get; } = ["margin high", "margin low", "monotonic", "flight min", "flight max"];
+    public static IReadOnlyList<string> LogicNames { get; } =
+        ["margin high", "margin low", "monotonic", "flight min", "flight max"];
 
     public static TextTable Figures(Measurements measured) => new TextTable(
         ["probe", .. FigureNames],
@@ -44,7 +45,8 @@ internal static class RunTables
     /// <summary>In the order of <see cref="LogicNames"/>.</summary>
     public static string[] LogicCells(LogicFigures? logic) =>
     [
-        Quantity(logic?.MarginHigh, "V", 3), Quantity(logic?.MarginLow, "V", 3), logic is null ? None : logic.Monotonic ? "yes" : "no",
+        Quantity(logic?.MarginHigh, "V", 3), Quantity(logic?.MarginLow, "V", 3),
+        logic is null ? None : logic.Monotonic ? "yes" : "no",
         Quantity(logic?.FlightMin, "s", 3), Quantity(logic?.FlightMax, "s", 3),
     ];
 

@@ -24,7 +24,8 @@ internal sealed class TunerLadder(Tuner tuner, Complex source, Complex load, dou
         bool isLossy = (tuner.CoilQ ?? tuner.CapacitorQ) is not null;
         IEnumerable<Arm[]> starts = tuner.Network == TunerNetwork.L ? Ls() : Enumerable.Range(0, 4).Select(ThreeArms);
         Arm[] arms = (isLossy ? starts.Select(WithLoss).FirstOrDefault(found => found is not null) : starts.First())
-            ?? throw tuner.Fault($"With so low a Q, no setting of {tuner.Name} gives a match. Raise q, or try another network.", "q");
+            ?? throw tuner.Fault(
+                $"With so low a Q, no setting of {tuner.Name} gives a match. Raise q, or try another network.", "q");
         double omega = Math.Tau * frequency;
         return [.. arms.Where(arm => Math.Abs(arm.Value) > Negligible * Unit(arm)).Select(arm =>
         {
@@ -38,7 +39,8 @@ internal sealed class TunerLadder(Tuner tuner, Complex source, Complex load, dou
     private IEnumerable<Arm[]> Ls()
     {
         IReadOnlyList<LNetwork> designs = LNetwork.Design(source, load, frequency);
-        foreach ((LNetwork network, bool isSwapped) in designs.Select(each => (each, false)).Concat(designs.Select(each => (each, true))))
+        foreach ((LNetwork network, bool isSwapped) in designs.Select(each => (each, false))
+            .Concat(designs.Select(each => (each, true))))
         {
             Arm series = new("series", true, network.Series?.At(frequency).Imaginary ?? 0);
             Arm shunt = new("shunt", false, -1 / network.Shunt?.At(frequency).Imaginary ?? 0);
@@ -55,7 +57,8 @@ internal sealed class TunerLadder(Tuner tuner, Complex source, Complex load, dou
 
         // An outer arm is a capacitor only if its half needs more reactance than that side has already.
         double least = sides.Max(side => side.Real + (Math.Pow(Math.Min(0, side.Imaginary), 2) / side.Real));
-        double smaller = sides.Min(side => side.Real), middle = smaller * (1 + (tuner.LoadedQ * tuner.LoadedQ)) ?? (2 << attempt) * least;
+        double smaller = sides.Min(side => side.Real), middle = smaller * (1 + (tuner.LoadedQ * tuner.LoadedQ))
+            ?? (2 << attempt) * least;
         if (middle <= least)
         {
             throw tuner.Fault($"To match this load, {tuner.Name} needs a loaded_q over "
@@ -74,7 +77,8 @@ internal sealed class TunerLadder(Tuner tuner, Complex source, Complex load, dou
 
     private double Dissipation(Arm arm) => 1 / (arm.IsSeries == arm.Value > 0 ? tuner.CoilQ : tuner.CapacitorQ) ?? 0;
 
-    // The first two arms move, until the source sees its conjugate. Null if that fails, or changes the kind of a T's or a pi's part.
+    // The first two arms move, until the source sees its conjugate. Null if that fails, or changes the kind of a T's or a pi's
+    // part.
     private Arm[]? WithLoss(Arm[] start)
     {
         Arm[] arms = start;

@@ -13,7 +13,8 @@ public sealed record TunerDesign(string Name, LNetwork Network, Complex SourceIm
     public IReadOnlyList<TunerPart> Parts { get; init; } = [];
 
     public bool Equals(TunerDesign? other) => other is not null && Parts.SequenceEqual(other.Parts)
-        && (Name, Network, SourceImpedance, LoadImpedance) == (other.Name, other.Network, other.SourceImpedance, other.LoadImpedance);
+        && (Name, Network, SourceImpedance, LoadImpedance) == (other.Name, other.Network, other.SourceImpedance,
+            other.LoadImpedance);
 
     public override int GetHashCode() => HashCode.Combine(Name, Network);
 }

@@ -18,9 +18,11 @@ public class StationTests
     public void A_lossy_feed_has_the_budget_of_the_handbook_formula()
     {
         // Half the power gets through each way, and the load reflects a quarter.
-        PowerBudget budget = SteadyState.Check(Parse($"{Transmitter}, line: {{z0: 50, length: 9 m, loss: 3.0103 dB}}, load: {{vswr: 3}}")).Budget!;
+        PowerBudget budget =
+            SteadyState.Check(Parse($"{Transmitter}, line: {{z0: 50, length: 9 m, loss: 3.0103 dB}}, load: {{vswr: 3}}")).Budget!;
         Assert.All(
-            new[] { (100, budget.Available), (6.25, budget.NotAccepted), (56.25, budget.LostInLines), (37.5, budget.Delivered), (5 / 3.0, budget.Vswr) },
+            new[] { (100, budget.Available), (6.25, budget.NotAccepted), (56.25, budget.LostInLines), (37.5, budget.Delivered),
+            (5 / 3.0, budget.Vswr) },
             pair => Assert.Equal(pair.Item1, pair.Item2, 3e-4 * pair.Item1));
         Assert.Equal((0, 0), (budget.LostInTuners, budget.LostElsewhere));
     }
@@ -47,7 +49,8 @@ public class StationTests
         // The coil carries the transmitter's 2 A, and the capacitor's side must look like 50 - r. With X = Q r and
         // X^2 = (50 - r)(500 - (50 - r)), r solves (Q^2 + 1) r^2 + 400 r - 22500 = 0.
         double r = (-400 + Math.Sqrt((400 * 400) + (4 * 2501 * 22500.0))) / (2 * 2501);
-        CheckResult check = SteadyState.Check(Parse($"{Transmitter}, tuner: {{q: 50}}, line: {{z0: 500, length: 3 m}}, load: 500"));
+        CheckResult check =
+            SteadyState.Check(Parse($"{Transmitter}, tuner: {{q: 50}}, line: {{z0: 500, length: 3 m}}, load: 500"));
         (PowerBudget budget, PartStress coil) = (check.Budget!, check.Budget!.TunerParts[0]);
         Assert.Equal(2 * r, budget.LostInTuners, 2e-3);
         Assert.Equal(100 - (2 * r), budget.Delivered, 0.02);
@@ -61,7 +64,8 @@ public class StationTests
     [InlineData("T")]
     [InlineData("pi")]
     public void Three_parts_lose_the_sum_of_their_two_loaded_Qs_over_the_coils(string network) => Assert.Equal(
-        100 * (5 + 5) / 2000.0, SteadyState.Check(Parse($"{Transmitter}, tuner: {{network: {network}, q: 2000, loaded_q: 5}}, load: 50")).Budget!.LostInTuners, 0.005);
+        100 * (5 + 5) / 2000.0, SteadyState.Check(
+            Parse($"{Transmitter}, tuner: {{network: {network}, q: 2000, loaded_q: 5}}, load: 50")).Budget!.LostInTuners, 0.005);
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -91,7 +95,8 @@ public class StationTests
 
     [Fact]
     public void On_a_real_cable_an_analyser_reads_that_VSWR_back() => Assert.Equal(20, SwrSweep.Of(
-        Parse($"{Transmitter}, line: {{cable: RG-58, length: 9 m}}, load: {{vswr: 20:1, angle: 90}}"), [1e7]).Simulated[0].Antenna!.Value.Vswr, 0.05);
+        Parse($"{Transmitter}, line: {{cable: RG-58, length: 9 m}}, load: {{vswr: 20:1, angle: 90}}"), [1e7]).Simulated[0]
+            .Antenna!.Value.Vswr, 0.05);
 
     [Theory]
     [InlineData("load: {vswr: 0.5}", "is 1 for a match")]
@@ -111,7 +116,8 @@ public class StationTests
     {
         // The SWR is 2 where X = R / sqrt(2), and X changes by 4 pi L for each hertz.
         double farads = 1 / (Math.Pow(Math.Tau * 1e7, 2) * henries);
-        Case study = Parse(FormattableString.Invariant($"{Transmitter}, line: {{z0: 50, length: 11 m}}, load: 50 ohm + {henries} H + {farads} F"));
+        Case study = Parse(FormattableString.Invariant(
+            $"{Transmitter}, line: {{z0: 50, length: 11 m}}, load: 50 ohm + {henries} H + {farads} F"));
         var sweep = SwrSweep.Of(study, Enumerable.Range(0, points).Select(k => 8e6 + (4e6 * k / (points - 1))));
         SwrBand band = Assert.Single(sweep.Bands);
         Assert.Equal(1, (band.To - band.From)!.Value / (50 / Math.Sqrt(2) / (Math.Tau * henries)), 3e-3);
@@ -139,7 +145,8 @@ public class StationTests
     public void A_measured_antenna_is_read_back_through_its_cable()
     {
         NetworkData measured = TouchstoneReader.Load(Sandbox.Example("antenna.s1p"));
-        var sweep = SwrSweep.Of(CaseFile.Load(Sandbox.Example("measured-antenna.yaml")).Case, measured.Points.Select(point => point.Frequency));
+        var sweep = SwrSweep.Of(
+            CaseFile.Load(Sandbox.Example("measured-antenna.yaml")).Case, measured.Points.Select(point => point.Frequency));
         Assert.All(sweep.Simulated.Zip(measured.Points), pair => Assert.Equal(0,
             (Waves.Reflection(pair.First.Antenna!.Value.Impedance, 50) - pair.Second.S[1, 1]).Magnitude, 0.02));
     }
@@ -149,7 +156,8 @@ public class StationTests
     {
         var report = Report.Of(Simulation.Run(Parse($"{Transmitter}, line: {{z0: 50, length: 9 m}}, load: 150")));
         Assert.Contains("100 W sine", report.Figures["figures/schematic.svg"]);
-        Assert.Contains("<li>Of the 100 W available at 10 MHz, 25 W is not accepted and 75 W is delivered. The SWR at the transmitter is 3.00.", report.Html);
+        Assert.Contains("<li>Of the 100 W available at 10 MHz, 25 W is not accepted and 75 W is delivered. The SWR at the "
+            + "transmitter is 3.00.", report.Html);
         Assert.DoesNotContain("heat", report.Html);
     }
 

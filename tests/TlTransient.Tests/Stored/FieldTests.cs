@@ -22,7 +22,8 @@ public sealed class FieldTests : IDisposable
         "calc feedline --loss 4dB --forward 100W --reflected 11W", "calc coax --inner 1mm --outer 3mm --frequency 1GHz",
         "calc twowire --diameter 2mm --spacing 15cm", "calc microstrip --width 3mm --height 1.6mm --thickness 35um --er 4.3",
         "calc match --load 120-j65 --frequency 14.2MHz", "calc twoport --file @filter.s2p --frequency 100MHz",
-        "check @shack.yaml", "swr @shack.yaml --points 3 --out %", "terminate @first.yaml --out %", "compare @standing-waves.yaml --out %",
+        "check @shack.yaml", "swr @shack.yaml --points 3 --out %", "terminate @first.yaml --out %",
+            "compare @standing-waves.yaml --out %",
         "sweep @receiver.yaml --vary rs=33 --limit v(receiver):\t{logic:\tTTL} --out %",
     ];
 

@@ -35,7 +35,8 @@ public class VersionOneTests
         Assert.True(study.Circuit.Find("tuner1") is Tuner { Network: TunerNetwork.Pi, CoilQ: 200, CapacitorQ: 900, LoadedQ: 4 });
         Assert.Equal([new Resistor(37.5), new Resistor(300)], study.Circuit.Parts.OfType<Lumped>().Select(part => part.Element));
         Assert.Equal(
-            [Limit.Logic("v(out)", new(0.2, 0.3)), new("v(out)", Figure.Level, 0.35), Limit.Logic("v(line1@0%)", new(0.63, 1.17))], study.Limits);
+            [Limit.Logic("v(out)", new(0.2, 0.3)), new("v(out)", Figure.Level, 0.35),
+            Limit.Logic("v(line1@0%)", new(0.63, 1.17))], study.Limits);
     }
 
     [Fact]

@@ -48,7 +48,8 @@ public class ComparisonTests
     [InlineData("", "source: {pulse: 1 V, rise: 2 ns, width: 4 ns, z: 50}", "line: {cable: RG-58, length: 1 m}", "load: 50")]
     public void Each_end_gets_the_resistor_that_makes_it_Z0(string expected, params string[] items) => Assert.Equal(
         expected,
-        string.Join(", ", new Matcher(CaseOf(items), new(CaseOf(items).Circuit), CancellationToken.None).Matched(source: true, loads: true).Resistors
+        string.Join(", ", new Matcher(CaseOf(items), new(CaseOf(items).Circuit), CancellationToken.None)
+            .Matched(source: true, loads: true).Resistors
             .Select(each => $"{each.Placement} {Si.Plain(each.Ohms, 6)}")).ToLowerInvariant());
 
     [Theory]
@@ -78,7 +79,8 @@ public class ComparisonTests
     {
         // 1 V behind 50 ohms offers 2.5 mW. As it is, the load takes 4 R Z0 / |Z + Z0|² of that, which is a half.
         Comparison comparison = Compare("source: {sine: 1 V, frequency: 100 MHz, z: 50}", Line, "load: 10+j20");
-        Assert.All(comparison.Designs.Zip([1.25e-3, 2.5e-3, 2.5e-3, 2.5e-3]), pair => Close(pair.Second, pair.First.SteadyLoadPower!.Value, 1e-3));
+        Assert.All(comparison.Designs.Zip([1.25e-3, 2.5e-3, 2.5e-3, 2.5e-3]), pair =>
+            Close(pair.Second, pair.First.SteadyLoadPower!.Value, 1e-3));
         Assert.All(comparison.Designs, run => Assert.Empty(run.Resistors));
         Assert.Null(comparison.Designs[2].StaticPower);
     }

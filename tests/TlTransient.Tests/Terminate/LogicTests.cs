@@ -34,7 +34,8 @@ public sealed class LogicTests : IDisposable
     {
         // The far end reads V (1 - Gamma^n) after n arrivals, and a fall mirrors that.
         var random = new Random(seed);
-        (double ohms, double delay, double stop) = (8 + (40 * random.NextDouble()), 0.5 + random.NextDouble(), 240 + (900 * random.NextDouble()));
+        (double ohms, double delay, double stop) =
+            (8 + (40 * random.NextDouble()), 0.5 + random.NextDouble(), 240 + (900 * random.NextDouble()));
         double back = 3.3 * Math.Pow((ohms - 50) / (ohms + 50), 2);
         LogicFigures logic = Judge($"source: {{{Pulse}, z: {ohms}}}, line: {{z0: 50, delay: {delay} ns}}", stop).Logic!;
         Assert.Equal(1.3 - back, logic.MarginHigh!.Value, 4e-3);
@@ -54,7 +55,8 @@ public sealed class LogicTests : IDisposable
 
     [Fact]
     public void An_exponential_counts_as_its_end() => Assert.Equal(
-        1.3, Judge($"source: {{{Pulse}, z: 50}}, line: {{z0: 50, delay: 1 ns}}, load: 40 pF", 260).Logic!.MarginHigh!.Value, 4e-3);
+        1.3, Judge($"source: {{{Pulse}, z: 50}}, line: {{z0: 50, delay: 1 ns}}, load: 40 pF", 260)
+            .Logic!.MarginHigh!.Value, 4e-3);
 
     [Fact]
     public void A_signal_that_never_gets_there_has_a_negative_margin()
@@ -74,7 +76,8 @@ public sealed class LogicTests : IDisposable
             .Replace("#", seed % 4 < 2 ? "3.3 V" : "-3.3 V, offset: 3.3 V");
         double delay = 3 + (12 * random.NextDouble());
         LogicFigures logic = Judge(
-            $"source: {{{drive}, rise: 0.5 ns, z: 50}}, line: {{z0: 50, delay: {delay} ns}}", 60 + (2000 * random.NextDouble())).Logic!;
+            $"source: {{{drive}, rise: 0.5 ns, z: 50}}, line: {{z0: 50, delay: {delay} ns}}", 60 + (2000 * random.NextDouble()))
+                .Logic!;
         Assert.Equal(1.3, logic.MarginHigh!.Value, 4e-3);
         Assert.Equal(0.8, logic.MarginLow!.Value, 4e-3);
         Assert.True(logic.Monotonic);
@@ -87,16 +90,19 @@ public sealed class LogicTests : IDisposable
     public void The_margins_move_smoothly_with_a_resistor(string line)
     {
         double Margin(double ohms) => Judge(
-            $"source: {{pulse: 3.3 V, rise: 0.5 ns, width: 25 ns, z: {ohms}}}, line: {{{line}}}, load: 5 pF", 50).Logic!.MarginHigh!.Value;
+            $"source: {{pulse: 3.3 V, rise: 0.5 ns, width: 25 ns, z: {ohms}}}, line: {{{line}}}, load: 5 pF", 50)
+                .Logic!.MarginHigh!.Value;
 
         // From ringing to well overdamped. A jump would survive halving the interval in which the margin changes most.
         double Largest(double from, double to, double first, double last, int halvings) =>
             halvings == 0 || Math.Abs(last - first) < 0.02 ? Math.Abs(last - first)
-            : ((from + to) / 2, Margin((from + to) / 2)) is var (middle, value) && Math.Abs(value - first) > Math.Abs(last - value)
+            : ((from + to) / 2, Margin((from + to) / 2)) is var (middle, value)
+            && Math.Abs(value - first) > Math.Abs(last - value)
                 ? Largest(from, middle, first, value, halvings - 1)
                 : Largest(middle, to, value, last, halvings - 1);
         double[] margins = [.. Enumerable.Range(0, 14).Select(k => Margin(15 + (5 * k)))];
-        Assert.All(Enumerable.Range(0, 13), k => Assert.InRange(Largest(15 + (5 * k), 20 + (5 * k), margins[k], margins[k + 1], 7), 0, 0.02));
+        Assert.All(Enumerable.Range(0, 13), k =>
+            Assert.InRange(Largest(15 + (5 * k), 20 + (5 * k), margins[k], margins[k + 1], 7), 0, 0.02));
     }
 
     [Theory]
@@ -107,7 +113,10 @@ public sealed class LogicTests : IDisposable
         var random = new Random(seed);
         (double width, double stop) = (7 + (5 * random.NextDouble()), 50 + (400 * random.NextDouble()));
         ProbeFigures figures = Judge(
-            $"source: {{pulse: 6 V, rise: 1 ns, width: {width} ns, period: 20 ns, z: 50}}, series: 10 uF, line: {{z0: 50, delay: 1 ns}}, load: 50", stop);
+            $$"""
+            source: {pulse: 6 V, rise: 1 ns, width: {{width}} ns, period: 20 ns, z: 50}, series: 10 uF,
+              line: {z0: 50, delay: 1 ns}, load: 50
+            """, stop);
         Assert.Contains($"drift down by {Si.Format(3 * (width + 1) / 20, "V", 2)[..2]}", figures.Reason(Figure.Logic));
     }
 
@@ -135,7 +144,8 @@ public sealed class LogicTests : IDisposable
     [Fact]
     public void A_netlist_takes_limits_from_the_command_line_and_its_report_rings_the_spot()
     {
-        string deck = box.Write("net.cir", "title\nV1 s 0 PULSE(0 3.3 1n 0.4n 0.4n 90n)\nRs s a 10\nT1 a 0 b 0 Z0=50 TD=1n\n.tran 0.1n 150n\n");
+        string deck = box.Write("net.cir",
+            "title\nV1 s 0 PULSE(0 3.3 1n 0.4n 0.4n 90n)\nRs s a 10\nT1 a 0 b 0 Z0=50 TD=1n\n.tran 0.1n 150n\n");
         Outcome outcome = Sandbox.Run("run", deck, "--limit", "v(b): {logic: lvttl}", "--json", "--out", box["out"]);
         Assert.Equal(1, outcome.Code);
         Assert.Equal(0.8 - (3.3 * 4 / 9), (double)outcome.Json["probes"]!["v(b)"]!["logic"]!["margin_low"]!, 1e-6);
@@ -168,7 +178,8 @@ public sealed class LogicTests : IDisposable
         Assert.Contains(words, outcome.Error);
     }
 
-    private static ProbeFigures Judge(FormattableString circuit, double nanoseconds) => Measurements.Of(Simulation.Run(CaseFile.Parse(
+    private static ProbeFigures Judge(FormattableString circuit, double nanoseconds) =>
+        Measurements.Of(Simulation.Run(CaseFile.Parse(
         FormattableString.Invariant($"circuit: [{FormattableString.Invariant(circuit)}, node: rx]\nstop: {nanoseconds} ns\n")
             + "limits: {v(rx): {logic: LVCMOS33}}").Case))["v(rx)"];
 }

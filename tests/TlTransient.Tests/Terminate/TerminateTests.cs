@@ -16,12 +16,14 @@ public sealed class TerminateTests : IDisposable
     [Fact]
     public void A_point_to_point_line_gets_the_series_resistor_that_makes_up_its_impedance()
     {
-        var search = Termination.Search(Parse("source: {pulse: 3.3 V, rise: 0.5 ns, width: 12 ns, z: 11}, line: {z0: 50, delay: 1.5 ns}"));
+        var search =
+            Termination.Search(Parse("source: {pulse: 3.3 V, rise: 0.5 ns, width: 12 ns, z: 11}, line: {z0: 50, delay: 1.5 ns}"));
         TerminatedDesign best = search.Designs[0];
         Assert.Equal(["39 Ω in series at the start of line1"], best.Parts);
         Assert.Equal(0, best.StaticPower);
 
-        // The least room is the 10% of overshoot that is allowed. At 5% low, the driver is 48.05 ohms and overshoots by 1.95/98.05.
+        // The least room is the 10% of overshoot that is allowed. At 5% low, the driver is 48.05 ohms and overshoots by
+        // 1.95/98.05.
         Assert.Equal(0.1, best.Margin!.Value, 1e-4);
         Assert.Equal(0.1 - (1.95 / 98.05), best.WorstMargin!.Value, 1e-4);
         TerminatedDesign parallel = search.Designs.Single(design => design.Name == "parallel");
@@ -47,7 +49,8 @@ public sealed class TerminateTests : IDisposable
     [InlineData(2, 0.5, 0.5, 1)]
     [InlineData(0.1, 0.1, 0.5, 1)]
     [InlineData(0.1, 0.1, 0.1, 2)]
-    public void A_branch_is_a_true_end_unless_it_is_short_beside_the_edge_or_the_way_on(double on, double branch, double rise, int ends) =>
+    public void A_branch_is_a_true_end_unless_it_is_short_beside_the_edge_or_the_way_on(
+        double on, double branch, double rise, int ends) =>
         Assert.Equal(ends, new DrivenNet(Parse(FormattableString.Invariant($$"""
             source: {step: 1 V, rise: {{rise}} ns, z: 20}, line: {z0: 50, delay: 5 ns},
             branch: [line: {z0: 50, delay: {{branch}} ns}, load: 2 pF], line: {z0: 50, delay: {{on}} ns}, load: 2 pF
@@ -107,8 +110,10 @@ public sealed class TerminateTests : IDisposable
     [InlineData("load: 20-j35")]
     public void Every_match_that_a_sine_is_offered_delivers_all_that_is_available(string load)
     {
-        string path = box.Write("feed.yaml", $"frequency: 10 MHz\ncircuit: [source: {{sine: 100 W, z: 50}}, line: {{z0: 50, length: 7 m, vf: 0.8}}, {load}]");
-        JsonNode[] designs = [.. Sandbox.Run("terminate", path, "--json", "--part-tolerance", "0", "--out", box["out"]).Json["designs"]!.AsArray()!];
+        string path = box.Write("feed.yaml",
+            $"frequency: 10 MHz\ncircuit: [source: {{sine: 100 W, z: 50}}, line: {{z0: 50, length: 7 m, vf: 0.8}}, {load}]");
+        JsonNode[] designs = [.. Sandbox.Run("terminate", path, "--json", "--part-tolerance", "0", "--out", box["out"])
+            .Json["designs"]!.AsArray()!];
         Assert.Equal(6, designs.Length);
         Assert.All(designs[..^1], design => Assert.Equal(100, (double)design["budget"]!["delivered"]!, 0.05));
         Assert.Equal(100, SteadyState.Check(CaseFile.Load(box["out/best.yaml"]).Case).Budget!.Delivered, 0.05);
@@ -127,19 +132,24 @@ public sealed class TerminateTests : IDisposable
 
     private void Afresh(params string[] words)
     {
-        JsonNode found = Sandbox.Run(["terminate", .. words, "--json", "--out", box["out/deep"]]).Json, best = found["designs"]![0]!;
+        JsonNode found = Sandbox.Run(["terminate", .. words, "--json", "--out", box["out/deep"]]).Json,
+            best = found["designs"]![0]!;
         string path = box[$"out/deep/{(string)found["best_case"]!}"];
-        IEnumerable<string> limits = File.ReadLines(path).Where(line => line.Contains("--limit")).SelectMany(line => new[] { "--limit", line.Split('"')[1] });
+        IEnumerable<string> limits = File.ReadLines(path).Where(line => line.Contains("--limit"))
+            .SelectMany(line => new[] { "--limit", line.Split('"')[1] });
         JsonNode again = Sandbox.Run(["run", path, .. limits, "--json", "--no-report", "--out", box["again"]]).Json;
         Assert.NotEmpty(best["parts"]!.AsArray());
         Assert.NotEmpty(again["limits"]!.AsArray());
         Assert.Equal((bool)best["passed"]!, (bool)again["passed"]!);
         Assert.All(again["limits"]!.AsArray().Zip(best["limits"]!.AsArray()), pair =>
         {
-            Assert.Equal(((string)pair.Second!["probe"]!, (string)pair.Second["figure"]!), ((string)pair.First!["probe"]!, (string)pair.First["figure"]!));
+            Assert.Equal(((string)pair.Second!["probe"]!, (string)pair.Second["figure"]!),
+                ((string)pair.First!["probe"]!, (string)pair.First["figure"]!));
             double claimed = (double)pair.Second["value"]!;
-            Assert.Equal(claimed, (double)pair.First["value"]!, 1e-6 * (Math.Abs(claimed) + Math.Abs((double)pair.First["limit"]!)));
+            Assert.Equal(
+                claimed, (double)pair.First["value"]!, 1e-6 * (Math.Abs(claimed) + Math.Abs((double)pair.First["limit"]!)));
         });
-        Assert.Equal(best["probes"]!.AsObject().Select(probe => probe.Key), again["probes"]!.AsObject().Select(probe => probe.Key));
+        Assert.Equal(
+            best["probes"]!.AsObject().Select(probe => probe.Key), again["probes"]!.AsObject().Select(probe => probe.Key));
     }
 }

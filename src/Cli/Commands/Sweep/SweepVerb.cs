@@ -53,7 +53,8 @@ internal sealed class SweepVerb() : Verb(
         }
         Shard? share = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
         RunOptions options = input.RunOptions(parsed) with { Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount };
-        var job = new CaseSweep(path, parsed.GetValue(vary) ?? [], input.Settings(parsed), input.Limits(parsed), options.RaiseLimits,
+        var job =
+            new CaseSweep(path, parsed.GetValue(vary) ?? [], input.Settings(parsed), input.Limits(parsed), options.RaiseLimits,
             terminal.Cancellation);
         if (!job.FileAt(job.Sweep.Settings(0)).AsksForTransient)
             throw new InputException(
