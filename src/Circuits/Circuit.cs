@@ -27,6 +27,12 @@ public sealed record Circuit
             InputException[] faults = [.. field.Select(Admit).OfType<InputException>().Take(InputException.MostListed + 1)];
             if (faults.Length > 0)
                 throw InputException.Together(faults);
+            Bundles = [.. Lines.Select(line => line.Strand?.Bundle).OfType<Bundle>().Distinct()];
+            foreach (Bundle bundle in Bundles)
+            {
+                if (bundle.Flaw(this) is { } flaw)
+                    throw Lines.First(line => line.Strand?.Bundle == bundle).Fault(flaw, "name");
+            }
         }
     }
 
@@ -37,6 +43,9 @@ public sealed record Circuit
     /// <summary>The nodes that the user named, in order, without ground.</summary>
     public IReadOnlyList<string> NamedNodes =>
         [.. (NameOrder ?? nodes.AsEnumerable()).Where(name => name != Ground && !name.StartsWith(UnnamedMark))];
+
+    /// <summary>Its coupled lines, whose conductors are among <see cref="Lines"/>.</summary>
+    internal IReadOnlyList<Bundle> Bundles { get; private init; } = [];
 
     /// <summary>Further names of nodes that have more than one.</summary>
     internal IReadOnlyDictionary<string, string> Aliases { get; init; } = new Dictionary<string, string>();
@@ -72,8 +81,11 @@ public sealed record Circuit
                 TwoTerminalPart => probe,
                 _ => throw Fault($"there is no part named '{name}' that carries a current."),
             },
+            PairProbe pair when !Bundles.Any(bundle => bundle.Name == pair.Pair && bundle.Model.Count == 2) =>
+                throw Fault($"there is no coupled line of two conductors named '{pair.Pair}'."),
             LineProbe along when Find(along.Line) is not Line => throw Fault($"there is no line named '{along.Line}'."),
-            LineProbe { Fraction: not (>= 0 and <= 1) } => throw Fault("that is off the line. Give a place from 0% to 100%."),
+            LineProbe { Fraction: not (>= 0 and <= 1) } or PairProbe { Fraction: not (>= 0 and <= 1) } =>
+                throw Fault("that is off the line. Give a place from 0% to 100%."),
             _ => probe,
         };
     }

@@ -33,6 +33,25 @@ public sealed class CircuitBuilder
             Sources = [.. sources ?? []],
         });
 
+    /// <summary>A coupled line between nodes of these names, old or new. The pen stays where it is.</summary>
+    /// <param name="initial">The volts at which each conductor is held until t = 0.</param>
+    /// <param name="sources">Each with its conductor, counted from 1.</param>
+    public CircuitBuilder Coupled(
+        CoupledModel model, IEnumerable<string> near, IEnumerable<string> far, string? name = null,
+        IReadOnlyList<double>? initial = null, IEnumerable<(int Conductor, DistributedSource Source)>? sources = null)
+    {
+        ILookup<int, DistributedSource> along = (sources ?? []).ToLookup(each => each.Conductor, each => each.Source);
+        if (along.Any(conductor => conductor.Key < 1 || conductor.Key > model.Count))
+            throw Require.Fault("conductor", $"The conductors are numbered from 1 to {model.Count}.");
+        if (initial is not null && initial.Count != model.Count)
+            throw Require.Fault("initial", $"initial needs a voltage for each of the {model.Count} conductors.");
+        Terminals[] Ends(IEnumerable<string> ends) => [.. ends.Select(end => new Terminals(Unnamed(Named(end))))];
+        name ??= $"coupled{parts.Count(entry => entry.Part is Line { Strand.Index: 0 }) + 1}";
+        parts.AddRange(model.ToLines(name, Ends(near), Ends(far))
+            .Select((line, k) => ((Part)(line with { InitialVoltage = initial?[k], Sources = [.. along[k + 1]] }), "coupled")));
+        return this;
+    }
+
     public CircuitBuilder Series(OnePort element, string? name = null) =>
         Extend("series", at => new Lumped(name ?? "", at, element));
 
@@ -68,8 +87,7 @@ public sealed class CircuitBuilder
     /// <summary>Lifts the pen to the node of this name, old or new.</summary>
     public CircuitBuilder From(string name)
     {
-        if (!names.TryGetValue(Checked(name), out pen))
-            names[name] = pen = nodes.Add();
+        pen = Named(name);
         return this;
     }
 
@@ -109,10 +127,11 @@ public sealed class CircuitBuilder
             : null;
     }
 
-    /// <summary>Records where a file defined the part that was drawn last.</summary>
+    /// <summary>Records where a file defined the parts that were drawn last.</summary>
     internal CircuitBuilder DefinedAt(InputLocation location)
     {
-        parts[^1] = (parts[^1].Part with { Location = location }, parts[^1].Kind);
+        for (int k = parts.Count - 1; k >= 0 && parts[k].Part.Location is null; k--)
+            parts[k] = (parts[k].Part with { Location = location }, parts[k].Kind);
         return this;
     }
 
@@ -121,6 +140,8 @@ public sealed class CircuitBuilder
     private static string Checked(string name) => name.Length > 0 && name[0] != Circuit.UnnamedMark
         ? name
         : throw Require.Fault("node", $"A node's name cannot be empty or start with {Circuit.UnnamedMark}.");
+
+    private int Named(string name) => names.TryGetValue(Checked(name), out int node) ? node : names[name] = nodes.Add();
 
     private IEnumerable<Part> NamedParts()
     {

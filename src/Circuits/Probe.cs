@@ -26,6 +26,20 @@ public abstract record Probe
 
     /// <summary>The current towards a line's far end, at a fraction of its length from the near end.</summary>
     public static Probe CurrentAlong(string line, double fraction) => new LineProbe(line, fraction, Signal.Current);
+
+    /// <summary>
+    /// At a fraction of the length of a coupled pair: the first conductor's voltage less the second's, or half of that of their
+    /// currents.
+    /// </summary>
+    public static Probe Differential(string pair, double fraction, Signal signal = Signal.Voltage) =>
+        new PairProbe(pair, fraction, IsCommon: false, signal);
+
+    /// <summary>At a fraction of the length of a coupled pair: the mean of its voltages, or the sum of its currents.</summary>
+    public static Probe CommonMode(string pair, double fraction, Signal signal = Signal.Voltage) =>
+        new PairProbe(pair, fraction, IsCommon: true, signal);
+
+    private protected static string Along(string line, double fraction, Signal signal) =>
+        $"{(signal == Signal.Voltage ? 'v' : 'i')}({line}@{Si.Plain(100 * fraction, 9)}%)";
 }
 
 internal sealed record NodeProbe(Terminals Nodes)
@@ -33,5 +47,16 @@ internal sealed record NodeProbe(Terminals Nodes)
 
 internal sealed record PartProbe(string Part) : Probe($"i({Part})", Signal.Current);
 
-internal sealed record LineProbe(string Line, double Fraction, Signal Signal)
-    : Probe($"{(Signal == Signal.Voltage ? 'v' : 'i')}({Line}@{Si.Plain(100 * Fraction, 9)}%)", Signal);
+internal sealed record LineProbe(string Line, double Fraction, Signal Signal) : Probe(Along(Line, Fraction, Signal), Signal);
+
+internal sealed record PairProbe(string Pair, double Fraction, bool IsCommon, Signal Signal)
+    : Probe(Along($"{Pair}.{(IsCommon ? Common : Difference)}", Fraction, Signal), Signal)
+{
+    /// <summary>What stands for a conductor's number in a probe's name.</summary>
+    public const string Common = "common", Difference = "diff";
+
+    /// <summary>It is the sum of these.</summary>
+    public (LineProbe Probe, double Weight)[] Terms => (IsCommon == (Signal == Signal.Voltage) ? 0.5 : 1) is var size
+        ? [(new($"{Pair}.1", Fraction, Signal), size), (new($"{Pair}.2", Fraction, Signal), IsCommon ? size : -size)]
+        : [];
+}

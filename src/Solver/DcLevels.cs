@@ -18,7 +18,8 @@ internal static class DcLevels
         Circuit held = Held(circuit, time);
         double crossing = Timescales.Of(held).TotalDelay, span = crossing > 0 ? 100 * crossing : 1e-6;
         bool isPlain = held.Lines.All(line =>
-            line is { Model.IsUniform: true, Sources.Count: 0 } && line.Model.At(0) is { R: 0 } or { G: 0 });
+            line is { Model.IsUniform: true, Sources.Count: 0 } && line.Model.At(0) is { R: 0 } or { G: 0 })
+            && held.Bundles.All(bundle => bundle.Model.Ohms.IsZero() || bundle.Model.Given.G.IsZero());
         Grid grid = new(span / 100 / (isPlain ? Math.Max(FewCells, 4 * held.Lines.Count) : ManyCells), span);
         try
         {
@@ -34,14 +35,13 @@ internal static class DcLevels
 
     private static Circuit Held(Circuit circuit, double time) => circuit with
     {
-        Parts = [.. circuit.Parts.Select(part => part switch
+        Parts = [.. WithDcModels(circuit).Select(part => part switch
         {
             Source source => source with { Waveform = new Dc(source.Waveform.At(time)) },
             Lumped { Element: TimedSwitch timed } lumped =>
                 lumped with { Element = timed.IsClosedAt(time) ? Impedance.Short : Impedance.Open },
             Line line => line with
             {
-                Model = line.Model.AtDc(),
                 InitialVoltage = null,
                 Sources = [.. line.Sources.Select(source => source with { Waveform = new Dc(source.Waveform.At(time)) })],
             },
@@ -50,4 +50,16 @@ internal static class DcLevels
         HeldNodes = new Dictionary<string, double>(),
         SkipsOperatingPoint = false,
     };
+
+    private static IEnumerable<Part> WithDcModels(Circuit circuit)
+    {
+        var bundles = circuit.Bundles.ToDictionary(bundle => bundle, bundle => bundle with { Model = bundle.Model.AtDc() });
+        return circuit.Parts.Select(part => part switch
+        {
+            Line { Strand: var (bundle, k) } line =>
+                line with { Model = bundles[bundle].Model.Conductors[k], Strand = new(bundles[bundle], k) },
+            Line line => line with { Model = line.Model.AtDc() },
+            _ => part,
+        });
+    }
 }

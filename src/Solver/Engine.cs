@@ -13,6 +13,7 @@ internal sealed unsafe class Engine
 
     private readonly Dictionary<string, LumpedLine> ladders;
     private readonly Dictionary<string, GridLine> byName;
+    private readonly Dictionary<string, GridBundle> bundles;
     private readonly IdealLine[] ideal;
     private readonly LeapfrogLine[] leapfrog;
     private readonly (WaveformSampler Sampler, nint Row)[] drivers;
@@ -32,14 +33,18 @@ internal sealed unsafe class Engine
         WaveKind waves = Timescales.Of(circuit).WavesAt(grid.Step);
         GridLine[] lines = [.. Netlist.Lines.Select(ports => GridLine.Of(ports, grid, waves, rows.Span, metered))];
         (Lines, ideal, leapfrog) = (lines, [.. lines.OfType<IdealLine>()], [.. lines.OfType<LeapfrogLine>()]);
-        byName = lines.ToDictionary(line => line.Line.Name);
-        block = lines.Select(line => line.Mesh.StepsPerCell).Append(rows.Span).Min();
+        byName = lines.Where(line => !line.Line.IsCoupled).ToDictionary(line => line.Line.Name);
+        GridBundle[] all = GridBundle.All(Netlist, lines, grid, options.VectorBits);
+        (bundles, Coupled) = (all.ToDictionary(bundle => bundle.Wiring.Bundle.Name), GridBundle.CellsOf(all));
+        block = lines.Select(line => line.Mesh.StepsPerCell).Concat(Coupled.Select(cells => cells.Block)).Append(rows.Span).Min();
 
-        double[] state = InitialState.Of(circuit, Netlist, lines, () => new Flattener(circuit, probes, grid).Netlist, grid);
+        double[] state =
+            InitialState.Of(circuit, Netlist, lines, Coupled, () => new Flattener(circuit, probes, grid).Netlist, grid);
         LineEnd[] ends = [.. lines.SelectMany(line => new[] { line.Near, line.Far })];
         Array.ForEach(lines, line => line.Start(state));
+        Array.ForEach(Coupled, cells => cells.Start(state));
         Array.ForEach(ends, end => end.Attach(rows));
-        this.probes = new(probes, flat, byName, rows);
+        this.probes = new(probes, circuit, flat, byName, bundles, rows);
         KeepsJumps = Netlist.Stores.Count == 0 && circuit.HasNoMemory();
         Holds = KeepsJumps && Netlist.Drivers.TrueForAll(driver => double.IsInfinity(driver.Waveform.Timing.Edge));
         halvesRelease = circuit.IsReleased() && !KeepsJumps;
@@ -72,9 +77,12 @@ internal sealed unsafe class Engine
     /// <summary>The number of the last step taken; -1 in the state before t = 0.</summary>
     public long Step { get; private set; } = -1;
 
-    public long Cells => Lines.Sum(line => (long)line.Mesh.Cells);
+    public long Cells => Lines.Sum(line => (long)line.Mesh.Cells) + Coupled.Sum(cells => (cells.Count - 1L) * cells.Modes.Length);
 
+    /// <summary>A coupled line is here as its modes.</summary>
     public IReadOnlyList<GridLine> Lines { get; }
+
+    public BundleCells[] Coupled { get; }
 
     public JunctionSolver Junctions { get; }
 
@@ -104,8 +112,14 @@ internal sealed unsafe class Engine
     }
 
     /// <summary>A view of a line at some fractions of its length, to be read whenever the run pauses.</summary>
-    public LineView View(Line line, double[] fractions) =>
-        new(this, fractions, byName.GetValueOrDefault(line.Name), ladders.GetValueOrDefault(line.Name));
+    public LineView View(Line line, double[] fractions) => line is { IsCoupled: true, Strand: var (bundle, conductor) }
+        ? new(this, fractions, bundles[bundle.Name], conductor)
+        : new(this, fractions, byName.GetValueOrDefault(line.Name), ladders.GetValueOrDefault(line.Name));
+
+    /// <summary>The steps of a line's delay; null if it is too short for the grid, or only diffuses.</summary>
+    public double? StepsAlong(Line line) => (line.IsCoupled
+        ? bundles[line.Strand!.Bundle.Name].Modes.LastOrDefault()
+        : byName.GetValueOrDefault(line.Name))?.Mesh.Steps;
 
     private void TakeSpan(long first, int count, bool isEvent)
     {
@@ -129,6 +143,8 @@ internal sealed unsafe class Engine
         foreach (LeapfrogLine line in leapfrog)
             line.Drive?.Prepare(step, column, count);
         tiles.CatchUp(step, count, behind: column);
+        foreach (BundleCells cells in Coupled)
+            cells.Advance(step, column, count);
         foreach (LeapfrogLine line in leapfrog)
             line.Arrive(step, column, count);
         foreach (IdealLine line in ideal)
@@ -164,5 +180,10 @@ internal sealed unsafe class Engine
         Junctions.Flush();
         foreach (LeapfrogLine line in leapfrog)
             line.Flush();
+        foreach (BundleCells cells in Coupled)
+        {
+            cells.Series.Flush();
+            cells.Shunt.Flush();
+        }
     }
 }

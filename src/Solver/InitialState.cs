@@ -8,14 +8,16 @@ internal static class InitialState
 {
     /// <summary>Sets the lines, and returns the state of the lumped parts.</summary>
     /// <param name="spare">Makes a second netlist like the first, for the DC solution to add to.</param>
-    public static double[] Of(Circuit circuit, Netlist netlist, GridLine[] lines, Func<Netlist> spare, Grid grid)
+    public static double[] Of(
+        Circuit circuit, Netlist netlist, GridLine[] lines, BundleCells[] coupled, Func<Netlist> spare, Grid grid)
     {
         bool isDriven = netlist.Drivers.Exists(driver => Matters(driver.Waveform))
             || lines.Any(line => line is LeapfrogLine { Drive: { } drive }
                 && (drive.Emf.ContainsAnyExcept(0) || drive.Inject.ContainsAnyExcept(0)))
+            || coupled.Any(cells => cells.Series.IsDriven || cells.Shunt.IsDriven)
             || netlist.Devices.Exists(device => device.Law?.Current(0, 0).Amps != 0);
         if (!circuit.SkipsOperatingPoint && (isDriven || circuit.IsReleased()))
-            return OperatingPoint.Find(spare(), lines, grid.Stop);
+            return OperatingPoint.Find(spare(), lines, coupled, grid.Stop);
 
         double[] state = new double[netlist.Slots];
         foreach ((Pair nodes, double volts) in netlist.Holds.Where(hold => hold.Nodes.Plus != 0))

@@ -11,7 +11,7 @@ internal static class OperatingPoint
     /// <summary>
     /// Sets the lines, and returns the state of the lumped parts. It adds slots to the netlist, so give it one of its own.
     /// </summary>
-    public static double[] Find(Netlist netlist, IReadOnlyList<GridLine> lines, double stop)
+    public static double[] Find(Netlist netlist, IReadOnlyList<GridLine> lines, BundleCells[] coupled, double stop)
     {
         int slots = netlist.Slots, one = netlist.AddInput();
         List<Entry> entries = [];
@@ -25,20 +25,15 @@ internal static class OperatingPoint
         }
 
         netlist.Holds.ForEach(hold => Hold(hold.Nodes, hold.Volts));
-        List<Action<double[]>> finishers = [];
         foreach ((LinePorts ports, GridLine line) in netlist.Lines.Zip(lines))
         {
-            if (line.Line.InitialVoltage is { } volts)
-            {
-                Hold(ports.Near.Nodes, volts);
-                Hold(ports.Far.Nodes, volts);
-                line.Hold(volts, line.Line.InitialCurrent);
-            }
-            else
-            {
-                finishers.Add(AddTwoPort(netlist, entries, ports, line, one));
-            }
+            if (line.Line.InitialVoltage is not { } volts)
+                continue;
+            Hold(ports.Near.Nodes, volts);
+            Hold(ports.Far.Nodes, volts);
+            line.Hold(volts, line.Line.InitialCurrent);
         }
+        List<Action<double[]>> finishers = AddLines(netlist, entries, lines, coupled, one);
 
         double[] state = new double[netlist.Slots];
         state[one] = 1;
@@ -60,9 +55,23 @@ internal static class OperatingPoint
         Netlist netlist = new Flattener(circuit, [], grid).Netlist;
         int one = netlist.AddInput();
         List<Entry> entries = [];
-        foreach (LinePorts ports in netlist.Lines)
-            AddTwoPort(netlist, entries, ports, GridLine.Of(ports, grid, WaveKind.Sharp, span: 1), one);
+        GridLine[] lines = [.. netlist.Lines.Select(ports => GridLine.Of(ports, grid, WaveKind.Sharp, span: 1))];
+        AddLines(netlist, entries, lines, GridBundle.CellsOf(GridBundle.All(netlist, lines, grid, vectorBits: 64)), one);
         return LumpedStep.Euler(netlist, entries.Concat(new Topology(netlist, 0).Entries), 0) is not null;
+    }
+
+    // Adds those that are not held, and returns what gives each its state from the solution.
+    private static List<Action<double[]>> AddLines(
+        Netlist netlist, List<Entry> entries, IReadOnlyList<GridLine> lines, BundleCells[] coupled, int one)
+    {
+        HashSet<GridLine> modes = [.. coupled.SelectMany(cells => cells.Modes)];
+        return
+        [
+            .. netlist.Lines.Zip(lines).Where(each => each.First.Line.InitialVoltage is null && !modes.Contains(each.Second))
+                .Select(each => AddTwoPort(netlist, entries, each.First, each.Second, one)),
+            .. coupled.Where(cells => cells.Wiring.Owner.InitialVoltage is null)
+                .Select(cells => BundleLadder.Add(netlist, entries, cells, one)),
+        ];
     }
 
     // A hold may be shorted directly, but through an inductor or a line its current would outlive it.

@@ -101,9 +101,11 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
 
     private (LineSnapshots, LineView) Watch(Engine engine, Line line, int frames)
     {
-        // A line that is too short for the grid, or only diffuses, is a ladder of lumped parts.
-        double? steps = engine.Lines.FirstOrDefault(meshed => meshed.Line.Name == line.Name)?.Mesh.Steps;
-        double share = Math.Max(FewestPlaces, (Places * steps / engine.Lines.Sum(each => each.Mesh.Steps)) ?? 2 * FewestPlaces);
+        // The conductors of a coupled line lie side by side, and share their places.
+        double? steps = engine.StepsAlong(line);
+        double? all = engine.Circuit.Lines.Where(each => each.Strand is not { Index: > 0 }).Sum(engine.StepsAlong);
+        double share = Math.Max(FewestPlaces,
+            steps is null ? 2 * FewestPlaces : Places * steps.Value / Math.Max(steps.Value, all ?? 0));
         int places = (int)Math.Ceiling(Math.Min(share, steps ?? share)) + 1;
         return (new(line, places, new float[frames * places], new float[frames * places]),
             engine.View(line, [.. Enumerable.Range(0, places).Select(k => k / (places - 1.0))]));

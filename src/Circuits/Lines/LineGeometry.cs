@@ -30,7 +30,7 @@ public abstract record LineGeometry
     /// <summary>So many metres of it, with DC resistance, skin effect and dielectric loss.</summary>
     public LineModel ToLine(double length)
     {
-        CrossSection section = Solve();
+        ClosedForm section = Solve();
         double tangent = LossTangent * section.Filling * Permittivity / section.Permittivity;
         double slowing = Math.Sqrt(section.Permittivity);
         return LineModel.Uniform(Rlgc.Lossless(section.AirImpedance / slowing, 1 / slowing), length)
@@ -44,13 +44,13 @@ public abstract record LineGeometry
         };
     }
 
-    private protected abstract CrossSection Solve();
+    private protected abstract ClosedForm Solve();
 
     /// <param name="AirImpedance">Z0 with no dielectric.</param>
     /// <param name="Permittivity">The effective one.</param>
     /// <param name="InverseArea">DC ohms per metre, times the conductivity.</param>
     /// <param name="InversePerimeter">Ohms per metre at high frequency, over the surface resistance.</param>
-    private protected sealed record CrossSection(
+    private protected sealed record ClosedForm(
         string Label, double AirImpedance, double Permittivity, double InverseArea, double InversePerimeter)
     {
         /// <summary>The share of the field that lies in the dielectric.</summary>
@@ -65,7 +65,7 @@ public abstract record LineGeometry
 /// </summary>
 public sealed record Coax(double Inner, double Outer) : LineGeometry
 {
-    private protected override CrossSection Solve() =>
+    private protected override ClosedForm Solve() =>
         Require.Positive(Inner, "inner", "m") < Require.Positive(Outer, "outer", "m")
             ? new("coax", Eta0 * Math.Log(Outer / Inner) / Math.Tau, Permittivity,
                 4 / (Math.PI * Inner * Inner), ((1 / Inner) + (1 / Outer)) / Math.PI)
@@ -76,7 +76,7 @@ public sealed record Coax(double Inner, double Outer) : LineGeometry
 /// <summary>Two round wires in one dielectric, by their diameter and the spacing of their centres. Sizes are in metres.</summary>
 public sealed record TwoWire(double Diameter, double Spacing) : LineGeometry
 {
-    private protected override CrossSection Solve()
+    private protected override ClosedForm Solve()
     {
         double ratio = Require.Positive(Spacing, "spacing", "m") / Require.Positive(Diameter, "diameter", "m");
         if (ratio <= 1)

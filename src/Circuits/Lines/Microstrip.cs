@@ -9,7 +9,7 @@ namespace TlTransient.Circuits;
 /// </summary>
 public sealed record Microstrip(double Width, double Height, double Thickness) : LineGeometry
 {
-    private protected override CrossSection Solve()
+    private protected override ClosedForm Solve()
     {
         double u = Require.Positive(Width, "width", "m") / Require.Positive(Height, "height", "m");
         double t = Require.NotNegative(Thickness, "thickness", "m") / Height;

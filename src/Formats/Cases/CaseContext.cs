@@ -39,8 +39,10 @@ internal sealed partial class CaseContext(ParameterSet parameters, NearbyFiles f
         item.Texts().SelectMany(word => word.Text.Split(' ', ':', '=').Append(word.Text)).Append(""));
 
     /// <summary>Whether a node or a part of this name may be missing, or wrong, through a fault that is already known.</summary>
-    public bool IsDoubted(string name) => doubted.Contains(name) || (doubted.Count > 0 && Numbered().IsMatch(name));
+    public bool IsDoubted(string name) => doubted.Contains(name) || (doubted.Count > 0 && Numbered().IsMatch(name))
+        || (name.LastIndexOf('.') is > 0 and var dot && IsDoubted(name[..dot]));
 
-    [GeneratedRegex(@"^(source|line|series|shunt|load|port|tuner)\d+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(source|line|coupled|series|shunt|load|port|tuner)\d+$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Numbered();
 }

@@ -6,7 +6,7 @@ namespace TlTransient.Formats;
 internal sealed class CircuitReader
 {
     public static readonly string[] ItemKeys =
-        ["source", "line", "series", "shunt", "load", "port", "tuner", "node", "from", "branch"];
+        ["source", "line", "coupled", "series", "shunt", "load", "port", "tuner", "node", "from", "branch"];
     public static readonly string[] SourceKeys = ["z", "name"];
     public static readonly string[] PortKeys = ["z", "name"];
     public static readonly string[] TunerKeys = ["name", "network", "q", "capacitor_q", "loaded_q"];
@@ -93,6 +93,7 @@ internal sealed class CircuitReader
         "source" when value.Node is TextNode => throw value.At.Fault("A source needs a waveform, as in {step: 5 V, z: 50 ohm}."),
         "source" => DrawSource(value.Fields([.. WaveformReader.Keys, .. SourceKeys])),
         "line" => LineReader.Draw(pen, value),
+        "coupled" => CoupledReader.Draw(pen, value, NodeName),
         "port" => DrawPort(value),
         "tuner" => DrawTuner(value),
         _ => DrawLumped(value),
@@ -136,7 +137,7 @@ internal sealed class CircuitReader
             return Circuit.Ground;
         if (!nodes.Contains(name) && !firstSpellings.TryAdd(name, name))
         {
-            if (value.Key == "from")
+            if (value.Key != "node")
                 return firstSpellings[name];
             value.Context.Warn(value.At, $"{name} and {firstSpellings[name]} are two nodes. To join them, spell them alike.");
         }

@@ -34,8 +34,10 @@ internal static class LineKinds
         ("coax", MaterialKeys, (value, line) => ReadGeometry(value, line, CoaxKeys, size => new Coax(size[0], size[1]))),
         ("twowire", MaterialKeys,
             (value, line) => ReadGeometry(value, line, TwoWireKeys, size => new TwoWire(size[0], size[1]))),
-        ("microstrip", MaterialKeys,
-            (value, line) => ReadGeometry(value, line, MicrostripKeys, size => new Microstrip(size[0], size[1], size[2]))),
+        ("microstrip", MaterialKeys, ReadMicrostrip),
+        ("stripline", MaterialKeys, ReadBoard),
+        ("coplanar", MaterialKeys, ReadBoard),
+        ("section", [], (value, line) => new(value.Guard(() => SectionReader.Read(value, line).ToLine(1))) { Took = ["at"] }),
         ("cable", [], (value, _) => ReadCable(value)),
     ];
 
@@ -53,7 +55,7 @@ internal static class LineKinds
         return FromCable(OwnCable(line, "cable"), z0) with { Took = ["loss"] };
     }
 
-    private static double VelocityFactor(Fields fields) => fields.AtMostOne("vf", "er") switch
+    public static double VelocityFactor(Fields fields) => fields.AtMostOne("vf", "er") switch
     {
         null => 1,
         { Key: "vf" } vf =>
@@ -68,6 +70,15 @@ internal static class LineKinds
         var constants = new Rlgc(0, line.Need("l", InductancePerLength), 0, line.Need("c", CapacitancePerLength));
         return new(LineModel.Uniform(LineProfile.Physical(constants), 1));
     }
+
+    // A bare one has a closed form, and any other needs the field solver.
+    private static LineStock ReadMicrostrip(Value value, Fields line) =>
+        value.Node is MapNode map && (map.Find("cover") ?? map.Find("mask") ?? map.Find("gap")) is not null
+            ? ReadBoard(value, line)
+            : ReadGeometry(value, line, MicrostripKeys, size => new Microstrip(size[0], size[1], size[2]));
+
+    private static LineStock ReadBoard(Value value, Fields line) =>
+        new(SectionReader.ReadBoard(value, line, count: 1).ToLine(1)) { Took = MaterialKeys };
 
     // The materials may stand among the dimensions or beside them.
     private static LineStock ReadGeometry(Value value, Fields line, string[] sizes, Func<double[], LineGeometry> make)

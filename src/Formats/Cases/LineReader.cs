@@ -20,7 +20,8 @@ internal static class LineReader
     {
         Fields line = value.Fields(Keys);
         Value main = line.AtMostOne(LineKinds.All.Select(kind => kind.Name))
-            ?? throw value.At.Fault("The line needs one of: z0, l and c, cable, coax, twowire, microstrip or profile.");
+            ?? throw value.At.Fault(
+                "The line needs one of: z0, l and c, cable, coax, twowire, microstrip, stripline, coplanar, section or profile.");
         var (name, keys, read) = LineKinds.All.Single(kind => kind.Name == main.Key);
         line.AllowOnly([name, .. keys.Union(CommonKeys)], name);
 
@@ -31,14 +32,14 @@ internal static class LineReader
         foreach (string warning in model.Warnings)
             value.Context.Warn(main.At, warning);
         return pen.Line(model, line["name"]?.Name(), line.Number("initial", Voltage),
-            line["sources"]?.Items().Select(item => ReadSource(item, model)));
+            line["sources"]?.Items().Select(item => ReadSource(item.Fields(SourceKeys), model)));
     }
 
     /// <summary>The hertz at which a loss tangent holds when <c>at</c> is absent.</summary>
     public static double DefaultAt(CaseContext context) =>
         context.StatedFrequency is { } hertz ? Math.Clamp(hertz, 1e3, 1e12) : 1e9;
 
-    private static LineModel Cut(LineStock stock, Fields line)
+    public static LineModel Cut(LineStock stock, Fields line)
     {
         LineModel Lasting(double seconds) =>
             stock.RatedSpeed is { } speed ? stock.Model.WithLength(speed * seconds) : stock.Model.WithDelay(seconds);
@@ -101,15 +102,14 @@ internal static class LineReader
             return model;
         if (line.Number("tand", Number) is { } tangent)
             return model.WithDielectricLoss(tangent, line.Number("at", Frequency) ?? DefaultAt(line.Context));
-        line.Refuse(["at"], AtWithoutTangent);
+        line.Refuse(taken.Contains("at") ? [] : ["at"], AtWithoutTangent);
         return model;
     }
 
-    private static DistributedSource ReadSource(Value item, LineModel model) => item.Guard(() =>
+    public static DistributedSource ReadSource(Fields fields, LineModel model) => fields.Owner.Guard(() =>
     {
-        Fields fields = item.Fields(SourceKeys);
         Value main = fields.AtMostOne("emf", "inject")
-            ?? throw item.At.Fault("A source on a line needs emf or inject, as in emf: {step: 2 V/m}.");
+            ?? throw fields.Owner.At.Fault("A source on a line needs emf or inject, as in emf: {step: 2 V/m}.");
         var (kind, unit) = main.Key == "emf"
             ? (DistributedKind.Emf, VoltagePerLength)
             : (DistributedKind.Inject, CurrentPerLength);

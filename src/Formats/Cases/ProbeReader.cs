@@ -78,7 +78,7 @@ internal static partial class ProbeReader
             : where.Context.Faults.Or(null, () => where.At.Reading(Faults.Quote(text), () =>
             {
                 Probe probe = ProbeText.Parse(text, circuit) with { Location = where.At };
-                if (probe is LineProbe)
+                if (probe is LineProbe or PairProbe)
                     where.Context.Parameters.Learn((TextNode)where.Node, ProbeText.Places);
                 return probe;
             }));

@@ -26,7 +26,25 @@ internal static partial class ProbeText
         return probe with { Label = text.Trim() };
     }
 
-    private static LineProbe Along(Circuit circuit, string name, string place, Signal signal)
+    private static Probe Along(Circuit circuit, string name, string place, Signal signal)
+    {
+        foreach (Bundle bundle in circuit.Find(name) is null ? circuit.Bundles : [])
+        {
+            bool Is(string suffix) => name.Equals(bundle.Name + suffix, StringComparison.OrdinalIgnoreCase);
+            if (Is(""))
+                throw new InputException($"That is a coupled line: name a conductor, as in v({bundle.NameOf(0)}@{place}).");
+            if (!Is($".{PairProbe.Common}") && !Is($".{PairProbe.Difference}"))
+                continue;
+            double fraction = OnLine(circuit, bundle.NameOf(0), place, signal).Fraction;
+            return bundle.Model.Count == 2
+                ? new PairProbe(bundle.Name, fraction, Is($".{PairProbe.Common}"), signal)
+                : throw new InputException($"That is for a pair, and {bundle.Name} has {bundle.Model.Count} conductors. "
+                    + "Probe between two nodes, as in v(a,b).");
+        }
+        return OnLine(circuit, name, place, signal);
+    }
+
+    private static LineProbe OnLine(Circuit circuit, string name, string place, Signal signal)
     {
         var line = Known(circuit, name, "line", circuit.Lines);
         (double value, Dimension dimension) = Quantity.ParseAny(place, Places);

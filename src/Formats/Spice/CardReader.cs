@@ -126,9 +126,11 @@ internal sealed class CardReader(Card card, Scope scope)
     }
 
     /// <summary>Takes the name of a model of one of these kinds, and gives its values.</summary>
-    public (string Kind, CardReader Values) Model(params string[] kinds)
+    public (string Kind, CardReader Values) Model(params string[] kinds) => Model(Word("The name of its model"), kinds);
+
+    /// <summary>The values of the model of this name, which must be of one of these kinds.</summary>
+    public (string Kind, CardReader Values) Model(Word name, params string[] kinds)
     {
-        Word name = Word("The name of its model");
         Scope owner = Scope.Outwards.FirstOrDefault(outer => outer.Block.Models.ContainsKey(name.Key))
             ?? throw Scope.Undefined(Card, name, "model", block => block.Models.Keys);
         var model = new CardReader(owner.Block.Models[name.Key], owner) { Name = owner.Prefix + name.Key };

@@ -7,7 +7,7 @@ namespace TlTransient.Formats.Spice;
 internal static class UnsupportedParts
 {
     private const string UseDriver = "Model a driver as a source with a resistance.";
-    private const string UseLines = "Single lines are T, O, Y and U.";
+    private const string UseLines = "Single lines are T, O, Y and U, and coupled ones P and W.";
     private const string UseTouchstone = "A case file takes a measured one-port, with touchstone.";
     private const string UseLinear = "Use V or I with PWL, or a linear E, F, G or H.";
 
@@ -36,8 +36,6 @@ internal static class UnsupportedParts
                 ($"Xyce's {card.Keyword[1..]} device", "Of its Y devices, only YTRANSLINE is read."),
             'w' when kind is "csw" or "iswitch" || !card.Words.Any(word => word.Value is not null) =>
                 ("A current-controlled switch (W)", "An H source can work an S switch."),
-            'w' => ("A lossy or coupled line given as HSPICE's W element", UseLines),
-            'p' when !reader.Has("port") => ("A coupled line (P)", $"{UseLines} A port needs port=1."),
             'u' or 't' when kind == "u" => ("A lossy or coupled line given by HSPICE's U model", UseLines),
             'u' when card.Words.Any(word => word.Key.StartsWith("$g_dpwr", StringComparison.Ordinal)) || kind == "uio" =>
                 ("A digital device (PSpice's U)", UseDriver),

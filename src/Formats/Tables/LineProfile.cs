@@ -6,7 +6,6 @@ namespace TlTransient.Formats;
 internal static class LineProfile
 {
     // Typed values are rounded, and textbooks take light at 3e8 m/s.
-    private const double FastestSpeed = 1.005 * Physics.LightSpeed;
 
     private static readonly (string[] Names, Dimension Dimension, bool IsNeeded)[] Columns =
     [
@@ -66,7 +65,7 @@ internal static class LineProfile
     }
 
     /// <summary>The same constants, if they carry a wave no faster than light.</summary>
-    public static Rlgc Physical(Rlgc constants) => constants.Checked(mustCarryWaves: true).Velocity <= FastestSpeed
+    public static Rlgc Physical(Rlgc constants) => constants.Checked(mustCarryWaves: true).Velocity <= Physics.FastestStated
         ? constants
         : throw Require.Fault(
             "l", $"l and c give a wave {Si.Plain(constants.Velocity / Physics.LightSpeed, 3)} times as fast as light. "

@@ -35,8 +35,14 @@ internal sealed class Flattener
 
         foreach (TwoTerminalPart part in circuit.Parts.OfType<TwoTerminalPart>())
             Add(part, places[part.Name]);
-        foreach (Line line in circuit.Lines)
-            Add(line, grid);
+        foreach (Line line in circuit.Lines.Where(line => !line.IsCoupled))
+            Add(line, Between(line.Near), Between(line.Far), grid);
+        foreach (Bundle bundle in circuit.Bundles.Where(bundle => bundle.Model.IsCoupled))
+        {
+            Netlist.Bundles.Add(new(Netlist, bundle, bundle.LinesIn(circuit), Between, grid));
+            foreach ((Line mode, Pair near, Pair far) in Netlist.Bundles[^1].ModeLines)
+                Add(mode, near, far, grid);
+        }
         foreach (Coupling coupling in circuit.Parts.OfType<Coupling>())
             Add(coupling);
         foreach (FaintTie tie in FaintTie.In(circuit))
@@ -98,9 +104,8 @@ internal sealed class Flattener
         }
     }
 
-    private void Add(Line line, Grid grid)
+    private void Add(Line line, Pair near, Pair far, Grid grid)
     {
-        (Pair near, Pair far) = (Between(line.Near), Between(line.Far));
         if (!Mesh.Suits(line.Model, grid.Step))
         {
             Ladders[line.Name] = new(Netlist, line, near, far, grid);

@@ -53,6 +53,9 @@ internal sealed class Netlist
 
     public List<LinePorts> Lines { get; } = [];
 
+    /// <summary>The coupled lines, whose modes are among <see cref="Lines"/>.</summary>
+    public List<BundleWiring> Bundles { get; } = [];
+
     public List<Meter> Meters { get; } = [];
 
     /// <summary>Current sources, with whether each is controlled.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using TlTransient.Circuits;
 using TlTransient.Sources;
 
@@ -99,14 +100,23 @@ internal sealed class Wiring(Netlist netlist, Part part)
     }
 
     /// <summary>An ideal one-to-one transformer, so that the two pairs need not share a return.</summary>
-    public void Isolate(Pair inner, Pair outer)
+    public void Isolate(Pair inner, Pair outer) => Transformer([inner], [outer], Matrix<double>.Build.DenseIdentity(1));
+
+    /// <summary>
+    /// An ideal transformer, whose outer voltages are the turns times its inner ones. Returns the currents into its outer side.
+    /// </summary>
+    public Pair[] Transformer(Pair[] inner, Pair[] outer, Matrix<double> turns) => [.. outer.Select((at, k) =>
     {
-        int row = Branch(outer);
-        netlist.Entries.Stamp(inner, new(row), -1);
-        netlist.Entries.Stamp(new(row), outer);
-        netlist.Entries.Stamp(new(row), inner, -1);
-        netlist.Paths.Add(outer);
-    }
+        Pair amps = new(Branch(at));
+        netlist.Entries.Stamp(amps, at);
+        netlist.Paths.Add(at);
+        foreach ((int winding, Pair other) in inner.Index())
+        {
+            netlist.Entries.Stamp(other, amps, -turns[k, winding]);
+            netlist.Entries.Stamp(amps, other, -turns[k, winding]);
+        }
+        return amps;
+    })];
 
     public Store Inductor(Pair at, Inductor inductor)
     {

@@ -16,7 +16,7 @@ internal abstract class GridLine(Line line, Mesh mesh)
     public static GridLine Of(LinePorts ports, Grid grid, WaveKind waves, int span, bool metered = false)
     {
         Mesh mesh = new(ports.Line, grid, waves);
-        return Mesh.NeedsCells(ports.Line) || grid.StepsPerCell is not null
+        return !ports.Line.IsCoupled && (Mesh.NeedsCells(ports.Line) || grid.StepsPerCell is not null)
             ? new LeapfrogLine(ports, mesh, grid, span, metered)
             : new IdealLine(ports, mesh, span);
     }

@@ -26,6 +26,13 @@ internal sealed unsafe class History
     /// <summary>Sets a value that has held for ever, before the first step.</summary>
     public void Fill(double value) => values.AsSpan(0, value == 0 ? 0 : kept).Fill(value);
 
+    /// <summary>The same with a value for each age, which is 0 for the step before the first.</summary>
+    public void Fill(Func<int, double> byAge)
+    {
+        for (int age = 0; age < kept; age++)
+            values[kept - 1 - age] = byAge(age);
+    }
+
     /// <summary>Makes room for a span of steps.</summary>
     public void Reserve(long step, int count)
     {

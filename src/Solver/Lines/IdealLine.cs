@@ -22,6 +22,12 @@ internal sealed unsafe class IdealLine : GridLine
 
     public override LineEnd Far => far;
 
+    /// <summary>What has left the near end. A coupled line's loss changes it on its way.</summary>
+    public History Forward => forward;
+
+    /// <summary>What has left the far end.</summary>
+    public History Backward => backward;
+
     public void Reserve(long step, int count)
     {
         forward.Reserve(step, count);

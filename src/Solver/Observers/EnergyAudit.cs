@@ -26,6 +26,9 @@ internal sealed class EnergyAudit
 
     public long NextStep { get; private set; }
 
+    /// <summary>The lines of cells, and then the coupled lines of cells.</summary>
+    private int Counted => lines.Length + engine.Coupled.Length;
+
     public void Inspect()
     {
         if (engine.Step == 0 && StartsAtZero())
@@ -60,6 +63,10 @@ internal sealed class EnergyAudit
                 each.Item.Line.Name,
                 closing.Given[each.Index] - opening.Given[each.Index],
                 HasLoss(each.Item) ? sampled[each.Index] + closing.Lost[each.Index] - opening.Lost[each.Index] : 0)),
+            .. engine.Coupled.Select((cells, k) => (Cells: cells, Index: lines.Length + k)).Select(each => new PartEnergy(
+                each.Cells.Wiring.Owner.Name,
+                closing.Given[each.Index] - opening.Given[each.Index],
+                each.Cells.HasLoss ? closing.Lost[each.Index] - opening.Lost[each.Index] : 0)),
         ];
         var account = new EnergyAccount(opening.Stored, closing.Stored, [.. entries.GroupBy(entry => entry.Part)
             .Select(part => new PartEnergy(part.Key, part.Sum(entry => entry.Supplied), part.Sum(entry => entry.Dissipated)))]);
@@ -85,8 +92,8 @@ internal sealed class EnergyAudit
     {
         engine.Meters!.Clear();
         bool atRest = !stateAtStart.AsSpan().ContainsAnyExcept(0) && !engine.Circuit.IsReleased()
-            && lines.All(line => line.Drive is null);
-        (opening, lastStep) = (atRest ? new(0, new double[lines.Length], new double[lines.Length]) : Measure(), engine.Step);
+            && engine.Circuit.Lines.All(line => line.Sources.Count == 0);
+        (opening, lastStep) = (atRest ? new(0, new double[Counted], new double[Counted]) : Measure(), engine.Step);
         for (int k = 0; k < lines.Length; k++)
             watts[k] = atRest ? 0 : UncountedHeat(lines[k]);
     }
@@ -97,7 +104,7 @@ internal sealed class EnergyAudit
         double stored = (step * engine.Lines.Sum(line => line.Power(now, engine.Holds)))
             + engine.Netlist.Stores.Where(store => store.IsPhysical)
                 .Sum(store => store.Charge(state) * store.Level.Read(state) / 2);
-        double[] lost = new double[lines.Length], given = new double[lines.Length];
+        double[] lost = new double[Counted], given = new double[Counted];
         foreach ((int k, LeapfrogLine line) in lines.Index())
         {
             int cells = line.Mesh.Cells;
@@ -108,6 +115,14 @@ internal sealed class EnergyAudit
                 + line.Near.Remembered(state) + line.Far.Remembered(state) - (step * line.Owed(now));
             (lost[k], given[k]) = ((step * (series.Lost + shunt.Lost)) - held, step * (series.Given + shunt.Given));
             stored += held;
+        }
+        foreach ((int k, BundleCells cells) in engine.Coupled.Index())
+        {
+            (double Lost, double Given) series = cells.Series.Worked(), shunt = cells.Shunt.Worked();
+            double held = cells.Series.Remembered() + cells.Shunt.Remembered();
+            lost[lines.Length + k] = (step * (series.Lost + shunt.Lost)) - held;
+            given[lines.Length + k] = step * (series.Given + shunt.Given);
+            stored += held + (step * cells.PowerAtLosses(now));
         }
         return new(stored, lost, given);
     }

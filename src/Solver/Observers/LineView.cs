@@ -2,25 +2,46 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Solver;
 
-/// <summary>The voltage and the current at some places along one line: one that is on the grid, or else a ladder.</summary>
-internal sealed class LineView(Engine engine, double[] fractions, GridLine? line, LumpedLine? ladder)
+/// <summary>The voltage and the current at some places along one line, or along one conductor of a coupled line.</summary>
+internal sealed class LineView
 {
-    private readonly double[] places = line is null ? [] : Array.ConvertAll(fractions, line.Mesh.StepsTo);
+    private readonly Action look;
 
-    private readonly (int Slot, double Weight)[][] sums = ladder is null ? []
-        : [.. fractions.SelectMany(at => new[] { ladder.At(at, Signal.Voltage), ladder.At(at, Signal.Current) })];
+    /// <param name="line">Null if it is a ladder.</param>
+    public LineView(Engine engine, double[] fractions, GridLine? line, LumpedLine? ladder)
+    {
+        (Volts, Amps) = (new double[fractions.Length], new double[fractions.Length]);
+        double[] places = line is null ? [] : Array.ConvertAll(fractions, line.Mesh.StepsTo);
+        look = line is null ? FromState(engine, fractions, ladder!.At) : () => line.Look(engine.Step, places, Volts, Amps);
+    }
 
-    public double[] Volts { get; } = new double[fractions.Length];
+    public LineView(Engine engine, double[] fractions, GridBundle bundle, int conductor)
+    {
+        (Volts, Amps) = (new double[fractions.Length], new double[fractions.Length]);
+        look = bundle.Modes is [] ? FromState(engine, fractions, (at, signal) => bundle.Wiring.At(conductor, at, signal))
+            : () => bundle.Look(engine.Step, conductor, fractions, Volts, Amps);
+    }
+
+    public double[] Volts { get; }
 
     /// <summary>Towards the far end.</summary>
-    public double[] Amps { get; } = new double[fractions.Length];
+    public double[] Amps { get; }
 
     /// <summary>Reads the line as it is now.</summary>
     public LineView Read()
     {
-        line?.Look(engine.Step, places, Volts, Amps);
-        for (int k = 0; k < sums.Length; k++)
-            (k % 2 == 0 ? Volts : Amps)[k / 2] = sums[k].Sum(term => term.Weight * engine.Junctions.State[term.Slot]);
+        look();
         return this;
+    }
+
+    private Action FromState(Engine engine, double[] fractions, Func<double, Signal, (int Slot, double Weight)[]> sumAt)
+    {
+        (int Slot, double Weight)[][] sums =
+            [.. fractions.SelectMany(at => new[] { sumAt(at, Signal.Voltage), sumAt(at, Signal.Current) })];
+        return () =>
+        {
+            for (int k = 0; k < sums.Length; k++)
+                (k % 2 == 0 ? Volts : Amps)[k / 2] = sums[k].Sum(term => term.Weight * engine.Junctions.State[term.Slot]);
+        };
     }
 }

@@ -9,9 +9,15 @@ internal sealed unsafe class ProbeRows
     private readonly nint[] results;
     private readonly List<WaveTap> waveTaps = [];
     private readonly List<(LeapfrogLine Line, CellTap Tap)> cellTaps = [];
+    private readonly List<BundleTap> bundleTaps = [];
+
+    /// <summary>The probes that are sums of two others.</summary>
+    private readonly List<(nint Row, nint First, nint Second, double FirstWeight, double SecondWeight)> mixed = [];
 
     /// <param name="probes">Resolved against the circuit.</param>
-    public ProbeRows(IReadOnlyList<Probe> probes, Flattener flat, Dictionary<string, GridLine> lines, Rows rows)
+    public ProbeRows(
+        IReadOnlyList<Probe> probes, Circuit circuit, Flattener flat, Dictionary<string, GridLine> lines,
+        Dictionary<string, GridBundle> bundles, Rows rows)
     {
         sums = new(rows);
         nint Sum(IEnumerable<(int, double)> terms)
@@ -35,10 +41,28 @@ internal sealed unsafe class ProbeRows
             waveTaps.Add(line.TapAt(place, readsCurrent, rows));
             return (nint)waveTaps[^1].Row;
         }
-        results = [.. probes.Select(probe => probe is not LineProbe along ? Sum(flat.Locate(probe).Times(1))
-            : lines.TryGetValue(along.Line, out GridLine? line)
-                ? Along(line, line.Mesh.StepsTo(along.Fraction), along.Signal == Signal.Current)
-            : Sum(flat.Ladders[along.Line].At(along.Fraction, along.Signal)))];
+        nint Beside(GridBundle bundle, int conductor, LineProbe along)
+        {
+            if (bundle.Modes is [] || along.Fraction is 0 or 1)
+                return Sum(bundle.Wiring.At(conductor, along.Fraction, along.Signal));
+            bundleTaps.Add(new(bundle, conductor, along, rows));
+            return (nint)bundleTaps[^1].Row;
+        }
+        nint RowOf(Probe probe)
+        {
+            if (probe is PairProbe { Terms: [var first, var second] })
+            {
+                mixed.Add(((nint)rows.Spare(), RowOf(first.Probe), RowOf(second.Probe), first.Weight, second.Weight));
+                return mixed[^1].Row;
+            }
+            return probe is not LineProbe along ? Sum(flat.Locate(probe).Times(1))
+                : lines.TryGetValue(along.Line, out GridLine? line)
+                    ? Along(line, line.Mesh.StepsTo(along.Fraction), along.Signal == Signal.Current)
+                : circuit.Find(along.Line) is Line { IsCoupled: true, Strand: var (bundle, conductor) }
+                    ? Beside(bundles[bundle.Name], conductor, along)
+                : Sum(flat.Ladders[along.Line].At(along.Fraction, along.Signal));
+        }
+        results = [.. probes.Select(RowOf)];
     }
 
     /// <summary>The cells that are read at every step.</summary>
@@ -57,6 +81,8 @@ internal sealed unsafe class ProbeRows
     {
         foreach ((_, CellTap tap) in cellTaps)
             tap.Read(step, column, count);
+        foreach (BundleTap tap in bundleTaps)
+            tap.Read(step, column, count);
     }
 
     /// <summary>Call it after each span.</summary>
@@ -65,6 +91,11 @@ internal sealed unsafe class ProbeRows
         sums.Apply(0, count);
         foreach (WaveTap tap in waveTaps)
             tap.Read(first, count);
+        foreach ((nint row, nint one, nint other, double weight, double otherWeight) in mixed)
+        {
+            for (int k = 0; k < count; k++)
+                ((double*)row)[k] = (weight * ((double*)one)[k]) + (otherWeight * ((double*)other)[k]);
+        }
         return new(results, count);
     }
 }

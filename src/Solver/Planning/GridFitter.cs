@@ -24,7 +24,7 @@ internal sealed class GridFitter(Case job, double stop, RunOptions options)
 
     /// <summary>The waves in the lines take memory too, and a fitted step may be half of the one that is wanted.</summary>
     public bool IsWithin(Grid grid, double work) =>
-        scales.Work(grid) <= work && scales.TotalDelay / grid.Step <= JobLimits.Cells * options.RaiseLimits / 2;
+        scales.Work(grid) <= work && scales.HeldDelay / grid.Step <= JobLimits.Cells * options.RaiseLimits / 2;
 
     /// <summary>The grid nearest to one that is wanted, on the way to a coarser one, that is within some work.</summary>
     public Grid Afforded(Grid wanted, Grid coarsest, double work)
@@ -66,9 +66,11 @@ internal sealed class GridFitter(Case job, double stop, RunOptions options)
     }
 
     // The rows, and the times that a jump takes to reach the probes along the lines.
-    private IEnumerable<double> Marks() => job.Probes.OfType<LineProbe>()
-        .Select(probe => (probe.Fraction, ((Line)job.Circuit.Find(probe.Line)!).Model))
-        .Where(tap => tap.Model.CarriesWaves && scales.Jumps)
-        .Select(tap => TravelTimes.Of(tap.Model).TimeAt(tap.Fraction * tap.Model.Length))
+    private IEnumerable<double> Marks() => job.Probes
+        .SelectMany(probe => probe is PairProbe pair ? [pair.Terms[0].Probe] : new[] { probe }).OfType<LineProbe>()
+        .Select(probe => (probe.Fraction, Line: (Line)job.Circuit.Find(probe.Line)!))
+        .Where(tap => tap.Line.Model.CarriesWaves && scales.Jumps)
+        .SelectMany(tap => tap.Line.IsCoupled ? tap.Line.Strand!.Bundle.Model.Modes.Delays.Select(delay => tap.Fraction * delay)
+            : [TravelTimes.Of(tap.Line.Model).TimeAt(tap.Fraction * tap.Line.Model.Length)])
         .Prepend(job.Sample ?? 0).Where(time => time > 0);
 }

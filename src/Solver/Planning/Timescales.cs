@@ -13,6 +13,9 @@ internal sealed class Timescales
     private const double StepWork = 8, PartWork = 6, LineWork = 60, LawWork = 6, SourceWork = 10;
     private const double DeviceWork = 300, LadderWork = 5e3;
 
+    // What a coupled line's cell costs beyond that for each mode, and for each two.
+    private const double ModeWork = 6, MixingWork = 0.6;
+
     private static readonly ConditionalWeakTable<Circuit, Timescales> Known = [];
 
     private readonly Circuit circuit;
@@ -25,9 +28,10 @@ internal sealed class Timescales
     {
         this.circuit = circuit;
         (Line Line, double Delay)[] lines =
-            [.. circuit.Lines.Where(line => line.Model.CarriesWaves).Select(line => (line, TravelTimes.Of(line.Model).Total))];
+            [.. circuit.Lines.Where(line => line.Model.CarriesWaves).Select(line => (line, DelayOf(line)))];
         Delays = [.. lines.Select(line => line.Delay).OrderDescending()];
-        TotalDelay = Delays.Sum();
+        HeldDelay = Delays.Sum();
+        TotalDelay = HeldDelay - circuit.Bundles.Sum(bundle => bundle.Model.Modes.Delays.SkipLast(1).Sum());
         moves = [.. TimedSwitch.MovesIn(circuit.Parts)];
         Jumps = moves.Length > 0 || circuit.IsReleased()
             || circuit.Parts.Any(part => part is ControlledSwitch { IsSmooth: false });
@@ -43,13 +47,15 @@ internal sealed class Timescales
                     Math.Min(1, source.Speed / line.Model.At(0).Velocity ?? 1));
         }
 
+        static int Width(Line line) => line.IsCoupled ? line.Strand!.Bundle.Model.Count : 0;
         static double Laws(LineModel model) => (model.Conductor is null ? 0 : 1) + (model.Dielectric is null ? 0 : 1);
         cellWork = [.. lines.Where(entry => Mesh.NeedsCells(entry.Line)).Select(entry => (entry.Delay,
-            1 + (LawWork * Laws(entry.Line.Model)) + (SourceWork * entry.Line.Sources.Count),
+            1 + (entry.Line.IsCoupled ? ModeWork + (MixingWork * Width(entry.Line)) : 0)
+                + (LawWork * Laws(entry.Line.Model)) + (SourceWork * entry.Line.Sources.Count),
             Mesh.NeedsShortCells(entry.Line, Jumps ? WaveKind.Jumps : WaveKind.Sharp)))];
         Fronts = [.. lines.Where(entry => Jumps && Laws(entry.Line.Model) > 0).Select(entry => FrontOf(entry.Line.Model))];
-        idealDelay = TotalDelay - cellWork.Sum(line => line.Delay);
-        stepWork = StepWork + (LineWork * cellWork.Length) + circuit.Parts.Sum(part =>
+        idealDelay = HeldDelay - cellWork.Sum(line => line.Delay);
+        stepWork = StepWork + (LineWork * cellWork.Length) + (PartWork * circuit.Lines.Sum(Width)) + circuit.Parts.Sum(part =>
             part is Line { Model.CarriesWaves: false } ? LadderWork : part.IsLinear() ? PartWork : DeviceWork);
     }
 
@@ -67,11 +73,14 @@ internal sealed class Timescales
         ? Math.Min(edge, cellWork.Min(line => line.Delay) / 2) / (2 * stepsPerCell.Value)
         : double.PositiveInfinity;
 
-    /// <summary>Of the lines that carry waves, longest first.</summary>
+    /// <summary>Of the lines that carry waves, and of the modes of coupled ones, longest first.</summary>
     public double[] Delays { get; }
 
     /// <summary>The time that a wave takes to cross every line once.</summary>
     public double TotalDelay { get; }
+
+    /// <summary>The sum of <see cref="Delays"/>, for which waves must be kept in memory.</summary>
+    public double HeldDelay { get; }
 
     /// <inheritdoc cref="Timing.Edge"/>
     public double Edge { get; private set; } = double.PositiveInfinity;
@@ -107,6 +116,7 @@ internal sealed class Timescales
     public Complex[] Poles(double typicalTime)
     {
         double step = Math.Min(typicalTime / 100, Delays.DefaultIfEmpty(typicalTime).Min());
+        step /= circuit.Bundles.Count > 0 ? ModalLoss.FewestSteps : 1;
         Netlist netlist = new Flattener(circuit, [], new(step, 1000 * typicalTime)).Netlist;
         List<Entry> ends = [];
         foreach (LinePorts ports in netlist.Lines)
@@ -142,6 +152,11 @@ internal sealed class Timescales
         double cells = cellWork.Sum(line => line.Delay * line.Work) / stepsPerCell;
         return ((stop * stepWork) + Math.Sqrt(Math.Pow(stop * stepWork, 2) + (4 * work * stop * cells))) / (2 * work);
     }
+
+    // A coupled line has as many modes as conductors, so each conductor stands for one.
+    private static double DelayOf(Line line) => line is { IsCoupled: true, Strand: var (bundle, k) }
+        ? bundle.Model.Modes.Delays[k]
+        : TravelTimes.Of(line.Model).Total;
 
     // Skin effect gives a step the shape erfc(sqrt(a/t)), and a is one over the s at which it costs two nepers.
     private static double FrontOf(LineModel model)

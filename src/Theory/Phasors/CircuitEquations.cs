@@ -27,6 +27,8 @@ internal sealed class CircuitEquations
     // Kept only for the lines that are read, or that were costly to work out.
     private readonly LineWaves?[] waves;
 
+    private readonly Dictionary<Bundle, (BundleWaves Waves, int[] Unknowns)> bundles = [];
+
     private readonly Complex[] constants;
     private readonly LinearSystem system;
 
@@ -76,6 +78,7 @@ internal sealed class CircuitEquations
         PartProbe part => Current(graph.IndexOf(part.Part)),
         LineProbe { Signal: Signal.Voltage } along => Along(along.Line, along.Fraction).Voltage,
         LineProbe along => Along(along.Line, along.Fraction).Current,
+        PairProbe pair => pair.Terms.Aggregate(LinearForm.Zero, (sum, term) => sum + (term.Weight * Read(term.Probe))),
         _ => throw new ArgumentOutOfRangeException(nameof(probe)),
     };
 
@@ -143,9 +146,22 @@ internal sealed class CircuitEquations
         ? ((Complex.IsInfinity(z) ? 0 : 1 / z) * (Across(graph.PartNodes[part]) - Emf(part))) - Push(part)
         : LinearForm.Of(currentUnknowns[part]);
 
-    private (LinearForm Voltage, LinearForm Current) Along(int line, double fraction) =>
-        (waves[line] ??= new(graph.Circuit.Lines[line], s, distributed))
-            .At(fraction, LinearForm.Of(waveUnknowns[line].Near), LinearForm.Of(waveUnknowns[line].Far));
+    private (LinearForm Voltage, LinearForm Current) Along(int line, double fraction)
+    {
+        if (graph.Circuit.Lines[line] is not { IsCoupled: true, Strand: var (bundle, conductor) })
+        {
+            return (waves[line] ??= new(graph.Circuit.Lines[line], s, distributed))
+                .At(fraction, LinearForm.Of(waveUnknowns[line].Near), LinearForm.Of(waveUnknowns[line].Far));
+        }
+        if (!bundles.TryGetValue(bundle, out (BundleWaves Waves, int[] Unknowns) all))
+        {
+            Line[] conductors = bundle.LinesIn(graph.Circuit);
+            (int Near, int Far)[] entering = [.. conductors.Select(each => waveUnknowns[graph.IndexOf(each.Name)])];
+            bundles[bundle] = all = (new(bundle.Model, conductors, s, distributed),
+                [.. entering.Select(each => each.Near), .. entering.Select(each => each.Far)]);
+        }
+        return all.Waves.At(conductor, fraction, all.Unknowns);
+    }
 
     // V = emf + Z (I + push), to which each coupled inductor adds s M I.
     private LinearForm Law(int part) =>

@@ -1,0 +1,46 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// A loss that depends on frequency: a constant matrix times one of the laws of a single line. Every sum of them is causal
+/// and passive.
+/// </summary>
+internal sealed record CoupledLoss(Matrix<double> Shape, Func<Complex, Complex> Law)
+{
+    /// <summary>
+    /// Beyond the DC value. With a DC matrix, each pattern of currents that the two share passes from one to the other
+    /// as a single conductor does.
+    /// </summary>
+    public static CoupledLoss[] OfMetal(Matrix<double> dc, Matrix<double> skin) =>
+        skin.IsZero() ? []
+        : dc.IsZero() ? [new(skin, new ConductorLoss(0, 1).Excess)]
+        : [.. Patterns(skin, dc).Select(each => new CoupledLoss(each.Shape, new ConductorLoss(each.Ratio, 1).Excess))];
+
+    /// <summary>Each pattern of voltages has its own loss tangent.</summary>
+    /// <param name="lossy">The shunt siemens at the frequency, over its radians per second.</param>
+    /// <returns>C at infinite frequency, and the loss beyond it.</returns>
+    public static (Matrix<double> Front, CoupledLoss[] Losses) OfDielectric(
+        Matrix<double> nominal, Matrix<double> lossy, double frequency)
+    {
+        (Matrix<double> front, List<CoupledLoss> losses) = (nominal, []);
+        foreach ((Matrix<double> shape, double tangent) in lossy.IsZero() ? [] : Patterns(nominal, lossy))
+        {
+            if (tangent < 1e-12)
+                continue;
+            var law = new DielectricLoss(tangent, frequency);
+            front -= (1 - law.FrontRatio) * shape;
+            losses.Add(new(law.FrontRatio * shape, law.Excess));
+        }
+        return (front, [.. losses]);
+    }
+
+    // Shapes that sum to the first matrix, and times their ratios to the second. Those of one ratio are one shape.
+    private static IEnumerable<(Matrix<double> Shape, double Ratio)> Patterns(Matrix<double> definite, Matrix<double> other)
+    {
+        (Matrix<double> columns, double[] ratios) = SymmetricMatrix.Together(definite, other);
+        return ratios.Max() - ratios.Min() <= 1e-7 * ratios.Max() ? [(definite, ratios.Average())]
+            : columns.EnumerateColumns().Zip(ratios, (column, ratio) => (column.OuterProduct(column), ratio));
+    }
+}

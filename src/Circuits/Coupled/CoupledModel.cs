@@ -1,0 +1,199 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// Conductors side by side over one return: their matrices per metre, and their length. C and G are in Maxwell form, in which
+/// the mutual terms are negative. <see cref="CrossSection"/> makes one from dimensions.
+/// </summary>
+public sealed class CoupledModel
+{
+    /// <summary>The work of a run grows as the square of the count, and that of theory as its cube.</summary>
+    public const int MostConductors = 128;
+
+    private readonly Constants given;
+    private readonly CoupledLoss[] dielectrics;
+
+    internal CoupledModel(Constants constants)
+    {
+        given = constants;
+        Require.Positive(Length, "length", "m");
+        (FrontCapacitance, dielectrics) = CoupledLoss.OfDielectric(given.C, given.Lossy, given.Frequency);
+        MetalLosses = CoupledLoss.OfMetal(given.Metal, given.Skin);
+        Modes = new(given.L, FrontCapacitance, Length);
+        IsCoupled = !new[] { given.L, given.C, Ohms, given.G, given.Skin, given.Lossy }.All(SymmetricMatrix.IsDiagonal);
+        Conductors = [.. Enumerable.Range(0, Count).Select(k => LineModel
+            .Uniform(new(given.R[k, k], given.L[k, k], given.G[k, k], given.C[k, k]), Length)
+            .WithDielectricLoss(given.Lossy[k, k] / given.C[k, k], given.Frequency) with
+        {
+            Conductor = given.Skin[k, k] > 0 ? new(given.Metal[k, k], given.Skin[k, k]) : null,
+            Label = given.Label,
+            Warnings = given.Warnings,
+        })];
+    }
+
+    /// <summary>How many conductors it has, besides the return.</summary>
+    public int Count => given.L.RowCount;
+
+    /// <summary>In metres.</summary>
+    public double Length => given.Length;
+
+    /// <summary>In H/m, at high frequency.</summary>
+    public double[,] Inductance => given.L.ToArray();
+
+    /// <summary>In F/m, at the frequency of any loss tangent.</summary>
+    public double[,] Capacitance => given.C.ToArray();
+
+    /// <summary>In ohm/m, at DC.</summary>
+    public double[,] Resistance => Ohms.ToArray();
+
+    /// <summary>In S/m, at DC.</summary>
+    public double[,] Conductance => given.G.ToArray();
+
+    /// <summary>The even and odd waves, if it is two conductors that are alike; otherwise null.</summary>
+    public PairModes? Pair => Count == 2 && IsMirrored(given.L) && IsMirrored(given.C) ? new(given.L, given.C) : null;
+
+    /// <summary>Where the model is used outside the range in which it is known to hold.</summary>
+    public IReadOnlyList<string> Warnings => given.Warnings;
+
+    internal Constants Given => given;
+
+    internal Matrix<double> Ohms => given.R + given.Metal;
+
+    /// <summary>At infinite frequency: what the front of a wave meets.</summary>
+    internal Matrix<double> FrontCapacitance { get; }
+
+    internal IReadOnlyList<CoupledLoss> MetalLosses { get; }
+
+    internal IReadOnlyList<CoupledLoss> DielectricLosses => dielectrics;
+
+    /// <summary>Those of the fronts of its waves.</summary>
+    internal Modes Modes { get; }
+
+    /// <summary>False if every mutual term is zero. The conductors are then solved as the separate lines that they are.</summary>
+    internal bool IsCoupled { get; }
+
+    /// <summary>Each by its own terms alone. Where it is coupled, these serve for drawings and first guesses only.</summary>
+    internal IReadOnlyList<LineModel> Conductors { get; }
+
+    /// <summary>So many metres with no loss, of these H/m and F/m.</summary>
+    /// <exception cref="InputException">No real conductors could have them. The message says why.</exception>
+    public static CoupledModel Lossless(double[,] inductance, double[,] capacitance, double length)
+    {
+        if (inductance.GetLength(0) > MostConductors)
+            throw Require.Fault("l", $"A coupled line may have up to {MostConductors} conductors.");
+        Matrix<double> l = SymmetricMatrix.Checked(inductance, "l", null, isDefinite: true);
+        RefusePositiveMutuals(capacitance, "c", "F/m");
+        var model = new CoupledModel(new(l, SymmetricMatrix.Checked(capacitance, "c", l.RowCount, isDefinite: true), length));
+        double speed = length / model.Modes.Delays.Min();
+        return speed <= Physics.FastestStated ? model : throw Require.Fault("l",
+            $"l and c give a wave {Si.Plain(speed / Physics.LightSpeed, 3)} times as fast as light. Check their units, and that "
+            + "c is in Maxwell form: each term of its diagonal is a conductor's capacitance to all the rest.");
+    }
+
+    /// <summary>So many metres of a pair with no loss, by the ohms and velocity factors of its even and odd waves.</summary>
+    public static CoupledModel FromModes(double even, double odd, double length, double evenFactor = 1, double oddFactor = 1)
+    {
+        Rlgc e = Rlgc.Lossless(Require.Positive(even, "even", "ohm"), evenFactor);
+        Rlgc o = Rlgc.Lossless(Require.Positive(odd, "odd", "ohm"), oddFactor);
+        if (o.C < e.C * (1 - 1e-12))
+        {
+            throw Require.Fault("odd", "These give the odd wave less capacitance than the even, and no pair has that. "
+                + "The odd impedance is the lower: are they swapped?");
+        }
+        static double[,] Matrix(double even, double odd) =>
+            new[,] { { (even + odd) / 2, (even - odd) / 2 }, { (even - odd) / 2, (even + odd) / 2 } };
+        return Lossless(Matrix(e.L, o.L), Matrix(e.C, Math.Max(o.C, e.C)), length);
+    }
+
+    /// <summary>The same conductors, cut to so many metres.</summary>
+    public CoupledModel WithLength(double length) => new(given with { Length = length });
+
+    /// <summary>With so many more ohms per metre. A resistance in the return adds to every term.</summary>
+    public CoupledModel WithResistance(double[,] ohmsPerMetre) => new(given with { R = given.R + Loss(ohmsPerMetre, "r") });
+
+    /// <summary>With so many more siemens per metre.</summary>
+    public CoupledModel WithConductance(double[,] siemensPerMetre)
+    {
+        RefusePositiveMutuals(siemensPerMetre, "g", "S/m");
+        return new(given with { G = given.G + Loss(siemensPerMetre, "g") });
+    }
+
+    /// <summary>With k (1 + j) sqrt(f) added to its series impedance, where k is in ohms per metre per root hertz.</summary>
+    public CoupledModel WithSkinEffect(double[,] k) => given.Skin.IsZero()
+        ? new(given with { Skin = Loss(k, "skin") })
+        : throw Require.Fault("skin", "This line has its own skin effect already. Remove skin.");
+
+    /// <summary>With a causal wideband dielectric that has the nominal C and this loss tangent at a frequency in hertz.</summary>
+    public CoupledModel WithDielectricLoss(double tangent, double frequency = 1e9) =>
+        WithDielectric(Require.NotNegative(tangent, "tand") * given.C, frequency);
+
+    /// <summary>The exact ohms and siemens per metre at a frequency in hertz.</summary>
+    public (Complex[,] Series, Complex[,] Shunt) Immittance(double frequency) =>
+        Laplace(new(0, Math.Tau * frequency)) is var (series, shunt) ? (series.ToArray(), shunt.ToArray()) : default;
+
+    /// <summary>Its conductors as the parts of a circuit. They are called name.1, name.2 and so on.</summary>
+    /// <param name="near">Each conductor's near end, with the return there.</param>
+    public Line[] ToLines(string name, IReadOnlyList<Terminals> near, IReadOnlyList<Terminals> far)
+    {
+        foreach ((string key, int count) in new[] { ("near", near.Count), ("far", far.Count) }.Where(end => end.Count != Count))
+            throw Require.Fault(key, $"{key} needs a node for each of the line's {Count} conductors, and it has {count}.");
+        var bundle = new Bundle(name, this);
+        return [.. Conductors.Select((own, k) => new Line(bundle.NameOf(k), near[k], far[k], own) { Strand = new(bundle, k) })];
+    }
+
+    /// <param name="lossy">The shunt siemens at the frequency, over its radians per second.</param>
+    internal CoupledModel WithDielectric(Matrix<double> lossy, double frequency) => given.Lossy.IsZero()
+        ? new(given with { Lossy = lossy, Frequency = frequency })
+        : throw Require.Fault("tand", "This line has its own dielectric loss already. Remove tand.");
+
+    /// <summary>The same at DC, without the losses that depend on frequency.</summary>
+    internal CoupledModel AtDc() => new(new(given.L, given.C, Length) { R = Ohms, G = given.G });
+
+    internal (Matrix<Complex> Series, Matrix<Complex> Shunt) Laplace(Complex s)
+    {
+        Matrix<Complex> Sum(Matrix<double> flat, Matrix<double> stored, IEnumerable<CoupledLoss> losses) => losses.Aggregate(
+            flat.ToComplex() + (s * stored.ToComplex()), (sum, loss) => sum + (loss.Law(s) * loss.Shape.ToComplex()));
+        return (Sum(Ohms, given.L, MetalLosses), Sum(given.G, FrontCapacitance, dielectrics));
+    }
+
+    private static bool IsMirrored(Matrix<double> matrix) => Math.Abs(matrix[0, 0] - matrix[1, 1]) <= 1e-9 * matrix[0, 0];
+
+    private static void RefusePositiveMutuals(double[,] given, string key, string unit)
+    {
+        int count = Math.Min(given.GetLength(0), given.GetLength(1));
+        IEnumerable<int> all = Enumerable.Range(0, count);
+        if (!all.Any(row => all.Any(column => row != column && given[row, column] > 1e-4 * Math.Abs(given[row, row]))))
+            return;
+        string Row(int row) => $"[{string.Join(", ", all.Take(4).Select(column => Si.Format(row == column
+            ? all.Sum(other => Math.Abs(given[row, other])) : -Math.Abs(given[row, column]), unit)))}{(count > 4 ? ", …" : "")}]";
+        throw Require.Fault(key, $"{key} has a positive mutual term, and must be in Maxwell form. There each mutual term is "
+            + "negative, and the diagonal is a conductor's total to the return and to all the others. If your diagonal is that "
+            + $"total, change the signs alone. If it is to the return only, write {key}: "
+            + $"[{string.Join(", ", all.Take(4).Select(Row))}{(count > 4 ? ", …" : "")}].");
+    }
+
+    private Matrix<double> Loss(double[,] matrix, string key) => SymmetricMatrix.Checked(matrix, key, Count, isDefinite: false);
+
+    internal sealed record Constants(Matrix<double> L, Matrix<double> C, double Length)
+    {
+        public Matrix<double> R { get; init; } = 0 * L;
+
+        public Matrix<double> G { get; init; } = 0 * L;
+
+        /// <summary>The DC resistance that gives way to <see cref="Skin"/>, where <see cref="R"/> adds to it.</summary>
+        public Matrix<double> Metal { get; init; } = 0 * L;
+
+        public Matrix<double> Skin { get; init; } = 0 * L;
+
+        /// <summary>C times its loss tangent, at <see cref="Frequency"/>.</summary>
+        public Matrix<double> Lossy { get; init; } = 0 * L;
+
+        public double Frequency { get; init; } = 1e9;
+
+        public string? Label { get; init; }
+
+        public IReadOnlyList<string> Warnings { get; init; } = [];
+    }
+}

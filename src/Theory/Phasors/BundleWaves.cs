@@ -1,0 +1,125 @@
+using System.Numerics;
+using TlTransient.Circuits;
+using TlTransient.Sources;
+using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
+
+namespace TlTransient.Theory;
+
+/// <summary>
+/// A coupled line and its distributed sources at one complex frequency, from Z and Y as they stand. A short stretch is the
+/// exponential of the telegrapher equations, and doubling it gives any length. That needs no modes, so it holds where
+/// eigenvectors fail: at DC, and where modes coincide.
+/// </summary>
+internal sealed class BundleWaves
+{
+    /// <summary>A stretch of this many radians has its exponential, to rounding, from so many terms.</summary>
+    private const double ShortestRadians = 0.25;
+    private const int Terms = 13;
+
+    private readonly int count;
+    private readonly double length, reference;
+    private readonly Complex s;
+    private readonly Matrix slope;
+    private readonly (int Conductor, DistributedSource Source, Complex Phasor)[] sources;
+
+    /// <summary>At each fraction that has been read: its two waves, from those that enter and a last 1.</summary>
+    private readonly Dictionary<double, (Matrix Forward, Matrix Backward)> known = [];
+    private Stretch? whole;
+
+    public BundleWaves(CoupledModel model, Line[] conductors, Complex s, Func<DistributedSource, Complex> drive)
+    {
+        (count, length, this.s) = (model.Count, model.Length, s);
+        sources = [.. conductors.SelectMany((line, k) => line.Sources.Select(source => (k, source, Phasor: drive(source))))
+            .Where(entry => entry.Phasor != 0)];
+        reference = conductors.Average(line => line.Model.At(0).Z0);
+
+        // The waves are (V + R I)/2 and (V - R I)/2, for a real R.
+        (Matrix series, Matrix shunt) = model.Laplace(s);
+        Matrix sum = ((series / reference) + (shunt * reference)) / 2, gap = ((series / reference) - (shunt * reference)) / 2;
+        slope = (-sum).Append(gap).Stack((-gap).Append(sum));
+    }
+
+    /// <summary>A conductor's voltage, and its current towards the far end, at a fraction of the length.</summary>
+    /// <param name="unknowns">The waves that enter each near end, and then each far end.</param>
+    public (LinearForm Voltage, LinearForm Current) At(int conductor, double fraction, int[] unknowns)
+    {
+        if (!known.TryGetValue(fraction, out (Matrix Forward, Matrix Backward) waves))
+        {
+            Stretch head = Span(0, fraction * length), tail = Span(fraction * length, length);
+            Matrix none = Matrix.Build.Dense(count, count);
+            Matrix fromHead = head.Onward.Append(none).Append(head.FarEmission.RowSums().ToColumnMatrix());
+            Matrix fromTail = none.Append(tail.Back).Append(tail.NearEmission.RowSums().ToColumnMatrix());
+            Matrix forward = Echoes(head.FarReflection * tail.NearReflection) * (fromHead + (head.FarReflection * fromTail));
+            known[fraction] = waves = (forward, fromTail + (tail.NearReflection * forward));
+        }
+        LinearForm Form(Matrix wave) =>
+            new([.. unknowns.Select((unknown, k) => (unknown, wave[conductor, k]))], wave[conductor, 2 * count]);
+        (LinearForm going, LinearForm coming) = (Form(waves.Forward), Form(waves.Backward));
+        return (going + coming, 1 / reference * (going - coming));
+    }
+
+    private static Matrix Echoes(Matrix round) => (Matrix.Build.DenseIdentity(round.RowCount) - round).Inverse();
+
+    private Stretch Span(double from, double to)
+    {
+        if (from == 0 && to == length && whole is not null)
+            return whole;
+        double[] edges = [.. sources.SelectMany(entry => new[] { entry.Source.From, entry.Source.To ?? length })
+            .Where(x => x > from && x < to).Distinct().Order().Prepend(from), to];
+        Stretch stretch = edges.Zip(edges.Skip(1), Even).Aggregate((first, next) => first.Then(next));
+        return from == 0 && to == length ? whole = stretch : stretch;
+    }
+
+    // Each source covers all of this stretch, or none of it. Each has a column, which turns as the source sweeps along.
+    private Stretch Even(double from, double to)
+    {
+        Complex[] rates = sources is [] ? [0] : [.. sources.Select(entry => -s * (1 / entry.Source.Speed ?? 0))];
+        double radians = (to - from) * (slope.InfinityNorm() + rates.Max(rate => rate.Magnitude));
+        int doublings = (int)Math.Clamp(Math.Ceiling(Math.Log2(radians / ShortestRadians)), 0, 200);
+        int size = (2 * count) + rates.Length;
+        double span = Math.ScaleB(to - from, -doublings);
+
+        Matrix all = Matrix.Build.Dense(size, size), unit = Matrix.Build.DenseIdentity(size), chain = unit;
+        all.SetSubMatrix(0, 0, slope);
+        foreach ((int k, (int conductor, DistributedSource source, Complex phasor)) in sources.Index())
+        {
+            bool isEmf = source.Kind == DistributedKind.Emf, covers = source.Overlap((from, to)).Metres > (to - from) / 2;
+            Complex volts = covers ? (isEmf ? 1 : reference) * phasor * Complex.Exp(-s * source.Lag(from)) / 2 : 0;
+            (all[conductor, (2 * count) + k], all[count + conductor, (2 * count) + k]) = (volts, isEmf ? volts : -volts);
+            all[(2 * count) + k, (2 * count) + k] = rates[k];
+        }
+        for (int term = span > 0 ? Terms : 0; term > 0; term--)
+            chain = unit + (span / term * all * chain);
+
+        Matrix Block(int row, int column) =>
+            chain.SubMatrix(row * count, count, column * count, column < 2 ? count : rates.Length);
+        Matrix back = Block(1, 1).Inverse(), reflection = -back * Block(1, 0), emission = -back * Block(1, 2);
+        Stretch stretch = new(reflection, back, reflection, back, emission, Block(0, 2) + (Block(0, 1) * emission));
+        for (; doublings > 0; doublings--, span *= 2)
+        {
+            Matrix Later(Matrix emitted) => emitted.MapIndexed((_, k, volts) => volts * Complex.Exp(rates[k] * span));
+            stretch = stretch.Then(
+                stretch with { NearEmission = Later(stretch.NearEmission), FarEmission = Later(stretch.FarEmission) });
+        }
+        return stretch;
+    }
+
+    /// <summary>As a <see cref="WaveSection"/>, with a matrix for each number.</summary>
+    private sealed record Stretch(
+        Matrix NearReflection, Matrix Onward, Matrix FarReflection, Matrix Back, Matrix NearEmission, Matrix FarEmission)
+    {
+        public Stretch Then(Stretch next)
+        {
+            Matrix echoes = Echoes(FarReflection * next.NearReflection), onward = echoes * Onward;
+            Matrix returned = echoes * FarReflection * next.Back;
+            Matrix emitted = echoes * (FarEmission + (FarReflection * next.NearEmission)), through = next.Onward * onward;
+
+            // It is reciprocal, so the way back is the transpose of the way on.
+            return new(
+                NearReflection + (Back * next.NearReflection * onward), through,
+                next.FarReflection + (next.Onward * returned), through.Transpose(),
+                NearEmission + (Back * (next.NearEmission + (next.NearReflection * emitted))),
+                next.FarEmission + (next.Onward * emitted));
+        }
+    }
+}
