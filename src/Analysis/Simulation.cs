@@ -17,7 +17,11 @@ public static class Simulation
     public static SimulationResult Run(Case study, RunOptions? options = null, CancellationToken cancellation = default)
     {
         Case tuned = study with { Circuit = Tuned(study).Circuit, Probes = study.Probes };
-        var run = new EdgeRun(tuned, options ?? new(), cancellation);
+        options ??= new();
+
+        // Crosstalk's formulas and skew are read from the traces.
+        bool needsDetail = study.Circuit.Bundles.Count > 0 || study.Limits.Any(limit => limit.Figure == Figure.Skew);
+        var run = new EdgeRun(tuned, needsDetail ? ForDrawing(options, isDrawn: true) : options, cancellation);
         SimulationResult result = run.Result;
         result.Watcher = run;
         result.Untuned = study;

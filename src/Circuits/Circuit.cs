@@ -61,6 +61,9 @@ public sealed record Circuit
     /// <summary>The part of this name, or null.</summary>
     public Part? Find(string name) => partsByName.GetValueOrDefault(name);
 
+    /// <summary>The same, where a coupled line's name stands for its first conductor.</summary>
+    internal Part? Owner(string name) => Find(Bundles.FirstOrDefault(bundle => bundle.Name == name)?.NameOf(0) ?? name);
+
     /// <summary>The name by which parts know a node; null if there is no such node.</summary>
     internal string? NodeOf(string name) =>
         Aliases.GetValueOrDefault(name, name) is var node && nodes.Contains(node) ? node : null;

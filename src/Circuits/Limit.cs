@@ -39,6 +39,23 @@ public enum Figure
     /// The lesser margin against <see cref="Limit.Thresholds"/>. It must exceed the bound, and every edge must be monotonic.
     /// </summary>
     Logic,
+
+    /// <summary>The greatest departure from the initial value, either way, in volts or amperes.</summary>
+    Noise,
+
+    /// <summary>The same, as a fraction of the largest swing of a driven conductor of a coupled line.</summary>
+    Crosstalk,
+
+    /// <summary>For a voltage between two nodes: the seconds between the half-way points of their first edges.</summary>
+    Skew,
+}
+
+internal static class FigureKinds
+{
+    public static bool IsTime(this Figure figure) => figure is Figure.Delay or Figure.Rise or Figure.Settling or Figure.Skew;
+
+    public static bool IsFraction(this Figure figure) =>
+        figure is Figure.Overshoot or Figure.Undershoot or Figure.Ringback or Figure.Crosstalk;
 }
 
 /// <summary>

@@ -69,7 +69,8 @@ internal sealed class Scene
         return reply;
     }
 
-    private static double? Gamma(LineSide end, Lattice lattice) => lattice.Paths.Count == 0 || !end.Line.Model.CarriesWaves ? null
+    private static double? Gamma(LineSide end, Lattice lattice) =>
+        lattice.Paths.Count == 0 || !end.Line.Model.CarriesWaves || end.Line.IsCoupled ? null
         : lattice.Junctions.Where(junction => junction is { IsResistive: true, Moves.Count: 0 })
             .SelectMany(junction => junction.Sides.Index().Where(side => side.Item.Key == end.Key)
                 .Select(side => (double?)junction.Gains(0)[side.Index, side.Index]))
@@ -175,6 +176,7 @@ internal sealed class Scene
             ["z0"] = seen.Z0 is { } z0 ? reply.Attach(z0) : null,
             ["volts"] = reply.Attach(seen.Volts),
             ["amps"] = reply.Attach(seen.Amps),
+            ["drive"] = seen.Drive is { } drive ? reply.Attach(drive) : null,
         };
     }
 

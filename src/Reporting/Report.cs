@@ -65,6 +65,7 @@ public sealed class Report
 
         if (moves || options.Overlays.Count > 0)
             RunSections.Waveforms(page, result, measured, options.Overlays);
+        CouplingOutput.Write(page, measured, result.Stop);
         steady?.Write(page);
         if (options.Response is { } response)
             ResponseSection.Write(page, [("", response)], result.Case.Probes);

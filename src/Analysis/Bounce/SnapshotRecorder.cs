@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TlTransient.Circuits;
 using TlTransient.Solver;
 using TlTransient.Sources;
@@ -69,11 +70,22 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
                     (volts[at], amps[at]) = ((float)seenVolts[k], (float)seenAmps[k]);
             }
         }
-        return new(times, [.. lines.Select(each => each.Line)], traces.Traces())
+        LineSnapshots[] seen = [.. lines.Select(each => each.Line)];
+        return new(times, [.. seen.Select(line => WithDrive(line, seen))], traces.Traces())
         {
             Span = (from, until),
             Edge = double.IsFinite(scales.Edge) ? scales.Edge : 0,
         };
+    }
+
+    private static LineSnapshots WithDrive(LineSnapshots seen, LineSnapshots[] all)
+    {
+        if (seen.Line is not { IsCoupled: true, Strand: var (bundle, row) })
+            return seen;
+        float[] drive = new float[seen.Amps.Length];
+        foreach (LineSnapshots other in all.Where(other => other.Line.Strand?.Bundle == bundle))
+            TensorPrimitives.MultiplyAdd(other.Amps, (float)bundle.Model.Impedance[row, other.Line.Strand!.Index], drive, drive);
+        return seen with { Drive = drive };
     }
 
     // From just before the first thing moves.

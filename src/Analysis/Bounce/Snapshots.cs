@@ -10,21 +10,34 @@ internal sealed record LineSnapshots(Line Line, int Places, float[] Volts, float
     public float[]? Z0 { get; private init; } = !Line.Model.CarriesWaves ? null
         : [.. Enumerable.Range(0, Places).Select(k => (float)Line.Model.At(Line.Model.Length * k / (Places - 1)).Z0)];
 
+    /// <summary>
+    /// For a coupled conductor, what stands for Z0 i in its waves: its row of the impedance matrix times all the currents.
+    /// </summary>
+    public float[]? Drive { get; init; }
+
     /// <summary>As seen from the far end, with the current counted towards the near one.</summary>
     public LineSnapshots Reversed()
     {
-        (float[] volts, float[] amps) = ([.. Volts], Array.ConvertAll(Amps, value => -value));
-        for (int start = 0; start < volts.Length; start += Places)
+        float[] Turned(float[] values, int sign)
         {
-            Array.Reverse(volts, start, Places);
-            Array.Reverse(amps, start, Places);
+            float[] turned = Array.ConvertAll(values, value => sign * value);
+            for (int start = 0; start < turned.Length; start += Places)
+                Array.Reverse(turned, start, Places);
+            return turned;
         }
-        return this with { Volts = volts, Amps = amps, Z0 = Z0 is null ? null : [.. Enumerable.Reverse(Z0)] };
+        return this with
+        {
+            Volts = Turned(Volts, 1),
+            Amps = Turned(Amps, -1),
+            Drive = Drive is null ? null : Turned(Drive, -1),
+            Z0 = Z0 is null ? null : Turned(Z0, 1),
+        };
     }
 
     /// <summary>The forward wave (v + Z0 i)/2 for a sign of 1, and the backward wave (v - Z0 i)/2 for -1.</summary>
-    public float Wave(int frame, int place, int sign) =>
-        (Volts[(frame * Places) + place] + (sign * (Z0?[place] ?? 0) * Amps[(frame * Places) + place])) / 2;
+    public float Wave(int frame, int place, int sign) => (frame * Places) + place is var at
+        ? (Volts[at] + (sign * (Drive?[at] ?? (Z0?[place] ?? 0) * Amps[at]))) / 2
+        : 0;
 }
 
 /// <summary>The lines at evenly spaced times: what maps, animations and the lab are drawn from.</summary>
@@ -55,8 +68,12 @@ internal sealed record Snapshots(double[] Times, LineSnapshots[] Lines, Trace[] 
         return this with
         {
             Times = [.. kept.Select(frame => Times[frame])],
-            Lines = [.. Lines.Select(line =>
-                line with { Volts = Keep(line.Volts, line.Places), Amps = Keep(line.Amps, line.Places) })],
+            Lines = [.. Lines.Select(line => line with
+            {
+                Volts = Keep(line.Volts, line.Places),
+                Amps = Keep(line.Amps, line.Places),
+                Drive = line.Drive is null ? null : Keep(line.Drive, line.Places),
+            })],
             Span = (Times[first], Times[kept[^1]]),
         };
     }

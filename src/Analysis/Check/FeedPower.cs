@@ -20,7 +20,7 @@ internal static class FeedPower
         double watts = Waves.AvailablePower(sine.Amplitude * (source.Signal == Signal.Current ? ohms : 1), ohms);
 
         foreach ((int index, Line line) in circuit.Lines.Index()
-            .Where(entry => entry.Item.Model is { IsUniform: true, CarriesWaves: true }))
+            .Where(entry => entry.Item is { IsCoupled: false, Model: { IsUniform: true, CarriesWaves: true } }))
         {
             (PlaneReading near, PlaneReading far) = (meters.Read(truth, index, 0), meters.Read(truth, index, 1));
             TunerDesign? atLoad = tuners.FirstOrDefault(

@@ -27,13 +27,16 @@ internal sealed class FigureComparer(Case study, double frequency)
         double loudest = Enumerable.Range(0, 2 * lines).Select(k => Read(truth, k / 2, k % 2).Size).DefaultIfEmpty().Max();
         for (int line = 0; line < lines; line++)
         {
-            string name = study.Circuit.Lines[line].Name;
+            // A coupled conductor has no Z0 of its own, and so no Gamma, VSWR or forward power.
+            (string name, bool isCoupled) = (study.Circuit.Lines[line].Name, study.Circuit.Lines[line].IsCoupled);
             for (int end = 0; end < 2; end++)
             {
-                foreach (CheckedFigure figure in AtPlane(name, end, Read(seen, line, end), Read(truth, line, end), loudest))
+                foreach (CheckedFigure figure in AtPlane(name, end, Read(seen, line, end), Read(truth, line, end), loudest, isCoupled)
+                    .Where(figure => !isCoupled || figure.Name[name.Length..] is ".zin" or ".power_in" or ".power_out"))
                     yield return figure;
             }
-            if ((seen.Ratios[line], truth.Ratios[line]) is ({ } ratio, { } right) && Read(truth, line, 1).Size > 1e-6 * loudest)
+            if (!isCoupled && (seen.Ratios[line], truth.Ratios[line]) is ({ } ratio, { } right)
+                && Read(truth, line, 1).Size > 1e-6 * loudest)
                 yield return Vswr($"{name}.vmax_vmin", 1 - (2 / (ratio + 1)), 1 - (2 / (right + 1)));
         }
 
@@ -48,7 +51,8 @@ internal sealed class FigureComparer(Case study, double frequency)
         }
     }
 
-    private static IEnumerable<CheckedFigure> AtPlane(string line, int end, PlaneReading seen, PlaneReading truth, double loudest)
+    private static IEnumerable<CheckedFigure> AtPlane(
+        string line, int end, PlaneReading seen, PlaneReading truth, double loudest, bool isCoupled)
     {
         string Name(string figure) => $"{line}.{figure}_{(end == 0 ? "in" : "out")}";
         CheckedFigure Watts(string figure, Func<PlaneReading, double> read) =>
@@ -58,7 +62,7 @@ internal sealed class FigureComparer(Case study, double frequency)
                     Math.Max(10 * truth.Size * truth.Size, 1e-4 * loudest * loudest) / truth.Z0.Magnitude / 2 / Steep)));
 
         // Where no wave goes, ratios of waves mean nothing.
-        bool isLive = truth.Size > 1e-6 * loudest;
+        bool isLive = truth.Size > (isCoupled ? 1 / Steep : 1e-6) * loudest;
         double distance = isLive ? seen.Distance(truth) : 0, ohms = (truth.Impedance / truth.Z0).Magnitude;
         CheckedFigure Live(CheckedFigure figure) =>
             isLive ? figure : figure with { Simulated = double.NaN, Theory = double.NaN, Error = 0 };

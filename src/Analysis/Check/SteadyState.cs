@@ -140,7 +140,12 @@ public static class SteadyState
         if (run.Rings)
             yield return "The circuit never fully settles: with so little loss, the ringing from its start goes on. "
                 + "The figures are those of the driven sine within it.";
-        foreach ((int k, Line line) in circuit.Lines.Index())
+        foreach (Bundle bundle in circuit.Bundles.Where(bundle => bundle.Model.IsCoupled))
+        {
+            yield return $"{bundle.Name}: its conductors share their waves, so none has a Gamma or a VSWR of its own. "
+                + "tltransient sparams gives the reflections at ports.";
+        }
+        foreach ((int k, Line line) in circuit.Lines.Index().Where(each => !each.Item.IsCoupled))
         {
             double vswr = figures.First(figure => figure.Name == $"{line.Name}.vswr_out").Theory.Real;
             PlaneReading far = comparer.Read(truth, k, 1);

@@ -16,6 +16,11 @@ internal static class ComparisonNotes
             yield return "Nothing is added or changed, so the four designs are the same.";
         foreach (ComparedDesign run in runs.Where(run => run.Fittings.Count > 0))
             yield return $"{run.Name}, from the line outwards: {string.Join("; ", run.Fittings)}.";
+        if (runs[0].Result.Case.Circuit.Lines.Any(line => line.IsCoupled))
+        {
+            yield return "A coupled conductor is matched to the root of its own L over its own C. That leaves small reflections, "
+                + "which only resistors between the conductors would remove.";
+        }
         if (runs.Any(run => run.Fittings.Count > 0))
             yield return "tltransient terminate tries a quarter wave and stubs too.";
 

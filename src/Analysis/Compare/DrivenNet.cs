@@ -93,7 +93,8 @@ internal sealed class DrivenNet
             _ => 0,
         };
         double stubs = Stubs.Sum(site => Farads((Line)circuit.Find(site.Ends[0].Line)!)),
-            main = circuit.Lines.Sum(Farads) - stubs;
+            main = Starts.Concat(Between).Concat(Ends).SelectMany(site => site.Ends, (_, end) => end.Line).Distinct()
+                .Sum(name => Farads((Line)circuit.Find(name)!)) - stubs;
         double parts = Between.Concat(Stubs).SelectMany(site => site.Parts).OfType<Lumped>().Distinct()
             .Where(part => part.Nodes.Plus == Circuit.Ground || part.Nodes.Minus == Circuit.Ground).Sum(Shunting);
         return main > 0 ? 1 / Math.Sqrt(1 + ((stubs + parts) / main)) : 1;

@@ -42,6 +42,9 @@ internal sealed class EdgeRun
 
     public SimulationResult Result { get; }
 
+    /// <summary>For further runs, which have no rows and show no progress.</summary>
+    public RunOptions Options => options;
+
     public ProbeFigures[] Figures(CancellationToken cancellation)
     {
         EdgeRun? closeUp = Result.Plan.IsExact || Result.Case.Step is not null ? null : CloseUp(cancellation);
@@ -77,7 +80,7 @@ internal sealed class EdgeRun
             ? 2 * Math.Min(shortest, line.Model.Delay * Math.Min(along.Fraction, 1 - along.Fraction))
             : 2 * shortest;
 
-    /// <summary>Whether a loop or a second driver can bring another wave sooner than any echo.</summary>
+    /// <summary>Whether a loop, a second driver or a second mode can bring another wave sooner than any echo.</summary>
     private static bool HasTwoWays(Circuit circuit)
     {
         (DisjointSets sets, Dictionary<string, int> numbers) = (new(1), []);
@@ -91,7 +94,7 @@ internal sealed class EdgeRun
             else if (part.Nodes is (not Circuit.Ground, not Circuit.Ground and var minus))
                 sets.Join(Number(part.Nodes), Number(new(minus, Circuit.Ground)));
         }
-        return circuit.Lines.Any(line => !sets.Join(Number(line.Near), Number(line.Far)));
+        return circuit.Lines.Any(line => line.IsCoupled || !sets.Join(Number(line.Near), Number(line.Far)));
     }
 
     // A pulse through a coupling capacitor has a flat top, though DC says that it leads nowhere.

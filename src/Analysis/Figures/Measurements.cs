@@ -54,6 +54,17 @@ public sealed class Measurements
 
     public IReadOnlyList<LimitResult> Limits { get; }
 
+    /// <summary>For each quiet conductor beside a driven one. Unless all their ends are probed, this takes a second run.</summary>
+    public IReadOnlyList<Crosstalk> Crosstalk => Coupling?.Victims ?? [];
+
+    /// <summary>For both ends of each coupled pair whose two conductors are driven. This too may take a second run.</summary>
+    public IReadOnlyList<PairFigures> Pairs => Coupling?.Pairs ?? [];
+
+    /// <summary>Null if the circuit has no coupled line.</summary>
+    internal CouplingStudy? Coupling => Study?.Value;
+
+    private Lazy<CouplingStudy>? Study { get; init; }
+
     /// <summary>Whether every limit is met; true where there are none.</summary>
     public bool Passed => Limits.All(limit => limit.Passed);
 
@@ -65,8 +76,20 @@ public sealed class Measurements
     public static Measurements Of(SimulationResult result) => Of(result, CancellationToken.None);
 
     internal static Measurements Of(SimulationResult result, CancellationToken cancellation) =>
-        Known.GetValue(result, _ => new(((EdgeRun)result.Watcher!).Figures(cancellation), result.Case.Limits));
+        Known.GetValue(result, _ =>
+        {
+            var run = (EdgeRun)result.Watcher!;
+            Lazy<CouplingStudy> study = new(() => new(result, run.Options, cancellation));
+            ProbeFigures Judged(ProbeFigures figures) => result.Case.Limits
+                .Where(limit => limit.Probe == figures.Probe.Label && limit.Figure is Figure.Crosstalk or Figure.Skew)
+                .Aggregate(figures, (sofar, limit) => study.Value.Judge(sofar, limit));
+            return new([.. run.Figures(cancellation).Select(Judged)], result.Case.Limits)
+            {
+                Study = result.Case.Circuit.Bundles.Count > 0 ? study : null,
+            };
+        });
 
     /// <summary>With further verdicts, which the case itself does not ask for.</summary>
-    internal Measurements With(IEnumerable<LimitResult> more) => new(Probes, (LimitResult[])[.. Limits, .. more]);
+    internal Measurements With(IEnumerable<LimitResult> more) =>
+        new(Probes, (LimitResult[])[.. Limits, .. more]) { Study = Study };
 }

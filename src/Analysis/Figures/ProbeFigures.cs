@@ -46,6 +46,15 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
     /// <summary>Null unless the probe has a logic limit, and the run can judge it.</summary>
     public LogicFigures? Logic { get; init; }
 
+    /// <summary>The greatest departure from <see cref="Initial"/>, either way.</summary>
+    public double Noise => Math.Max(Max - Initial, Initial - Min);
+
+    /// <summary>Null unless a limit asks for <see cref="Figure.Crosstalk"/>.</summary>
+    public double? Crosstalk { get; init; }
+
+    /// <summary>Null unless a limit asks for <see cref="Figure.Skew"/>.</summary>
+    public double? Skew { get; init; }
+
     internal FigureReasons Reasons { get; init; } = new([]);
 
     /// <summary>The figure that a limit names.</summary>
@@ -61,13 +70,16 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
         Figure.Min => Min,
         Figure.Level => Level,
         Figure.Logic => Logic?.Margin,
+        Figure.Noise => Noise,
+        Figure.Crosstalk => Crosstalk,
+        Figure.Skew => Skew,
         _ => Incident,
     };
 
     /// <summary>Why the run cannot vouch for a figure, which then fails any limit; null where it can.</summary>
     public string? Reason(Figure figure) => figure == Figure.Level
         ? Level is null ? Reason(Figure.Settling) : null
-        : Reasons.All.FirstOrDefault(each => each.Figure == figure).Text;
+        : Reasons.All.FirstOrDefault(each => each.Figure == (figure == Figure.Noise ? Figure.Max : figure)).Text;
 
     /// <summary>With a figure of the edge, or with the reason if it is null.</summary>
     internal ProbeFigures With(Figure figure, double? value, string reason) =>
@@ -89,6 +101,8 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
         Figure.Rise => this with { Rise = value },
         Figure.Settling => this with { Settling = value },
         Figure.Incident => this with { Incident = value },
+        Figure.Crosstalk => this with { Crosstalk = value },
+        Figure.Skew => this with { Skew = value },
         _ => this,
     };
 }

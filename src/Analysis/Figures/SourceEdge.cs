@@ -49,7 +49,7 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
                 : part)],
     };
 
-    private static SourceEdge? Of(Waveform waveform) => waveform switch
+    public static SourceEdge? Of(Waveform waveform) => waveform switch
     {
         Step step => new(step.Delay, step.Rise, double.PositiveInfinity),
         Pulse { Width: > 0 } pulse => new(pulse.Delay, pulse.Rise, pulse.Delay + pulse.Rise + pulse.Width),

@@ -17,7 +17,8 @@ internal sealed record AntennaPlane(string Name, Probe[] Meters, int Sign, Func<
         var net = DrivenNet.Find(circuit);
         Site? site = net?.Between.Concat(net.Ends).Where(each => each.Parts.Intersect(station.Loads).Any())
             .MaxBy(each => each.Delay);
-        if (site?.Ends[0] is not var (name, isFar) || circuit.Find(name) is not Line { Model.CarriesWaves: true } feed)
+        if (site?.Ends[0] is not var (name, isFar)
+            || circuit.Find(name) is not Line { Model.CarriesWaves: true, IsCoupled: false } feed)
             return station.Loads is [.., var last]
                 ? new(last.Name, Station.Meters(last), 1, hertz => station.Own.At(hertz).Real) : null;
         (double end, double z0) = (isFar ? 1 : 0, Site.NominalZ0(feed, isFar));

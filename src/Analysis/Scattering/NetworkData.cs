@@ -29,6 +29,19 @@ public sealed class NetworkData
     /// <summary>A two-port's noise parameters, in ascending frequency, where a file gives them.</summary>
     public IReadOnlyList<NoisePoint> Noise { get; init; } = [];
 
+    /// <summary>What its ports stand for, if they are mixed-mode ones against their natural ohms.</summary>
+    internal MixedMode? Mixing { get; private init; }
+
+    /// <summary>
+    /// The mixed-mode S-parameters. The new ports are each pair's differential one, against twice the ohms of its two; then each
+    /// pair's common one, against half; and then the ports that are in no pair.
+    /// </summary>
+    public NetworkData ToMixedMode(params IReadOnlyList<PortPair> pairs)
+    {
+        var mixing = MixedMode.Of(pairs, References);
+        return new(Points.Select(point => (point.Frequency, mixing.Mixed(point.S)))) { Warnings = Warnings, Mixing = mixing };
+    }
+
     /// <summary>The same network against other ohms: one value for each port, or one for all.</summary>
     public NetworkData Renormalize(params IReadOnlyList<double> references) =>
         new(Points.Select(point => (point.Frequency, point.S.Renormalize(references))))

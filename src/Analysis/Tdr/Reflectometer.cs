@@ -18,23 +18,29 @@ internal sealed class Reflectometer
     private readonly TdrOptions options;
     private readonly RunOptions run;
     private readonly Circuit dead;
-    private readonly TwoTerminalPart socket;
     private readonly double reference;
+
+    /// <summary>One, or the two of a pair.</summary>
+    private readonly TwoTerminalPart[] sockets;
 
     public Reflectometer(Case study, TdrOptions options, RunOptions run)
     {
         (this.study, this.options, this.run) = (study, options, run);
-        socket = Socket(study.Circuit, options.Port);
+        sockets = options.Pair is var (plus, minus)
+            ? [Socket(study.Circuit, plus), Socket(study.Circuit, minus)]
+            : [Socket(study.Circuit, options.Port)];
         dead = Simulation.Tuned(study).Circuit.Driven(_ => new Dc(0));
-        Impedance? own = socket is Source source ? source.Impedance : (Impedance)((Lumped)socket).Element;
-        reference = own is Resistor { Ohms: > 0 and < double.PositiveInfinity } plain ? plain.Ohms
-            : own?.At(1e-3).Real is > 1e-3 and < 1e9 and var ohms ? Math.Round(ohms, 6)
-            : 50;
+        reference = sockets.Sum(Ohms);
+        if (sockets is [var first, var second]
+            && (first.Nodes.Plus == second.Nodes.Plus || first.Nodes.Minus != second.Nodes.Minus || Ohms(first) != Ohms(second)))
+            throw Require.Fault("pair", "A pair is two ports on different nodes, with the same ohms and the same return.");
     }
+
+    private Terminals Connector => sockets is [var plus, var minus] ? new(plus.Nodes.Plus, minus.Nodes.Plus) : sockets[0].Nodes;
 
     public TdrResult Measure(CancellationToken cancellation)
     {
-        var route = Route.From(With(new Dc(0)), socket.Nodes, options.VelocityFactor);
+        var route = Route.From(With(_ => new Dc(0)), Connector, sockets.Length == 2, options.VelocityFactor);
         (double rise, double stop, double record) = Plan(route);
         TdrFit.CheckSize(rise, stop, run.RaiseLimits);
         // Peeling wants an edge up to eight times sharper, while that is cheap.
@@ -49,7 +55,7 @@ internal sealed class Reflectometer
         var fitted = new TdrFit(seen, route.Loss, reference, options, run.RaiseLimits, cancellation)
         {
             Notes = [.. Notes(route)],
-            Warnings = [.. MeasuredParts.WarnOfEdge(dead, rise)],
+            Warnings = [.. MeasuredParts.WarnOfEdge(dead, rise), .. route.Warnings],
         };
         double[] rest = [.. echo.Values.Zip(InverseLaplace.Echo(fitted.Fit.Ladder, echo), (all, explained) => all - explained)];
         if (route.Fork is { Time: var from } && from < stop)
@@ -66,6 +72,12 @@ internal sealed class Reflectometer
             echo.Until(stop), rest, miss > options.Threshold ? (left.TimeOf(worst), miss) : null, route, rise, cancellation);
     }
 
+    private static double Ohms(TwoTerminalPart socket) =>
+        (socket is Source source ? source.Impedance : (Impedance)((Lumped)socket).Element) is var own
+        && own is Resistor { Ohms: > 0 and < double.PositiveInfinity } plain ? plain.Ohms
+        : own?.At(1e-3).Real is > 1e-3 and < 1e9 and var ohms ? Math.Round(ohms, 6)
+        : 50;
+
     // Ports are numbered as for S-parameters. A case that has none offers its sources.
     private static TwoTerminalPart Socket(Circuit circuit, int? port)
     {
@@ -79,7 +91,7 @@ internal sealed class Reflectometer
     // The trace is shown as far as the stop, and recorded for as long as the fit needs.
     private (double Rise, double Stop, double Record) Plan(Route route)
     {
-        double trip = route.RoundTrip, slowest = dead.Parts.OfType<Lumped>().Where(part => part.Name != socket.Name)
+        double trip = route.RoundTrip, slowest = dead.Parts.OfType<Lumped>().ExceptBy(sockets.Select(socket => socket.Name), part => part.Name)
             .Select(part => part.Element).OfType<Impedance>().Select(TimeConstant).DefaultIfEmpty().Max();
         // Through heavy loss the end's echo diffuses, and the record waits until most of its loss is no more than flat loss.
         CableLoss loss = route.Loss;
@@ -129,7 +141,8 @@ internal sealed class Reflectometer
 
     private IEnumerable<string> Notes(Route route)
     {
-        yield return $"The instrument takes the place of {socket.Name}.";
+        yield return $"The instrument takes the place of {string.Join(" and ", sockets.Select(socket => socket.Name))}."
+            + (sockets.Length == 2 ? " It drives them oppositely, so the impedances are differential." : "");
         if ((options.VelocityFactor ?? options.Length) is null)
         {
             yield return route.Lines.Count == 0 ? "It meets no line, so distances are at the speed of light."
@@ -143,25 +156,25 @@ internal sealed class Reflectometer
                 + "with its supplies off.";
     }
 
-    private Circuit With(Waveform volts) => dead with
+    /// <param name="volts">Makes a share of the generator's voltage.</param>
+    private Circuit With(Func<double, Waveform> volts) => dead with
     {
-        Parts = [.. dead.Parts.Select(part =>
-            part.Name == socket.Name
-                ? new Source(part.Name, ((TwoTerminalPart)part).Nodes, volts) { Impedance = reference }
-                : part)],
+        Parts = [.. dead.Parts.Select(part => Array.FindIndex(sockets, socket => socket.Name == part.Name) is >= 0 and var k
+            ? new Source(part.Name, sockets[k].Nodes, volts((1.0 - (2 * k)) / sockets.Length)) { Impedance = Ohms(sockets[k]) }
+            : part)],
     };
 
     private Sampled Record(double blur, double lead, double stop, CancellationToken cancellation)
     {
         const string Copy = "the instrument's generator";
         double spacing = blur / 2;
-        var edge = new FunctionWaveform(
-            time => Volts * SpecialFunctions.Erfc((lead - time) / (blur * Constants.Sqrt2)) / 2, blur, 2 * lead);
+        Waveform Edge(double share) => new FunctionWaveform(
+            time => share * Volts * SpecialFunctions.Erfc((lead - time) / (blur * Constants.Sqrt2)) / 2, blur, 2 * lead);
         // A copy of the generator is sampled as the connector is, so that the step itself cancels exactly.
-        Circuit driven = With(edge);
-        var job = new Case(driven with { Parts = [.. driven.Parts, new Source(Copy, new(Copy, Circuit.Ground), edge)] })
+        Circuit driven = With(Edge);
+        var job = new Case(driven with { Parts = [.. driven.Parts, new Source(Copy, new(Copy, Circuit.Ground), Edge(1))] })
         {
-            Probes = [Probe.Voltage(socket.Nodes.Plus, socket.Nodes.Minus), Probe.Voltage(Copy)],
+            Probes = [Probe.Voltage(Connector.Plus, Connector.Minus), Probe.Voltage(Copy)],
             Stop = spacing * Math.Ceiling((lead + stop) / spacing),
             Sample = spacing,
             Tolerance = study.Tolerance,

@@ -26,6 +26,8 @@ internal sealed class Route
     /// <summary>From the instrument outwards.</summary>
     public List<Line> Lines { get; } = [];
 
+    public List<string> Warnings { get; } = [];
+
     /// <summary>The round trips to where the way first branches, and to the nearest end of a line past it.</summary>
     public (double Time, double Clear)? Fork { get; private set; }
 
@@ -37,35 +39,51 @@ internal sealed class Route
         : new([.. stretches, new(double.PositiveInfinity, null)]);
 
     /// <summary>The quickest way through a circuit to the farthest end of a line.</summary>
-    public static Route From(Circuit circuit, Terminals start, double? velocityFactor)
+    /// <param name="isPair">Whether the two nodes of the start are driven oppositely, each into lines of its own.</param>
+    public static Route From(Circuit circuit, Terminals start, bool isPair, double? velocityFactor)
     {
         ILookup<string, (Part Part, string To, bool Forward)> exits =
             circuit.Parts.SelectMany(Links).ToLookup(link => link.From, link => link.Exit);
-        PriorityQueue<(string Node, Leg? Last), double> queue = new([((start.Plus, null), 0), ((start.Minus, null), 0)]);
+        PriorityQueue<(string Node, Leg? Last, bool IsMinus), (double Delay, int Hops)> queue =
+            new([((start.Plus, null, false), (0, 0)), ((start.Minus, null, true), (0, 0))]);
         HashSet<string> seen = [Circuit.Ground];
         HashSet<string> reached = [];
         List<Leg> all = [];
-        while (queue.TryDequeue(out (string Node, Leg? Last) at, out double delay))
+        while (queue.TryDequeue(out (string Node, Leg? Last, bool IsMinus) at, out (double Delay, int Hops) sofar))
         {
             if (!seen.Add(at.Node))
                 continue;
             foreach ((Part part, string to, bool forward) in exits[at.Node].Where(exit => reached.Add(exit.Part.Name)))
             {
                 Leg? leg = part is Line { Model.CarriesWaves: true } line
-                    ? new(line, forward, at.Last, delay + line.Model.Delay)
+                    ? new(line, forward, at.Last, sofar.Delay + line.Model.Delay, at.IsMinus)
                     : at.Last;
                 if (leg is not null && leg.Line == part)
                     all.Add(leg);
-                queue.Enqueue((to, leg), leg?.Delay ?? 0);
+                queue.Enqueue((to, leg, at.IsMinus), (leg?.Delay ?? 0, sofar.Hops + 1));
             }
         }
 
+        // The two sides of a pair are one way, and where they are coupled it is that of their odd wave.
+        Leg[] others = [.. all.Where(leg => leg.IsMinus)];
+        Strand? Partner(Leg leg) => leg.IsMinus || leg.Line.Strand is not { } own ? null
+            : others.Select(other => other.Line.Strand).FirstOrDefault(strand => strand?.Bundle == own.Bundle);
+        if (isPair || all.Exists(leg => Partner(leg) is not null))
+            all.RemoveAll(leg => leg.IsMinus);
         Stack<Leg> legs = [];
         for (Leg? leg = all.MaxBy(end => end.Delay); leg is not null; leg = leg.Before)
             legs.Push(leg);
         var route = new Route { VelocityFactor = velocityFactor };
         foreach (Leg leg in legs)
-            route.Add(leg);
+        {
+            Strand? own = leg.Line.Strand, partner = Partner(leg);
+            route.Add(leg, partner is null ? leg.Line.Model : own!.Bundle.Model.Mix(own.Index, partner.Index, -1));
+            if (leg.Line.IsCoupled && (partner is null || own!.Bundle.Model.Pair is null))
+            {
+                route.Warnings.Add($"{leg.Line.Name} is coupled, and the step travels on it as more than one wave. What its "
+                    + "neighbours' ends send back may be listed as faults, and distances along it are approximate.");
+            }
+        }
         if (all.Except(legs).Select(leg => leg.Before?.Delay ?? 0).DefaultIfEmpty(-1).Min() is >= 0 and var fork)
             route.Fork = (2 * fork, 2 * all.Where(leg => leg.Delay > fork).Min(leg => leg.Delay));
         return route;
@@ -105,10 +123,9 @@ internal sealed class Route
         return ends is var (near, far) ? [(near, (part, far, true)), (far, (part, near, false))] : [];
     }
 
-    private void Add(Leg leg)
+    private void Add(Leg leg, LineModel model)
     {
         Lines.Add(leg.Line);
-        LineModel model = leg.Line.Model;
         int pieces = model.IsUniform ? 1 : PiecesOfUnevenLine;
         double length = model.Length / pieces;
         Rlgc[] parts =
@@ -140,5 +157,6 @@ internal sealed class Route
     }
 
     /// <param name="Delay">The seconds from the instrument to its end.</param>
-    private sealed record Leg(Line Line, bool Forward, Leg? Before, double Delay);
+    /// <param name="IsMinus">Whether it is reached from the instrument's second node.</param>
+    private sealed record Leg(Line Line, bool Forward, Leg? Before, double Delay, bool IsMinus);
 }

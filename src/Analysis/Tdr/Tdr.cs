@@ -22,7 +22,10 @@ public static class Tdr
     /// <param name="raiseLimits">Multiplies the limits on the number of samples and on the search for faults.</param>
     /// <exception cref="InputException">There are too few points, or the options ask for more than they hold.</exception>
     public static TdrResult FromNetwork(
-        NetworkData data, TdrOptions? options = null, double raiseLimits = 1, CancellationToken cancellation = default) =>
-        new SweptReflectometer(data, (options ?? new()).Checked(), Require.Positive(raiseLimits, "raise-limits"))
-            .Measure(cancellation);
+        NetworkData data, TdrOptions? options = null, double raiseLimits = 1, CancellationToken cancellation = default)
+    {
+        options = (options ?? new()).Checked();
+        data = options.Pair is { } pair ? data.ToMixedMode(pair) : data;
+        return new SweptReflectometer(data, options, Require.Positive(raiseLimits, "raise-limits")).Measure(cancellation);
+    }
 }

@@ -25,6 +25,9 @@ public sealed record TdrOptions
         init => field = value is null or > 0 ? value : throw Require.Fault("port", "Ports are numbered from 1.");
     }
 
+    /// <summary>In place of <see cref="Port"/>: two ports to drive with opposite steps. Impedances are then differential.</summary>
+    public PortPair? Pair { get; init; }
+
     /// <summary>The longest round trip to show, in seconds.</summary>
     public double? Stop { get; init => field = Require.Positive(value, "stop", "s"); }
 
@@ -37,6 +40,8 @@ public sealed record TdrOptions
             : throw Require.Fault("threshold", "threshold is a reflection, from 0.01% to below 100%.");
     } = 0.01;
 
-    internal TdrOptions Checked() => Length is null || VelocityFactor is null ? this
+    internal TdrOptions Checked() =>
+        Pair is not null && Port is not null ? throw Require.Fault("pair", "--pair names the ports already. Remove --port.")
+        : Length is null || VelocityFactor is null ? this
         : throw Require.Fault("length", "--length finds the velocity factor, and --vf states it. Give one of them.");
 }

@@ -73,8 +73,8 @@ internal sealed class DesignJudge(
             ? swing : Math.Max(Math.Abs(bound), given[probe].Max - given[probe].Min);
         return figure switch
         {
-            Figure.Overshoot or Figure.Undershoot or Figure.Ringback => bound - value,
-            Figure.Delay or Figure.Rise or Figure.Settling => value == bound ? 0 : (bound - value) / Math.Max(bound, value),
+            _ when figure.IsFraction() => bound - value,
+            _ when figure.IsTime() => value == bound ? 0 : (bound - value) / Math.Max(bound, value),
             Figure.Incident => (Math.Abs(value) - Math.Abs(bound)) / scale,
             Figure.Logic when result.TurnsRound => Math.Min(value, -figures.Logic!.Retreat) / scale,
             Figure.Logic => figures.Logic!.SettledMargin!.Value / scale,

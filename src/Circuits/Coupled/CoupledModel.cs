@@ -23,14 +23,7 @@ public sealed class CoupledModel
         MetalLosses = CoupledLoss.OfMetal(given.Metal, given.Skin);
         Modes = new(given.L, FrontCapacitance, Length);
         IsCoupled = !new[] { given.L, given.C, Ohms, given.G, given.Skin, given.Lossy }.All(SymmetricMatrix.IsDiagonal);
-        Conductors = [.. Enumerable.Range(0, Count).Select(k => LineModel
-            .Uniform(new(given.R[k, k], given.L[k, k], given.G[k, k], given.C[k, k]), Length)
-            .WithDielectricLoss(given.Lossy[k, k] / given.C[k, k], given.Frequency) with
-        {
-            Conductor = given.Skin[k, k] > 0 ? new(given.Metal[k, k], given.Skin[k, k]) : null,
-            Label = given.Label,
-            Warnings = given.Warnings,
-        })];
+        Conductors = [.. Enumerable.Range(0, Count).Select(k => Mix(k, k, 0))];
     }
 
     /// <summary>How many conductors it has, besides the return.</summary>
@@ -76,6 +69,18 @@ public sealed class CoupledModel
 
     /// <summary>Each by its own terms alone. Where it is coupled, these serve for drawings and first guesses only.</summary>
     internal IReadOnlyList<LineModel> Conductors { get; }
+
+    /// <summary>Those of its nominal L and C.</summary>
+    internal Modes Nominal => field ??= new(given.L, given.C, Length);
+
+    /// <summary>In ohms, without loss: the network that ends the conductors with no reflection.</summary>
+    internal Matrix<double> Impedance => field ??= Nominal.Impedance;
+
+    /// <summary>For a pair: the ohms between the two, with no current in the return.</summary>
+    internal double Differential => Impedance.Trace() - (2 * Impedance[0, 1]);
+
+    /// <summary>The ohms from all together to the return.</summary>
+    internal double Common => 1 / Impedance.Inverse().RowSums().Sum();
 
     /// <summary>So many metres with no loss, of these H/m and F/m.</summary>
     /// <exception cref="InputException">No real conductors could have them. The message says why.</exception>
@@ -147,6 +152,32 @@ public sealed class CoupledModel
     internal CoupledModel WithDielectric(Matrix<double> lossy, double frequency) => given.Lossy.IsZero()
         ? new(given with { Lossy = lossy, Frequency = frequency })
         : throw Require.Fault("tand", "This line has its own dielectric loss already. Remove tand.");
+
+    /// <summary>The line that each of two conductors is, when they move alike (a sign of 1) or oppositely (-1).</summary>
+    internal LineModel Mix(int first, int second, int sign)
+    {
+        double Of(Matrix<double> matrix) =>
+            Math.Max(0, ((matrix[first, first] + matrix[second, second]) / 2) + (sign * matrix[first, second]));
+        return LineModel.Uniform(new(Of(given.R), Of(given.L), Of(given.G), Of(given.C)), Length)
+            .WithDielectricLoss(Of(given.Lossy) / Of(given.C), given.Frequency) with
+        {
+            Conductor = Of(given.Skin) > 0 ? new(Of(given.Metal), Of(given.Skin)) : null,
+            Label = given.Label,
+            Warnings = given.Warnings,
+        };
+    }
+
+    /// <summary>
+    /// The textbook's coefficients, for matched ends and weak coupling. Backward, (Cm/C + Lm/L)/4, multiplies the aggressor's
+    /// voltage. Forward, (Cm/C - Lm/L)/2 of the delay, is in seconds and multiplies its slope.
+    /// </summary>
+    internal (double Backward, double Forward) WeakCoupling(int aggressor, int victim)
+    {
+        (Rlgc from, Rlgc to) = (Conductors[aggressor].At(0), Conductors[victim].At(0));
+        double electric = -given.C[aggressor, victim] * to.Z0, magnetic = given.L[aggressor, victim] / from.Z0;
+        double forward = Math.Abs(electric - magnetic) < 1e-9 * electric ? 0 : (electric - magnetic) * Length / 2;
+        return ((electric + magnetic) / 2 / ((1 / from.Velocity) + (1 / to.Velocity)), forward);
+    }
 
     /// <summary>The same at DC, without the losses that depend on frequency.</summary>
     internal CoupledModel AtDc() => new(new(given.L, given.C, Length) { R = Ohms, G = given.G });

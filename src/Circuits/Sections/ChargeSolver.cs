@@ -143,8 +143,6 @@ internal sealed class ChargeSolver
         {
             double left = panel.Boundary.Left is { } one ? permittivity(one) : 0;
             double right = panel.Boundary.Right is { } other ? permittivity(other) : 0;
-            if (Environment.GetEnvironmentVariable("SIMPLE") is not null && (left == 0 || right == 0))
-                left = right = left + right;
             foreach ((int column, double[] each) in given.Index())
             {
                 free[panel.Boundary.Metal!.Signal, column] +=

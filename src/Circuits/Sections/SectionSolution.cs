@@ -22,9 +22,9 @@ public sealed class SectionSolution
     internal SectionSolution(CrossSection section, CancellationToken cancellation)
     {
         Scene filled = new(section, inAir: false);
-        (ChargeSolver air, double airError) = Refine(new(section, inAir: true), cancellation);
-        (ChargeSolver whole, double error) = filled.Medium is null ? Refine(filled, cancellation) : (air, airError);
-        (Section, Error, charges) = (section, Math.Max(airError, error), whole);
+        Refined air = Refine(new(section, inAir: true), cancellation);
+        Refined whole = filled.Medium is null ? Refine(filled, cancellation) : air;
+        (Section, Error, charges) = (section, Math.Max(air.Error, whole.Error), whole.Finest);
 
         const double Epsilon0 = 1 / (Physics.Eta0 * Physics.LightSpeed);
         Matrix vacuum = Tidy(air.Capacitance);
@@ -38,8 +38,8 @@ public sealed class SectionSolution
         metre = new(new(Mirrored(SymmetricMatrix.Mean(Physics.Mu0 * vacuum.Inverse())), c, 1)
         {
             Metal = hasSkin ? DcResistance(section) : 0 * c,
-            Skin = hasSkin ? Mirrored(air.Skin(section.Conductivity, cancellation)) : 0 * c,
-            Lossy = filled.Medium is { } only ? only.LossTangent * c : Epsilon0 * Mirrored(whole.Lossy()),
+            Skin = hasSkin ? Mirrored(air.Finest.Skin(section.Conductivity, cancellation)) : 0 * c,
+            Lossy = filled.Medium is { } only ? only.LossTangent * c : Epsilon0 * Mirrored(charges.Lossy()),
             Frequency = section.Frequency,
             Label = section.Label,
             Warnings = warnings,
@@ -83,25 +83,26 @@ public sealed class SectionSolution
     /// <inheritdoc cref="ChargeSolver.Potential"/>
     internal Func<Complex, double> Potential(double[] volts) => charges.Potential(volts);
 
-    // The error falls as the square of the panels or faster, so the last change tells what is left.
-    private static (ChargeSolver Solved, double Error) Refine(Scene scene, CancellationToken cancellation)
+    // Richardson's rule takes the error to fall as the square of the panels. For any power from 1.5 to 4, what it leaves is
+    // under half of the last change.
+    private static Refined Refine(Scene scene, CancellationToken cancellation)
     {
         PanelMesh mesh = new(scene);
         double density = Math.Min(1.2, MostPanels / 1.2 / Finer / mesh.Panels(1).Length);
         Panel[] panels = mesh.Panels(density);
         if (panels.Length > MostPanels / Finer)
             throw Require.Fault("conductors", "The cross-section has too many corners to solve. Leave out what is far away.");
-        (ChargeSolver last, double error) = (new(scene, panels, cancellation), 1);
-        while (error > Promised * 0.7 && mesh.Panels(density *= Finer) is var finer && (finer.Length <= MostPanels || error == 1))
+        ChargeSolver first = new(scene, panels, cancellation);
+        Refined best = new(first, first.Capacitance, 1);
+        while (best.Error > Promised * 0.8 && mesh.Panels(density *= Finer) is var finer
+            && (finer.Length <= MostPanels || best.Finest == first))
         {
             ChargeSolver next = new(scene, finer, cancellation);
-            double change = Math.Max(Change(last.Capacitance, next.Capacitance),
-                Change(last.Capacitance.Inverse(), next.Capacitance.Inverse()));
-            if (Environment.GetEnvironmentVariable("TRACE") is not null)
-                Console.Error.WriteLine($"{finer.Length} {change:G3} {next.Capacitance[0, 0]:G9} {next.Capacitance[0, scene.Signals - 1]:G9}");
-            (last, error) = (next, Environment.GetEnvironmentVariable("TRACE") is not null && finer.Length < 1400 ? 0.5 : change / ((Finer * Finer) - 1));
+            (Matrix before, Matrix after) = (best.Finest.Capacitance, next.Capacitance);
+            double change = Math.Max(Change(before, after), Change(before.Inverse(), after.Inverse()));
+            best = new(next, after + ((after - before) / ((Finer * Finer) - 1)), change / 2);
         }
-        return double.IsFinite(error) ? (last, error)
+        return double.IsFinite(best.Error) ? best
             : throw Require.Fault("conductors", "The cross-section cannot be solved. Look for outlines that nearly coincide.");
     }
 
@@ -126,4 +127,6 @@ public sealed class SectionSolution
         double shared = section.Walls.Length > 0 ? 0 : 1 / section.Conductors.Where(conductor => conductor.IsGround).Sum(Siemens);
         return Matrix.Build.DenseOfDiagonalArray([.. section.Signals.Select(signal => 1 / Siemens(signal))]) + shared;
     }
+
+    private sealed record Refined(ChargeSolver Finest, Matrix Capacitance, double Error);
 }

@@ -133,6 +133,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         Terminal.Say(RunTables.Figures(measured));
         if (RunTables.Logic(measured) is { Rows.Count: > 0 } logic)
             Terminal.Say(logic);
+        foreach (TextTable table in CouplingOutput.Tables(measured))
+            Terminal.Say(table);
         if (measured.Limits.Count > 0)
             Terminal.Say(RunTables.Limits(measured));
         foreach (string unknown in RunTables.Unknowns(measured))

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TlTransient.Analysis;
 using TlTransient.Formats;
+using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 
@@ -21,7 +22,10 @@ internal sealed class SparamsVerb() : Verb(
     private readonly Option<string> file =
         new("--out") { Description = "A .sNp file, or .ts for Touchstone 2. Default: print it.", HelpName = "file" };
 
-    protected override IEnumerable<Symbol> Symbols => [input.File, .. band.Symbols, method, reference, file, .. input.Options];
+    private readonly PairOption pair = new("Give mixed-mode figures, with these two ports as a pair. Repeat it for each pair.");
+
+    protected override IEnumerable<Symbol> Symbols =>
+        [input.File, .. band.Symbols, method, reference, pair, file, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
@@ -33,6 +37,9 @@ internal sealed class SparamsVerb() : Verb(
         string? path = parsed.GetValue(file);
         bool version2 = path is not null && study.Circuit.PortParts().Length is > 0 and var ports
             && file.Reading(() => TouchstoneWriter.IsVersion2(path, ports));
+        PortPair[] pairs = pair.Read(parsed);
+        if (pairs.Length > 0 && path is not null && !version2)
+            throw new InputException("Only Touchstone 2 can hold mixed-mode data. Give --out a name that ends in .ts.");
         NetworkData data = terminal.WithProgress("Measuring", _ => parsed.GetValue(method) == "phasor"
             ? SParameters.FromPhasors(study, frequencies, terminal.Cancellation)
             : SParameters.FromTransient(study, frequencies, input.RunOptions(parsed), terminal.Cancellation));
@@ -40,7 +47,7 @@ internal sealed class SparamsVerb() : Verb(
 
         List<string> comments =
             [$"TlTransient, {parsed.GetValue(method)} method{(study.Title is null ? "" : $": {study.Title}")}"];
-        if ((reference.Read(parsed) ?? (version2 || data.References.Distinct().Count() == 1 ? null : 50)) is { } ohms)
+        if ((reference.Read(parsed) ?? (version2 || pairs.Length > 0 || data.References.Distinct().Count() == 1 ? null : 50)) is { } ohms)
         {
             comments.Add($"The ports, of {string.Join(", ", data.References.Select(own => Si.Plain(own, 9)))} ohm, "
                 + $"are all referred to {Si.Plain(ohms, 9)} ohm.");
@@ -48,6 +55,13 @@ internal sealed class SparamsVerb() : Verb(
             data = data.Renormalize(ohms);
         }
 
+        data = pairs.Length > 0 ? pair.Reading(() => data.ToMixedMode(pairs)) : data;
+        if (pairs.Length > 0 && path is null)
+        {
+            terminal.Say(MixedModeTable.Of(data, pairs.Length));
+            terminal.Say(MixedModeTable.Glossary);
+            return ExitCode.Done;
+        }
         string text = TouchstoneWriter.Write(data, comments, version2);
         if (path is not null)
             OutputFiles.Write(path, text, read.Paths);

@@ -19,6 +19,7 @@ internal sealed class TdrVerb() : Verb(
         new("--length", Dimension.Length, "The cable's known length, from which to find its velocity factor.");
     private readonly Option<int?> port =
         new("--port") { Description = "The port to look into. Default: the first port or source.", HelpName = "1" };
+    private readonly PairOption pair = new("Drive these two ports with opposite steps, for the differential impedance.");
     private readonly QuantityOption stop =
         new("--stop", Dimension.Time, "The longest round trip to show. Default: past the far end.");
     private readonly QuantityOption threshold =
@@ -30,7 +31,7 @@ internal sealed class TdrVerb() : Verb(
     private readonly Option<bool> json = CaseOptions.Json();
 
     protected override IEnumerable<Symbol> Symbols =>
-        [file, rise, vf, length, port, stop, threshold, folder, json, .. input.Options];
+        [file, rise, vf, length, port, pair, stop, threshold, folder, json, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
@@ -40,6 +41,12 @@ internal sealed class TdrVerb() : Verb(
         {
             Length = length.Read(parsed),
             Port = parsed.GetValue(port),
+            Pair = pair.Read(parsed) switch
+            {
+                [] => null,
+                [var only] => only,
+                _ => throw new InputException("tdr looks into one pair. Give --pair once."),
+            },
             Threshold = threshold.Read(parsed) ?? options.Threshold,
         };
         (TdrResult result, string? title, IReadOnlyList<string> earlier, IReadOnlyList<string> read) =

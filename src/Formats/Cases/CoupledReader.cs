@@ -78,7 +78,7 @@ internal static class CoupledReader
 
     // A delay, or a number of wavelengths, is the mean of those of its modes.
     private static CoupledModel Cut(CoupledModel metre, Fields line) => metre.WithLength(LineReader.Cut(
-        new(metre.Conductors[0]) { RatedSpeed = 1 / new Modes(metre.Given.L, metre.Given.C, 1).Delays.Average() }, line).Length);
+        new(metre.Conductors[0]) { RatedSpeed = 1 / metre.Nominal.Delays.Average() }, line).Length);
 
     private static CoupledModel AddLosses(CoupledModel model, Fields line, string kind)
     {

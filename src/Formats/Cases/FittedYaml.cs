@@ -6,7 +6,7 @@ namespace TlTransient.Formats;
 /// <summary>Writes a case file again with parts fitted, and with its settings, probes and limits as they were used.</summary>
 internal sealed class FittedYaml
 {
-    private static readonly string[] FileKeys = ["touchstone", "profile", "samples"];
+    private static readonly string[] FileKeys = ["touchstone", "profile", "samples", "section"];
     private static readonly InputLocation Nowhere = new("");
 
     private readonly Queue<Part> parts;
@@ -62,8 +62,8 @@ internal sealed class FittedYaml
         (limit.Figure.ToString().ToLowerInvariant(), (Node)(limit switch
         {
             { Thresholds: var (low, high) } => Map(("low", Quantity(low, "V")), ("high", Quantity(high, "V"))),
-            { Figure: Figure.Overshoot or Figure.Undershoot or Figure.Ringback } => Text($"{Si.Plain(100 * limit.Bound, 12)}%"),
-            { Figure: Figure.Delay or Figure.Rise or Figure.Settling } => Quantity(limit.Bound, "s"),
+            _ when limit.Figure.IsFraction() => Text($"{Si.Plain(100 * limit.Bound, 12)}%"),
+            _ when limit.Figure.IsTime() => Quantity(limit.Bound, "s"),
             _ => Quantity(limit.Bound, design.Probes.First(probe => probe.Label == limits.Key).Unit),
         })))]);
 
@@ -109,6 +109,11 @@ internal sealed class FittedYaml
                 continue;
             }
             Part part = parts.Dequeue();
+            if (part is Line { Strand.Bundle: var bundle })
+            {
+                items.AddRange(Coupled((MapNode)Kept(key, value, part), bundle));
+                continue;
+            }
             IEnumerable<Fitting> At(bool isFar) => Fitting.ByEnd(fittings).Where(chain => chain.Key == (part.Name, isFar))
                 .SelectMany(chain => chain);
             items.AddRange([.. At(isFar: false).Reverse().Select(Item)]);
@@ -116,6 +121,29 @@ internal sealed class FittedYaml
             items.AddRange([.. At(isFar: true).Select(Item)]);
         }
         return new(Nowhere, items);
+    }
+
+    // The pen is not at its ends, so each new chain is a branch from a conductor's end to the node that it had.
+    private IEnumerable<Node> Coupled(MapNode line, Bundle bundle)
+    {
+        List<Node> chains = [];
+        for (int k = 1; k < bundle.Model.Count; k++)
+            parts.Dequeue();
+        Node End(int conductor, bool isFar, Node outer)
+        {
+            Fitting[] chain = [.. Fitting.ByEnd(fittings).Where(each => each.Key == (bundle.NameOf(conductor), isFar))
+                .SelectMany(each => each)];
+            Node inner = chain.FirstOrDefault(fitting => fitting.IsSeries) is { } first ? Text($"{first.Name}_a") : outer;
+            if (chain.Length > 0)
+                chains.Add(Map(("branch", new ListNode(Nowhere, [Map(("from", inner)), .. chain.Select(Item), Map(("node", outer))]))));
+            return inner;
+        }
+        foreach ((string key, bool isFar) in new[] { ("near", false), ("far", true) })
+        {
+            IEnumerable<Node> nodes = ((ListNode)line.Find(key)!).Items.Select((outer, k) => End(k, isFar, outer));
+            line = With(line, key, new ListNode(Nowhere, [.. nodes]));
+        }
+        return [Map(("coupled", line)), .. chains];
     }
 
     // A new part would shift the numbers of the unnamed ones of its kind that follow, so those are named.

@@ -101,9 +101,14 @@ internal static partial class ProbeReader
 
     private static double ReadBound(Value bound, Figure figure, Signal signal)
     {
-        if (figure is Figure.Max or Figure.Min or Figure.Incident or Figure.Level)
-            return bound.Number(signal == Signal.Voltage ? Dimension.Voltage : Dimension.Current);
-        bool isTime = figure is Figure.Delay or Figure.Rise or Figure.Settling;
+        bool isTime = figure.IsTime();
+        if (!isTime && !figure.IsFraction())
+        {
+            double level = bound.Number(signal == Signal.Voltage ? Dimension.Voltage : Dimension.Current);
+            return figure == Figure.Noise ? bound.Guard(() => Require.NotNegative(level, bound.Key)) : level;
+        }
+        if (figure == Figure.Crosstalk && (signal != Signal.Voltage || bound.Text().EndsWith('V')))
+            throw bound.At.Fault("crosstalk is a voltage's share of the aggressor's swing, such as 5%. For a size, write noise.");
         double most = bound.Number(isTime ? Dimension.Time : Dimension.Fraction);
         if (!isTime && most > 1 && !bound.Text().Contains('%'))
         {

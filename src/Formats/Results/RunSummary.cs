@@ -21,6 +21,15 @@ internal static class RunSummary
         ["energy"] = Of(result.Energy),
         ["probes"] = Json.Object(measured.Probes, figures => figures.Probe.Label, Of),
         ["limits"] = Json.Array(measured.Limits, Of),
+        ["crosstalk"] = Json.Array(measured.Crosstalk, Of),
+        ["pairs"] = Json.Array(measured.Pairs, pair => new JsonObject
+        {
+            ["pair"] = pair.Pair,
+            ["end"] = pair.IsFar ? "far" : "near",
+            ["differential"] = Json.Number(pair.Differential),
+            ["common_mode"] = Json.Number(pair.CommonMode),
+            ["skew"] = Json.Number(pair.Skew),
+        }),
         ["fits"] = Json.Array(MeasuredParts.In(result.Case.Circuit), fit => new JsonObject
         {
             ["part"] = fit.Part,
@@ -50,6 +59,9 @@ internal static class RunSummary
         ["ringback"] = Json.Number(figures.Ringback),
         ["settling"] = Json.Number(figures.Settling),
         ["dip"] = Json.Number(figures.Dip),
+        ["noise"] = Json.Number(figures.Noise),
+        ["crosstalk"] = Json.Number(figures.Crosstalk),
+        ["skew"] = Json.Number(figures.Skew),
         ["logic"] = figures.Logic is not { } logic ? null : new JsonObject
         {
             ["margin_high"] = Json.Number(logic.MarginHigh),
@@ -71,6 +83,17 @@ internal static class RunSummary
         ["value"] = Json.Number(result.Value),
         ["passed"] = result.Passed,
         ["reason"] = result.Reason,
+    };
+
+    private static JsonObject Of(Crosstalk crosstalk) => new()
+    {
+        ["victim"] = crosstalk.Victim,
+        ["aggressors"] = Json.Array(crosstalk.Aggressors),
+        ["swing"] = Json.Number(crosstalk.Swing),
+        ["near"] = Json.Number(crosstalk.Near),
+        ["far"] = Json.Number(crosstalk.Far),
+        ["weak_coupling_near"] = Json.Number(crosstalk.WeakCoupling?.Near),
+        ["weak_coupling_far"] = Json.Number(crosstalk.WeakCoupling?.Far),
     };
 
     private static JsonObject Of(EnergyAccount energy) => new()

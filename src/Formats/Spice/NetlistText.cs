@@ -25,7 +25,8 @@ internal static partial class NetlistText
         void Replace(Part part, Func<Match[], int> choose, string text)
         {
             // A part of a subcircuit is reached through the card that calls it.
-            string name = part.Name.Split('.').FirstOrDefault(piece => piece is ['x' or 'X', ..]) ?? part.Name;
+            string name = part.Name.Split('.').FirstOrDefault(piece => piece is ['x' or 'X', ..])
+                ?? (part as Line)?.Strand?.Bundle.Name ?? part.Name;
             (int depth, int line) = (0, lines.Count);
             foreach ((int k, string card) in lines.Index().Skip(1))
             {

@@ -111,6 +111,7 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
     private static ProbeFigures ReadFigures(string label, JsonElement figures)
     {
         double? Maybe(string name) => NumberOrNull(figures, name);
+        double? Later(string name) => figures.TryGetProperty(name, out _) ? Maybe(name) : null;
         // Results need only a probe's label and its unit.
         Probe probe = (Text(figures, "unit") == "V" ? Probe.Voltage(label) : Probe.Current(label)) with { Label = label };
         return new(probe, Number(figures, "initial"), Number(figures, "final"), Number(figures, "min"), Number(figures, "max"))
@@ -129,7 +130,9 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
                     logic.GetProperty("monotonic").GetBoolean(),
                     NumberOrNull(logic, "flight_min"), NumberOrNull(logic, "flight_max"))
                 : null,
-            Dip = figures.TryGetProperty("dip", out _) ? Maybe("dip") : null,
+            Dip = Later("dip"),
+            Crosstalk = Later("crosstalk"),
+            Skew = Later("skew"),
             Reasons = new(!figures.TryGetProperty("reasons", out JsonElement reasons) ? [] : [.. reasons.EnumerateObject()
                 .Select(reason => (Enum.Parse<Figure>(reason.Name, ignoreCase: true), Text(reason.Value)))]),
         };

@@ -1,7 +1,10 @@
+using System.Text.RegularExpressions;
+using TlTransient.Analysis;
+
 namespace TlTransient.Formats;
 
 /// <summary>What the option line and the keywords of a Touchstone file say about its data.</summary>
-internal sealed class TouchstoneHeader(FaultList faults)
+internal sealed partial class TouchstoneHeader(FaultList faults)
 {
     private static readonly string[] Units = ["Hz", "kHz", "MHz", "GHz", "THz"];
 
@@ -9,6 +12,7 @@ internal sealed class TouchstoneHeader(FaultList faults)
     [
         "[Version]", "[Number of Ports]", "[Two-Port Data Order]", "[Number of Frequencies]", "[Number of Noise Frequencies]",
         "[Reference]", "[Matrix Format]", "[Begin Information]", "[End Information]", "[Network Data]", "[Noise Data]", "[End]",
+        "[Mixed-Mode Order]",
     ];
 
     private readonly Dictionary<string, TouchstoneLine> lines = [];
@@ -33,8 +37,6 @@ internal sealed class TouchstoneHeader(FaultList faults)
     public void Add(TouchstoneLine line)
     {
         InputLocation at = line.Head.At;
-        if (line.Keyword == "mixedmodeorder")
-            throw at.Fault("[Mixed-Mode Order] is not supported. Export the data as single-ended S-parameters.");
         if (line.Keyword != "#" && !Keywords.Select(TouchstoneLine.Spell).Contains(line.Keyword))
             throw at.Fault(
                 $"The keyword {Faults.Quote(line.Head.Text)} is not supported. {Spelling.Suggest(line.Head.Text, Keywords)}");
@@ -60,9 +62,23 @@ internal sealed class TouchstoneHeader(FaultList faults)
             throw line.Words[0].At.Fault($"Nothing may follow {line.Head.Text} on its line. Start a new one.");
     }
 
-    /// <summary>The references may run on over further lines.</summary>
-    public void ContinueReferences(TouchstoneLine line) =>
-        lines["reference"] = lines["reference"] with { Words = [.. lines["reference"].Words, .. line.Words] };
+    /// <summary>The references and the mixed-mode order may run on over further lines.</summary>
+    public void Continue(string keyword, TouchstoneLine line) =>
+        lines[keyword] = lines[keyword] with { Words = [.. lines[keyword].Words, .. line.Words] };
+
+    /// <summary>Null for single-ended data.</summary>
+    public MixedMode? Mixing(int ports)
+    {
+        if (this["mixedmodeorder"] is not { } line)
+            return null;
+        MixedPort[] order = [.. MixedPorts().Matches(string.Join(' ', line.Words.Select(word => word.Text))).Select(match =>
+            match.Groups[1].Success
+                ? new MixedPort(char.ToUpperInvariant(match.Value[0]), int.Parse(match.Groups[1].Value, provider: null),
+                    match.Groups[2].Success ? int.Parse(match.Groups[2].Value, provider: null) : 0)
+                : throw line.Head.At.Fault($"{Faults.Quote(match.Value)} is not a mixed-mode port, such as D1,3 or C1,3 or S2."))];
+        double[] references = References(ports);
+        return line.Head.At.Reading(line.Head.Text, () => new MixedMode(order, references));
+    }
 
     public int? Count(string keyword) => this[keyword] is not { } line ? null
         : line.Words is [var word] && word.AsNumber() is >= 1 and <= 1e8 and var count && double.IsInteger(count) ? (int)count
@@ -82,6 +98,9 @@ internal sealed class TouchstoneHeader(FaultList faults)
             : throw (own ?? lines["#"])
                 .Head.At.Fault($"There are {ohms.Length} references for {ports} ports. Give one for each port.");
     }
+
+    [GeneratedRegex(@"(?:[DdCc](?<1>[0-9]{1,4})[, ]+(?<2>[0-9]{1,4})|[Ss](?<1>[0-9]{1,4}))(?!\S)|\S+")]
+    private static partial Regex MixedPorts();
 
     private void ReadOptions(TouchstoneWord[] words)
     {

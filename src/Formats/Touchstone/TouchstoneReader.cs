@@ -4,7 +4,9 @@ using TlTransient.Analysis;
 
 namespace TlTransient.Formats;
 
-/// <summary>Reads Touchstone 1 and 2 as S-parameters. Bad input throws <see cref="InputException"/>.</summary>
+/// <summary>
+/// Reads Touchstone 1 and 2 as single-ended S-parameters. Bad input throws <see cref="InputException"/>.
+/// </summary>
 public static partial class TouchstoneReader
 {
     /// <param name="raiseLimits">Multiplies the limit on the size of the file.</param>
@@ -60,8 +62,8 @@ public static partial class TouchstoneReader
                 faults.Try(() => header.Add(line));
                 block = line.Keyword == "#" && network.Count > 0 ? block : line.Keyword;
             }
-            else if (block == "reference" && header["reference"] is not null && header["#"] is not null)
-                header.ContinueReferences(line);
+            else if (block is "reference" or "mixedmodeorder" && header[block] is not null && header["#"] is not null)
+                header.Continue(block, line);
             else
             {
                 // After one fault in the header, data may only seem to be out of place.

@@ -10,6 +10,7 @@ internal sealed class TouchstoneTable(TouchstoneHeader header, int ports, FaultL
     private const int NoiseWords = 5;
 
     private readonly string shape = header.Choice("matrixformat", "Full", "Lower", "Upper") ?? "Full";
+    private readonly MixedMode? mixing = header.Mixing(ports);
     private readonly List<(double Frequency, ScatteringMatrix S)> points = [];
     private readonly List<NoisePoint> noise = [];
     private readonly List<TouchstoneWord> repeats = [];
@@ -159,7 +160,9 @@ internal sealed class TouchstoneTable(TouchstoneHeader header, int ports, FaultL
                     values[row, column] = value;
             }
         }
-        IReadOnlyList<double> references = points.Count > 0 ? points[0].S.References : header.References(ports);
-        return words[0].At.Reading("This point", () => header.Parameter.ToS(values, [.. references], inOhms: header.IsVersion2));
+        double[] references = mixing?.Ohms ?? (points.Count > 0 ? [.. points[0].S.References] : header.References(ports));
+        ScatteringMatrix s =
+            words[0].At.Reading("This point", () => header.Parameter.ToS(values, references, inOhms: header.IsVersion2));
+        return mixing?.Single(s) ?? s;
     }
 }

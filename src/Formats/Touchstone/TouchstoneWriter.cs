@@ -21,20 +21,23 @@ public static class TouchstoneWriter
     {
         int ports = data.PortCount;
         Check(data, version2, parameter);
+        IReadOnlyList<double> references = data.Mixing?.References ?? data.References;
         var text = new StringBuilder();
         void Line(string line) => text.Append(line).Append('\n');
         foreach (string comment in comments ?? [])
             Line($"! {string.Concat(comment.Select(letter => letter is >= ' ' and <= '~' ? letter : '?'))}");
         if (version2)
             Line("[Version] 2.0");
-        Line($"# Hz {parameter} {TouchstoneForms.FormatNames[(int)format]} R {Number(data.References[0])}");
+        Line($"# Hz {parameter} {TouchstoneForms.FormatNames[(int)format]} R {Number(references[0])}");
         if (version2)
         {
             Line($"[Number of Ports] {ports}" + (ports == 2 ? "\n[Two-Port Data Order] 21_12" : ""));
             Line($"[Number of Frequencies] {data.Points.Count}");
             if (data.Noise.Count > 0)
                 Line($"[Number of Noise Frequencies] {data.Noise.Count}");
-            Line($"[Reference] {string.Join(' ', data.References.Select(ohms => Number(ohms)))}");
+            Line($"[Reference] {string.Join(' ', references.Select(ohms => Number(ohms)))}");
+            if (data.Mixing is { } mixing)
+                Line($"[Mixed-Mode Order] {string.Join(' ', mixing.Order)}");
             Line("[Network Data]");
         }
 
@@ -81,6 +84,8 @@ public static class TouchstoneWriter
     private static void Check(NetworkData data, bool version2, TouchstoneParameter parameter)
     {
         const string Mend = "write a .ts file, which is version 2.";
+        if (!version2 && data.Mixing is not null)
+            throw new InputException($"Touchstone 1 cannot hold mixed-mode data, so {Mend}");
         if (!version2 && data.References.Distinct().Count() > 1)
             throw new InputException($"Touchstone 1 refers all ports to one resistance. Give one reference, or {Mend}");
         if (data.PortCount != 2 && (data.Noise.Count > 0 || parameter is TouchstoneParameter.H or TouchstoneParameter.G))

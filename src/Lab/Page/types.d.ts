@@ -62,6 +62,7 @@ interface LineSnapshots {
   driven: [number, number][];
   places: Float32Array;
   z0: Float32Array | null;
+  drive: Float32Array | null;
   volts: Float32Array;
   amps: Float32Array;
 }

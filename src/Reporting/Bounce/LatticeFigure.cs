@@ -23,6 +23,8 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
     public static LatticeFigure Draw(
         Lattice lattice, NetworkLayout layout, List<Leg> path, IReadOnlyList<Trace> traces, Signal signal, double threshold)
     {
+        path = path.ConvertAll(leg =>
+            leg.Line.IsCoupled ? leg with { Line = (Line)lattice.Carriers.Find(PairWaves.NameOf(leg.Line.Strand!))! } : leg);
         double width = Math.Max(430, ((LeastPanel + 12) * path.Count) + (Gap * (path.Count(leg => !leg.Continues) - 1)));
         List<LinePanel> panels = LinePanel.Lay(path, Left, width, LeastPanel, Gap);
         (int Index, Trace Trace)[] shown = [.. traces.Index().Where(each => each.Item.Probe.Signal == signal).Take(MostTraces)];
@@ -92,6 +94,8 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
                 + $"each box is the {name} in its region. "
                 + $"Γ{mark} and τ{mark} are the shares of an arriving wave that are reflected and transmitted"
                 + (lattice.Junctions.Any(junction => junction.Moves.Count > 0) ? ", once the switches have moved." : "."),
+            lattice.Circuit.Lines.Any(PairWaves.IsPair)
+                ? $"A pair's first conductor has the even {name} plus the odd, and its second the even less the odd." : null,
             signal == Signal.Current ? "They are those of the current: Γᵢ = −Γ." : null,
             lattice.Waves.Any(wave => wave.Ramps.Any(ramp => ramp.Rise > 0)) ? "An arrow marks the start of its edge." : null,
             lattice.Dropped == 0 && !lattice.Waves.Any(IsFaint) ? null

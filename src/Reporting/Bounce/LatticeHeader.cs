@@ -43,8 +43,10 @@ internal static class LatticeHeader
             [.. walls.CountBy(wall => wall.Junction).Where(entry => entry.Value > 1).Select(entry => entry.Key)];
         foreach ((Scatterer junction, LineSide own, double x, Anchor anchor, double room) in walls)
         {
-            string name = junction.Sides.Prepend(own).Select(side => side.Port.Plus)
-                .FirstOrDefault(node => node[0] != Circuit.UnnamedMark && node != Circuit.Ground)
+            static bool IsNamed(string node) => node[0] != Circuit.UnnamedMark && node != Circuit.Ground;
+            string[] pair = [.. junction.Parts.Where(IsHidden).Select(part => part.Ports.First().Plus).Where(IsNamed)];
+            string name = (pair.Length > 0 && own.Port.Plus[0] == Circuit.UnnamedMark ? string.Join(", ", pair) : null)
+                ?? junction.Sides.Prepend(own).Select(side => side.Port.Plus).FirstOrDefault(IsNamed)
                 ?? (shared.Contains(junction) ? $"junction {(char)('A' + shared.IndexOf(junction))}"
                     : junction.Parts is [var only] ? only.Name : "");
             canvas.Text(new(Label.Fit(name, room / 1.08), x, 18, anchor) { Bold = true });
@@ -56,9 +58,12 @@ internal static class LatticeHeader
     /// <summary>What follows Γ and τ: plain ones are those of voltage.</summary>
     public static string Subscript(Signal signal) => signal == Signal.Current ? "ᵢ" : "";
 
+    // Those that join a pair's conductors to its even and odd lines.
+    private static bool IsHidden(Part part) => part.Name[0] == Circuit.UnnamedMark;
+
     private static string Contents(Scatterer junction) => junction.Parts.Count == 0 && junction.Sides is [{ Port: var port }]
         ? port.Plus == port.Minus ? "short" : "open"
-        : string.Join(", ", junction.Parts.Select(part => part switch
+        : string.Join(", ", junction.Parts.Where(part => !IsHidden(part)).Select(part => part switch
         {
             Source source => Captions.Of(source).First() + (source.Nodes.Plus == Circuit.Ground ? " reversed" : "")
                 + (source.Impedance is { } ohms ? $", {ohms}" : ""),
@@ -81,7 +86,11 @@ internal static class LatticeHeader
         yield return $"Γ{mark} = {Show(Gain(side, input))}";
         var onward = junction.Sides.Select((to, row) => (to.Line.Name, Text: Show(Gain(to, row))))
             .Where((_, row) => row != input).ToList();
-        if (onward.DistinctBy(way => way.Text).Count() <= 1)
+
+        // One wave of a pair turns into the other only where the two conductors are ended differently.
+        bool isPair = junction.Parts.Any(IsHidden);
+        onward.RemoveAll(way => isPair && way.Text == "0");
+        if (onward.DistinctBy(way => way.Text).Count() <= (isPair ? 0 : 1))
         {
             yield return $"τ{mark} = {(onward.Count > 0 ? onward[0].Text : Show(1 + Gain(side, input)))}";
             yield break;

@@ -43,8 +43,8 @@ internal static class Trends
             string name = $"{probe.Label} {(figure == Figure.Logic ? "logic margin" : figure.ToString().ToLowerInvariant())}";
             (Scale up, double times) = figure switch
             {
-                Figure.Overshoot or Figure.Undershoot or Figure.Ringback => (new Scale(name, "%"), 100.0),
-                Figure.Delay or Figure.Rise or Figure.Settling => (new(name, "s"), 1),
+                _ when figure.IsFraction() => (new Scale(name, "%"), 100.0),
+                _ when figure.IsTime() => (new(name, "s"), 1),
                 _ => (new(name, probe.Unit), 1),
             };
             double Y(SweepPoint point) => times * Read(point.Measured, probe, figure) ?? double.NaN;

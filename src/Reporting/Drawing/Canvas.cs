@@ -26,6 +26,9 @@ internal sealed class Canvas
     public void Rectangle(Box box, string? fill, Pen? pen = null, double radius = 0) =>
         Raw($"<rect {Place(box)} rx=\"{Px(radius)}\"{Paint(pen, fill)}/>");
 
+    /// <summary>A rectangle under all that has been drawn.</summary>
+    public void Underlay(Box box, string fill) => body.Insert(0, $"<rect {Place(box)} fill=\"{fill}\"/>\n");
+
     public void Circle(double x, double y, double radius, string? fill, Pen? pen = null) =>
         Raw($"<circle cx=\"{Px(x)}\" cy=\"{Px(y)}\" r=\"{Px(radius)}\"{Paint(pen, fill)}/>");
 

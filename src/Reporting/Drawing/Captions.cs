@@ -18,15 +18,22 @@ internal static class Captions
     public static string Called(Line line) =>
         line.Name.StartsWith("line", StringComparison.OrdinalIgnoreCase) ? line.Name : $"line “{line.Name}”";
 
-    /// <summary>Its impedance and its delay.</summary>
-    public static string Brief(LineModel model)
+    /// <summary>Its impedance and its delay. A coupled conductor has no one impedance.</summary>
+    public static string Brief(Line line)
     {
+        LineModel model = line.Model;
+        if (line.IsCoupled)
+            return Delays(line.Strand!.Bundle.Model);
         if (!model.CarriesWaves)
             return Value(model.Length, "m");
         (string near, string far) = (Value(model.At(0).Z0, "Ω"), Value(model.At(model.Length).Z0, "Ω"));
         string ohms = model.IsUniform ? near : near == far ? $"{near} at its ends" : $"{near} to {far}";
         return $"{ohms}, {Value(model.Delay, "s")}";
     }
+
+    /// <summary>From that of its fastest wave to that of its slowest.</summary>
+    public static string Delays(CoupledModel model) =>
+        string.Join(" to ", new[] { model.Nominal.Delays[0], model.Nominal.Delays[^1] }.Select(delay => Value(delay, "s")).Distinct());
 
     /// <summary>A line that was given by its delay alone has no length of its own.</summary>
     public static bool HasOnlyDelay(LineModel model) =>
@@ -35,11 +42,23 @@ internal static class Captions
     public static IEnumerable<string> Of(Line line)
     {
         LineModel model = line.Model;
-        yield return Brief(model);
+        if (line is { IsCoupled: true, Strand.Bundle.Model: var all })
+        {
+            yield return all.Pair is var (even, odd) ? $"odd {Value(odd.Z0, "Ω")}, even {Value(even.Z0, "Ω")}"
+                : $"{all.Count} coupled conductors";
+        }
+        yield return Brief(line);
         if (model.CarriesWaves && !HasOnlyDelay(model))
             yield return $"{Value(model.Length, "m")}{(model.Label is { } label ? $" of {label}" : "")}";
         if (model.At(0) is not { R: 0, G: 0 } || model.Conductor is not null || model.Dielectric is not null)
             yield return model.CarriesWaves ? "with loss" : "diffusive";
+        foreach (string drive in Drives(line))
+            yield return drive;
+    }
+
+    /// <summary>What starts waves on a line from within.</summary>
+    public static IEnumerable<string> Drives(Line line)
+    {
         if (line.InitialVoltage is { } volts)
             yield return $"charged to {Value(volts, "V")}";
         if (line.Sources.Count > 0)

@@ -16,7 +16,7 @@ internal static class Palette
     public const string Rule = "#e3e7ec";
     public const string Wash = "#f3f5f8";
     public const string Paper = "#ffffff";
-    public const string Dielectric = "#e4eff7";
+    public const string Dielectric = "#e4eff7", Coupling = "#f0f6fa";
     public const string Forward = "#0072b2", Backward = "#c85200";
     public const string Positive = "#2bb58c", Negative = "#b07cd8";
     public const string Supplied = Forward, Taken = "#e69f00", Simulated = "#56b4e9";

@@ -14,8 +14,8 @@ internal static class Findings
     /// <summary>In order of what matters: what is wrong at the loads, what causes it, and then the background.</summary>
     public static string[] Of(SimulationResult result, Measurements measured, Lattice lattice, NetworkLayout layout) =>
     [
-        .. BrokenLimits(measured), .. Logic(measured), .. ProbeFindings.Of(result, measured, lattice),
-            .. ReflectionFindings.Of(lattice, layout),
+        .. BrokenLimits(measured), .. Logic(measured), .. CouplingOutput.Findings(measured),
+        .. ProbeFindings.Of(result, measured, lattice), .. ReflectionFindings.Of(lattice, layout),
         .. Launch(lattice), .. Energy(result),
     ];
 
@@ -52,7 +52,7 @@ internal static class Findings
 
     private static IEnumerable<string> Launch(Lattice lattice)
     {
-        if (lattice.Waves is [var first, ..])
+        if (lattice.Waves is [var first, ..] && lattice.Circuit.Find(first.Line.Name) is not null)
         {
             yield return $"The first wave is {Value(first.Volts, "V")} and {Value(Math.Abs(first.Amps), "A")}, "
                 + $"and crosses {Called(first.Line)} in {Value(first.Arrives - first.Departs, "s")}.";
@@ -60,6 +60,13 @@ internal static class Findings
         else if (lattice.Circuit.Lines is [{ Model.CarriesWaves: true } only])
         {
             yield return $"A wave crosses {Called(only)} in {Value(only.Model.Delay, "s")}.";
+        }
+        foreach ((string name, CoupledModel model) in lattice.Circuit.Bundles.Where(bundle => bundle.Model.IsCoupled).Take(2))
+        {
+            yield return model.Pair is (var even, var odd)
+                ? $"On “{name}” the odd wave meets {Value(odd.Z0, "Ω")} and crosses in {Value(model.Length / odd.Velocity, "s")}; "
+                    + $"the even wave {Value(even.Z0, "Ω")}, in {Value(model.Length / even.Velocity, "s")}."
+                : $"The {model.Count} waves of “{name}” cross it in {Delays(model)}.";
         }
         if (lattice.Circuit.Lines.FirstOrDefault(line => line.Model is { IsUniform: false, CarriesWaves: true }) is { } uneven)
         {
@@ -78,7 +85,7 @@ internal static class Findings
         double given = EnergyFigure.Whole(energy);
         string? Share(Func<Part?, bool> test, string many)
         {
-            PartEnergy[] parts = [.. energy.Parts.Where(part => test(result.Case.Circuit.Find(part.Part)))];
+            PartEnergy[] parts = [.. energy.Parts.Where(part => test(result.Case.Circuit.Owner(part.Part)))];
             return parts.Sum(part => part.Dissipated) / given is >= 1e-3 and var share
                 ? $"{Percent(share)} goes into {(parts is [var only] ? only.Part : many)}"
                 : null;

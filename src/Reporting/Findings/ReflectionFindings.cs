@@ -29,13 +29,17 @@ internal static class ReflectionFindings
         }
 
         // A junction with a source in it is met only by waves that come back, so it is told apart.
-        return lattice.Junctions.SelectMany(Seen)
+        return lattice.Junctions.Where(junction => !IsCoupled(junction)).SelectMany(Seen)
             .OrderByDescending(place => Math.Round(Math.Abs(place.Gamma), 6))
             .GroupBy(place => (place.IsEnd, place is { IsEnd: false, IsDriven: true },
                 place.IsMismatch ? $"{place.IsSource}" : place.Reflection))
             .OrderByDescending(same => same.Any(place => place.Junction.Parts.Any(Findings.IsLoad))).Take(Most)
             .Select(same => Sentence([.. same], lattice.Circuit));
     }
+
+    /// <summary>Whether a coupled line ends there, so that no one Γ describes it.</summary>
+    public static bool IsCoupled(Scatterer junction) =>
+        junction.Sides.Any(side => side.Line.IsCoupled) || junction.Parts.Any(part => part.Name[0] == Circuit.UnnamedMark);
 
     private static string Sentence(Place[] places, Circuit circuit)
     {

@@ -40,7 +40,7 @@ internal sealed record LinePanel(Leg Leg, double Left, double Width)
         foreach (LinePanel panel in panels)
         {
             canvas.Rectangle(new(panel.Left, y - 11, panel.Width, 22), Palette.Wash, new(Palette.Muted, 1));
-            string brief = Captions.Brief(panel.Line.Model), whole = $"{panel.Line.Name}: {brief}";
+            string brief = Captions.Brief(panel.Line), whole = $"{panel.Line.Name}: {brief}";
             if (panel.Width > 34)
                 canvas.Text(new(Label.WidthOf(whole) < panel.Width - 8 ? whole : Label.Fit(panel.Line.Name, panel.Width - 4),
                     panel.X(0.5), y));

@@ -4,8 +4,7 @@ namespace TlTransient.Reporting;
 
 /// <summary>
 /// The shape that every picture gives a circuit. The trunk is the quickest way from the source to the farthest load, and what
-/// leaves it is a branch, laid out by the same rule. Only <see cref="Ends"/> knows how a part is wired in, so a part with several
-/// conductors or ports needs a case there and a symbol.
+/// leaves it is a branch, laid out by the same rule. Each conductor of a coupled line has a trunk of its own.
 /// </summary>
 internal sealed class NetworkLayout
 {
@@ -19,24 +18,27 @@ internal sealed class NetworkLayout
     private readonly Dictionary<string, List<Hop>> onward = [];
     private readonly HashSet<Hop> closing = [];
     private readonly Dictionary<string, Line> lines;
+    private readonly Lanes lanes;
 
     public NetworkLayout(Circuit circuit)
     {
         (Circuit, lines) = (circuit, circuit.Lines.ToDictionary(line => line.Name));
-        Part[] all = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling)];
+        Part[] all = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling).SelectMany(Lanes.WithShorts)];
         (Parts, PartsLeftOut) = ([.. all.Take(MostParts)], Math.Max(0, all.Length - MostParts));
         Terminals[] ports = [.. Parts.OfType<Line>().SelectMany(line => line.Ports)];
         returns = [Circuit.Ground, .. ports.Select(Hop.Return).Except(ports.Select(Hop.Conductor))];
         partsAt = Parts.SelectMany(part => Ends(part).Distinct(), (part, node) => (part, node))
             .ToLookup(end => end.node, end => end.part);
+        lanes = new(Parts, Ends);
         foreach (Part part in Parts.OrderBy(part => part switch
         {
+            Line { Strand: not null } => -1,
             Source { Waveform: not Sources.Dc } => 0,
             Source or Lumped { Role: PartRole.Port } => 1,
             _ => part is Line ? 2 : 3,
         }).Where(part => !placed.Contains(part.Name)))
         {
-            string root = Ends(part)[0];
+            string root = part is Line { Strand: not null } conductor ? lanes.Start(conductor) : Ends(part)[0];
             GrowTree(root);
             Trunks.Add(Follow(root, null));
         }
@@ -49,10 +51,13 @@ internal sealed class NetworkLayout
 
     public int PartsLeftOut { get; }
 
-    /// <summary>One for each piece that no signal wire joins to another, the driven ones first.</summary>
+    /// <summary>One for each piece that no signal wire joins to another, the coupled and the driven ones first.</summary>
     public List<Route> Trunks { get; } = [];
 
     public IEnumerable<Stop> Stops => Trunks.SelectMany(trunk => trunk.WithBranches).SelectMany(route => route.Stops);
+
+    /// <summary>Whether a part lies between the conductors of a coupled line. It is then a shunt at both of its nodes.</summary>
+    public bool IsBridge(Part part) => lanes.Bridges.Contains(part.Name);
 
     public bool IsReversed(Line line) =>
         Stops.Any(stop => stop.Arrival is { IsReversed: true } hop && hop.Part.Name == line.Name);
@@ -65,7 +70,7 @@ internal sealed class NetworkLayout
     {
         if (through is null)
             return [.. Trunks.SelectMany(trunk => Legs(trunk.Stops))];
-        Probe place = Circuit.Resolve(through);
+        Probe place = Circuit.Resolve(through) is var resolved && resolved is PairProbe pair ? pair.Terms[0].Probe : resolved;
         bool IsAt(Stop stop) => place switch
         {
             NodeProbe node => !stop.IsElsewhere && stop.Node == Hop.Conductor(node.Nodes),
@@ -118,7 +123,8 @@ internal sealed class NetworkLayout
     };
 
     private IEnumerable<TwoTerminalPart> ShuntsAt(string node) =>
-        partsAt[node].Where(part => Ends(part).Length == 1).Cast<TwoTerminalPart>().OrderBy(part => part is not Source);
+        partsAt[node].Where(part => Ends(part).Length == 1 || IsBridge(part)).Cast<TwoTerminalPart>()
+            .OrderBy(part => part is not Source);
 
     // Dijkstra's tree of quickest ways. What is left over closes a loop, or ends in a short.
     private void GrowTree(string root)
@@ -138,7 +144,7 @@ internal sealed class NetworkLayout
                 onward[hop.From].Add(hop);
             foreach (Part part in partsAt[node].Where(part => placed.Add(part.Name)))
             {
-                if (Ends(part) is [var first, var second])
+                if (Ends(part) is [var first, var second] && !IsBridge(part))
                     queue.Enqueue(new(part, node, first == node ? second : first), (reached.Delay + Delay(part), order++));
             }
         }

@@ -21,7 +21,7 @@ internal static class MatchPath
         if (stops is not [.., var end]
             || end.Shunts.FirstOrDefault(part => budget.LoadImpedances.ContainsKey(part.Name)) is not { } load
             || stops.Any(stop => stop.IsElsewhere)
-            || circuit.Lines.Any(line => line.Ports.Any(port => port.Minus != Circuit.Ground)))
+            || circuit.Lines.Any(line => line.IsCoupled || line.Ports.Any(port => port.Minus != Circuit.Ground)))
             return null;
         PhasorSolution solution = Phasors.Solve(circuit, check.Frequency);
         Complex own = budget.Station.Own.At(check.Frequency);

@@ -24,7 +24,7 @@ internal sealed class PartText(IReadOnlyList<Probe> probes, bool isBrief)
             values = values.Append($"to {Captions.Signed(volts, "V")}");
         return
         [
-            .. part is null || isBrief ? [] : new[] { Plain(part.Name, Palette.Muted) },
+            .. part is null or { Name: [Circuit.UnnamedMark, ..] } || isBrief ? [] : new[] { Plain(part.Name, Palette.Muted) },
             .. values.Select(value => Plain(value)),
             .. probes.OfType<PartProbe>().Where(probe => probe.Part == part?.Name)
                 .Select(probe => Plain($"{probe.Label} {arrow}", Palette.Of(probe, probes)) with { Bold = true }),
@@ -36,7 +36,10 @@ internal sealed class PartText(IReadOnlyList<Probe> probes, bool isBrief)
     {
         bool isSwapped = line.Ports.All(port => port.Plus != port.Minus)
             && (line.Near.Plus == Circuit.Ground) != (line.Far.Plus == Circuit.Ground);
-        IEnumerable<string> lines = isBrief ? ["", ""] : Captions.Of(line).Concat(isSwapped ? ["one end swapped"] : []);
+        // A coupled line's values stand once, under its last conductor.
+        IEnumerable<string> lines = isBrief ? ["", ""]
+            : line.Strand is var (bundle, index) && index < bundle.Model.Count - 1 ? Captions.Drives(line)
+            : Captions.Of(line).Concat(isSwapped ? ["one end swapped"] : []);
         return [.. lines.Select(text => Plain(text))];
     }
 

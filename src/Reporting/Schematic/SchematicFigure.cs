@@ -11,17 +11,21 @@ internal sealed class SchematicFigure
     private readonly OrderedDictionary<string, string> tags;
 
     private SchematicFigure(
-        NetworkLayout layout, IReadOnlyList<Probe> probes, bool isBrief, OrderedDictionary<string, string> tags, double pace)
+        NetworkLayout layout, IReadOnlyList<Probe> probes, bool isBrief, OrderedDictionary<string, string> tags, double pace,
+        Columns columns)
     {
-        (this.layout, Probes, IsBrief, this.tags, Pace) = (layout, probes, isBrief, tags, pace);
+        (this.layout, Probes, IsBrief, this.tags, Pace, Columns) = (layout, probes, isBrief, tags, pace, columns);
         Text = new(probes, isBrief);
         double left = 6, top = 0;
         foreach (Route trunk in layout.Trunks)
         {
-            // A loose piece starts below, if there is little room beside.
-            (left, top) = left > SchematicRow.Longest - 200 && !isBrief ? (6, Height + 8) : (left, top);
+            // A loose piece starts below, if there is little room beside, or it has a lane.
+            bool isBelow = (left > SchematicRow.Longest - 200 && !isBrief) || (left > 6 && layout.Circuit.Bundles.Count > 0);
+            (left, top) = isBelow ? (6, Height + (layout.Circuit.Bundles.Count > 0 ? 0 : 8)) : (left, top);
             left = new SchematicRow(this, trunk, left, top + Headroom(trunk), isTrunk: true).Right + 28;
         }
+        foreach (Bundle bundle in columns.IsKept ? layout.Circuit.Bundles : [])
+            Shade([.. bundle.LinesIn(layout.Circuit).Select(line => line.Name).Where(Lines.ContainsKey).Select(name => Lines[name])]);
         Flags.ForEach(flag => DrawFlag(flag.Text, flag.X, flag.Y, flag.Colour));
         Width = Canvas.Labels.Select(label => label.Box.Right + 4).Append(Width).Max();
     }
@@ -31,6 +35,11 @@ internal sealed class SchematicFigure
     public IReadOnlyList<Probe> Probes { get; }
 
     public PartText Text { get; }
+
+    public Columns Columns { get; }
+
+    /// <summary>The bridges that have been drawn, by name, and the y at which each waits for the wire from its other node.</summary>
+    public Dictionary<string, double> Bridges { get; } = [];
 
     /// <summary>For the lab, which has less room, and paints the lines and their captions itself.</summary>
     public bool IsBrief { get; }
@@ -61,25 +70,35 @@ internal sealed class SchematicFigure
     {
         // The first drawing learns how little room is needed, and which nodes need names.
         OrderedDictionary<string, string> tags = [];
-        SchematicFigure figure = new(layout, probes, isBrief, tags, pace: 0);
-        Line[] trunk = [.. layout.Path().Select(leg => leg.Line).Where(line => line.Model.CarriesWaves)];
+        SchematicFigure Aligned(double pace)
+        {
+            for (Columns columns = new(); ;)
+            {
+                SchematicFigure drawn = new(layout, probes, isBrief, tags, pace, columns);
+                if (!columns.NeedsRedrawing())
+                    return drawn;
+            }
+        }
+        SchematicFigure figure = Aligned(0);
+        Line[] trunk = [.. layout.Path().TakeWhile((leg, k) => k == 0 || leg.Continues || layout.Circuit.Bundles.Count == 0)
+            .Select(leg => leg.Line).Where(line => line.Model.CarriesWaves)];
         double spare = width - figure.Width, least = figure.Width;
         double pace = spare > 0 && trunk.Length > 0
             ? (spare + trunk.Sum(line => figure.Lines[line.Name].Width)) / trunk.Sum(line => line.Model.Delay)
             : 0;
         if (pace > 0 || tags.Count > 0)
-            figure = new(layout, probes, isBrief, tags, pace);
+            figure = Aligned(pace);
 
         // Branches stretch too, and short lines cannot shrink, so that may overshoot.
         for (int round = 0; round < 3 && pace > 0 && figure.Width > width + 2; round++)
-            figure = new(layout, probes, isBrief, tags, pace *= spare / (figure.Width - least));
+            figure = Aligned(pace *= spare / (figure.Width - least));
 
         IEnumerable<string> notes = layout.Circuit.Parts.OfType<Coupling>().Take(NetworkLayout.MostParts)
             .Select(k => $"{k.Name} couples {k.First} and {k.Second}, with k = {Captions.Value(k.Coefficient, "")}.")
             .Append(layout.PartsLeftOut > 0 ? $"The last {layout.PartsLeftOut} parts are left out." : "");
         figure.Width = Math.Max(figure.Width, 280);
         figure.Height = figure.Canvas.Note(string.Join(' ', notes), 8, figure.Height, figure.Width - 16) + 4;
-        string names = string.Join(", ", layout.Parts.Select(part => part.Name));
+        string names = string.Join(", ", layout.Parts.Select(part => part.Name).Where(name => name[0] != Circuit.UnnamedMark));
         figure.Svg = figure.Canvas.ToSvg(figure.Width, figure.Height, "Schematic", $"A circuit of {names}.");
         return figure;
     }
@@ -108,6 +127,17 @@ internal sealed class SchematicFigure
         if (node != Circuit.Ground && (tags.ContainsKey(node) || node[0] != Circuit.UnnamedMark)
             && !probes.Any(probe => probe.Nodes.Plus == node))
             Flags.Add((Tag(node), x, y, Palette.Ink));
+    }
+
+    public bool IsBridge(Part part) => layout.IsBridge(part);
+
+    // The field that the conductors share fills the space between them.
+    private void Shade(Box[] conductors)
+    {
+        if (conductors.Length < 2)
+            return;
+        double top = conductors.Min(box => box.Bottom);
+        Canvas.Underlay(conductors[0] with { Top = top, Height = conductors.Max(box => box.Top) - top }, Palette.Coupling);
     }
 
     private void DrawFlag(string text, double x, double y, string colour)

@@ -44,7 +44,7 @@ internal sealed class SchematicRow
                 continue;
             }
             Stop[] later = route.Stops[(k + 1)..];
-            double? shunt = Hang(stop, isOpenEnd: later.Length == 0), tap = Branch(stop, later);
+            double? shunt = Hang(stop, later.FirstOrDefault()?.Arrival), tap = Branch(stop, later);
             bool wraps = isTrunk && !figure.IsBrief && x > Longest && loop is null && later.Length > 2;
             figure.Mark(stop.Node, wraps ? Wrap(stop.Node, figure.Headroom(route)) : shunt ?? tap ?? WireTo(x), y);
         }
@@ -106,7 +106,9 @@ internal sealed class SchematicRow
         List<Label> text = figure.Text.Of(line);
         double left = Math.Max(x + Lead, written), natural = text.Select(label => label.Width).Append(38).Max() + 54;
         double width = Math.Max(natural, line.Model.CarriesWaves ? figure.Pace * line.Model.Delay : 0);
-        Box box = figure.Lines[line.Name] = new(left, y, Math.Max(width, least - Lead - left), Drop);
+        double Aligned(string end, double at) => line.Strand is { } own ? figure.Columns.Place($"{end} {own.Bundle.Name}", at) : at;
+        left = Aligned("left", left);
+        Box box = figure.Lines[line.Name] = new(left, y, Aligned("right", Math.Max(left + width, least - Lead)) - left, Drop);
         if (!figure.IsBrief)
         {
             figure.Canvas.Rectangle(box, Palette.Dielectric);
@@ -129,7 +131,7 @@ internal sealed class SchematicRow
     }
 
     /// <summary>Draws a node's shunts. Returns the x of the first, if any stands on the node itself.</summary>
-    private double? Hang(Stop stop, bool isOpenEnd)
+    private double? Hang(Stop stop, Hop? next)
     {
         double? first = null;
         foreach (TwoTerminalPart part in stop.Shunts)
@@ -137,6 +139,12 @@ internal sealed class SchematicRow
             bool flipped = part.Nodes.Plus != stop.Node;
             string foot = flipped ? part.Nodes.Plus : part.Nodes.Minus, arrow = flipped ? "↑" : "↓";
             List<List<Glyph>> legs = Glyph.Of(part, upright: true);
+            if (figure.IsBridge(part) && (figure.Columns.IsKept || !figure.Bridges.TryAdd(part.Name, y)))
+            {
+                double? across = figure.Columns.IsKept ? Bridge(part, legs, flipped) : null;
+                first ??= across;
+                continue;
+            }
 
             // A source at the far left has its impedance along the wire, as textbooks draw it.
             if (double.IsNaN(wired) && part is Source && legs is [[var impedance, var source]])
@@ -152,19 +160,41 @@ internal sealed class SchematicRow
                 first ??= at;
             }
         }
-        if (!isOpenEnd || stop is not { Shunts: [], Arrival: { Part: Line line } hop })
+        if (double.IsNaN(wired) && stop.Shunts.Length == 0 && next?.Part is Line { Strand: not null })
+            return Rung([new(Impedance.Open, [])], [PartText.Plain("open")], Circuit.Ground);
+        if (next is not null || stop is not { Shunts: [], Arrival: { Part: Line line } hop })
             return first;
         Terminals end = hop.IsReversed ? line.Near : line.Far;
         (Impedance bare, string word) = end.Plus == end.Minus ? (Impedance.Short, "short") : (Impedance.Open, "open");
         return Rung([new(bare, [])], [PartText.Plain(word)], Hop.Return(end));
     }
 
-    /// <param name="foot">Null for a supply rail.</param>
-    private double Rung(List<Glyph> glyphs, List<Label> text, string? foot, bool flipped = false)
+    /// <summary>In the upper of its two rows, a bridge's symbols. In the lower, the wire that comes down from them.</summary>
+    private double Bridge(TwoTerminalPart part, List<List<Glyph>> legs, bool flipped)
     {
-        // In coarse steps, so that the lab's picture stands still while a slider changes a value.
-        double half = Math.Max(22, 6 * Math.Ceiling(text.Select(label => label.Width).DefaultIfEmpty().Max() / 12));
-        double at = WireTo(Math.Max(x, written + half + 4)), drop = foot is null ? Drop - 8 : Drop;
+        double? first = null;
+        bool isUpper = figure.Bridges.TryAdd(part.Name, y + Drop);
+        foreach ((int k, List<Glyph> leg) in legs.Index())
+        {
+            List<Label> text = figure.Text.Of(k == 0 ? part : null, leg, flipped ? "↑" : "↓");
+            double at = WireTo(figure.Columns.Place($"bridge {k} {part.Name}", Math.Max(x + 4, written + 18)));
+            (first, x, written) = (first ?? at, at + 8, at + 14);
+            returns.Break();
+            if (!isUpper)
+            {
+                figure.Canvas.Line(at, figure.Bridges[part.Name], at, y, Symbols.Wire);
+                figure.Canvas.Reserve(new(at - 1, figure.Bridges[part.Name], 2, y - figure.Bridges[part.Name]));
+                continue;
+            }
+            Upright(leg, at, Drop, flipped);
+            figure.Canvas.Column(text.Select(label => label with { Anchor = Anchor.Start }), at + 6, y + Drop + 2, Leading);
+            written = at + 6 + text.Select(label => label.Width).Append(8).Max();
+        }
+        return first!.Value;
+    }
+
+    private void Upright(List<Glyph> glyphs, double at, double drop, bool flipped)
+    {
         double scale = Math.Min(1, drop / (glyphs.Count * Symbols.Length));
         double gap = (drop - (scale * glyphs.Count * Symbols.Length)) / 2;
         Canvas canvas = figure.Canvas;
@@ -174,6 +204,16 @@ internal sealed class SchematicRow
         foreach ((int k, Glyph glyph) in glyphs.Index())
             new Symbols(canvas, 0, (k + 0.5) * Symbols.Length, upright: true).Draw(glyph.Symbol, flipped);
         canvas.Raw("</g>");
+    }
+
+    /// <param name="foot">Null for a supply rail.</param>
+    private double Rung(List<Glyph> glyphs, List<Label> text, string? foot, bool flipped = false)
+    {
+        // In coarse steps, so that the lab's picture stands still while a slider changes a value.
+        double half = Math.Max(22, 6 * Math.Ceiling(text.Select(label => label.Width).DefaultIfEmpty().Max() / 12));
+        double at = WireTo(Math.Max(x, written + half + 4)), drop = foot is null ? Drop - 8 : Drop;
+        Canvas canvas = figure.Canvas;
+        Upright(glyphs, at, drop, flipped);
         if (foot is null)
             canvas.Circle(at, y + drop, 2.8, Palette.Paper, Symbols.Wire);
         double top = y + Drop + 6;

@@ -15,7 +15,7 @@ internal static class EnergyFigure
     /// <summary>Null if no energy moved.</summary>
     public static string? Draw(EnergyAccount energy, Circuit circuit, double width = Plot.NormalWidth)
     {
-        string Supply(PartEnergy part) => circuit.Find(part.Part) switch
+        string Supply(PartEnergy part) => circuit.Owner(part.Part) switch
         {
             Lumped { Rail: not 0 and var volts } => $"the {Captions.Value(volts, "V")} rail",
             Line => $"sources along {part.Part}",

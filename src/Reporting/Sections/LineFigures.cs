@@ -38,7 +38,8 @@ internal sealed record LineFigures(CheckResult Check, StandingWave Wave, bool Is
     }
 
     public static IEnumerable<LineFigures> Of(CheckResult check, NetworkLayout layout) =>
-        check.StandingWaves.Select(wave => new LineFigures(check, wave, layout.IsReversed(wave.Line)));
+        check.StandingWaves.Where(wave => !wave.Line.IsCoupled)
+            .Select(wave => new LineFigures(check, wave, layout.IsReversed(wave.Line)));
 
     /// <summary>Null where the figure is infinite or has no meaning.</summary>
     public Complex? Simulated(string name) => this[name].Simulated is var value && Complex.IsFinite(value) ? value : null;

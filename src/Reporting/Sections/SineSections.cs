@@ -101,8 +101,14 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
                 page.Figure($"smith-{wave.Line.Name}", chart,
                     $"The Smith chart of {Called(wave.Line)}, normalised to {Ohms(wave.Z0)}. The two points are simulated.");
         }
-        if (check.StandingWaves.Count > MostLines)
-            page.Note($"The first {MostLines} of {check.StandingWaves.Count} lines.");
+        if (Lines.Count > MostLines)
+            page.Note($"The first {MostLines} of {Lines.Count} lines.");
+        foreach (var bundle in check.StandingWaves.Where(wave => wave.Line.IsCoupled)
+            .GroupBy(wave => wave.Line.Strand!.Bundle.Name).Take(MostLines))
+        {
+            page.Figure($"standing-wave-{bundle.Key}", Envelopes(bundle.Key, [.. bundle]),
+                $"The peak voltage along each conductor of {bundle.Key}, once the sine has settled. Dashes are from theory.");
+        }
         page.Section("The check against theory").Verdict(check.Passed, CheckTables.Verdict(check))
             .Table(CheckTables.Figures(check));
         foreach (string note in check.Notes)
@@ -130,6 +136,13 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
                 Along("theory", wave.Theory) with { Pen = Palette.Theory }])
         { Height = 290 };
     }
+
+    private static Plot Envelopes(string name, StandingWave[] waves) => Envelope(waves[0], isReversed: false) with
+    {
+        Title = $"Standing waves on {name}",
+        Curves = [.. waves.Index().SelectMany(each => Envelope(each.Item, isReversed: false).Curves.Select((curve, k) =>
+            k == 0 ? curve with { Label = each.Item.Line.Name, Pen = new(Palette.Colour(each.Index), 4) } : curve with { Label = "" }))],
+    };
 
     public static string? Smith(LineFigures line)
     {

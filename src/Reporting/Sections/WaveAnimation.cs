@@ -8,16 +8,52 @@ namespace TlTransient.Reporting;
 /// </summary>
 internal static class WaveAnimation
 {
-    private const int MostFrames = 240, MostPlaces = 260;
+    private const int MostFrames = 240, MostPlaces = 260, MostRows = 4;
 
+    /// <summary>Conductors that are coupled get a plot each, the loudest first, and move together.</summary>
     public static void Write(Page page, PathWaves waves)
     {
         Snapshots snapshots = waves.Snapshots.Between(waves.Main.From, waves.Main.Until, MostFrames);
-        LineSnapshots[] lines = [.. waves.Path.Select(leg => PathWaves.LeftToRight(snapshots, leg))];
-        (List<double> metres, List<Mark> marks, double start) = ([], [], 0);
+        bool isCoupled = waves.Path.Any(leg => leg.Line.Strand is not null);
+        int piece = 0;
+        float Swing(Leg leg) => snapshots[leg.Line].Volts.Max() - snapshots[leg.Line].Volts.Min();
+        Leg[][] rows = [.. waves.Path.GroupBy(leg => isCoupled && !leg.Continues ? ++piece : piece, (_, legs) => legs.ToArray())
+            .OrderByDescending(legs => MathF.Round(MathF.Log(legs.Max(Swing)), 2))];
+        static double Lead(Leg[] legs) => legs.TakeWhile(leg => leg.Line.Strand is null).Sum(leg => leg.Line.Model.Length);
+        double lead = rows.Max(Lead), end = rows.Max(legs => lead - Lead(legs) + legs.Sum(leg => leg.Line.Model.Length));
+        int? shown = null;
+        page.Section("The waves in motion");
+        foreach ((int row, Leg[] legs) in rows.Take(MostRows).Index())
+        {
+            (Plot plot, JsonObject frames) =
+                Draw(snapshots, legs, lead - Lead(legs), MostPlaces / Math.Min(rows.Length, MostRows), waves.IsSine, ref shown);
+            frames["leads"] = row == Math.Min(rows.Length, MostRows) - 1;
+            string name = (legs.FirstOrDefault(leg => leg.Line.Strand is not null) ?? legs[0]).Line.Name;
+            page.Figure("waves", rows.Length == 1 ? plot : plot with
+            {
+                Title = $"Voltage along {name}",
+                X = plot.X with { Min = 0, Max = end },
+                Y = plot.Y with { Name = name },
+                Height = 230,
+            }, frames: frames);
+        }
+        page.Note("The voltage at each place is the sum of a forward wave, (v + Z₀ i)/2, and a backward wave, (v − Z₀ i)/2."
+            + (isCoupled ? " On coupled conductors Z₀ is a matrix. Each plot has its own scale." : "")
+            + (rows.Length > MostRows ? $" These are the {MostRows} of {rows.Length} that move most." : "")
+            + (waves.Path.Any(leg => leg.Before.Contains('↓')) ? " A branch leaves at each ↓." : "")
+            + (waves.Path.Any(leg => Captions.HasOnlyDelay(leg.Line.Model))
+                ? " Where a line has no speed of its own, distances are at the speed of light." : ""));
+    }
+
+    /// <param name="start">The metres at which the path begins.</param>
+    /// <param name="chosen">The frame to show; if none is chosen yet, this chooses it.</param>
+    private static (Plot, JsonObject) Draw(Snapshots snapshots, Leg[] path, double start, int mostPlaces, bool isSine, ref int? chosen)
+    {
+        LineSnapshots[] lines = [.. path.Select(leg => PathWaves.LeftToRight(snapshots, leg))];
+        (List<double> metres, List<Mark> marks) = ([], []);
         List<(LineSnapshots Line, int Place)> places = [];
-        int stride = (lines.Sum(line => line.Places - 1) / MostPlaces) + 1;
-        foreach ((Leg leg, LineSnapshots line) in waves.Path.Zip(lines))
+        int stride = (lines.Sum(line => line.Places - 1) / mostPlaces) + 1;
+        foreach ((Leg leg, LineSnapshots line) in path.Zip(lines))
         {
             marks.Add(new(start, leg.Before));
             foreach (int place in Enumerable.Range(0, line.Places).Where(k => k % stride == 0 || k == line.Places - 1))
@@ -27,7 +63,7 @@ internal static class WaveAnimation
             }
             start += leg.Line.Model.Length;
         }
-        marks.Add(new(start, waves.Path[^1].After));
+        marks.Add(new(start, path[^1].After));
 
         float[][] Frames(int sign) => [.. snapshots.Times.Select((_, frame) =>
             places.ConvertAll(at => at.Line.Wave(frame, at.Place, sign)).ToArray())];
@@ -36,7 +72,7 @@ internal static class WaveAnimation
         float[][] all = [.. forward, .. backward, .. total];
         (double low, double high) = (Math.Min(0, all.Min(row => row.Min())), Math.Max(0, all.Max(row => row.Max())));
         double margin = high > low ? 0.06 * (high - low) : 1, unit = (Math.Max(high, -low) + margin) / short.MaxValue;
-        int shown = waves.IsSine ? Widest(total) : Busiest(forward, backward);
+        int shown = chosen ??= isSine ? Widest(total) : Busiest(forward, backward);
 
         // The sum is broad and pale, so that a wave which is the whole of it still shows on top.
         Curve Shown(string label, float[][] frames, Pen pen) =>
@@ -60,11 +96,7 @@ internal static class WaveAnimation
             ["forward"] = Pack(forward),
             ["backward"] = Pack(backward),
         };
-        page.Section("The waves in motion").Figure("waves", plot, frames: frames).Note(
-            "The voltage at each place is the sum of a forward wave, (v + Z₀ i)/2, and a backward wave, (v − Z₀ i)/2."
-            + (waves.Path.Any(leg => leg.Before.Contains('↓')) ? " A branch leaves at each ↓." : "")
-            + (waves.Path.Any(leg => Captions.HasOnlyDelay(leg.Line.Model))
-                ? " Where a line has no speed of its own, distances are at the speed of light." : ""));
+        return (plot, frames);
     }
 
     private static int Widest(float[][] frames) =>

@@ -28,8 +28,8 @@ internal static class LimitWords
 
     private static string Show(Limit limit, double? value, Measurements measured) => limit.Figure switch
     {
-        Overshoot or Undershoot or Ringback => Percent(value),
-        Delay or Rise or Settling => Quantity(value, "s", 3),
+        var figure when figure.IsFraction() => Percent(value),
+        var figure when figure.IsTime() => Quantity(value, "s", 3),
         _ => Quantity(value, measured[limit.Probe].Probe.Unit),
     };
 }

@@ -98,7 +98,8 @@ internal sealed class GridPlanner
     /// <summary>The grid to try next; null if this one is good enough, or is the best that can be had.</summary>
     public Grid? Finer(Grid grid, Gap gap)
     {
-        stalls += gap.Whole > MostLeft * estimate?.Gap.Whole && (gap.Whole < Stubborn || 2 * gap.Spike > gap.Whole) ? 1 : 0;
+        bool stalled = gap.Whole > MostLeft * estimate?.Gap.Whole && (gap.Whole < Stubborn || 2 * gap.Spike > gap.Whole);
+        stalls += stalled && (scales.Jumps || scales.Work(grid) > GridFitter.Cheap * options.Effort / 10) ? 1 : 0;
         estimate = new ErrorEstimate(grid, gap).After(estimate);
         if (isGiven || estimate.Error <= tolerance || stalls == 2)
             return null;
@@ -110,6 +111,10 @@ internal sealed class GridPlanner
             Left(fromStep, fromCells, estimate.StepOrder ?? 2),
             fitter.Divides(2 * grid.Step) ? 1 : Left(gap.Spike, fromCells, order: 1));
         (stepLeft, cellLeft) = stepLeft < 1 || cellLeft < 1 ? (stepLeft, cellLeft) : (MostLeft, MostLeft);
+
+        // A corner may miss every step of a few grids by the same time, and only a much finer step gets closer.
+        if (stalled && !scales.Jumps && 2 * gap.Spike > gap.Whole)
+            stepLeft = Math.Min(stepLeft, 1 / 3.0);
         if (!scales.Jumps && gap.Spike < tolerance / 4)
             fitter.IgnoreCornersIfMissed(2 * grid.Step);
 

@@ -5,6 +5,7 @@ namespace TlTransient.Theory;
 /// <summary>
 /// The bounce diagram of a circuit, from reflection and transmission coefficients alone. It is exact for steps and pulses on
 /// lossless lines among resistors, switches and controlled sources. For any other circuit it gives the paths of the fronts.
+/// A symmetric pair has its waves on two lines, name.even and name.odd.
 /// </summary>
 public sealed class Lattice
 {
@@ -20,7 +21,9 @@ public sealed class Lattice
 
     private Lattice(Circuit circuit, double stop, double threshold, int mostWaves, CancellationToken cancellation)
     {
-        (Circuit, Stop, Junctions) = (circuit, stop, Scatterer.Split(circuit));
+        (Circuit, Stop) = (circuit, stop);
+        Carriers = circuit = PairWaves.Split(circuit);
+        Junctions = Scatterer.Split(circuit);
         List<string> reasons = LatticeLimits.Of(circuit, Junctions);
         try
         {
@@ -33,9 +36,8 @@ public sealed class Lattice
                 exact ? mostWaves : Math.Min(mostWaves, MostPaths), cancellation);
             if (exact)
                 (Waves, Largest, Threshold, Dropped) = (tracer.Waves, tracer.Largest, threshold * tracer.Largest, tracer.Dropped);
-            Paths = exact
-                ? Waves
-                : [.. tracer.Waves.Select(wave => new WavePath(wave.Line, wave.Direction, wave.Departs, wave.Arrives))];
+            Paths = exact ? Waves : [.. tracer.Waves.Where(wave => !wave.Line.IsCoupled)
+                .Select(wave => new WavePath(wave.Line, wave.Direction, wave.Departs, wave.Arrives))];
         }
         catch (InputException fault)
         {
@@ -74,6 +76,9 @@ public sealed class Lattice
 
     internal IReadOnlyList<Scatterer> Junctions { get; }
 
+    /// <summary>The circuit whose lines the waves run on, in which each symmetric pair is an even and an odd line.</summary>
+    internal Circuit Carriers { get; }
+
     /// <param name="stop">In seconds.</param>
     /// <param name="threshold">A fraction of the largest wave launched so far, below which a wave is left out.</param>
     /// <param name="mostWaves">It ends early, at a whole instant, once it has this many.</param>
@@ -100,7 +105,8 @@ public sealed class Lattice
         time += 1e-12 * CompleteUntil;
         return Circuit.Resolve(probe) switch
         {
-            LineProbe along => Along((Line)Circuit.Find(along.Line)!, along.Fraction, time, along.Signal),
+            LineProbe along => Along(along, time),
+            PairProbe pair => pair.Terms.Sum(term => term.Weight * Along(term.Probe, time)),
             NodeProbe node => NodeVolts(node.Nodes.Plus, time) - NodeVolts(node.Nodes.Minus, time),
             var part =>
                 Read(Junctions.First(junction => junction.Parts.Any(own => own.Name == ((PartProbe)part).Part)), part, time),
@@ -113,6 +119,14 @@ public sealed class Lattice
         double forward = Sum(line, WaveDirection.Forward, fraction, time, sharp);
         double backward = Sum(line, WaveDirection.Backward, fraction, time, sharp);
         return signal == Signal.Voltage ? forward + backward : (forward - backward) / line.Model.At(0).Z0;
+    }
+
+    private double Along(LineProbe probe, double time)
+    {
+        double On(string name) => Along((Line)Carriers.Find(name)!, probe.Fraction, time, probe.Signal);
+        return Circuit.Find(probe.Line) is Line { IsCoupled: true, Strand: { } strand }
+            ? On(PairWaves.NameOf(strand with { Index = 0 })) + ((1 - (2 * strand.Index)) * On(PairWaves.NameOf(strand with { Index = 1 })))
+            : On(probe.Line);
     }
 
     private double Sum(Line line, WaveDirection direction, double fraction, double time, bool sharp = false)

@@ -27,6 +27,8 @@ internal static class LatticeLimits
     {
         if (part is Line line)
         {
+            if (line.IsCoupled)
+                yield return "Coupled conductors share their waves, which are even and odd only in a symmetric pair";
             if (!line.Model.IsIdeal)
                 yield return line.Model.IsUniform
                     ? "Loss changes a wave as it travels"

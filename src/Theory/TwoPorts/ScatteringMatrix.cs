@@ -34,6 +34,8 @@ public sealed class ScatteringMatrix
     /// <summary>Whether no more power can come out than goes in, to 1e-9.</summary>
     public bool IsPassive => values.L2Norm() <= 1 + 1e-9;
 
+    internal Matrix<Complex> Values => values;
+
     /// <summary>The wave that leaves one port for a unit wave into another.</summary>
     public Complex this[int to, int from] => values[to - 1, from - 1];
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using TlTransient.Reporting;
 
 namespace TlTransient.Cli;
 
@@ -25,17 +24,7 @@ internal abstract class Calculator(string name, string description, string examp
 
     protected sealed override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
-        Worksheet sheet = Work(parsed);
-        terminal.Warn(sheet.Warnings);
-        if (parsed.GetValue(json))
-        {
-            terminal.Say(sheet.ToJson());
-            return ExitCode.Done;
-        }
-        foreach (TextTable table in sheet.Tables)
-            terminal.Say(table);
-        foreach (string note in sheet.Notes)
-            terminal.Say(note);
+        Work(parsed).Print(terminal, parsed.GetValue(json));
         return ExitCode.Done;
     }
 }

@@ -4,10 +4,9 @@ using TlTransient.Formats;
 
 namespace TlTransient.Cli;
 
-/// <param name="make">Takes the metres of each of the <paramref name="sizes"/>.</param>
-internal sealed class GeometryCalculator(
-    string name, string what, string example, QuantityOption[] sizes, Func<double[], LineGeometry> make)
-    : Calculator(name, $"Z0, velocity, RLGC and loss of {what}.", $"calc {name} {example}")
+/// <summary>A calculator that goes from sizes to impedance, or from an impedance back to the size that was left out.</summary>
+internal abstract class GeometryCalculator(string name, string what, string example)
+    : Calculator(name, $"Z0, velocity, RLGC and loss of {what}, or the size for a Z0.", $"calc {name} {example}")
 {
     private readonly QuantityOption er = new("--er", Dimension.Number, "The dielectric's relative permittivity. Default: 1.");
     private readonly QuantityOption tand =
@@ -16,52 +15,75 @@ internal sealed class GeometryCalculator(
         new("--sigma", Dimension.Conductivity, "The metal's conductivity. Default: copper's.");
     private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "Give R, G and the loss here too.");
 
-    protected override IEnumerable<Option> Inputs => [.. sizes, er, tand, sigma, frequency];
+    protected QuantityOption Z0 { get; } =
+        new("--z0", Dimension.Resistance, "Find the one size that is left out, so that the line has this impedance.");
 
-    public static Verb[] All() =>
-    [
-        new GeometryCalculator(
-            "coax", "a coaxial line", "--inner 0.9mm --outer 2.95mm --er 2.25 --tand 2e-4 --frequency 100MHz",
-            [Size("--inner", "0.9mm", "The inner conductor's diameter."),
-                Size("--outer", "2.95mm", "The shield's inside diameter.")],
-            size => new Coax(size[0], size[1])),
-        new GeometryCalculator(
-            "twowire", "two parallel wires", "--diameter 2mm --spacing 150mm --frequency 7.1MHz",
-            [Size("--diameter", "2mm", "Each wire's diameter."), Size("--spacing", "150mm", "From centre to centre.")],
-            size => new TwoWire(size[0], size[1])),
-        new GeometryCalculator(
-            "microstrip", "a strip over a plane",
-            "--width 3mm --height 1.6mm --thickness 35um --er 4.3 --tand 0.02 --frequency 1GHz",
-            [
-                Size("--width", "3mm", "The strip's width."), Size("--height", "1.6mm", "The dielectric's thickness."),
-                Size("--thickness", "35um", "The strip's thickness."),
-            ],
-            size => new Microstrip(size[0], size[1], size[2])),
-    ];
+    protected override IEnumerable<Option> Inputs => [Z0, er, tand, sigma, frequency];
 
-    protected override Worksheet Work(ParseResult parsed)
-    {
-        double? hertz = frequency.Read(parsed);
-        if (hertz is null)
-            parsed.Refuse("changes nothing without --frequency. Add that, or remove it.", tand);
-        LineGeometry geometry = make([.. sizes.Select(size => parsed.Need(size, "The line"))]) with
-        {
-            Permittivity = er.Read(parsed) ?? 1,
-            LossTangent = tand.Read(parsed) ?? 0,
-            Frequency = Math.Clamp(hertz ?? 1e9, 1e3, 1e12),
-            Conductivity = sigma.Read(parsed) ?? Physics.CopperConductivity,
-        };
-        Worksheet sheet = GeometrySheet.Of(geometry, hertz);
-        if (geometry is Microstrip && !parsed.Has(er))
-            sheet.Warnings.Add("With no --er the strip lies on air. FR-4 is about --er 4.3.");
-        return sheet;
-    }
+    public static Verb[] All() => [.. RoundCalculator.Kinds(), .. BoardCalculator.Kinds(), new SectionVerb()];
 
     // The geometry checks its own sizes.
-    private static QuantityOption Size(string option, string sample, string description) =>
+    protected static QuantityOption Size(string option, string sample, string description) =>
         new(option, option == "--thickness" ? Dimension.Foil : Dimension.Length, description)
         {
             HelpName = sample,
             IsPositive = false,
         };
+
+    protected Materials ReadMaterials(ParseResult parsed)
+    {
+        double? hertz = frequency.Read(parsed);
+        if (hertz is null)
+            parsed.Refuse("changes nothing without --frequency. Add that, or remove it.", tand);
+        return new(
+            new(er.Read(parsed) ?? 1, tand.Read(parsed) ?? 0), sigma.Read(parsed) ?? Physics.CopperConductivity, hertz);
+    }
+
+    protected bool HasPermittivity(ParseResult parsed) => parsed.Has(er);
+
+    /// <param name="Hertz">Where the losses are wanted, if they are.</param>
+    protected sealed record Materials(Dielectric Dielectric, double Conductivity, double? Hertz)
+    {
+        private double Frequency => Math.Clamp(Hertz ?? 1e9, 1e3, 1e12);
+
+        public CrossSection Fill(CrossSection section) => section with { Conductivity = Conductivity, Frequency = Frequency };
+
+        public LineGeometry Fill(LineGeometry geometry) => geometry with
+        {
+            Permittivity = Dielectric.Permittivity,
+            LossTangent = Dielectric.LossTangent,
+            Frequency = Frequency,
+            Conductivity = Conductivity,
+        };
+    }
+}
+
+/// <summary>Lines of round wire, which have closed forms.</summary>
+/// <param name="make">Takes the metres of each of the <paramref name="sizes"/>.</param>
+internal sealed class RoundCalculator(
+    string name, string what, string example, QuantityOption[] sizes, Func<double[], LineGeometry> make)
+    : GeometryCalculator(name, what, example)
+{
+    protected override IEnumerable<Option> Inputs => [.. sizes, .. base.Inputs];
+
+    public static Verb[] Kinds() =>
+    [
+        new RoundCalculator(
+            "coax", "a coaxial line", "--inner 0.9mm --outer 2.95mm --er 2.25 --tand 2e-4 --frequency 100MHz",
+            [Size("--inner", "0.9mm", "The inner conductor's diameter."),
+                Size("--outer", "2.95mm", "The shield's inside diameter.")],
+            size => new Coax(size[0], size[1])),
+        new RoundCalculator(
+            "twowire", "two parallel wires", "--diameter 2mm --spacing 150mm --frequency 7.1MHz",
+            [Size("--diameter", "2mm", "Each wire's diameter."), Size("--spacing", "150mm", "From centre to centre.")],
+            size => new TwoWire(size[0], size[1])),
+    ];
+
+    protected override Worksheet Work(ParseResult parsed)
+    {
+        (Materials materials, Worksheet sheet) = (ReadMaterials(parsed), new());
+        double[] found = SizeSearch.Complete(
+            parsed, sizes, [Z0], size => [materials.Fill(make(size)).ToLine(1).At(0).Z0], sheet);
+        return GeometrySheet.Of(sheet, materials.Fill(make(found)), materials.Hertz);
+    }
 }

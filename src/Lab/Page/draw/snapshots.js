@@ -17,14 +17,15 @@ export function rowAt({ times }, frames, time) {
 /**
  * The total, and the two waves that add up to it: (v ± Z0 i)/2 in volts, and (i ± v/Z0)/2 in amperes.
  * A line along which signals only diffuse has the total alone.
+ * So has the current of a coupled conductor, whose drive stands for Z0 i.
  * @param {LineSnapshots} line @param {Float32Array} volts @param {Float32Array} amps @param {string} unit
  */
-export function split({ z0 }, volts, amps, unit) {
+export function split({ z0, drive }, volts, amps, unit) {
   const total = unit === "V" ? volts : amps;
-  if (!z0) return [total];
+  if (!z0 || (drive && unit !== "V")) return [total];
   const [forward, backward] = [new Float32Array(total.length), new Float32Array(total.length)];
   for (let k = 0; k < total.length; k++) {
-    const other = unit === "V" ? z0[k % z0.length] * amps[k] : volts[k] / z0[k % z0.length];
+    const other = unit === "V" ? (drive?.[k] ?? z0[k % z0.length] * amps[k]) : volts[k] / z0[k % z0.length];
     forward[k] = (total[k] + other) / 2;
     backward[k] = (total[k] - other) / 2;
   }
@@ -33,7 +34,7 @@ export function split({ z0 }, volts, amps, unit) {
 
 /** @param {Scene} scene @param {LineSnapshots} line @param {number} time @param {string} unit */
 export const wavesAt = (scene, line, time, unit) =>
-  split(line, rowAt(scene, line.volts, time), rowAt(scene, line.amps, time), unit);
+  split({ ...line, drive: line.drive && rowAt(scene, line.drive, time) }, rowAt(scene, line.volts, time), rowAt(scene, line.amps, time), unit);
 
 /**
  * The lowest and the highest at each place over the period before a time.

@@ -8,25 +8,35 @@ const FRAMES_PER_SECOND = 20;
 
 /**
  * @param {import("./plot.js").Plot} plot @param {PlotContent} content @param {Frames} frames
- * @returns {HTMLElement} The controls.
+ * @returns {(frame: number, remark: string) => void} What shows one frame in the plot.
  */
-export function animate(plot, content, frames) {
-  const [clock, metres] = [frames.times, frames.metres].map((text) => new Float64Array(unpack(text)));
+export function projector(plot, content, frames) {
+  const metres = new Float64Array(unpack(frames.metres));
   const waves = [frames.forward, frames.backward].map((text) =>
     Float32Array.from(new Int16Array(unpack(text)), (n) => n * frames.unit),
   );
+  return (frame, remark) => {
+    const [forward, backward] = waves.map((all) => all.subarray(frame * metres.length, (frame + 1) * metres.length));
+    const rows = [forward.map((volts, k) => volts + backward[k]), forward, backward];
+    plot.show({ ...content, curves: content.curves.map((curve, k) => ({ ...curve, times: metres, values: rows[k] })), remark });
+  };
+}
+
+/**
+ * @param {ReturnType<typeof projector>[]} projectors Those that move together.
+ * @param {Frames} frames @returns {HTMLElement} The controls.
+ */
+export function animate(projectors, frames) {
+  const clock = new Float64Array(unpack(frames.times));
   const last = clock.length - 1;
   const slider = make("input", { type: "range", min: "0", max: String(last), ariaLabel: "Time" });
   let request = 0;
 
   /** @param {number} frame */
   function show(frame) {
-    const [forward, backward] = waves.map((all) => all.subarray(frame * metres.length, (frame + 1) * metres.length));
-    const rows = [forward.map((volts, k) => volts + backward[k]), forward, backward];
     slider.value = String(frame);
     slider.ariaValueText = clockText(clock[frame], clock[last], clock[last] - clock[0]);
-    const curves = content.curves.map((curve, k) => ({ ...curve, times: metres, values: rows[k] }));
-    plot.show({ ...content, curves, remark: `t = ${slider.ariaValueText}` });
+    for (const project of projectors) project(frame, `t = ${slider.ariaValueText}`);
   }
 
   function pause() {

@@ -1,11 +1,13 @@
 // Brings the figures of a report or another page to life. Without it they are still there, as pictures.
 
-import { animate } from "./animation.js";
+import { animate, projector } from "./animation.js";
 import { unpackPlot } from "./curves.js";
 import { make } from "./elements.js";
 import { Plot } from "./plot.js";
 import { saveButtons } from "./saving.js";
 
+/** @type {ReturnType<typeof projector>[]} */
+const waiting = [];
 for (const figure of document.querySelectorAll("figure")) {
   const [name, data, picture] = [figure.dataset.name ?? "figure", figure.querySelector("script"), figure.children[0]];
   if (!data) {
@@ -17,8 +19,9 @@ for (const figure of document.querySelectorAll("figure")) {
   const packed = JSON.parse(data.textContent ?? "");
   const [plot, content] = [new Plot(name), unpackPlot(packed)];
   picture.replaceWith(plot.element);
-  if (packed.frames) plot.element.after(animate(plot, content, packed.frames));
+  if (packed.frames) waiting.push(projector(plot, content, packed.frames));
   else plot.show(content);
+  if (packed.frames?.leads) plot.element.after(animate(waiting.splice(0), packed.frames));
 }
 document
   .querySelector(".plot")

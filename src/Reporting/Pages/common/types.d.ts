@@ -34,5 +34,5 @@ interface PackedPlot extends Omit<PlotContent, "curves"> {
   frames?: Frames | null;
 }
 
-/** The waves are 16-bit multiples of the unit, by frame and then by place. */
-interface Frames { times: string; metres: string; shown: number; unit: number; forward: string; backward: string }
+/** The waves are 16-bit multiples of the unit, by frame and then by place. One that leads has the controls of those before it. */
+interface Frames { times: string; metres: string; shown: number; unit: number; forward: string; backward: string; leads: boolean }

@@ -53,17 +53,44 @@ internal sealed class Worksheet
     }
 
     /// <summary>Records that a whole table does not exist, and why.</summary>
-    public Worksheet Lacks(string field, string reason)
+    public Worksheet Lacks(string field, string? reason)
     {
         fields[field] = null;
-        Notes.Add(reason);
+        if (reason is not null)
+            Notes.Add(reason);
         return this;
+    }
+
+    /// <summary>A table of its own for a matrix, which is a list of rows in the JSON.</summary>
+    /// <param name="within">The object that holds the field, if not the top level.</param>
+    public Worksheet Matrix(string field, string heading, double[,] values, string unit, string? within = null)
+    {
+        int[] all = [.. Enumerable.Range(0, values.GetLength(0))];
+        double least = 1e-6 * all.Max(k => values[k, k]);
+        Table(heading, [.. all.Select(k => (within, $"{k + 1}"))]);
+        tables[^1].Rows.AddRange(all.Select(row => (string[])[$"  {row + 1}",
+            .. all.Select(column => Entry.Of(Math.Abs(values[row, column]) < least ? 0 : values[row, column], unit).Text)]));
+        columns[0][field] = Json.Array(all, row => Json.Array(all, column => Json.Number(values[row, column])));
+        return this;
+    }
+
+    public void Print(Terminal terminal, bool asJson)
+    {
+        terminal.Warn(Warnings.Distinct());
+        if (asJson)
+        {
+            terminal.Say(ToJson());
+            return;
+        }
+        foreach (TextTable table in Tables)
+            terminal.Say(table);
+        Notes.ForEach(terminal.Say);
     }
 
     public JsonObject ToJson()
     {
         JsonObject whole = fields.DeepClone().AsObject();
-        (whole["notes"], whole["warnings"]) = (Json.Array(Notes), Json.Array(Warnings));
+        (whole["notes"], whole["warnings"]) = (Json.Array(Notes), Json.Array(Warnings.Distinct()));
         return whole;
     }
 

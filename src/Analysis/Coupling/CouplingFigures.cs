@@ -1,0 +1,33 @@
+using TlTransient.Solver;
+
+namespace TlTransient.Analysis;
+
+/// <summary>
+/// What a quiet conductor of a coupled line picks up. Each figure is the volts of its greatest departure from rest, with the sign.
+/// </summary>
+/// <param name="Aggressors">The conductors beside it that a source is wired to.</param>
+/// <param name="Swing">The greatest such departure of an aggressor, at the end from which it is driven.</param>
+/// <param name="Near">At that same end of the line.</param>
+public sealed record Crosstalk(string Victim, IReadOnlyList<string> Aggressors, double Swing, double Near, double Far)
+{
+    /// <summary>
+    /// The textbook's estimate from the aggressors' voltages, for weak coupling, matched ends and no loss. It is null where
+    /// they are driven from both ends or along their length.
+    /// </summary>
+    public (double Near, double Far)? WeakCoupling { get; init; }
+
+    /// <summary>At its near end, and at its far.</summary>
+    internal Trace[] Traces { get; init; } = [];
+}
+
+/// <summary>The waves at one end of a pair whose two conductors are both driven.</summary>
+/// <param name="Differential">The volts between the two, from the lowest to the highest.</param>
+/// <param name="CommonMode">The same for their mean.</param>
+/// <param name="Skew">
+/// The seconds by which the second conductor's first edge passes half-way after the first's; null if one has no edge.
+/// </param>
+public sealed record PairFigures(string Pair, bool IsFar, double Differential, double CommonMode, double? Skew)
+{
+    /// <summary>The differential voltage, and the common.</summary>
+    internal Trace[] Traces { get; init; } = [];
+}

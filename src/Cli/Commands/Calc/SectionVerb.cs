@@ -1,0 +1,36 @@
+using System.CommandLine;
+using TlTransient.Circuits;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+
+namespace TlTransient.Cli;
+
+internal sealed class SectionVerb() : Verb(
+    "section", "Solve the field of a drawn cross-section, for its matrices and impedances.",
+    "calc section cases/sections/ribbon.yaml --out ribbon.svg")
+{
+    private readonly Argument<string> file = new("file") { Description = "A cross-section." };
+    private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "Give R, G and the loss here too.");
+    private readonly Option<string> picture =
+        new("--out") { Description = "Draw it in this file, with its equipotentials.", HelpName = "file.svg" };
+    private readonly Option<bool> json = CaseOptions.Json();
+
+    protected override IEnumerable<Symbol> Symbols => [file, frequency, picture, json];
+
+    protected override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        (string source, string? path, double? hertz) = (parsed.GetRequiredValue(file), parsed.GetValue(picture), frequency.Read(parsed));
+        if (path is not null && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"--out {Faults.Quote(path)}: the drawing is SVG. Give a name that ends in .svg.");
+        (SectionSolution solved, IReadOnlyList<string> warnings) =
+            terminal.WithProgress("Solving", _ => SectionReader.Load(source, terminal.Cancellation));
+        Worksheet sheet = new();
+        sheet.Warnings.AddRange(warnings);
+        if (path is not null)
+            OutputFiles.Write(path, FieldFigure.Draw(solved), [source]);
+        SectionSheet.Of(sheet, solved, hertz).Print(terminal, parsed.GetValue(json));
+        if (path is not null && !parsed.GetValue(json))
+            terminal.Say($"Wrote {path}");
+        return ExitCode.Done;
+    }
+}
