@@ -8,7 +8,7 @@ circuit:
       near: [near, in]
       far: [far, out]
       length: 2 m
-      section: sections/ribbon.yaml
+      section: ribbon.section
   - from: out
   - load: 50 ohm
   - from: near

@@ -16,7 +16,6 @@ internal static class Examples
 
     /// <summary>The cases and the netlists, as paths within cases/. Those in subfolders come last.</summary>
     public static IEnumerable<string> Paths => Resources.Keys.Where(path => Path.GetExtension(path) is ".yaml" or ".cir")
-        .Where(path => !path.StartsWith("sections/", StringComparison.Ordinal))
         .OrderBy(path => path.Contains('/')).ThenBy(path => path, StringComparer.Ordinal);
 
     public static byte[] Schema => Bytes(SchemaFile);

@@ -80,7 +80,7 @@ internal sealed class CouplingStudy
             : figures.Without("it is not a voltage between two nodes, as v(a,b) and v(pair.diff@100%) are", Figure.Skew);
     }
 
-    private static Probe End(Line line, bool isFar) => new NodeProbe(isFar ? line.Far : line.Near);
+    private static NodeProbe End(Line line, bool isFar) => new(isFar ? line.Far : line.Near);
 
     private static Probe[] Mixed(Line[] pair, bool isFar) => pair[0].Strand!.Bundle.Name is var name
         ? [Probe.Differential(name, isFar ? 1 : 0), Probe.CommonMode(name, isFar ? 1 : 0)]

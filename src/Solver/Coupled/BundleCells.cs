@@ -1,5 +1,3 @@
-using TlTransient.Circuits;
-
 namespace TlTransient.Solver;
 
 /// <summary>

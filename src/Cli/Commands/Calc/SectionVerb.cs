@@ -7,7 +7,7 @@ namespace TlTransient.Cli;
 
 internal sealed class SectionVerb() : Verb(
     "section", "Solve the field of a drawn cross-section, for its matrices and impedances.",
-    "calc section cases/sections/ribbon.yaml --out ribbon.svg")
+    "calc section cases/ribbon.section --out ribbon.svg")
 {
     private readonly Argument<string> file = new("file") { Description = "A cross-section." };
     private readonly QuantityOption frequency = new("--frequency", Dimension.Frequency, "Give R, G and the loss here too.");
