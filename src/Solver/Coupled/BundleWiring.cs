@@ -10,10 +10,12 @@ namespace TlTransient.Solver;
 /// </summary>
 internal sealed class BundleWiring
 {
+    private const int MostSections = 40;
+
     private readonly Wiring wiring;
 
-    /// <summary>By end and then by conductor.</summary>
-    private readonly (Pair Volts, Pair Amps)[][] ports;
+    /// <summary>By section and its end, and then by conductor.</summary>
+    private readonly List<(Pair Volts, Pair Amps)[]> ports = [];
 
     public BundleWiring(Netlist netlist, Bundle bundle, Line[] conductors, Func<Terminals, Pair> between, Grid grid)
     {
@@ -22,23 +24,11 @@ internal sealed class BundleWiring
         Modes modes = bundle.Model.Modes;
         IsOnGrid = Alignment.Divide(modes.Delays[0], grid.Step).Whole >= (NeedsCells ? ModalLoss.FewestSteps : 1);
 
-        Pair[][] ends = [Nodes(), Nodes()];
-        ports = [.. ends.Select((inner, end) =>
-        {
-            Pair[] outer = [.. conductors.Select(line => between(end == 0 ? line.Near : line.Far))];
-            return outer.Zip(wiring.Transformer(inner, outer, modes.Volts)).ToArray();
-        })];
-        if (NeedsCells && !IsOnGrid)
-            ends = [LumpLoss(ends[0], isFar: false, grid), LumpLoss(ends[1], isFar: true, grid)];
-        double? Held(int mode) => conductors[0].InitialVoltage is null ? null
-            : conductors.Select((line, k) => modes.Amps[k, mode] * line.InitialVoltage!.Value).Sum();
-        ModeLines = [.. modes.Delays.Select((delay, k) => (Owner with
-        {
-            Model = LineModel.Lossless(1, delay),
-            InitialVoltage = Held(k),
-            Sources = [],
-            Strand = new(bundle, k),
-        }, ends[0][k], ends[1][k]))];
+        int count = IsOnGrid || !NeedsCells ? 1 : Sections(grid);
+        Pair[] Outer(bool isFar) => [.. conductors.Select(line => between(isFar ? line.Far : line.Near))];
+        Pair[] behind = Outer(isFar: false);
+        for (int k = 0; k < count; k++)
+            AddSection(behind, behind = k == count - 1 ? Outer(isFar: true) : Nodes(), k, count, grid);
     }
 
     public Bundle Bundle { get; }
@@ -48,26 +38,62 @@ internal sealed class BundleWiring
     /// <summary>A part with the bundle's name, for messages and the energy account.</summary>
     public Line Owner { get; }
 
-    /// <summary>False if it is so short that its loss is lumped parts, half at each end.</summary>
+    /// <summary>False if it is so short that it is a few sections, each with half of its loss lumped at each end.</summary>
     public bool IsOnGrid { get; }
 
     public bool NeedsCells => Conductors.Any(Mesh.NeedsCells);
 
     /// <summary>The lines that stand for it. The strand of each says which mode it is.</summary>
-    public (Line Line, Pair Near, Pair Far)[] ModeLines { get; }
+    public List<(Line Line, Pair Near, Pair Far)> ModeLines { get; } = [];
 
-    /// <summary>A conductor's voltage or current, as a sum over the state. Between the ends it is a straight line.</summary>
-    public (int Slot, double Weight)[] At(int conductor, double fraction, Signal signal) => signal == Signal.Voltage
-        ? [.. ports[0][conductor].Volts.Times(1 - fraction), .. ports[1][conductor].Volts.Times(fraction)]
-        : [.. ports[0][conductor].Amps.Times(1 - fraction), .. ports[1][conductor].Amps.Times(-fraction)];
+    /// <summary>A conductor's voltage or current, as a sum over the state. Within a section it is a straight line.</summary>
+    public (int Slot, double Weight)[] At(int conductor, double fraction, Signal signal)
+    {
+        int count = ports.Count / 2, section = Math.Min((int)(fraction * count), count - 1);
+        (var near, var far, double way) = (ports[2 * section][conductor], ports[(2 * section) + 1][conductor], (fraction * count) - section);
+        return signal == Signal.Voltage
+            ? [.. near.Volts.Times(1 - way), .. far.Volts.Times(way)]
+            : [.. near.Amps.Times(1 - way), .. far.Amps.Times(-way)];
+    }
+
+    // At the frequency of the step, a signal should change little from one section to the next. Sources may cover only a part.
+    private int Sections(Grid grid)
+    {
+        (var series, var shunt) = Bundle.Model.Laplace(1 / grid.Step);
+        double nepers = Math.Sqrt((series * shunt).InfinityNorm()) * Bundle.Model.Length;
+        bool isPatchy = Conductors.Any(line => line.Sources.Any(source => source.From > 0 || source.To < line.Model.Length));
+        return (int)Math.Clamp(Math.Ceiling(nepers / ModalLoss.FewestSteps), isPatchy ? MostSections / 2 : 1, MostSections);
+    }
+
+    private void AddSection(Pair[] near, Pair[] far, int index, int count, Grid grid)
+    {
+        (Modes modes, double length) = (Bundle.Model.Modes, Bundle.Model.Length / count);
+        Pair[] End(Pair[] outer, bool isFar)
+        {
+            Pair[] inner = Nodes();
+            ports.Add([.. outer.Zip(wiring.Transformer(inner, outer, modes.Volts))]);
+            double from = (index + (isFar ? 0.5 : 0)) * length;
+            return NeedsCells && !IsOnGrid ? LumpLoss(inner, (from, from + (length / 2)), isFar, grid) : inner;
+        }
+        (near, far) = (End(near, isFar: false), End(far, isFar: true));
+        double? Held(int mode) => Conductors[0].InitialVoltage is null ? null
+            : Conductors.Select((line, k) => modes.Amps[k, mode] * line.InitialVoltage!.Value).Sum();
+        ModeLines.AddRange(modes.Delays.Select((delay, k) => (Owner with
+        {
+            Model = LineModel.Lossless(1, delay / count),
+            InitialVoltage = Held(k),
+            Sources = [],
+            Strand = new(Bundle, k),
+        }, near[k], far[k])));
+    }
 
     private Pair[] Nodes() => [.. Conductors.Select(_ => new Pair(wiring.Node()))];
 
-    // Returns the nodes that lie behind half of the line's loss and sources.
-    private Pair[] LumpLoss(Pair[] outer, bool isFar, Grid grid)
+    // Returns the nodes that lie behind the loss and the sources of some metres.
+    private Pair[] LumpLoss(Pair[] outer, (double From, double To) span, bool isFar, Grid grid)
     {
         (CoupledModel model, Pair[] inner) = (Bundle.Model, Nodes());
-        double half = model.Length / 2;
+        double half = span.To - span.From;
         Pair[] series = [.. outer.Zip(inner, (first, second) => new Pair(first.Plus, second.Plus))];
         List<(double[] Pattern, Pair Nodes)> drops = [], leaks = [];
         Pair Add(List<(double[], Pair)> list, double[] pattern)
@@ -89,7 +115,7 @@ internal sealed class BundleWiring
         }
         foreach ((int k, DistributedSource source) in Conductors.SelectMany((line, k) => line.Sources.Select(each => (k, each))))
         {
-            if (source.Overlap(isFar ? (half, 2 * half) : (0, half)) is not ( > 0 and var metres, var middle))
+            if (source.Overlap(span) is not ( > 0 and var metres, var middle))
                 continue;
             Pair value = wiring.Input(source.WaveformAt(middle));
             if (source.Kind == DistributedKind.Emf)

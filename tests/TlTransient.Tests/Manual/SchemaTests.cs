@@ -32,7 +32,17 @@ public class SchemaTests
         ("definitions/line/properties/cable", LineKinds.CableKeys),
         ("definitions/line/properties/coax", [.. LineKinds.CoaxKeys, .. LineKinds.MaterialKeys]),
         ("definitions/line/properties/twowire", [.. LineKinds.TwoWireKeys, .. LineKinds.MaterialKeys]),
-        ("definitions/line/properties/microstrip", [.. LineKinds.MicrostripKeys, .. LineKinds.MaterialKeys]),
+        .. SectionReader.Boards.Select(board => ($"definitions/{board.Key}", (string[])[.. board.Value, "gap", .. LineKinds.MaterialKeys])),
+        ("definitions/microstrip/properties/mask", SectionReader.MaskKeys),
+        ("definitions/section", SectionReader.Keys),
+        ("definitions/section/properties/layers/items", SectionReader.LayerKeys),
+        ("definitions/section/properties/shield", SectionReader.ShieldKeys),
+        ("definitions/section/properties/conductors/items/properties/strip", SectionReader.StripKeys),
+        ("definitions/section/properties/conductors/items/properties/wire", SectionReader.WireKeys),
+        ("definitions/section/properties/conductors/items/properties/wire/properties/insulation", SectionReader.InsulationKeys),
+        ("definitions/coupled", CoupledReader.Keys),
+        ("definitions/coupled/properties/even", CoupledReader.ModeKeys),
+        ("definitions/coupled/properties/sources/items", CoupledReader.SourceKeys),
         ("definitions/line/properties/sources/items", LineReader.SourceKeys),
     ];
 

@@ -167,8 +167,6 @@ public class ReadingTests
     [InlineData("^Q1 c b e npn", "Q1: A transistor")]
     [InlineData("^M1 d g s b nmos", "M1: A transistor")]
     [InlineData("^B1 a 0 V=v(b)*2", "behavioural")]
-    [InlineData("^P1 a b 0 c d 0 pair", "coupled line")]
-    [InlineData("^W1 a 0 b 0 N=1 L=1 RLGCmodel=m", "coupled line")]
     [InlineData("^U1 a 0 b 0 m L=1", "RC line")]
     [InlineData("^U1 a 0 b 0 m L=1 | .model m U level=3", "HSPICE's U model")]
     [InlineData("^S1 a b 0 mname=m | .model m S tstonefile=x.s2p", "S-parameter block")]

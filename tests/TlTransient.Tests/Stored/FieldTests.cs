@@ -25,6 +25,9 @@ public sealed class FieldTests : IDisposable
         "check @shack.yaml", "swr @shack.yaml --points 3 --out %", "terminate @first.yaml --out %",
             "compare @standing-waves.yaml --out %",
         "sweep @receiver.yaml --vary rs=33 --limit v(receiver):\t{logic:\tTTL} --out %",
+        "run @ribbon.yaml --no-report --out %", "run @skewed-pair.yaml --no-report --out %",
+        "calc section @ribbon.section --frequency 1GHz", "calc stripline --zdiff 100 --height 1mm --thickness 18um --er 4",
+        "calc coplanar --z0 50 --clearance 0.2mm --height 1mm --thickness 35um --er 4",
     ];
 
     private readonly Sandbox box = new();

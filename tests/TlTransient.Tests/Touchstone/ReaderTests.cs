@@ -87,7 +87,8 @@ public class ReaderTests
     [InlineData("# Hz S RI\n1 0 0\n^2 0\n3 0 0", "needs 3")]
     [InlineData("# Hz S RI\n2 0 0\n^1 0 0", "falls")]
     [InlineData("^# Hz H RI\n1 0 0", "two-ports only")]
-    [InlineData(Two + "^[Mixed-Mode Order] D1,2 C1,2", "single-ended")]
+    [InlineData(Two + "^[Mixed-Mode Order] D1,2 D1,2\n[Network Data]\n1 0 0 0 0 0 0 0 0", "must stand once")]
+    [InlineData(Two + "^[Mixed-Mode Order] D1,2 X\n[Network Data]\n1 0 0 0 0 0 0 0 0", "not a mixed-mode port")]
     [InlineData("^" + Two + "[Network Data]\n1 0 0 0 0 0 0 0 0", "Two-Port Data Order")]
     [InlineData("[Version] 2.0\n#\n[Number of Ports] 1\n^[Number of Frequencies] 2\n[Network Data]\n1 0 0", "cut short")]
     public void A_fault_is_placed_and_explained(string marked, string words) =>
