@@ -31,7 +31,8 @@ internal sealed class FigureComparer(Case study, double frequency)
             (string name, bool isCoupled) = (study.Circuit.Lines[line].Name, study.Circuit.Lines[line].IsCoupled);
             for (int end = 0; end < 2; end++)
             {
-                foreach (CheckedFigure figure in AtPlane(name, end, Read(seen, line, end), Read(truth, line, end), loudest, isCoupled)
+                foreach (CheckedFigure figure in AtPlane(name, end, Read(seen, line, end), Read(truth, line, end), loudest,
+                    isCoupled)
                     .Where(figure => !isCoupled || figure.Name[name.Length..] is ".zin" or ".power_in" or ".power_out"))
                     yield return figure;
             }

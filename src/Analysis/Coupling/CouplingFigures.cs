@@ -3,7 +3,8 @@ using TlTransient.Solver;
 namespace TlTransient.Analysis;
 
 /// <summary>
-/// What a quiet conductor of a coupled line picks up. Each figure is the volts of its greatest departure from rest, with the sign.
+/// What a quiet conductor of a coupled line picks up. Each figure is the volts of its greatest departure from rest, with the
+/// sign.
 /// </summary>
 /// <param name="Aggressors">The conductors beside it that a source is wired to.</param>
 /// <param name="Swing">The greatest such departure of an aggressor, at the end from which it is driven.</param>

@@ -46,7 +46,8 @@ internal sealed class CouplingStudy
         }
         foreach (Trace trace in result.Traces)
             traces.TryAdd(Meaning(trace.Probe), trace);
-        Victims = [.. noisy.SelectMany(lines => lines.Where(IsVictim).Select(victim => Measure(victim, [.. lines.Where(IsDriven)])))];
+        Victims = [.. noisy.SelectMany(lines =>
+            lines.Where(IsVictim).Select(victim => Measure(victim, [.. lines.Where(IsDriven)])))];
         Pairs = [.. pairs.SelectMany(lines => new[] { Measure(lines, false), Measure(lines, true) })];
     }
 
@@ -71,8 +72,9 @@ internal sealed class CouplingStudy
         if (limit.Figure == Figure.Crosstalk)
         {
             double? swing = Victims.Max(victim => (double?)victim.Swing);
-            return figures.With(Figure.Crosstalk, swing > 0 && figures.Reason(Figure.Noise) is null ? figures.Noise / swing : null,
-                Obstacle ?? figures.Reason(Figure.Noise) ?? "no coupled line has both a driven conductor that moves and a quiet one");
+            string? unsure = figures.Reason(Figure.Noise);
+            return figures.With(Figure.Crosstalk, swing > 0 && unsure is null ? figures.Noise / swing : null,
+                Obstacle ?? unsure ?? "no coupled line has both a driven conductor that moves and a quiet one");
         }
         return Sides(figures.Probe) is [var first, var second]
             ? figures.With(Figure.Skew, Obstacle is null && Skew(first, second) is { } skew ? Math.Abs(skew) : null,
@@ -136,7 +138,8 @@ internal sealed class CouplingStudy
     {
         CoupledModel model = victim.Strand!.Bundle.Model;
         var terms = aggressors.Zip(volts, (line, trace) =>
-            (Trace: trace, Trip: line.Model.Delay + victim.Model.Delay, K: model.WeakCoupling(line.Strand!.Index, victim.Strand.Index)))
+            (Trace: trace, Trip: line.Model.Delay + victim.Model.Delay,
+                K: model.WeakCoupling(line.Strand!.Index, victim.Strand.Index)))
             .ToArray();
         Trace loudest = volts.MaxBy(trace => Math.Abs(Peak(trace)))!;
         double until = Math.Min(loudest.Times[^1], volts.Min(trace => trace.DetailedUntil));
@@ -174,7 +177,8 @@ internal sealed class CouplingStudy
         int after = Enumerable.Range(0, trace.Values.Count).FirstOrDefault(k => Share(k) >= 0.5, -1);
         return after < 0 || Math.Abs(farthest) <= 1e-9 * traces.Values.Max(each => each.Max - each.Min) ? null
             : after == 0 || trace.Holds ? trace.Times[after]
-            : double.Lerp(trace.Times[after - 1], trace.Times[after], (0.5 - Share(after - 1)) / (Share(after) - Share(after - 1)));
+            : double.Lerp(trace.Times[after - 1], trace.Times[after],
+                (0.5 - Share(after - 1)) / (Share(after) - Share(after - 1)));
     }
 
     // Once every source has made its first edge, if there is a time before any makes its second.
@@ -184,6 +188,7 @@ internal sealed class CouplingStudy
         if (edges.Length == 0 || edges.Contains(null))
             return [];
         SourceEdge all = new(edges.Max(edge => edge!.Start + edge.Length), 0, edges.Min(edge => edge!.HoldsUntil));
-        return all.Start < all.HoldsUntil && DcLevels.At(circuit, probes, all.Held) is { } volts ? probes.Zip(volts).ToDictionary() : [];
+        return all.Start < all.HoldsUntil && DcLevels.At(circuit, probes, all.Held) is { } volts
+            ? probes.Zip(volts).ToDictionary() : [];
     }
 }

@@ -14,11 +14,13 @@ internal sealed class DrivenNodes
         // Returns, stiff supplies and shorts pass nothing on.
         still =
         [
-            Circuit.Ground, .. circuit.Lines.Where(line => line.Strand is not null).SelectMany(line => line.Ports, (_, port) => port.Minus),
+            Circuit.Ground, .. circuit.Lines.Where(line => line.Strand is not null).SelectMany(line => line.Ports, (_, port) =>
+                port.Minus),
             .. circuit.Sources.Where(source => source is
                 { Waveform: Dc, Signal: Signal.Voltage, Impedance: null or Resistor { Ohms: 0 }, Nodes.Minus: Circuit.Ground })
                 .Select(source => source.Nodes.Plus),
-            .. circuit.Parts.OfType<Lumped>().Where(part => part is { Element: Resistor { Ohms: 0 }, Nodes.Minus: Circuit.Ground })
+            .. circuit.Parts.OfType<Lumped>()
+                .Where(part => part is { Element: Resistor { Ohms: 0 }, Nodes.Minus: Circuit.Ground })
                 .Select(part => part.Nodes.Plus),
         ];
         ILookup<string, Part> partsAt = circuit.Parts

@@ -54,7 +54,9 @@ public sealed class Measurements
 
     public IReadOnlyList<LimitResult> Limits { get; }
 
-    /// <summary>For each quiet conductor beside a driven one. Unless all their ends are probed, this takes a second run.</summary>
+    /// <summary>
+    /// For each quiet conductor beside a driven one. Unless all their ends are probed, this takes a second run.
+    /// </summary>
     public IReadOnlyList<Crosstalk> Crosstalk => Coupling?.Victims ?? [];
 
     /// <summary>For both ends of each coupled pair whose two conductors are driven. This too may take a second run.</summary>

@@ -7,7 +7,9 @@ namespace TlTransient.Analysis;
 /// <summary>Two ports that are driven and read together, numbered from 1.</summary>
 public readonly record struct PortPair(int Plus, int Minus);
 
-/// <summary>One port of a mixed-mode network, in Touchstone's notation: D1,3 or C1,3 for a pair, and S2 for a port alone.</summary>
+/// <summary>
+/// One port of a mixed-mode network, in Touchstone's notation: D1,3 or C1,3 for a pair, and S2 for a port alone.
+/// </summary>
 internal readonly record struct MixedPort(char Kind, int Plus, int Minus = 0)
 {
     public override string ToString() => Kind == 'S' ? $"S{Plus}" : $"{Kind}{Plus},{Minus}";
@@ -33,7 +35,8 @@ internal sealed class MixedMode
             : column + 1 == order[row].Minus ? (order[row].Kind == 'D' ? -1 : 1) * Math.Sqrt(0.5) : 0);
         if (order.Count != count || (mix.TransposeAndMultiply(mix) - Matrix<Complex>.Build.DenseIdentity(count)).L1Norm() > 1e-9)
             throw Require.Fault("pair", "Each port must stand once: alone, or in one pair with another.");
-        foreach ((_, int plus, int minus) in order.Where(port => port.Kind != 'S' && references[port.Plus - 1] != references[port.Minus - 1]))
+        foreach ((_, int plus, int minus) in order.Where(port =>
+            port.Kind != 'S' && references[port.Plus - 1] != references[port.Minus - 1]))
             throw Require.Fault("pair", $"Ports {plus} and {minus} have different ohms, and those of a pair must be equal.");
     }
 

@@ -91,7 +91,8 @@ internal sealed class Reflectometer
     // The trace is shown as far as the stop, and recorded for as long as the fit needs.
     private (double Rise, double Stop, double Record) Plan(Route route)
     {
-        double trip = route.RoundTrip, slowest = dead.Parts.OfType<Lumped>().ExceptBy(sockets.Select(socket => socket.Name), part => part.Name)
+        double trip = route.RoundTrip, slowest =
+            dead.Parts.OfType<Lumped>().ExceptBy(sockets.Select(socket => socket.Name), part => part.Name)
             .Select(part => part.Element).OfType<Impedance>().Select(TimeConstant).DefaultIfEmpty().Max();
         // Through heavy loss the end's echo diffuses, and the record waits until most of its loss is no more than flat loss.
         CableLoss loss = route.Loss;

@@ -25,7 +25,9 @@ public sealed record TdrOptions
         init => field = value is null or > 0 ? value : throw Require.Fault("port", "Ports are numbered from 1.");
     }
 
-    /// <summary>In place of <see cref="Port"/>: two ports to drive with opposite steps. Impedances are then differential.</summary>
+    /// <summary>
+    /// In place of <see cref="Port"/>: two ports to drive with opposite steps. Impedances are then differential.
+    /// </summary>
     public PortPair? Pair { get; init; }
 
     /// <summary>The longest round trip to show, in seconds.</summary>

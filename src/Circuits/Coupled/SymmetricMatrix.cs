@@ -19,7 +19,8 @@ internal static class SymmetricMatrix
             throw Require.Fault(key, $"{key} is {count} by {given.GetLength(1)}. It must be square, with a row and a column "
                 + $"for each {(size is null ? "conductor" : $"of the {size} conductors")}.");
         }
-        Matrix<double> matrix = Matrix<double>.Build.Dense(count, count, (row, column) => Require.Finite(given[row, column], key));
+        Matrix<double> matrix =
+            Matrix<double>.Build.Dense(count, count, (row, column) => Require.Finite(given[row, column], key));
         foreach ((int row, int column, double value) in matrix.EnumerateIndexed())
         {
             string place = $"row {row + 1}, column {column + 1}";

@@ -47,7 +47,8 @@ internal sealed class SparamsVerb() : Verb(
 
         List<string> comments =
             [$"TlTransient, {parsed.GetValue(method)} method{(study.Title is null ? "" : $": {study.Title}")}"];
-        if ((reference.Read(parsed) ?? (version2 || pairs.Length > 0 || data.References.Distinct().Count() == 1 ? null : 50)) is { } ohms)
+        if ((reference.Read(parsed) ?? (version2 || pairs.Length > 0 || data.References.Distinct().Count() == 1 ? null : 50))
+            is { } ohms)
         {
             comments.Add($"The ports, of {string.Join(", ", data.References.Select(own => Si.Plain(own, 9)))} ohm, "
                 + $"are all referred to {Si.Plain(ohms, 9)} ohm.");

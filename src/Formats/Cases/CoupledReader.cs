@@ -30,7 +30,8 @@ internal static class CoupledReader
     {
         Fields line = value.Fields(Keys);
         string[] Ends(string key) => [.. (line[key] ?? throw value.At.Fault(
-            $"A coupled line needs {key}, with a node for each conductor, as in {key}: [a{(key == "near" ? "1, b1" : "2, b2")}]."))
+            $"A coupled line needs {key}, with a node for each conductor, as in {key}: "
+                + $"[a{(key == "near" ? "1, b1" : "2, b2")}]."))
             .Items().Select(node)];
         (string[] near, string[] far) = (Ends("near"), Ends("far"));
         if (near.Length is 0 or > CoupledModel.MostConductors)

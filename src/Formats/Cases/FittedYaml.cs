@@ -135,7 +135,8 @@ internal sealed class FittedYaml
                 .SelectMany(each => each)];
             Node inner = chain.FirstOrDefault(fitting => fitting.IsSeries) is { } first ? Text($"{first.Name}_a") : outer;
             if (chain.Length > 0)
-                chains.Add(Map(("branch", new ListNode(Nowhere, [Map(("from", inner)), .. chain.Select(Item), Map(("node", outer))]))));
+                chains.Add(Map(
+                    ("branch", new ListNode(Nowhere, [Map(("from", inner)), .. chain.Select(Item), Map(("node", outer))]))));
             return inner;
         }
         foreach ((string key, bool isFar) in new[] { ("near", false), ("far", true) })

@@ -75,7 +75,8 @@ internal sealed partial class TouchstoneHeader(FaultList faults)
             match.Groups[1].Success
                 ? new MixedPort(char.ToUpperInvariant(match.Value[0]), int.Parse(match.Groups[1].Value, provider: null),
                     match.Groups[2].Success ? int.Parse(match.Groups[2].Value, provider: null) : 0)
-                : throw line.Head.At.Fault($"{Faults.Quote(match.Value)} is not a mixed-mode port, such as D1,3 or C1,3 or S2."))];
+                : throw line.Head.At.Fault(
+                    $"{Faults.Quote(match.Value)} is not a mixed-mode port, such as D1,3 or C1,3 or S2."))];
         double[] references = References(ports);
         return line.Head.At.Reading(line.Head.Text, () => new MixedMode(order, references));
     }

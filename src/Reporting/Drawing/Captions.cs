@@ -33,7 +33,8 @@ internal static class Captions
 
     /// <summary>From that of its fastest wave to that of its slowest.</summary>
     public static string Delays(CoupledModel model) =>
-        string.Join(" to ", new[] { model.Nominal.Delays[0], model.Nominal.Delays[^1] }.Select(delay => Value(delay, "s")).Distinct());
+        string.Join(" to ", new[] { model.Nominal.Delays[0], model.Nominal.Delays[^1] }.Select(delay => Value(delay, "s"))
+            .Distinct());
 
     /// <summary>A line that was given by its delay alone has no length of its own.</summary>
     public static bool HasOnlyDelay(LineModel model) =>

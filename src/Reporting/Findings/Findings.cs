@@ -64,7 +64,8 @@ internal static class Findings
         foreach ((string name, CoupledModel model) in lattice.Circuit.Bundles.Where(bundle => bundle.Model.IsCoupled).Take(2))
         {
             yield return model.Pair is (var even, var odd)
-                ? $"On “{name}” the odd wave meets {Value(odd.Z0, "Ω")} and crosses in {Value(model.Length / odd.Velocity, "s")}; "
+                ? $"On “{name}” the odd wave meets {Value(odd.Z0, "Ω")} and crosses in "
+                    + $"{Value(model.Length / odd.Velocity, "s")}; "
                     + $"the even wave {Value(even.Z0, "Ω")}, in {Value(model.Length / even.Velocity, "s")}."
                 : $"The {model.Count} waves of “{name}” cross it in {Delays(model)}.";
         }

@@ -23,7 +23,8 @@ internal static class ProbeFindings
             && junction.Parts.Any(part => part is Source { Waveform: not Dc }))];
         bool IsReceiver(ProbeFigures figures) => circuit.Resolve(figures.Probe) is NodeProbe node
             && !driven.Any(junction => junction.Touches(node.Nodes.Plus));
-        ProbeFigures[] ranked = [.. measured.Probes.Reverse().Where(figures => measured.Coupling?.IsOnVictim(figures.Probe) != true)
+        ProbeFigures[] ranked =
+            [.. measured.Probes.Reverse().Where(figures => measured.Coupling?.IsOnVictim(figures.Probe) != true)
             .Select(figures => isBrief ? new(figures.Probe, figures.Initial, figures.Final, figures.Min, figures.Max) : figures)
             .OrderByDescending(figures => measured.Limits.Any(limit => !limit.Passed && limit.Limit.Probe == figures.Probe.Label))
             .ThenByDescending(IsReceiver).ThenBy(figures => figures.Probe.Signal)
@@ -53,7 +54,8 @@ internal static class ProbeFindings
             IEnumerable<string> sizes = new[] { over.Min(figures => figures.Overshoot), over.Max(figures => figures.Overshoot) }
                 .Select(share => Percent(share!.Value)).Distinct();
             string names = Findings.List(over.Select(figures => figures.Probe.Label).Order(StringComparer.Ordinal));
-            yield return $"There is overshoot at {names}{(worst.Overshoot >= 5e-4 ? " too" : "")}, of {string.Join(" to ", sizes)}.";
+            yield return $"There is overshoot at {names}{(worst.Overshoot >= 5e-4 ? " too" : "")}, of "
+                + $"{string.Join(" to ", sizes)}.";
         }
     }
 

@@ -50,13 +50,16 @@ internal sealed class Lanes
         return [opened, .. opened.Ports.Except(line.Ports).Select(port => new Lumped(port.Plus, port, Impedance.Short))];
     }
 
-    /// <summary>Where a conductor's lane starts, so that all run from near to far: at its source, or as far back as it goes.</summary>
+    /// <summary>
+    /// Where a conductor's lane starts, so that all run from near to far: at its source, or as far back as it goes.
+    /// </summary>
     public string Start(Line conductor)
     {
         List<string> behind = [ends(conductor)[0]];
         for (int k = 0; k < behind.Count; k++)
         {
-            IEnumerable<Part> onward = partsAt[behind[k]].Where(part => part is not Line { Strand: not null } || ends(part)[0] != behind[k]);
+            IEnumerable<Part> onward =
+                partsAt[behind[k]].Where(part => part is not Line { Strand: not null } || ends(part)[0] != behind[k]);
             behind.AddRange([.. onward.SelectMany(ends).Except([Circuit.Ground, .. behind])]);
         }
         return behind.Find(node => partsAt[node].Any(part => part is Source { Waveform: not Sources.Dc })) ?? behind[^1];

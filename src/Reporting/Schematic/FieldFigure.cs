@@ -5,7 +5,9 @@ using static TlTransient.Reporting.Markup;
 
 namespace TlTransient.Reporting;
 
-/// <summary>A cross-section to scale, with its equipotentials: a pair's odd and even fields, or else the first conductor's.</summary>
+/// <summary>
+/// A cross-section to scale, with its equipotentials: a pair's odd and even fields, or else the first conductor's.
+/// </summary>
 internal sealed class FieldFigure
 {
     private const double Width = 820, Tallest = 420, Left = 20, PlaneDepth = 8, GridPixels = 3.5;
@@ -62,9 +64,11 @@ internal sealed class FieldFigure
             near.Bottom - (section.Planes.Count > 0 ? 0 : margin), near.Top + (section.Planes.Count > 1 ? 0 : margin));
     }
 
-    private double X(double x) => area.Left + (scale * (Math.Clamp(x, view.Left - view.Width, view.Right + view.Width) - view.Left));
+    private double X(double x) =>
+        area.Left + (scale * (Math.Clamp(x, view.Left - view.Width, view.Right + view.Width) - view.Left));
 
-    private double Y(double y) => area.Top + (scale * (view.Top - Math.Clamp(y, view.Bottom - view.Height, view.Top + view.Height)));
+    private double Y(double y) =>
+        area.Top + (scale * (view.Top - Math.Clamp(y, view.Bottom - view.Height, view.Top + view.Height)));
 
     private string Fill(Dielectric material) =>
         Array.IndexOf(materials, material) is >= 0 and var k ? Fills[k % Fills.Length] : Palette.Paper;
@@ -109,7 +113,8 @@ internal sealed class FieldFigure
         if (shape is Disc disc)
             canvas.Circle(X(disc.Centre.Real), Y(disc.Centre.Imaginary), scale * disc.Radius, fill, pen);
         else
-            canvas.Rectangle(new(X(box.Left), Y(box.Top), X(box.Right) - X(box.Left), Math.Max(0.1, Y(box.Bottom) - Y(box.Top))), fill, pen);
+            canvas.Rectangle(new(X(box.Left), Y(box.Top), X(box.Right) - X(box.Left), Math.Max(0.1, Y(box.Bottom) - Y(box.Top))),
+                fill, pen);
     }
 
     // The grid's lines include the conductors' own edges, where the contours turn sharply.
@@ -127,7 +132,8 @@ internal sealed class FieldFigure
         Parallel.For(0, volts.Length, k =>
             volts[k / up.Length, k % up.Length] = potential(new(across[k / up.Length], up[k % up.Length])));
         List<(double Level, ScreenPoint From, ScreenPoint To)> pieces = [];
-        Conrec.Contour(volts, across, up, Levels, (x1, y1, x2, y2, level) => pieces.Add((level, new(X(x1), Y(y1)), new(X(x2), Y(y2)))));
+        Conrec.Contour(volts, across, up, Levels, (x1, y1, x2, y2, level) =>
+            pieces.Add((level, new(X(x1), Y(y1)), new(X(x2), Y(y2)))));
         foreach (var contour in pieces.GroupBy(piece => piece.Level))
         {
             foreach (List<(double, double)> chain in Chains(contour.Select(piece => (piece.From, piece.To))))
@@ -161,7 +167,8 @@ internal sealed class FieldFigure
     {
         double length = Scale.Round(60 / scale), x = Left + (scale * length);
         canvas.Path($"M{Px(Left)},{Px(y - 4)}v4H{Px(x)}v-4", new(Palette.Ink));
-        IEnumerable<(string Text, Dielectric? Material)> entries = materials.Select(material => ($"εr = {Si.Plain(material.Permittivity)}"
+        IEnumerable<(string Text, Dielectric? Material)> entries =
+            materials.Select(material => ($"εr = {Si.Plain(material.Permittivity)}"
             + (material.LossTangent > 0 ? $", tan δ = {Si.Plain(material.LossTangent)}" : ""), (Dielectric?)material));
         foreach ((string text, Dielectric? material) in entries.Prepend((Captions.Value(length, "m"), null)))
         {

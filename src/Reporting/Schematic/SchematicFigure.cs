@@ -25,7 +25,8 @@ internal sealed class SchematicFigure
             left = new SchematicRow(this, trunk, left, top + Headroom(trunk), isTrunk: true).Right + 28;
         }
         foreach (Bundle bundle in columns.IsKept ? layout.Circuit.Bundles : [])
-            Shade([.. bundle.LinesIn(layout.Circuit).Select(line => line.Name).Where(Lines.ContainsKey).Select(name => Lines[name])]);
+            Shade([.. bundle.LinesIn(layout.Circuit).Select(line => line.Name).Where(Lines.ContainsKey).Select(name =>
+                Lines[name])]);
         Flags.ForEach(flag => DrawFlag(flag.Text, flag.X, flag.Y, flag.Colour));
         Width = Canvas.Labels.Select(label => label.Box.Right + 4).Append(Width).Max();
     }
@@ -38,7 +39,9 @@ internal sealed class SchematicFigure
 
     public Columns Columns { get; }
 
-    /// <summary>The bridges that have been drawn, by name, and the y at which each waits for the wire from its other node.</summary>
+    /// <summary>
+    /// The bridges that have been drawn, by name, and the y at which each waits for the wire from its other node.
+    /// </summary>
     public Dictionary<string, double> Bridges { get; } = [];
 
     /// <summary>For the lab, which has less room, and paints the lines and their captions itself.</summary>

@@ -106,7 +106,8 @@ internal sealed class SchematicRow
         List<Label> text = figure.Text.Of(line);
         double left = Math.Max(x + Lead, written), natural = text.Select(label => label.Width).Append(38).Max() + 54;
         double width = Math.Max(natural, line.Model.CarriesWaves ? figure.Pace * line.Model.Delay : 0);
-        double Aligned(string end, double at) => line.Strand is { } own ? figure.Columns.Place($"{end} {own.Bundle.Name}", at) : at;
+        double Aligned(string end, double at) => line.Strand is { } own ? figure.Columns.Place($"{end} {own.Bundle.Name}", at)
+            : at;
         left = Aligned("left", left);
         Box box = figure.Lines[line.Name] = new(left, y, Aligned("right", Math.Max(left + width, least - Lead)) - left, Drop);
         if (!figure.IsBrief)

@@ -141,7 +141,8 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
     {
         Title = $"Standing waves on {name}",
         Curves = [.. waves.Index().SelectMany(each => Envelope(each.Item, isReversed: false).Curves.Select((curve, k) =>
-            k == 0 ? curve with { Label = each.Item.Line.Name, Pen = new(Palette.Colour(each.Index), 4) } : curve with { Label = "" }))],
+            k == 0 ? curve with { Label = each.Item.Line.Name, Pen = new(Palette.Colour(each.Index), 4) }
+                : curve with { Label = "" }))],
     };
 
     public static string? Smith(LineFigures line)

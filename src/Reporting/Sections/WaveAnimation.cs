@@ -47,7 +47,8 @@ internal static class WaveAnimation
 
     /// <param name="start">The metres at which the path begins.</param>
     /// <param name="chosen">The frame to show; if none is chosen yet, this chooses it.</param>
-    private static (Plot, JsonObject) Draw(Snapshots snapshots, Leg[] path, double start, int mostPlaces, bool isSine, ref int? chosen)
+    private static (Plot, JsonObject) Draw(Snapshots snapshots, Leg[] path, double start, int mostPlaces, bool isSine,
+        ref int? chosen)
     {
         LineSnapshots[] lines = [.. path.Select(leg => PathWaves.LeftToRight(snapshots, leg))];
         (List<double> metres, List<Mark> marks) = ([], []);

@@ -9,11 +9,14 @@ internal static class CouplingOutput
 {
     private const int MostRows = 40, MostDrawn = 3;
 
-    private const string CrosstalkGlossary = "Each is the victim's greatest departure from rest. The near end is the one from which "
+    private const string CrosstalkGlossary =
+        "Each is the victim's greatest departure from rest. The near end is the one from which "
         + "the aggressor is driven, and percentages are of its swing there. The formulas are (Cm/C + Lm/L)/4 of its voltage, and "
-        + "(Cm/C − Lm/L)/2 of the delay times its slope. They hold for weak coupling between neighbours, matched ends and no loss.";
+        + "(Cm/C − Lm/L)/2 of the delay times its slope. They hold for weak coupling between neighbours, "
+        + "matched ends and no loss.";
 
-    private const string PairGlossary = "The differential voltage is the first conductor's less the second's, and the common mode "
+    private const string PairGlossary =
+        "The differential voltage is the first conductor's less the second's, and the common mode "
         + "their mean; both are given from lowest to highest. Skew is how much later the second's first edge passes half-way.";
 
     /// <summary>Those that have rows.</summary>
@@ -34,8 +37,8 @@ internal static class CouplingOutput
         foreach (PairFigures[] ends in measured.Pairs.Chunk(2).Take(MostDrawn))
         {
             PairFigures far = ends[1];
-            yield return $"At the far end of {far.Pair} the differential voltage swings by {Value(far.Differential, "V")}, and the "
-                + $"common mode by {Value(far.CommonMode, "V")}." + far.Skew switch
+            yield return $"At the far end of {far.Pair} the differential voltage swings by {Value(far.Differential, "V")}, "
+                + $"and the common mode by {Value(far.CommonMode, "V")}." + far.Skew switch
                 {
                     null => "",
                     0 => " There is no skew.",
@@ -79,8 +82,10 @@ internal static class CouplingOutput
         [.. measured.Crosstalk.Intersect(Worst(measured).Take(MostRows)).Select(victim => new[]
         {
             victim.Victim,
-            TextTable.Quantity(victim.Near, "V", 3), Share(victim.Near, victim), TextTable.Quantity(victim.WeakCoupling?.Near, "V", 3),
-            TextTable.Quantity(victim.Far, "V", 3), Share(victim.Far, victim), TextTable.Quantity(victim.WeakCoupling?.Far, "V", 3),
+            TextTable.Quantity(victim.Near, "V", 3), Share(victim.Near, victim),
+                TextTable.Quantity(victim.WeakCoupling?.Near, "V", 3),
+            TextTable.Quantity(victim.Far, "V", 3), Share(victim.Far, victim),
+                TextTable.Quantity(victim.WeakCoupling?.Far, "V", 3),
         })]).WithoutEmptyColumns();
 
     private static TextTable Pairs(Measurements measured) => new(

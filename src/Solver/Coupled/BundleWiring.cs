@@ -50,7 +50,8 @@ internal sealed class BundleWiring
     public (int Slot, double Weight)[] At(int conductor, double fraction, Signal signal)
     {
         int count = ports.Count / 2, section = Math.Min((int)(fraction * count), count - 1);
-        (var near, var far, double way) = (ports[2 * section][conductor], ports[(2 * section) + 1][conductor], (fraction * count) - section);
+        (var near, var far, double way) =
+            (ports[2 * section][conductor], ports[(2 * section) + 1][conductor], (fraction * count) - section);
         return signal == Signal.Voltage
             ? [.. near.Volts.Times(1 - way), .. far.Volts.Times(way)]
             : [.. near.Amps.Times(1 - way), .. far.Amps.Times(-way)];

@@ -125,7 +125,8 @@ public sealed class Lattice
     {
         double On(string name) => Along((Line)Carriers.Find(name)!, probe.Fraction, time, probe.Signal);
         return Circuit.Find(probe.Line) is Line { IsCoupled: true, Strand: { } strand }
-            ? On(PairWaves.NameOf(strand with { Index = 0 })) + ((1 - (2 * strand.Index)) * On(PairWaves.NameOf(strand with { Index = 1 })))
+            ? On(PairWaves.NameOf(strand with { Index = 0 }))
+            + ((1 - (2 * strand.Index)) * On(PairWaves.NameOf(strand with { Index = 1 })))
             : On(probe.Line);
     }
 

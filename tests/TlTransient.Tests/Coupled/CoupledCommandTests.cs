@@ -43,9 +43,11 @@ public sealed class CoupledCommandTests : IDisposable
     public void Netlists_give_the_same_line(string cards)
     {
         box.Write("pair.rlc", "* N, then L, C and R\n2\n300e-9\n60e-9 320e-9\n100e-12\n-9e-12 90e-12\n5\n1 6\n");
-        CoupledModel model = CaseFile.Load(box.Write("a.cir", $"pair\nV1 a 0 1\n{cards}\n.tran 1n 5n\n")).Case.Circuit.Bundles[0].Model;
+        CoupledModel model = CaseFile.Load(box.Write("a.cir", $"pair\nV1 a 0 1\n{cards}\n.tran 1n 5n\n")).Case.Circuit.Bundles[0]
+            .Model;
         double[] expected = [300e-9, 60e-9, 60e-9, 320e-9, 100e-12, -9e-12, -9e-12, 90e-12, 5, 1, 1, 6];
-        Assert.All(expected.Zip(new[] { model.Inductance, model.Capacitance, model.Resistance }.SelectMany(each => each.Cast<double>())),
+        Assert.All(expected.Zip(new[] { model.Inductance, model.Capacitance, model.Resistance }.SelectMany(each =>
+            each.Cast<double>())),
             pair => Near(pair.First, pair.Second));
         Assert.Equal(0.3, model.Length);
     }
@@ -109,8 +111,10 @@ public sealed class CoupledCommandTests : IDisposable
     [Fact]
     public void Mixed_mode_figures_are_those_of_the_odd_and_even_lines_and_read_back()
     {
-        string path = box.Write("a.yaml", $"circuit:\n  - coupled: {{near: [a1, b1], far: [a2, b2], delay: 1 ns, even: 100, odd: 50}}\n{Ports}");
-        string[] words = ["sparams", path, "--from", "250MHz", "--to", "500MHz", "--points", "2", "--pair", "1,3", "--pair", "2,4"];
+        string path = box.Write("a.yaml",
+            $"circuit:\n  - coupled: {{near: [a1, b1], far: [a2, b2], delay: 1 ns, even: 100, odd: 50}}\n{Ports}");
+        string[] words =
+            ["sparams", path, "--from", "250MHz", "--to", "500MHz", "--points", "2", "--pair", "1,3", "--pair", "2,4"];
         Assert.Equal(0, Sandbox.Run([.. words, "--out", box["a.ts"]]).Code);
         Assert.Contains("[Mixed-Mode Order] D1,3 D2,4 C1,3 C2,4", File.ReadAllText(box["a.ts"]));
         NetworkData single = TouchstoneReader.Load(box["a.ts"]), mixed = single.ToMixedMode(new(1, 3), new(2, 4));
@@ -132,8 +136,10 @@ public sealed class CoupledCommandTests : IDisposable
         string path = box.Write("a.yaml", "circuit:\n  - coupled: {near: [a1, b1], far: [a2, b2], length: 0.15, "
             + $"even: {{z0: 70, vf: 0.5}}, odd: {{z0: 42, vf: 0.6}}}}\n{Ports}");
         if (fromFile)
-            Sandbox.Run("sparams", path, "--from", "0", "--to", "20GHz", "--points", "401", "--method", "phasor", "--out", path = box["a.s4p"]);
-        JsonNode seen = Sandbox.Run(["tdr", path, "--pair", "1,3", "--rise", "100ps", "--json", .. fromFile ? ["--vf", "0.6"] : (string[])[]]).Json;
+            Sandbox.Run("sparams", path, "--from", "0", "--to", "20GHz", "--points", "401", "--method", "phasor", "--out", path =
+                box["a.s4p"]);
+        JsonNode seen = Sandbox.Run(["tdr", path, "--pair", "1,3", "--rise", "100ps", "--json", .. fromFile ? ["--vf", "0.6"]
+            : (string[])[]]).Json;
         JsonNode last = seen["faults"]!.AsArray()[^1]!;
         Assert.Equal(0.15, (double)last["distance"]!, 1e-3);
         Assert.Equal(16 / 184.0, (double)last["reflection"]!, 2e-3);
@@ -147,7 +153,8 @@ public sealed class CoupledCommandTests : IDisposable
         string path = box.Write(name, name == "a.cir"
             ? "pair\nV1 s 0 pulse(0 1 0 0.3n 0.3n 1 2)\nR1 s a1 8\nR2 b1 0 50\nR3 b2 0 50\nCload a2 0 1p\nP1 a1 b1 0 a2 b2 0 m\n"
                 + ".model m cpl length=0.2 l=250n 20n 250n c=100p -8p 100p r=0 0 0 g=0 0 0\n.tran 0.1n 15n\n.print tran v(a2)\n"
-            : "circuit: [source: {step: 1, rise: 0.3n, z: 8}, node: a1, coupled: {near: [a1, b1], far: [a2, b2], delay: 1n, even: 54, "
+            : "circuit: [source: {step: 1, rise: 0.3n, z: 8}, node: a1, coupled: "
+                + "{near: [a1, b1], far: [a2, b2], delay: 1n, even: 54, "
                 + "odd: 46}, from: a2, load: 1 pF, from: b1, shunt: 50, from: b2, shunt: 50]\nstop: 15n\nprobes: [v(a2)]");
         string[] limit = ["--limit", "v(a2): {overshoot: 5%}"];
         Assert.Equal(1, Sandbox.Run(["run", path, "--no-report", "--out", box["r"], .. limit]).Code);

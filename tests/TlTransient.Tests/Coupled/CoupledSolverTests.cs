@@ -50,7 +50,8 @@ public class CoupledSolverTests
             circuit:
               - source: {gaussian: 1 V, width: 1 ns, delay: 2.5 ns, z: 100}
               - node: a
-              - coupled: {near: [a, b], far: [c, d], length: 0.1 mm, r: 3e8, l: [[400n, 200n], [200n, 400n]], c: [[200p, -80p], [-80p, 200p]]}
+              - coupled: {near: [a, b], far: [c, d], length: 0.1 mm, r: 3e8,
+                  l: [[400n, 200n], [200n, 400n]], c: [[200p, -80p], [-80p, 200p]]}
               - from: b
               - shunt: 1k
             stop: 10 ns
@@ -88,7 +89,8 @@ public class CoupledSolverTests
         Circuit circuit = new CircuitBuilder().Source(new Step(1) { Offset = 0.3 }, Ohms()).Line(60, Ns).Node("a1")
             .Coupled(CoupledModel.FromModes(70, 40, Physics.LightSpeed * Ns, 0.5, 1 / 1.5), ["a1", "b1"], ["a2", "b2"], "pair")
             .From("b1").Shunt(Ohms()).From("a2").Load(Ohms()).Series(Ohms()).Node("b2").Build();
-        Probe[] probes = [Probe.Voltage("b1"), Probe.Voltage("a2", "b2"), Probe.CurrentAlong("pair.2", 0.5), Probe.CommonMode("pair", 1)];
+        Probe[] probes =
+            [Probe.Voltage("b1"), Probe.Voltage("a2", "b2"), Probe.CurrentAlong("pair.2", 0.5), Probe.CommonMode("pair", 1)];
         var lattice = Lattice.Of(circuit, 12 * Ns);
         Assert.Equal(["line1", "pair.even", "pair.odd"], lattice.Waves.Select(wave => wave.Line.Name).Distinct().Order());
         foreach (Trace trace in Simulation.Run(new Case(circuit) { Stop = 12 * Ns, Probes = probes }).Traces)
@@ -98,7 +100,8 @@ public class CoupledSolverTests
     [Fact]
     public void With_no_coupling_it_is_exactly_the_separate_lines()
     {
-        const string Ends = "  - from: a\n  - source: {step: 1 V, rise: 1 ns, z: 20}\n  - from: b\n  - load: 5 pF\nstop: 20 ns\nprobes: [v(b)]";
+        const string Ends =
+            "  - from: a\n  - source: {step: 1 V, rise: 1 ns, z: 20}\n  - from: b\n  - load: 5 pF\nstop: 20 ns\nprobes: [v(b)]";
         SimulationResult together = Run("circuit:\n  - coupled: {near: [a, c], far: [b, d], length: 0.5, r: 10, "
             + $"l: [[300n, 0], [0, 400n]], c: [[100p, 0], [0, 90p]]}}\n{Ends}");
         SimulationResult apart = Run("circuit:\n  - node: a\n  - line: {l: 300n, c: 100p, r: 10, length: 0.5}\n  - node: b\n"
@@ -111,7 +114,8 @@ public class CoupledSolverTests
     public void Random_bundles_are_reciprocal_and_passive(int seed)
     {
         int count = 2 + (seed % 4);
-        CircuitBuilder pen = new CircuitBuilder().Coupled(Model(new(seed), count, 0.2, (Loss)seed), Nodes("a", count), Nodes("b", count));
+        CircuitBuilder pen =
+            new CircuitBuilder().Coupled(Model(new(seed), count, 0.2, (Loss)seed), Nodes("a", count), Nodes("b", count));
         foreach (string node in Nodes("a", count).Concat(Nodes("b", count)))
             pen.From(node).Port();
         double[] hertz = [0, 1e6, 3e8, 1e9];
@@ -120,7 +124,8 @@ public class CoupledSolverTests
         Assert.Equal(seed == 0, exact.Points[2].S.IsLossless);
         if (seed % 4 != 0)
             return;
-        foreach (var (simulated, right) in SParameters.FromTransient(new(pen.Build()), hertz[2..]).Points.Zip(exact.Points.Skip(2)))
+        foreach (var (simulated, right) in SParameters.FromTransient(new(pen.Build()), hertz[2..])
+            .Points.Zip(exact.Points.Skip(2)))
             Assert.InRange((simulated.S.Values - right.S.Values).Enumerate().Max(Complex.Abs), 0, 1e-3);
     }
 
@@ -176,7 +181,8 @@ public class CoupledSolverTests
             stop: 20 ns
             """);
         SimulationResult plain = Run(
-            "circuit: [source: {step: 3 V, rise: 1 ns, z: 40}, line: {z0: 80, delay: 2 ns}, node: c, load: {diode: {}}]\nstop: 20 ns");
+            "circuit: [source: {step: 3 V, rise: 1 ns, z: 40}, line: {z0: 80, delay: 2 ns}, node: c, load: {diode: {}}]\nstop: "
+                + "20 ns");
         Follows(pair["v(c,d)"], plain["v(c)"].At, 0, 20 * Ns, 2e-3);
     }
 
@@ -207,7 +213,8 @@ public class CoupledSolverTests
         Case study = CaseFile.Load(Sandbox.Example("ribbon.yaml")).Case;
         double[,] l = study.Circuit.Bundles[0].Model.Inductance, c = study.Circuit.Bundles[0].Model.Capacitance;
         double[] published = [0.7485e-6, 0.5077e-6, 0.5077e-6, 1.0154e-6, 37.432e-12, -18.716e-12, -18.716e-12, 24.982e-12];
-        Assert.All(l.Cast<double>().Concat(c.Cast<double>()).Zip(published), pair => Assert.Equal(1, pair.First / pair.Second, 1e-3));
+        Assert.All(l.Cast<double>().Concat(c.Cast<double>()).Zip(published), pair =>
+            Assert.Equal(1, pair.First / pair.Second, 1e-3));
         Assert.Equal(0.119, Measurements.Of(Simulation.Run(study)).Crosstalk.Single().Near, 1e-3);
     }
 }

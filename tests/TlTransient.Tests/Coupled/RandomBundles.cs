@@ -25,7 +25,8 @@ internal static class RandomBundles
         CoupledModel model = CoupledModel.Lossless(l.ToArray(), (air + board).ToArray(), length);
         double[,] Metal(double size) => (size * Maxwell(random, count).Inverse()).ToArray();
         model = loss.HasFlag(Loss.Resistance) ? model.WithResistance(Metal(15 / length)) : model;
-        model = loss.HasFlag(Loss.Conductance) ? model.WithConductance((2e-3 / length * Maxwell(random, count)).ToArray()) : model;
+        model = loss.HasFlag(Loss.Conductance) ? model.WithConductance((2e-3 / length * Maxwell(random, count)).ToArray())
+            : model;
         model = loss.HasFlag(Loss.Skin) ? model.WithSkinEffect(Metal(3e-4 / length)) : model;
         return loss.HasFlag(Loss.Dielectric) ? model.WithDielectricLoss(0.02) : model;
     }

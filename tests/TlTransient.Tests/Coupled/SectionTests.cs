@@ -64,11 +64,13 @@ public class SectionTests
         BoardTraces trace = new(2 * Mm, Mm, 0.001 * Mm, new(4.4));
         Near(new Microstrip(2 * Mm, Mm, 0.001 * Mm) { Permittivity = 4.4 }.ToLine(1).At(0).Z0,
             trace.Microstrip().Solve().ToLine(1).At(0).Z0, 3e-3);
-        Near(Physics.LightSpeed / Math.Sqrt(4.4), (trace with { Cover = 200 * Mm }).Microstrip().Solve().ToLine(1).At(0).Velocity, 1e-3);
+        Near(Physics.LightSpeed / Math.Sqrt(4.4), (trace with { Cover = 200 * Mm }).Microstrip().Solve().ToLine(1).At(0).Velocity,
+            1e-3);
     }
 
     [Theory]
-    [InlineData("planes: [0]\nconductors:\n- wire: {x: 0, y: 1 mm, diameter: 1 mm}\n- strip: {x: 0, y: 1 mm, width: 2 mm, thickness: 0}",
+    [InlineData("planes: [0]\nconductors:\n- wire: {x: 0, y: 1 mm, diameter: 1 mm}\n- strip: "
+        + "{x: 0, y: 1 mm, width: 2 mm, thickness: 0}",
         "wire 1 and strip 2 touch")]
     [InlineData("conductors: [wire: {x: 0, y: 0, diameter: 1 mm}]", "no return")]
     [InlineData("planes: [0]\nconductors: [wire: {x: 0, y: 0.2 mm, diameter: 1 mm, name: hot}]", "hot touches a plane")]
@@ -92,7 +94,8 @@ public class SectionTests
         Near(62, Eta / 8 * EllipticRatio(inner * outer), 1e-3);
         Near(50, Eta / 8 * EllipticRatio(inner / outer), 1e-3);
         Assert.Contains("nearest found", Sandbox.Run(
-            "calc", "microstrip", "--zdiff", "300", "--width", "1mm", "--height", "0.2mm", "--thickness", "0", "--er", "4").Error);
+            "calc", "microstrip", "--zdiff", "300", "--width", "1mm", "--height", "0.2mm", "--thickness", "0", "--er", "4")
+                .Error);
     }
 
     // K(k')/K(k), by the arithmetic-geometric mean.

@@ -32,7 +32,8 @@ public class SchemaTests
         ("definitions/line/properties/cable", LineKinds.CableKeys),
         ("definitions/line/properties/coax", [.. LineKinds.CoaxKeys, .. LineKinds.MaterialKeys]),
         ("definitions/line/properties/twowire", [.. LineKinds.TwoWireKeys, .. LineKinds.MaterialKeys]),
-        .. SectionReader.Boards.Select(board => ($"definitions/{board.Key}", (string[])[.. board.Value, "gap", .. LineKinds.MaterialKeys])),
+        .. SectionReader.Boards.Select(board =>
+            ($"definitions/{board.Key}", (string[])[.. board.Value, "gap", .. LineKinds.MaterialKeys])),
         ("definitions/microstrip/properties/mask", SectionReader.MaskKeys),
         ("definitions/section", SectionReader.Keys),
         ("definitions/section/properties/layers/items", SectionReader.LayerKeys),

@@ -44,7 +44,8 @@ public class VersionOneTests
     {
         Case study = CaseFile.Load(Path.Combine(Path.GetDirectoryName(EveryKey)!, "coupled.yaml")).Case;
         (CoupledModel matrices, CoupledModel waves) = (study.Circuit.Bundles[0].Model, study.Circuit.Bundles[1].Model);
-        Assert.Equal([3, 1, 1, 4, 1e-3, 0, 0, 1e-3], [.. matrices.Resistance.Cast<double>(), .. matrices.Conductance.Cast<double>()]);
+        Assert.Equal([3, 1, 1, 4, 1e-3, 0, 0, 1e-3],
+            [.. matrices.Resistance.Cast<double>(), .. matrices.Conductance.Cast<double>()]);
         Assert.Equal(-8e-12, matrices.Capacitance[0, 1], 1e-24);
         Assert.True(study.Circuit.Find("matrices.2") is Line { InitialVoltage: 2, Sources.Count: 1, Far.Plus: "d" });
         Assert.Equal(80, waves.Pair!.Differential, 1e-9);
@@ -54,7 +55,8 @@ public class VersionOneTests
         // Two dielectrics in series, in a coax.
         Assert.Equal(59.9585 * Math.Log(2) * Math.Sqrt(2 * 1.5), ((Line)study.Circuit.Find("round")!).Model.At(0).Z0, 0.05);
         Assert.Equal(
-            [new("v(h)", Figure.Noise, 0.05), new("v(h)", Figure.Crosstalk, 0.05), new("v(g,h)", Figure.Skew, 20e-12)], study.Limits);
+            [new("v(h)", Figure.Noise, 0.05), new("v(h)", Figure.Crosstalk, 0.05), new("v(g,h)", Figure.Skew, 20e-12)],
+                study.Limits);
     }
 
     [Fact]

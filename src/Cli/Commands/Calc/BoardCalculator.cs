@@ -73,7 +73,8 @@ internal sealed class BoardCalculator(string name, string what, string example) 
         if (choosesGap)
         {
             sheet.Row("gap", "gap", Entry.Of(UsualGap(sizes), "m"));
-            sheet.Notes.Add("The gap is chosen to equal the distance to the return. For another, give --gap, --width or --zcommon.");
+            sheet.Notes.Add(
+                "The gap is chosen to equal the distance to the return. For another, give --gap, --width or --zcommon.");
         }
         SectionSolution solved = Solve(sizes);
         return isPair ? SectionSheet.Of(sheet, solved, materials.Hertz) : GeometrySheet.Of(sheet, solved, materials.Hertz);

@@ -29,8 +29,10 @@ internal static class SizeSearch
         string Names(IEnumerable<int> some) => string.Join(", ", some.Select(k => sizes[k].Name));
         if (free.Length != wanted.Length)
         {
-            throw new InputException($"For {aims}, leave out {(wanted.Length == 1 ? "the one size" : "the two sizes")} to be found"
-                + (free.Length > 0 ? $". Now these are left out: {Names(free)}." : $", of {Names(Enumerable.Range(0, sizes.Length))}."));
+            throw new InputException(
+                $"For {aims}, leave out {(wanted.Length == 1 ? "the one size" : "the two sizes")} to be found"
+                + (free.Length > 0 ? $". Now these are left out: {Names(free)}."
+                    : $", of {Names(Enumerable.Range(0, sizes.Length))}."));
         }
 
         double[] all = [.. sizes.Select(size => size.Read(parsed) ?? 0)];
@@ -77,7 +79,8 @@ internal static class SizeSearch
         {
             Vector<double> Slope(int k) => Vector<double>.Build.Dense(count, row => row == k ? Nudge : 0) is var nudge
                 && Try(at + nudge) is { } above ? (above - miss) / Nudge : (miss - misses(at - nudge)) / Nudge;
-            Vector<double> move = -Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, count).Select(Slope)).Solve(miss);
+            Vector<double> move =
+                -Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, count).Select(Slope)).Solve(miss);
             move /= Math.Max(1, move.InfinityNorm());
             (Vector<double> To, Vector<double>? Miss) next = Enumerable.Range(0, 5).Select(half => at + (move / (1 << half)))
                 .Select(to => (to, Miss: Try(to))).FirstOrDefault(each => each.Miss?.L2Norm() < 0.999 * miss.L2Norm());

@@ -34,7 +34,12 @@ export function split({ z0, drive }, volts, amps, unit) {
 
 /** @param {Scene} scene @param {LineSnapshots} line @param {number} time @param {string} unit */
 export const wavesAt = (scene, line, time, unit) =>
-  split({ ...line, drive: line.drive && rowAt(scene, line.drive, time) }, rowAt(scene, line.volts, time), rowAt(scene, line.amps, time), unit);
+  split(
+    { ...line, drive: line.drive && rowAt(scene, line.drive, time) },
+    rowAt(scene, line.volts, time),
+    rowAt(scene, line.amps, time),
+    unit,
+  );
 
 /**
  * The lowest and the highest at each place over the period before a time.

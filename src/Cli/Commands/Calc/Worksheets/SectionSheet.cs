@@ -34,12 +34,14 @@ internal static class SectionSheet
         if (frequency is not { } hertz || metre.Count == 1)
             return GeometrySheet.Losses(sheet, metre.Conductors[0], frequency);
         (var series, var shunt) = metre.Laplace(new Complex(0, Math.Tau * hertz));
-        return sheet.Matrix("r", $"R at {Si.Format(hertz, "Hz", 7)}", series.Map(each => each.Real).ToArray(), "ohm/m", "at_frequency")
+        return sheet.Matrix("r", $"R at {Si.Format(hertz, "Hz", 7)}", series.Map(each => each.Real).ToArray(), "ohm/m",
+            "at_frequency")
             .Matrix("g", $"G at {Si.Format(hertz, "Hz", 7)}", shunt.Map(each => each.Real).ToArray(), "S/m", "at_frequency");
     }
 
     public static Worksheet Error(Worksheet sheet, SectionSolution solved) => sheet.Row(
-        "error", "error of L and C", new Entry($"under {TextTable.Percent(Math.Max(1.5 * solved.Error, 1e-5), 1)}", solved.Error));
+        "error", "error of L and C",
+            new Entry($"under {TextTable.Percent(Math.Max(1.5 * solved.Error, 1e-5), 1)}", solved.Error));
 
     private static void Pair(Worksheet sheet, CoupledModel metre, double? frequency)
     {
