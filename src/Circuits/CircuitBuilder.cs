@@ -11,6 +11,10 @@ public sealed class CircuitBuilder
     private readonly List<(Part Part, string Kind)> parts = [];
     private readonly OrderedDictionary<string, int> names = new() { [Circuit.Ground] = 0 };
     private readonly DisjointSets nodes = new(2);
+
+    /// <summary>The receivers' nodes, with the names that they take if they get no other.</summary>
+    private readonly List<(string Name, int Node)> dies = [];
+
     private int pen = 1;
 
     /// <summary>A voltage source with <paramref name="z"/> in series; with none it is ideal.</summary>
@@ -51,6 +55,28 @@ public sealed class CircuitBuilder
             .Select((line, k) => ((Part)(line with { InitialVoltage = initial?[k], Sources = [.. along[k + 1]] }), "coupled")));
         return this;
     }
+
+    /// <summary>An IBIS buffer that drives this node, through its package if it has one.</summary>
+    /// <param name="logic">A step, a pulse, bits or points that jump between 0 and 1. It starts at 0.</param>
+    /// <param name="isInverted">Whether the buffer is high for a 0.</param>
+    public CircuitBuilder Driver(IbisBuffer buffer, Waveform logic, string? name = null, bool isInverted = false) =>
+        buffer.Output is null ? throw Require.Fault("model", $"{buffer.Model} was read as a receiver. Read it as a driver.")
+        : Die(buffer, name ?? NextName("driver"), "driver", (own, at) =>
+            new Source(own, at, DriverCommand.Of(buffer, logic, isInverted)) { Buffer = buffer });
+
+    /// <summary>
+    /// An IBIS buffer that listens here. Behind a package, or where this node has no name, its die is the node name.die.
+    /// </summary>
+    public CircuitBuilder Receiver(IbisBuffer buffer, string? name = null) =>
+        Die(buffer, name ?? NextName("receiver"), "receiver", (own, at) => new Lumped(own, at, buffer) { Role = PartRole.Load });
+
+    /// <summary>A measured two-port in the signal's path.</summary>
+    public CircuitBuilder Block(BlockModel model, string? name = null) =>
+        Extend("block", at => new Block(name ?? "", [new(at.Plus), new(at.Minus)], model));
+
+    /// <summary>A measured network with a port from each of these nodes to ground. The pen stays where it is.</summary>
+    public CircuitBuilder BlockAt(BlockModel model, IEnumerable<string> ports, string? name = null) =>
+        Hang("block", _ => new Block(name ?? "", [.. ports.Select(node => new Terminals(Unnamed(Named(node))))], model));
 
     public CircuitBuilder Series(OnePort element, string? name = null) =>
         Extend("series", at => new Lumped(name ?? "", at, element));
@@ -102,6 +128,8 @@ public sealed class CircuitBuilder
 
     public Circuit Build()
     {
+        foreach ((string name, int node) in dies.Where(die => !names.Values.Any(node => nodes.Find(node) == nodes.Find(die.Node))))
+            names.TryAdd(name, node);
         Dictionary<int, string> firstNames = [];
         foreach ((string name, int node) in names)
             firstNames.TryAdd(nodes.Find(node), name);
@@ -135,6 +163,10 @@ public sealed class CircuitBuilder
         return this;
     }
 
+    /// <summary>What the next driver or receiver is called, if it is given no name. A pair counts as one.</summary>
+    internal string NextName(string kind) => Enumerable.Range(1, parts.Count + 1).Select(number => $"{kind}{number}")
+        .First(name => !parts.Exists(entry => entry.Part.Name.Equals(name, StringComparison.OrdinalIgnoreCase)));
+
     private static string Unnamed(int node) => $"{Circuit.UnnamedMark}{node}";
 
     private static string Checked(string name) => name.Length > 0 && name[0] != Circuit.UnnamedMark
@@ -156,6 +188,19 @@ public sealed class CircuitBuilder
             yield return part.Name.Length > 0 ? part : part with { Name = $"{kind}{number}" };
         }
     }
+
+    private CircuitBuilder Die(IbisBuffer buffer, string name, string kind, Func<string, Terminals, Part> make) => Branch(_ =>
+    {
+        if (buffer.Package is var (ohms, henries, farads))
+        {
+            if (farads > 0)
+                Hang("package", at => new Lumped($"{name}.pin", at, new Capacitor(farads)));
+            Extend("package", at => new Lumped($"{name}.package", at, new Resistor(ohms) + new Inductor(henries)));
+        }
+        if (kind == "receiver")
+            dies.Add(($"{name}.die", pen));
+        Hang(kind, at => make(name, at));
+    });
 
     private CircuitBuilder Hang(string kind, Func<Terminals, Part> make)
     {

@@ -44,7 +44,7 @@ internal sealed record FaintTie(string Node, IReadOnlyList<(Terminals Nodes, dou
     private static bool IsFaint(Part part) =>
         part is Lumped { Element: Resistor { Ohms: >= FaintOhms and <= double.MaxValue }, Rail: 0, Role: not PartRole.Port };
 
-    private static bool AlwaysConducts(Part part) => part is Line or Source { Signal: Signal.Voltage }
+    private static bool AlwaysConducts(Part part) => part is Line or Block or Source { Signal: Signal.Voltage }
         or ControlledSource { Output: Signal.Voltage }
         or Lumped { Element: Inductor or Resistor { Ohms: < double.PositiveInfinity } };
 }

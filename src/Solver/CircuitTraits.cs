@@ -9,16 +9,12 @@ internal static class CircuitTraits
     public static bool IsReleased(this Circuit circuit) =>
         circuit.SkipsOperatingPoint || circuit.HeldNodes.Count > 0 || circuit.Lines.Any(line => line.InitialVoltage is not null);
 
-    public static bool IsLinear(this Circuit circuit) => circuit.Parts.All(IsLinear);
-
-    public static bool IsLinear(this Part part) =>
-        part is not (Lumped { Element: not (Impedance or TimedSwitch) } or ControlledSwitch);
-
     /// <summary>Whether it has only ideal lines and parts that answer at once, so that a jump stays a jump.</summary>
     public static bool HasNoMemory(this Circuit circuit) => circuit.Parts.All(part => part switch
     {
         Line line => line.Model.IsIdeal && line.Sources.Count == 0,
         Lumped lumped => HasNoMemory(lumped.Element),
+        Source { Buffer: not null } or Mosfet or Block or BehaviouralSource { Pace: not null } => false,
         Source source => source.Impedance is null || HasNoMemory(source.Impedance),
         _ => true,
     });

@@ -13,6 +13,7 @@ internal static class DcLevels
     public static double[]? At(Circuit circuit, IReadOnlyList<Probe> probes, double time)
     {
         if (circuit.Parts.OfType<ControlledSwitch>().Any(relay => !relay.IsSmooth && relay.OnVoltage != relay.OffVoltage)
+            || circuit.Parts.Any(part => part is BehaviouralSource { Pace: not null })
             || circuit.Lines.Any(line => line.Sources.Any(source => source.Field is not null)))
             return null;
         Circuit held = Held(circuit, time);

@@ -15,7 +15,7 @@ internal static class InitialState
             || lines.Any(line => line is LeapfrogLine { Drive: { } drive }
                 && (drive.Emf.ContainsAnyExcept(0) || drive.Inject.ContainsAnyExcept(0)))
             || coupled.Any(cells => cells.Series.IsDriven || cells.Shunt.IsDriven)
-            || netlist.Devices.Exists(device => device.Law?.Current(0, 0).Amps != 0);
+            || netlist.Devices.Exists(device => device.Law?.Current(0, -double.Epsilon).Amps != 0);
         if (!circuit.SkipsOperatingPoint && (isDriven || circuit.IsReleased()))
             return OperatingPoint.Find(spare(), lines, coupled, grid.Stop);
 

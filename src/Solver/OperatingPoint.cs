@@ -64,6 +64,7 @@ internal static class OperatingPoint
     private static List<Action<double[]>> AddLines(
         Netlist netlist, List<Entry> entries, IReadOnlyList<GridLine> lines, BundleCells[] coupled, int one)
     {
+        netlist.Blocks.ForEach(block => block.AddPast(entries));
         HashSet<GridLine> modes = [.. coupled.SelectMany(cells => cells.Modes)];
         return
         [

@@ -42,6 +42,9 @@ public sealed record Prbs(double Amplitude, double Rate) : Waveform
         : throw Require.Fault(
             "rise", $"The rise is longer than one bit, {Si.Format(1 / Rate, "s")}. Shorten it, or lower the rate.");
 
+    /// <summary>How many bits back the second term of its recurrence lies.</summary>
+    internal int Tap => Taps[Order];
+
     internal override EdgeShape? BetweenCorners => Edge;
 
     protected override double Shape(double time)
@@ -61,7 +64,7 @@ public sealed record Prbs(double Amplitude, double Rate) : Waveform
 
     // b[m] = b[m - n] xor b[m - k]. So b[m] is the parity of z^m modulo z^n + z^(n-k) + 1, as the first n bits are ones;
     // squaring reaches any m in log m steps, with no state to keep.
-    private int Bit(long index)
+    internal int Bit(long index)
     {
         ulong modulus = (1UL << Order) | (1UL << (Order - Taps[Order])) | 1, power = 1;
         index %= (1L << Order) - 1;

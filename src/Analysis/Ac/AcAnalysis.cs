@@ -47,25 +47,45 @@ internal sealed record AcAnalysis(
         return series + (new Resistor(1 / (law.Current(volts, 0).Siemens + 1e-12)) | new Capacitor(law.Charge(volts).Farads));
     }
 
-    // Each diode and switch becomes its tangent at the DC state, which a run of one step finds.
+    // One controlled source for each control: side by side for a current, and in series for a voltage.
+    private static IEnumerable<Part> Tangents(BehaviouralSource part, double[] controls)
+    {
+        double[] slopes = new double[controls.Length];
+        double value = BehaviouralSource.Tangent(part.Value, controls, 0, slopes);
+        string Joint(int k) => k == slopes.Length ? part.Nodes.Minus : $"{Circuit.UnnamedMark}{part.Name} {k}";
+        Terminals Place(int k) => part.Output == Signal.Voltage ? new(Joint(k), Joint(k + 1)) : new(Joint(0), part.Nodes.Minus);
+        return part.IsCapacitance ? [new Lumped(part.Name, part.Nodes, new Capacitor(value))] :
+        [
+            new Lumped(part.Name, new(part.Nodes.Plus, Joint(0)), slopes.Length == 0 && part.Output == Signal.Current ? 1e12 : 0),
+            .. slopes.Select((slope, k) =>
+                new ControlledSource($"{part.Name}{Circuit.UnnamedMark}{k}", Place(k), part.Output, part.Controls[k], slope)),
+        ];
+    }
+
+    // Each non-linear part becomes its tangent at the DC state, which a run of one step finds.
     private Circuit Linearised(CancellationToken cancellation)
     {
-        TwoTerminalPart[] bent = [.. Circuit.Parts.OfType<TwoTerminalPart>().Where(part => !part.IsLinear())];
+        Circuit circuit = Mosfet.Expand(Circuit, Probes.Select(Circuit.Resolve));
+        TwoTerminalPart[] bent = [.. circuit.Parts.OfType<TwoTerminalPart>().Where(part => !part.IsLinear())];
         if (bent.Length == 0)
-            return Circuit;
-        double step = Circuit.Lines.Where(line => line.Model.CarriesWaves).Max(line => (double?)line.Model.Delay) / 1000 ?? 1e-12;
-        Probe[] probes = [.. bent.SelectMany(part =>
-            new[] { new NodeProbe((part as ControlledSwitch)?.Control ?? part.Nodes), Probe.Current(part.Name) })];
-        IReadOnlyList<Trace> state =
-            Simulation.Run(new Case(Circuit) { Stop = step, Step = step, Probes = probes }, null, cancellation).Traces;
-        Dictionary<string, Part> tangents = [];
-        foreach ((int k, TwoTerminalPart part) in bent.Index())
+            return circuit;
+        double step = circuit.Lines.Where(line => line.Model.CarriesWaves).Max(line => (double?)line.Model.Delay) / 1000 ?? 1e-12;
+        IEnumerable<Probe> Needs(TwoTerminalPart part) =>
+            part is Lumped ? [new NodeProbe(part.Nodes), Probe.Current(part.Name)] : part.Senses;
+        Case bias = new(circuit) { Stop = step, Step = step, Probes = [.. bent.SelectMany(Needs)] };
+        Queue<double> state = new(Simulation.Run(bias, null, cancellation).Traces.Select(trace => trace.Initial));
+        IEnumerable<Part> Linear(Part part)
         {
-            (double volts, double amps) = (state[2 * k].Initial, state[(2 * k) + 1].Initial);
-            tangents[part.Name] = new Lumped(part.Name, part.Nodes, part is ControlledSwitch contact
-                ? 1 / contact.Siemens(contact.State(volts, contact.StartsOn ? 1 : 0))
-                : Tangent(((Lumped)part).Element, volts, amps));
+            double[] at = part.IsLinear() ? [] : [.. Needs((TwoTerminalPart)part).Select(_ => state.Dequeue())];
+            return part switch
+            {
+                BehaviouralSource formula => Tangents(formula, at),
+                ControlledSwitch contact =>
+                    [new Lumped(part.Name, contact.Nodes, 1 / contact.Siemens(contact.State(at[0], contact.StartsOn ? 1 : 0)))],
+                Lumped device when at is [var volts, var amps] => [device with { Element = Tangent(device.Element, volts, amps) }],
+                _ => [part],
+            };
         }
-        return Circuit with { Parts = [.. Circuit.Parts.Select(part => tangents.GetValueOrDefault(part.Name, part))] };
+        return circuit with { Parts = [.. circuit.Parts.SelectMany(Linear)] };
     }
 }

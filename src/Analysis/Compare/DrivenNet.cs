@@ -118,6 +118,8 @@ internal sealed class DrivenNet
 
     private static Source DriverOf(Circuit circuit)
     {
+        if (circuit.Parts.OfType<Block>().FirstOrDefault() is { } block)
+            throw Refusal($"{block.Name} is a measured block, which has no Z0 to match. A sweep can try values beside it.");
         if (circuit.Lines.Count == 0)
             throw Refusal("The circuit has no line, so there is nothing to match.");
         return circuit.Sources.Where(source => source.Waveform is not Dc).ToArray() switch
@@ -135,7 +137,7 @@ internal sealed class DrivenNet
         Dictionary<string, int> numbers = new() { [Circuit.Ground] = 0 };
         foreach (Source supply in circuit.Sources)
         {
-            if (supply is { Waveform: Dc, Signal: Signal.Voltage, Impedance: null or Resistor { Ohms: 0 } }
+            if (supply is { Waveform: Dc, Buffer: null, Signal: Signal.Voltage, Impedance: null or Resistor { Ohms: 0 } }
                 && supply.Nodes.Minus == Circuit.Ground)
                 numbers[supply.Nodes.Plus] = 0;
         }

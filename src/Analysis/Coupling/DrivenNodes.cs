@@ -17,13 +17,13 @@ internal sealed class DrivenNodes
             Circuit.Ground, .. circuit.Lines.Where(line => line.Strand is not null).SelectMany(line => line.Ports, (_, port) =>
                 port.Minus),
             .. circuit.Sources.Where(source => source is
-                { Waveform: Dc, Signal: Signal.Voltage, Impedance: null or Resistor { Ohms: 0 }, Nodes.Minus: Circuit.Ground })
+                { Waveform: Dc, Buffer: null, Signal: Signal.Voltage, Impedance: null or Resistor { Ohms: 0 }, Nodes.Minus: Circuit.Ground })
                 .Select(source => source.Nodes.Plus),
             .. circuit.Parts.OfType<Lumped>()
                 .Where(part => part is { Element: Resistor { Ohms: 0 }, Nodes.Minus: Circuit.Ground })
                 .Select(part => part.Nodes.Plus),
         ];
-        ILookup<string, Part> partsAt = circuit.Parts
+        ILookup<string, Part> partsAt = circuit.Parts.SelectMany(part => part is Block block ? block.AsLines() : [part])
             .SelectMany(part => Nodes(part).Concat(Controls(part, circuit)), (part, node) => (part, node))
             .ToLookup(each => each.node, each => each.part);
         PriorityQueue<string, double> queue = new(circuit.Parts.Where(Moves).SelectMany(Nodes).Select(node => (node, 0.0)));
@@ -40,7 +40,7 @@ internal sealed class DrivenNodes
     {
         Source source => source.Waveform is not Dc,
         Line line => line.Sources.Count > 0 || line.InitialVoltage is not (null or 0),
-        _ => part is Lumped { Element: TimedSwitch },
+        _ => part is Lumped { Element: TimedSwitch } or BehaviouralSource { Pace: not null },
     };
 
     public bool IsStill(string node) => still.Contains(node);
@@ -56,18 +56,16 @@ internal sealed class DrivenNodes
 
     private static IEnumerable<string> Nodes(Part part) => part.Ports.SelectMany(port => new[] { port.Plus, port.Minus });
 
-    private static IEnumerable<string> Controls(Part part, Circuit circuit) => part switch
-    {
-        ControlledSwitch relay => [relay.Control.Plus, relay.Control.Minus],
-        ControlledSource source => circuit.Resolve(source.Control) switch
+    private static IEnumerable<string> Controls(Part part, Circuit circuit) => part.Senses.Select(circuit.Resolve)
+        .SelectMany(control => control switch
         {
             NodeProbe node => [node.Nodes.Plus, node.Nodes.Minus],
             PartProbe through => Nodes(circuit.Find(through.Part)!),
             _ => [],
-        },
-        _ => circuit.Parts.OfType<Coupling>().Where(k => k.First == part.Name || k.Second == part.Name)
-            .SelectMany(k => Nodes(circuit.Find(k.First)!).Concat(Nodes(circuit.Find(k.Second)!))),
-    };
+        })
+        .Concat(part is not Lumped { Element: Inductor } ? [] : circuit.Parts.OfType<Coupling>()
+            .Where(k => k.First == part.Name || k.Second == part.Name)
+            .SelectMany(k => Nodes(circuit.Find(k.First)!).Concat(Nodes(circuit.Find(k.Second)!))));
 
     private double When(Terminals port) => delays.GetValueOrDefault(port.Plus, double.PositiveInfinity);
 }

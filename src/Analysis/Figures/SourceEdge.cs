@@ -22,7 +22,8 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
     {
         SourceEdge?[] edges = [.. circuit.Sources.Select(source => source.Waveform)
             .Where(waveform => waveform is not Dc).Select(Of).Distinct()];
-        if (circuit.Lines.Any(line => line.Sources.Count > 0) || edges is [null] or { Length: > 1 })
+        if (circuit.Parts.Any(part => part is Line { Sources.Count: > 0 } or BehaviouralSource { Pace: not null })
+            || edges is [null] or { Length: > 1 })
             return null;
         SourceEdge[] all =
         [
@@ -54,6 +55,8 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
         Step step => new(step.Delay, step.Rise, double.PositiveInfinity),
         Pulse { Width: > 0 } pulse => new(pulse.Delay, pulse.Rise, pulse.Delay + pulse.Rise + pulse.Width),
         Prbs bits => new(bits.Delay, bits.Rise, bits.Delay + (bits.Order / bits.Rate)),
+        BitStream { Levels: 2, Taps.Count: 1 } bits when bits.FirstMoves() is (var first, > 0 and var next) =>
+            new(bits.Delay + (first * bits.Interval), bits.Rise, bits.Delay + (next * bits.Interval)),
         PiecewiseLinear table => Of(table),
         Burst burst => Within(burst.Train, burst.Delay, burst.Length),
         Looped looped => Within(looped.Once, looped.Delay, looped.To),

@@ -1,3 +1,4 @@
+using TlTransient.Circuits;
 using TlTransient.Theory;
 
 namespace TlTransient.Analysis;
@@ -41,6 +42,12 @@ public sealed class NetworkData
         var mixing = MixedMode.Of(pairs, References);
         return new(Points.Select(point => (point.Frequency, mixing.Mixed(point.S)))) { Warnings = Warnings, Mixing = mixing };
     }
+
+    /// <summary>A causal and passive model of it, to stand in a circuit.</summary>
+    /// <param name="label">What messages and drawings call it.</param>
+    /// <exception cref="InputException">There are too few points.</exception>
+    public BlockModel ToBlock(string label = "the network", CancellationToken cancellation = default) =>
+        BlockFit.Of(this, label, cancellation);
 
     /// <summary>The same network against other ohms: one value for each port, or one for all.</summary>
     public NetworkData Renormalize(params IReadOnlyList<double> references) =>

@@ -43,7 +43,8 @@ internal sealed class Route
     public static Route From(Circuit circuit, Terminals start, bool isPair, double? velocityFactor)
     {
         ILookup<string, (Part Part, string To, bool Forward)> exits =
-            circuit.Parts.SelectMany(Links).ToLookup(link => link.From, link => link.Exit);
+            circuit.Parts.SelectMany(part => part is Block block ? block.AsLines() : [part])
+                .SelectMany(Links).ToLookup(link => link.From, link => link.Exit);
         PriorityQueue<(string Node, Leg? Last, bool IsMinus), (double Delay, int Hops)> queue =
             new([((start.Plus, null, false), (0, 0)), ((start.Minus, null, true), (0, 0))]);
         HashSet<string> seen = [Circuit.Ground];
@@ -84,6 +85,8 @@ internal sealed class Route
                     + "neighbours' ends send back may be listed as faults, and distances along it are approximate.");
             }
         }
+        if (velocityFactor is null && route.Lines.Find(line => circuit.Find(line.Name) is not Line) is { } measured)
+            route.Warnings.Add($"{measured.Name} has no length, so distances through it are at the speed of light. Give --vf.");
         if (all.Except(legs).Select(leg => leg.Before?.Delay ?? 0).DefaultIfEmpty(-1).Min() is >= 0 and var fork)
             route.Fork = (2 * fork, 2 * all.Where(leg => leg.Delay > fork).Min(leg => leg.Delay));
         return route;

@@ -25,7 +25,11 @@ public sealed record IvTable : OnePort, INonlinearDevice
 
     public override string ToString() => "I-V table";
 
-    (double Amps, double Siemens) INonlinearDevice.Current(double volts, double time)
+    (double Amps, double Siemens) INonlinearDevice.Current(double volts, double time) => Tangent(volts);
+
+    internal double At(double volts) => Tangent(volts).Amps;
+
+    internal (double Amps, double Siemens) Tangent(double volts)
     {
         int index = Array.BinarySearch(voltages, volts);
         int upper = Math.Clamp(index < 0 ? ~index : index, 1, voltages.Length - 1);

@@ -5,7 +5,10 @@ namespace TlTransient.Circuits;
 /// is <paramref name="Gain"/> times a node voltage or a part's current.
 /// </summary>
 internal sealed record ControlledSource(string Name, Terminals Nodes, Signal Output, Probe Control, double Gain)
-    : TwoTerminalPart(Name, Nodes);
+    : TwoTerminalPart(Name, Nodes)
+{
+    internal override IEnumerable<Probe> Senses => [Control];
+}
 
 /// <summary>
 /// SPICE's K: mutual inductance between two parts that are each one <see cref="Inductor"/>, dotted at their first nodes.
@@ -29,6 +32,8 @@ internal sealed record ControlledSwitch(
     public bool IsSmooth { get; init; }
 
     public bool StartsOn { get; init; }
+
+    internal override IEnumerable<Probe> Senses => [new NodeProbe(Control)];
 
     /// <summary>From 0, off, to 1, on.</summary>
     public double State(double control, double last)

@@ -18,6 +18,9 @@ public abstract record Part
     /// <summary>The pairs of nodes through which it carries current.</summary>
     internal abstract IEnumerable<Terminals> Ports { get; }
 
+    /// <summary>The voltages and the currents elsewhere that control it.</summary>
+    internal virtual IEnumerable<Probe> Senses => [];
+
     internal abstract Part Rewire(Func<Terminals, Terminals> map);
 
     internal InputException Fault(string message, string? key = null) =>

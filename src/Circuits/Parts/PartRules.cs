@@ -16,6 +16,8 @@ internal static class PartRules
                     break;
                 case Lumped { Role: PartRole.Port, Element: not Resistor { Ohms: > 0 and < double.PositiveInfinity } }:
                     throw Require.Fault("port", "A port is a resistance, such as 50 ohm. Put other parts beside it.");
+                case Block { Model.References.Count: var ports, Ends.Count: var given } when ports != given:
+                    throw Require.Fault("ports", $"The block has {ports} ports, and {given} nodes are given. Give one for each.");
                 case Line line:
                     Require.Finite(line.InitialVoltage ?? 0, "initial");
                     foreach (DistributedSource source in line.Sources)

@@ -20,6 +20,12 @@ public sealed record Source(string Name, Terminals Nodes, Waveform Waveform) : T
     /// <summary>Null for an ideal source.</summary>
     public Impedance? Impedance { get; init; }
 
+    /// <summary>
+    /// Set for a driver, which is this buffer and no more. The waveform then only tells it when to switch: its edges are half-way
+    /// when the buffer's are.
+    /// </summary>
+    public IbisBuffer? Buffer { get; internal init; }
+
     /// <summary>Its phasor in a frequency sweep, where a netlist gives one.</summary>
     internal Complex? Ac { get; init; }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
+using TlTransient.Circuits;
 using TlTransient.Solver;
 
 namespace TlTransient.Formats;
@@ -40,6 +41,7 @@ internal static class RunSummary
             ["rms_error"] = fit.Band.RmsError,
             ["worst_error"] = fit.Band.WorstError,
         }),
+        ["blocks"] = Json.Array(result.Case.Circuit.Parts.OfType<Block>(), Of),
         ["warnings"] = Json.Array(warnings),
     };
 
@@ -83,6 +85,19 @@ internal static class RunSummary
         ["value"] = Json.Number(result.Value),
         ["passed"] = result.Passed,
         ["reason"] = result.Reason,
+    };
+
+    private static JsonObject Of(Block block) => new()
+    {
+        ["part"] = block.Name,
+        ["file"] = block.Model.Label,
+        ["lowest_frequency"] = block.Model.Band.Lowest,
+        ["highest_frequency"] = block.Model.Band.Highest,
+        ["rms_error"] = block.Model.Band.RmsError,
+        ["worst_error"] = block.Model.Error,
+        ["paths"] = Json.Array(
+            block.Model.Paths, path => new JsonObject { ["from"] = path.From, ["to"] = path.To, ["delay"] = path.Delay }),
+        ["repairs"] = Json.Array(block.Model.Repairs),
     };
 
     private static JsonObject Of(Crosstalk crosstalk) => new()

@@ -68,6 +68,14 @@ internal static class Captions
 
     public static IEnumerable<string> Of(Source source)
     {
+        if (source.Buffer is { } buffer)
+        {
+            return Of(buffer).Concat(source.Waveform switch
+            {
+                Pulse { Period: { } period } => [$"{Value(1 / period, "Hz")} clock"],
+                _ => BitStream.Of(source.Waveform) is { } stream ? [$"{Name(stream)}, {Value(stream.Rate, "b/s")}"] : [],
+            });
+        }
         string unit = Unit(source.Signal);
         static string? Time(string name, double seconds) => seconds == 0 ? null : $"{name} {Value(seconds, "s")}";
         string?[] lines = source.Waveform switch
@@ -82,6 +90,8 @@ internal static class Captions
             Gaussian bell => [$"{Value(bell.Amplitude, unit)} Gaussian", Time("width", bell.Width)],
             Surge surge => [$"{Value(surge.Amplitude, unit)} surge", Time("rise", surge.Rise), Time("decay", surge.Decay)],
             Prbs bits => [$"{Value(bits.Amplitude, unit)} PRBS{bits.Order}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise)],
+            BitStream bits => [$"{Value(bits.Amplitude, unit)} {Name(bits)}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise),
+                bits.Taps is [1] ? null : $"{bits.Taps.Count} taps"],
             PiecewiseLinear table => [$"{table.Points.Count} points",
                 $"up to {Value(table.Points.MaxBy(point => Math.Abs(point.Value)).Value, unit)}"],
             Exponential climb => [$"{Value(climb.Amplitude, unit)} exponential", Time("rise", climb.Rise)],
@@ -93,12 +103,17 @@ internal static class Captions
         return lines.Append(offset).OfType<string>();
     }
 
+    public static string Name(BitStream bits) => (bits.Levels == 4 ? "PAM4 " : "")
+        + (bits.Pattern is null ? $"PRBS{bits.Order}" : bits.Pattern.Length <= 8 ? bits.Pattern : $"{bits.Pattern.Length} bits");
+
     public static IEnumerable<string> Of(OnePort element) => element switch
     {
         TimedSwitch timed => new[] { (Name: "closes", Time: timed.Closes), (Name: "opens", Time: timed.Opens) }
             .Where(move => move.Time is not null).OrderBy(move => move.Time)
             .Select(move => $"{move.Name} at {Value(move.Time!.Value, "s")}"),
         Diode => [],
+        IbisBuffer buffer => [buffer.Model, $"{buffer.Corner.ToString().ToLowerInvariant()} corner"],
+        BlockFace face => [Path.GetFileName(face.File), face.Ports],
         CustomOnePort => ["non-linear"],
         _ => [element.ToString()],
     };

@@ -20,7 +20,7 @@ internal static class ReflectionFindings
             int first = Math.Max(0, junction.Sides.ToList().FindIndex(side => side.IsFar != layout.IsReversed(side.Line)));
             double[,]? gains = junction.IsResistive ? junction.Gains(lattice.Stop) : null;
             bool Ends(int k) => Enumerable.Range(0, junction.Sides.Count).All(row => row == k || gains?[row, k] == 0);
-            bool isOneWay = junction.Parts.Any(part => part is ControlledSource);
+            bool isOneWay = junction.Parts.Any(part => part.Senses.Any() || part is Mosfet);
             return junction.Sides.Index().Where(side => side.Index == first || (isOneWay && Ends(side.Index)))
                 .Select(side => new Place(junction, side.Item, gains?[side.Index, side.Index] ?? 1)
                 {
@@ -69,7 +69,7 @@ internal static class ReflectionFindings
     {
         if (!junction.IsResistive)
         {
-            return junction.Parts.Any(LatticeLimits.IsNonlinear) ? "is not linear, so what it reflects depends on the level"
+            return !junction.Parts.All(PartKinds.IsLinear) ? "is not linear, so what it reflects depends on the level"
                 : junction.Parts.All(Scatterer.IsPlain) ? "has too many parts to sum up"
                 : "is reactive, so what it reflects depends on the speed of the edge";
         }

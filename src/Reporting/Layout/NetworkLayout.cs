@@ -23,7 +23,8 @@ internal sealed class NetworkLayout
     public NetworkLayout(Circuit circuit)
     {
         (Circuit, lines) = (circuit, circuit.Lines.ToDictionary(line => line.Name));
-        Part[] all = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling).SelectMany(Lanes.WithShorts)];
+        Part[] all = [.. WithoutTunerShorts(circuit).Where(part => part is not Coupling)
+            .SelectMany(part => part is Block block ? block.AsBoxes() : Lanes.WithShorts(part))];
         (Parts, PartsLeftOut) = ([.. all.Take(MostParts)], Math.Max(0, all.Length - MostParts));
         Terminals[] ports = [.. Parts.OfType<Line>().SelectMany(line => line.Ports)];
         returns = [Circuit.Ground, .. ports.Select(Hop.Return).Except(ports.Select(Hop.Conductor))];

@@ -55,20 +55,33 @@ internal readonly struct Symbols(Canvas canvas, double x, double y, bool upright
                 Stroke((-13, 0), (12, what is TimedSwitch timed && timed.IsClosedAt(-1) ? -4 : -13));
                 Contacts(13);
                 break;
+            case Source { Buffer: not null } or IbisBuffer:
+                // A driver points out to its pin, and a receiver in from it.
+                double way = what is Source ? -sign : sign;
+                Leads(13);
+                canvas.Polygon([At(-13 * way, -14), At(-13 * way, 14), At(13 * way, 0)], Palette.Paper, Wire);
+                break;
+            case Mosfet device:
+                Stroke((-End, 0), (-9, 0), (-9, -9), (9, -9), (9, 0), (End, 0));
+                Stroke((-9, -13), (9, -13));
+                Stroke((0, -13), (0, -22));
+                if (device.Polarity < 0)
+                    canvas.Circle(At(0, -16.5).X, At(0, -16.5).Y, 3, Palette.Paper, Wire);
+                break;
             case Source source:
                 Leads(16);
                 canvas.Circle(x, y, 16, Palette.Paper, Wire);
                 Polarity(source.Signal, -sign, source.Waveform);
                 break;
-            case ControlledSource controlled:
+            case ControlledSource or BehaviouralSource:
                 Leads(17);
                 Stroke((-17, 0), (0, 17), (17, 0), (0, -17), (-17, 0));
-                Polarity(controlled.Output, sign, null);
+                Polarity((what as ControlledSource)?.Output ?? ((BehaviouralSource)what).Output, sign, null);
                 break;
             default:
                 Leads(17);
                 Stroke((-17, -8), (17, -8), (17, 8), (-17, 8), (-17, -8));
-                if (what is not (Impedance or Tuner))
+                if (what is not (Impedance or Tuner or BlockFace))
                     Stroke((-19, -14), (-12, -14), (12, 14));
                 break;
         }
@@ -91,7 +104,7 @@ internal readonly struct Symbols(Canvas canvas, double x, double y, bool upright
         {
             null or Dc => [],
             Step => [(-9, 6), (-1, 6), (-1, -6), (9, -6)],
-            Pulse or Prbs => [(-10, 6), (-4, 6), (-4, -6), (4, -6), (4, 6), (10, 6)],
+            Pulse or Prbs or BitStream => [(-10, 6), (-4, 6), (-4, -6), (4, -6), (4, 6), (10, 6)],
             Sine => [.. Enumerable.Range(-10, 21).Select(k => ((double)k, 6 * double.SinPi(k / 10.0)))],
             Gaussian => [.. Enumerable.Range(-10, 21).Select(k => ((double)k, 6 - (14 * Math.Exp(-k * k / 14.0))))],
             _ => [(-10, 6), (-6, 6), (-3, -7), (2, 0), (10, 4)],

@@ -14,7 +14,7 @@ internal sealed class Flattener
     /// <param name="probes">Resolved against the circuit.</param>
     public Flattener(Circuit circuit, IEnumerable<Probe> probes, Grid grid)
     {
-        this.circuit = circuit;
+        this.circuit = circuit = Mosfet.Expand(circuit, probes);
         foreach (Part part in circuit.Parts)
         {
             foreach (string node in part.Ports
@@ -23,7 +23,7 @@ internal sealed class Flattener
         }
 
         // Ammeters go in first, since a controlled source may read a part that comes after it.
-        HashSet<string> metered = [.. probes.Concat(circuit.Parts.OfType<ControlledSource>().Select(part => part.Control))
+        HashSet<string> metered = [.. probes.Concat(circuit.Parts.SelectMany(part => part.Senses))
             .OfType<PartProbe>().Select(probe => probe.Part)];
         Dictionary<string, Pair> places = [];
         foreach (TwoTerminalPart part in circuit.Parts.OfType<TwoTerminalPart>())
@@ -43,6 +43,8 @@ internal sealed class Flattener
             foreach ((Line mode, Pair near, Pair far) in Netlist.Bundles[^1].ModeLines)
                 Add(mode, near, far, grid);
         }
+        foreach (Block block in circuit.Parts.OfType<Block>())
+            Netlist.Blocks.Add(new(Netlist, block, [.. block.Ends.Select(Between)], grid));
         foreach (Coupling coupling in circuit.Parts.OfType<Coupling>())
             Add(coupling);
         foreach (FaintTie tie in FaintTie.In(circuit))
@@ -83,6 +85,9 @@ internal sealed class Flattener
                 }
                 wiring.Element(at, lumped.Element);
                 break;
+            case Source { Buffer: { } buffer } driver:
+                wiring.Buffer(at, buffer, new SwitchingBuffer(buffer, driver.Waveform));
+                break;
             case Source { Signal: Signal.Voltage } source:
                 wiring.VoltageSource(wiring.InSeries(at, source.Impedance), wiring.Input(source.Waveform));
                 break;
@@ -96,8 +101,11 @@ internal sealed class Flattener
             case ControlledSource source:
                 wiring.CurrentSource(at, Locate(source.Control), source.Gain);
                 break;
-            case ControlledSwitch controlled:
-                wiring.Device(at, law: null, Locate(new NodeProbe(controlled.Control)));
+            case BehaviouralSource { Output: Signal.Voltage }:
+                wiring.DeviceVoltage(at, [.. part.Senses.Select(Locate)]);
+                break;
+            case ControlledSwitch or BehaviouralSource:
+                wiring.Device(at, law: null, [.. part.Senses.Select(Locate)]);
                 break;
             default:
                 throw part.Fault($"{part.Name}: the tuner has not been designed.");

@@ -37,13 +37,12 @@ internal sealed class Junction
                     sets.Join(row, slot);
             }
         }
-        int Home(Device device) => Math.Max(device.Nodes.Plus, device.Nodes.Minus);
         foreach (Entry entry in entries)
             Join(entry.Row, new(entry.Column));
         foreach (Store store in netlist.Stores)
             store.Terms.Select(term => term.Level).Append(store.Flow).ToList().ForEach(slots => Join(store.Row, slots));
         foreach (Device device in netlist.Devices)
-            Join(Home(device), device.Control);
+            Array.ForEach(device.Controls, control => Join(device.Home, control));
 
         OrderedDictionary<int, Junction> junctions = [];
         Junction Of(int slot) =>
@@ -57,8 +56,8 @@ internal sealed class Junction
             Of(entry.Row).Include(entry.Column).entries.Add(entry);
         foreach (Store store in netlist.Stores)
             Of(store.Row).Include(store.History).Stores.Add(store);
-        foreach (Device device in netlist.Devices.Where(device => Home(device) != 0))
-            Of(Home(device)).Devices.Add(device);
+        foreach (Device device in netlist.Devices.Where(device => device.Home != 0))
+            Of(device.Home).Devices.Add(device);
         return [.. junctions.Values];
     }
 

@@ -45,6 +45,7 @@ internal sealed unsafe class JunctionSolver
             _ = new Topology(netlist, time);
         current = LumpedStep.Accurate(netlist, new(netlist, -double.Epsilon), endEntries, step);
         current.Remember(state);
+        netlist.Blocks.ForEach(block => block.Start(state));
         blocks = new(this);
     }
 
@@ -102,6 +103,7 @@ internal sealed unsafe class JunctionSolver
             CountSparks(change, State, time);
         foreach (LineEnd end in ends.Where(end => end.Relaxes))
             end.Relax(State);
+        netlist.Blocks.ForEach(block => block.Advance(State));
         foreach (int slot in given)
             State[slot] = rows[slot][0];
 
@@ -180,10 +182,11 @@ internal sealed unsafe class JunctionSolver
             foreach (JunctionStep rule in owner.current.Junctions)
             {
                 LineEnd[] dielectrics = [.. rule.Junction.Inputs.Where(relaxing.ContainsKey).Select(slot => relaxing[slot])];
-                if (dielectrics.Length == 0 && StateSpace.Suits(rule.Junction))
+                BlockPorts[] measured = [.. owner.netlist.Blocks.Where(block => rule.Junction.Inputs.Contains(block.Past[0]))];
+                if (dielectrics.Length + measured.Length == 0 && StateSpace.Suits(rule.Junction))
                     linear.Add(new(rule, owner.rows, Drives, unknown => ports.Contains(unknown) ? Ports : Others));
                 else
-                    stepped.Add(new(rule, owner.rows, owner.given, dielectrics));
+                    stepped.Add(new(rule, owner.rows, owner.given, dielectrics, measured));
             }
             (Linear, Remembering, Stepped) = ([.. linear], [.. linear.Where(junction => junction.HasMemory)], [.. stepped]);
         }

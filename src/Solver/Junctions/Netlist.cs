@@ -51,6 +51,8 @@ internal sealed class Netlist
 
     public List<Device> Devices { get; } = [];
 
+    public List<BlockPorts> Blocks { get; } = [];
+
     public List<LinePorts> Lines { get; } = [];
 
     /// <summary>The coupled lines, whose modes are among <see cref="Lines"/>.</summary>
@@ -142,8 +144,16 @@ internal sealed record Driver(int Slot, Waveform Waveform);
 /// </summary>
 internal sealed record Device(Part Part, Pair Nodes, INonlinearDevice? Law, int Excess, int Last, int Earlier)
 {
-    /// <summary>For a switch that a voltage works.</summary>
-    public Pair Control { get; init; }
+    /// <summary>What it depends on besides its own voltage.</summary>
+    public Pair[] Controls { get; init; } = [];
+
+    /// <summary>
+    /// For one whose value is a voltage, the row of its branch. It then has no nodes, and its first slot holds that value.
+    /// </summary>
+    public int Branch { get; init; }
+
+    /// <summary>A slot of the junction that it belongs to; 0 if it lies between ground and ground.</summary>
+    public int Home => Math.Max(Branch, Math.Max(Nodes.Plus, Nodes.Minus));
 }
 
 /// <summary>One end of a line that is on the grid.</summary>

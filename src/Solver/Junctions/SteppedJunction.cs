@@ -3,18 +3,19 @@ using System.Runtime.CompilerServices;
 namespace TlTransient.Solver;
 
 /// <summary>
-/// Takes a junction through a block one step at a time: one that is large, is not linear, or ends a dielectric.
+/// Takes a junction through a block of steps one at a time: one that is large, is not linear, ends a dielectric or holds a measured block.
 /// </summary>
 internal sealed unsafe class SteppedJunction
 {
     private readonly JunctionStep rule;
     private readonly LineEnd[] dielectrics;
+    private readonly BlockPorts[] blocks;
     private readonly (int Slot, nint Row)[] inputs, outputs;
 
     /// <param name="given">The inputs that come from the lines and the sources.</param>
-    public SteppedJunction(JunctionStep rule, Rows rows, HashSet<int> given, LineEnd[] dielectrics)
+    public SteppedJunction(JunctionStep rule, Rows rows, HashSet<int> given, LineEnd[] dielectrics, BlockPorts[] blocks)
     {
-        (this.rule, this.dielectrics) = (rule, dielectrics);
+        (this.rule, this.dielectrics, this.blocks) = (rule, dielectrics, blocks);
         (int, nint)[] RowsOf(IEnumerable<int> slots) => [.. slots.Select(slot => (slot, (nint)rows[slot]))];
         inputs = RowsOf(rule.Junction.Inputs.Where(given.Contains));
         outputs = RowsOf(rule.Junction.Unknowns.Concat(rule.Junction.Inputs.Where(slot => !given.Contains(slot)))
@@ -28,6 +29,8 @@ internal sealed unsafe class SteppedJunction
         {
             foreach (LineEnd dielectric in dielectrics)
                 dielectric.Relax(state);
+            foreach (BlockPorts block in blocks)
+                block.Advance(state);
             foreach ((int slot, nint row) in inputs)
                 state[slot] = ((double*)row)[column];
             rule.Remember(state);

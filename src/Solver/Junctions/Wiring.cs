@@ -44,6 +44,9 @@ internal sealed class Wiring(Netlist netlist, Part part)
             case TimedSwitch timed:
                 netlist.Links.Add(new(part, Branch(at), at) { Switch = timed });
                 break;
+            case IbisBuffer buffer:
+                Buffer(at, buffer, buffer.Clamps);
+                break;
             case Diode diode:
                 Device(InSeries(at, diode.SeriesResistance), diode);
                 break;
@@ -128,15 +131,39 @@ internal sealed class Wiring(Netlist netlist, Part part)
         });
     }
 
-    /// <param name="law">Null for a switch that a voltage works.</param>
-    public void Device(Pair at, INonlinearDevice? law, Pair control = default)
+    /// <param name="law">Null for a part that has controls, and so a law of its own.</param>
+    public void Device(Pair at, INonlinearDevice? law, params Pair[] controls)
     {
-        var device = new Device(part, at, law, netlist.AddInput(), netlist.AddInput(), netlist.AddInput()) { Control = control };
+        var device = new Device(part, at, law, netlist.AddInput(), netlist.AddInput(), netlist.AddInput()) { Controls = controls };
+        bool isSupply = part is Source or BehaviouralSource { IsPassive: false };
         netlist.Devices.Add(device);
         Conductance(at, Netlist.Ballast);
         netlist.Entries.Stamp(at, new(device.Excess));
-        netlist.Meters.AddRange(new Meter(part, at, at, Netlist.Ballast), new Meter(part, at, new(device.Excess)));
+        netlist.Meters.AddRange(new Meter(part, at, at, Netlist.Ballast, isSupply), new(part, at, new(device.Excess), 1, isSupply));
     }
+
+    /// <summary>The voltage across two nodes is the part's function of some controls.</summary>
+    public void DeviceVoltage(Pair at, Pair[] controls)
+    {
+        Device device = new(part, default, null, netlist.AddInput(), netlist.AddInput(), netlist.AddInput());
+        netlist.Devices.Add(device with { Controls = controls, Branch = VoltageSource(at, new(device.Excess)).Plus });
+    }
+
+    /// <param name="law">Its clamps, with its pull-up and its pull-down if it drives.</param>
+    public void Buffer(Pair at, IbisBuffer buffer, INonlinearDevice law)
+    {
+        Element(at, buffer.Reactance);
+        Device(at, law);
+    }
+
+    /// <summary>Returns the currents into some ports, whose own rows are for the caller to fill.</summary>
+    public Pair[] Ports(Pair[] ports) => [.. ports.Select(at =>
+    {
+        Pair amps = new(Branch(at));
+        netlist.Paths.Add(at);
+        netlist.Meters.Add(new(part, at, amps));
+        return amps;
+    })];
 
     private void Capacitor(Pair at, Capacitor capacitor)
     {
@@ -151,9 +178,7 @@ internal sealed class Wiring(Netlist netlist, Part part)
     // With waves a = (v + Z i)/2 and b = (v - Z i)/2: b = direct a + sum(residue x), where each x' = pole x + a.
     private void Rational(Pair at, RationalImpedance impedance)
     {
-        Pair amps = new(Branch(at));
-        netlist.Paths.Add(at);
-        netlist.Meters.Add(new(part, at, amps));
+        Pair amps = Ports([at])[0];
         netlist.Entries.Stamp(amps, at, (impedance.Direct - 1) / 2);
         netlist.Entries.Stamp(amps, amps, (impedance.Direct + 1) * impedance.Reference / 2);
         foreach ((Complex pole, Complex residue) in impedance.Terms)

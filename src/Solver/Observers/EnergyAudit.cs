@@ -1,3 +1,5 @@
+using TlTransient.Circuits;
+
 namespace TlTransient.Solver;
 
 /// <summary>
@@ -56,8 +58,8 @@ internal sealed class EnergyAudit
         IEnumerable<PartEnergy> entries =
         [
             .. engine.Meters!.Read(engine.Grid.Step).Select(entry => entry.Meter.IsSupply
-                ? new PartEnergy(entry.Meter.Part.Name, -entry.Joules, 0)
-                : new(entry.Meter.Part.Name, 0, entry.Joules)),
+                ? new PartEnergy(entry.Meter.Part.WholeName(), -entry.Joules, 0)
+                : new(entry.Meter.Part.WholeName(), 0, entry.Joules)),
             .. engine.Junctions.Sparks.Select(spark => new PartEnergy(spark.Switch.Name, 0, spark.Joules)),
             .. lines.Index().Where(each => Mesh.NeedsCells(each.Item.Line)).Select(each => new PartEnergy(
                 each.Item.Line.Name,
@@ -69,11 +71,18 @@ internal sealed class EnergyAudit
                 each.Cells.HasLoss ? closing.Lost[each.Index] - opening.Lost[each.Index] : 0)),
         ];
         var account = new EnergyAccount(opening.Stored, closing.Stored, [.. entries.GroupBy(entry => entry.Part)
-            .Select(part => new PartEnergy(part.Key, part.Sum(entry => entry.Supplied), part.Sum(entry => entry.Dissipated)))]);
+            .Select(part => new PartEnergy(part.Key, part.Sum(entry => entry.Supplied), part.Sum(entry => entry.Dissipated)))
+            .Select(WithItsRails)]);
         return double.IsFinite(account.Leftover)
             ? account
             : throw new SimulationException("The circuit is unstable: its energy has grown without bound.");
     }
+
+    // A receiver's clamps and terminations reach rails of its own, which may give more than it takes.
+    private PartEnergy WithItsRails(PartEnergy part) =>
+        part.Dissipated < 0 && engine.Circuit.Find(part.Part) is Lumped { Element: IbisBuffer }
+            ? new(part.Part, -part.Dissipated, 0)
+            : part;
 
     private static bool IsSampled(LeapfrogLine line) =>
         line.Currents is { HasLoss: true, Carries: false } || line.Voltages is { HasLoss: true, Carries: false };

@@ -9,9 +9,9 @@ namespace TlTransient.Solver;
 internal sealed class Timescales
 {
     // What a step costs, in updates of a plain cell: for itself, a part, a line of cells, a pole and a distributed source in
-    // each cell, a part that is not linear, and a line that only diffuses. Only the proportions matter.
+    // each cell, a part that is not linear, a line that only diffuses, and a block's port. Only the proportions matter.
     private const double StepWork = 8, PartWork = 6, LineWork = 60, LawWork = 6, SourceWork = 10;
-    private const double DeviceWork = 300, LadderWork = 5e3;
+    private const double DeviceWork = 300, LadderWork = 5e3, PortWork = 600;
 
     // What a coupled line's cell costs beyond that for each mode, and for each two.
     private const double ModeWork = 6, MixingWork = 0.6;
@@ -31,14 +31,20 @@ internal sealed class Timescales
             [.. circuit.Lines.Where(line => line.Model.CarriesWaves).Select(line => (line, DelayOf(line)))];
         Delays = [.. lines.Select(line => line.Delay).OrderDescending()];
         HeldDelay = Delays.Sum();
-        TotalDelay = HeldDelay - circuit.Bundles.Sum(bundle => bundle.Model.Modes.Delays.SkipLast(1).Sum());
+        TotalDelay = HeldDelay - circuit.Bundles.Sum(bundle => bundle.Model.Modes.Delays.SkipLast(1).Sum())
+            + circuit.Parts.OfType<Block>().Sum(block => block.Model.Delay);
         moves = [.. TimedSwitch.MovesIn(circuit.Parts)];
         Jumps = moves.Length > 0 || circuit.IsReleased()
-            || circuit.Parts.Any(part => part is ControlledSwitch { IsSmooth: false });
+            || circuit.Parts.Any(part => part is ControlledSwitch { IsSmooth: false } or BehaviouralSource { Jumps: true });
         ActiveUntil = moves.DefaultIfEmpty().Max();
 
         foreach (Source source in circuit.Sources)
-            Include(source.Waveform, lag: 0, squeeze: 1);
+        {
+            Include(source.Waveform, lag: source.Buffer?.Switching.Duration ?? 0, squeeze: 1);
+            Edge = source is { Waveform: not Dc, Buffer: { } buffer } ? Math.Min(Edge, buffer.Switching.Edge) : Edge;
+        }
+        foreach (Waveform pace in circuit.Parts.OfType<BehaviouralSource>().Select(part => part.Pace).OfType<Waveform>())
+            Include(pace, lag: 0, squeeze: 1);
         foreach (Line line in circuit.Lines)
         {
             // A source that sweeps more slowly than the line's waves draws its edges across fewer cells.
@@ -56,7 +62,9 @@ internal sealed class Timescales
         Fronts = [.. lines.Where(entry => Jumps && Laws(entry.Line.Model) > 0).Select(entry => FrontOf(entry.Line.Model))];
         idealDelay = HeldDelay - cellWork.Sum(line => line.Delay);
         stepWork = StepWork + (LineWork * cellWork.Length) + (PartWork * circuit.Lines.Sum(Width)) + circuit.Parts.Sum(part =>
-            part is Line { Model.CarriesWaves: false } ? LadderWork : part.IsLinear() ? PartWork : DeviceWork);
+            part is Line { Model.CarriesWaves: false } ? LadderWork
+            : part is Block { Ends.Count: var ports } ? PortWork * ports * (1 + (ports / 4.0))
+            : part.IsLinear() ? PartWork : DeviceWork * (part is Mosfet ? 4 : 1));
     }
 
     /// <summary>How long a jump takes to rise once it has crossed each line whose loss grows with frequency.</summary>
@@ -183,7 +191,7 @@ internal sealed class Timescales
         Feature = Math.Min(Feature, squeeze * timing.Feature);
         Jumps |= timing.Jumps;
         HasKinks |= waveform is not (Dc or Gaussian or Step { Edge: EdgeShape.Smooth }
-            or Pulse { Edge: EdgeShape.Smooth } or Prbs { Edge: EdgeShape.Smooth });
+            or Pulse { Edge: EdgeShape.Smooth } or Prbs { Edge: EdgeShape.Smooth } or BitStream { Edge: EdgeShape.Smooth });
         ActiveUntil = Math.Max(ActiveUntil, waveform.Delay + lag + timing.Duration);
     }
 }

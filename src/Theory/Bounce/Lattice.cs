@@ -36,7 +36,10 @@ public sealed class Lattice
                 exact ? mostWaves : Math.Min(mostWaves, MostPaths), cancellation);
             if (exact)
                 (Waves, Largest, Threshold, Dropped) = (tracer.Waves, tracer.Largest, threshold * tracer.Largest, tracer.Dropped);
-            Paths = exact ? Waves : [.. tracer.Waves.Where(wave => !wave.Line.IsCoupled)
+
+            // The tracer takes every junction as a point, and a block is not one.
+            bool hasBlock = circuit.Parts.OfType<Block>().Any();
+            Paths = exact ? Waves : [.. tracer.Waves.Where(wave => !wave.Line.IsCoupled && !hasBlock)
                 .Select(wave => new WavePath(wave.Line, wave.Direction, wave.Departs, wave.Arrives))];
         }
         catch (InputException fault)

@@ -21,8 +21,6 @@ internal static class LatticeLimits
         return reasons;
     }
 
-    public static bool IsNonlinear(Part part) => part is Lumped { Element: not (Impedance or TimedSwitch) } or ControlledSwitch;
-
     private static IEnumerable<string> Causes(Part part, double lastMove)
     {
         if (part is Line line)
@@ -38,8 +36,8 @@ internal static class LatticeLimits
         }
         else if (!Scatterer.IsPlain(part))
         {
-            yield return IsNonlinear(part)
-                ? "What a non-linear part reflects depends on the level"
+            yield return part is Block ? "A measured block has delays and echoes of its own"
+                : !part.IsLinear() ? "What a non-linear part reflects depends on the level"
                 : "A reactive part changes the shape of an edge";
         }
         if (part is not Source { Waveform: var waveform })

@@ -45,7 +45,7 @@ internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Par
     public static bool IsPlain(Part part) => part switch
     {
         Lumped lumped => lumped.Element is TimedSwitch || IsPlain(lumped.Element),
-        Source source => source.Impedance is null || IsPlain(source.Impedance),
+        Source source => source.Buffer is null && (source.Impedance is null || IsPlain(source.Impedance)),
         _ => part is ControlledSource,
     };
 
@@ -83,10 +83,10 @@ internal sealed class Scatterer(IReadOnlyList<LineSide> sides, IReadOnlyList<Par
         {
             int member = sides.Length + index;
             Tie(member, false, part.Name);
-            Probe? control = part is ControlledSource controlled ? circuit.Resolve(controlled.Control) : null;
-            foreach (Terminals port in control is NodeProbe sensed ? part.Ports.Append(sensed.Nodes) : part.Ports)
+            Probe[] controls = [.. part.Senses.Select(circuit.Resolve)];
+            foreach (Terminals port in part.Ports.Concat(controls.OfType<NodeProbe>().Select(sensed => sensed.Nodes)))
                 TiePort(member, port);
-            if (control is PartProbe through)
+            foreach (PartProbe through in controls.OfType<PartProbe>())
                 Tie(member, false, through.Part);
             foreach (string coil in part is Coupling coupling ? [coupling.First, coupling.Second] : (string[])[])
                 Tie(member, false, coil);

@@ -29,6 +29,9 @@ internal sealed class CircuitEquations
 
     private readonly Dictionary<Bundle, (BundleWaves Waves, int[] Unknowns)> bundles = [];
 
+    /// <summary>By block and then by port: the wave that enters, in volts.</summary>
+    private readonly int[][] portUnknowns;
+
     private readonly Complex[] constants;
     private readonly LinearSystem system;
 
@@ -47,6 +50,7 @@ internal sealed class CircuitEquations
         voltageUnknowns = Number(graph.NodeCount, node => islands.ReturnOf(node) != node);
         waveUnknowns = [.. graph.LineNodes.Select(_ => (count++, count++))];
         waves = new LineWaves?[waveUnknowns.Length];
+        portUnknowns = [.. graph.Blocks.Select(block => Number(block.Ends.Count, _ => true))];
         currentUnknowns = Number(ohms.Length, part => !IsAdmittance(part));
         constants = new Complex[count + graph.FaintTies.Length];
 
@@ -111,6 +115,16 @@ internal sealed class CircuitEquations
             add(waveUnknowns[line].Far, Across(far) - end.Voltage);
             Flow(near, start.Current);
             Flow(far, -1 * end.Current);
+        }
+        foreach (((_, IReadOnlyList<Terminals> ends, BlockModel model), int[] entering) in graph.Blocks.Zip(portUnknowns))
+        {
+            foreach ((int to, double ohms) in model.References.Index())
+            {
+                LinearForm going = LinearForm.Of(entering[to]), coming = new([.. entering.Select((unknown, from) =>
+                    (unknown, model.Laplace(to, from, s) * Math.Sqrt(ohms / model.References[from])))], 0);
+                add(entering[to], Across(graph.NodesOf(ends[to])) - going - coming);
+                Flow(graph.NodesOf(ends[to]), 1 / ohms * (going - coming));
+            }
         }
         foreach ((int part, NodePair nodes) in graph.PartNodes.Index())
         {

@@ -16,7 +16,9 @@ internal sealed class CircuitGraph
             .ToDictionary();
 
         // An island's lowest node is its return, so returns are numbered first, and those of lines before the rest.
-        Terminals[] ports = [.. circuit.Lines.SelectMany(line => line.Ports), .. Parts.Select(part => part.Nodes)];
+        Blocks = [.. circuit.Parts.OfType<Block>()];
+        Terminals[] ports = [.. circuit.Lines.SelectMany(line => line.Ports), .. Blocks.SelectMany(block => block.Ends),
+            .. Parts.Select(part => part.Nodes)];
         foreach (string node in ports.Select(port => port.Minus).Concat(ports.Select(port => port.Plus)))
             nodes.TryAdd(node, nodes.Count);
         PartNodes = [.. Parts.Select(part => NodesOf(part.Nodes))];
@@ -28,6 +30,8 @@ internal sealed class CircuitGraph
     public Circuit Circuit { get; }
 
     public TwoTerminalPart[] Parts { get; }
+
+    public Block[] Blocks { get; }
 
     public NodePair[] PartNodes { get; }
 

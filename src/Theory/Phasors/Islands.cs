@@ -20,7 +20,8 @@ internal sealed class Islands
             sets.Join(near.Plus, near.Minus);
             sets.Join(far.Plus, far.Minus);
         }
-        foreach (NodePair nodes in graph.PartNodes.Where((_, part) => !Complex.IsInfinity(ohms[part] ?? 0)))
+        foreach (NodePair nodes in graph.PartNodes.Where((_, part) => !Complex.IsInfinity(ohms[part] ?? 0))
+            .Concat(graph.Blocks.SelectMany(block => block.Ends).Select(graph.NodesOf)))
             sets.Join(nodes.Plus, nodes.Minus);
     }
 

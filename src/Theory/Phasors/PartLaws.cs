@@ -12,7 +12,7 @@ internal static class PartLaws
         Lumped { Element: Impedance impedance } => Ohms(impedance, s),
         Lumped { Element: TimedSwitch timed } => timed.IsClosedAt(double.PositiveInfinity) ? 0 : double.PositiveInfinity,
         Source { Impedance: { } impedance } => Ohms(impedance, s),
-        Source source => source.Signal == Signal.Voltage ? 0 : double.PositiveInfinity,
+        Source { Buffer: null } source => source.Signal == Signal.Voltage ? 0 : double.PositiveInfinity,
         ControlledSource => (Complex?)null,
         Tuner => throw part.Fault($"{part.Name} has no parts yet. Design the tuner at a frequency first.", "tuner"),
         _ => throw part.Fault($"{part.Name} is not linear, so the circuit has no phasor solution. "

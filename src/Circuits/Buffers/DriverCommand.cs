@@ -1,0 +1,36 @@
+using TlTransient.Sources;
+
+namespace TlTransient.Circuits;
+
+/// <summary>
+/// Turns the times at which a driver is told to switch into a waveform like its output: between its nominal levels, and half-way
+/// when it is. Figures, limits and planning can then treat a driver as any other source.
+/// </summary>
+internal static class DriverCommand
+{
+    /// <summary>A ramp takes no more than this share of the shortest bit, so that each has a flat top.</summary>
+    private const double Longest = 0.9;
+
+    /// <param name="logic">It jumps between 0 and 1, at the time zero of the tables.</param>
+    public static Waveform Of(IbisBuffer buffer, Waveform logic, bool isInverted)
+    {
+        ((double low, double high), double lead) = (buffer.Output!.Levels, buffer.Switching.Lead);
+        (double rest, double swing) = isInverted ? (high, low - high) : (low, high - low);
+        if (logic is not { Timing.Edge: double.PositiveInfinity, Initial: 0, Offset: 0, Delay: >= 0 })
+            throw Require.Fault("edges", "A driver starts low, and its edges are ideal and come at t = 0 or later.");
+        double rise = Math.Min(2 * lead, Longest * logic.Timing.Feature);
+        Waveform ramped = logic switch
+        {
+            Dc => new Dc(0),
+            Step { Amplitude: 1 } => new Step(swing) { Rise = rise },
+            Pulse { Amplitude: 1 } pulse => new Pulse(swing, pulse.Width - rise) { Rise = rise, Period = pulse.Period },
+            Prbs { Amplitude: 1 } bits => bits with { Amplitude = swing, Rise = rise },
+            BitStream { Amplitude: 1, Levels: 2, Taps: [1] } bits => bits with { Amplitude = swing, Rise = rise },
+            PiecewiseLinear { Points: var points } when points.All(point => point.Value is 0 or 1) => new PiecewiseLinear(
+                points.Zip(points.Skip(1)).Where(pair => pair.First.Value != pair.Second.Value).SelectMany(pair =>
+                    new[] { (pair.First.Time, swing * pair.First.Value), (pair.First.Time + rise, swing * pair.Second.Value) })),
+            _ => throw Require.Fault("edges", "A driver takes a step, a pulse, bits or points, each between 0 and 1."),
+        };
+        return ramped with { Offset = rest, Delay = logic is Dc ? 0 : logic.Delay + lead - (rise / 2) };
+    }
+}

@@ -1,0 +1,14 @@
+namespace TlTransient.Circuits;
+
+internal static class PartKinds
+{
+    public static bool IsLinear(this Circuit circuit) => circuit.Parts.All(IsLinear);
+
+    public static bool IsLinear(this Part part) => part is not (
+        Lumped { Element: not (Impedance or TimedSwitch) } or Source { Buffer: not null }
+        or ControlledSwitch or BehaviouralSource or Mosfet);
+
+    /// <summary>The name of the user's part, where this is a piece of one.</summary>
+    public static string WholeName(this Part part) =>
+        part.Name.IndexOf(Circuit.UnnamedMark) is > 0 and var mark ? part.Name[..mark] : part.Name;
+}

@@ -1,0 +1,93 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Solver;
+
+/// <summary>
+/// A block in a netlist. With the waves a = (v + Z i)/(2 sqrt Z) and b = (v - Z i)/(2 sqrt Z), each port has b = h * a. What h
+/// does within the step is in the equations, and the rest is an input.
+/// </summary>
+internal sealed class BlockPorts
+{
+    private readonly BlockModel model;
+    private readonly Grid grid;
+    private readonly Pair[] volts, amps;
+    private readonly double[] roots, resting, arriving, leaving, steady;
+    private Convolver? convolver;
+
+    public BlockPorts(Netlist netlist, Block block, Pair[] ports, Grid grid)
+    {
+        (model, this.grid, volts, amps) = (block.Model, grid, ports, new Wiring(netlist, block).Ports(ports));
+        (roots, Past) = ([.. model.References.Select(Math.Sqrt)], [.. ports.Select(_ => netlist.AddInput())]);
+        double[] Row() => new double[ports.Length];
+        (resting, arriving, leaving, steady) = (Row(), Row(), Row(), Row());
+        for (int to = 0; to < ports.Length; to++)
+        {
+            netlist.Entries.Stamp(amps[to], volts[to], 0.5 / roots[to]);
+            netlist.Entries.Stamp(amps[to], amps[to], -0.5 * roots[to]);
+            netlist.Entries.Stamp(amps[to], new(Past[to]), -1);
+        }
+        Stamp(netlist.Entries, Instant);
+    }
+
+    /// <summary>For each port, the input that holds what earlier waves send out of it now.</summary>
+    public int[] Past { get; }
+
+    /// <summary>For the DC state, in which the past is as the present.</summary>
+    public void AddPast(List<Entry> entries) => Stamp(entries, Lasting);
+
+    /// <summary>Takes the state as having held for ever.</summary>
+    public void Start(double[] state)
+    {
+        Read(state, resting);
+        for (int to = 0; to < Past.Length; to++)
+            state[Past[to]] = steady[to] = resting.Select((wave, from) => Lasting(to, from) * wave).Sum();
+    }
+
+    /// <summary>From the last step's state, sets the inputs of the next.</summary>
+    public void Advance(double[] state)
+    {
+        convolver ??= new(Past.Length, (int)Math.Min((model.Span / grid.Step) + 2, int.MaxValue), Kernel);
+        Read(state, arriving);
+        for (int k = 0; k < Past.Length; k++)
+            arriving[k] -= resting[k];
+        convolver.Next(arriving, leaving);
+        for (int k = 0; k < Past.Length; k++)
+            state[Past[k]] = steady[k] + leaving[k];
+    }
+
+    private double Instant(int to, int from) => Kernel(to, from, 0, 1)[0];
+
+    private double Lasting(int to, int from) => model.Taps[to][from].Sum() - Instant(to, from);
+
+    // Each tap is shared between the two steps beside it. The response is then a mean of the model's, so it is passive too.
+    private double[] Kernel(int to, int from, int first, int count)
+    {
+        (double[] taps, double[] kernel, double pace) = (model.Taps[to][from], new double[count], model.Spacing / grid.Step);
+        for (int k = (int)Math.Clamp((first - 1) / pace, 0, taps.Length); k < taps.Length && k * pace < first + count; k++)
+        {
+            (int at, double way) = ((int)(k * pace) - first, k * pace % 1);
+            if (at >= 0)
+                kernel[at] += (1 - way) * taps[k];
+            if (at >= -1 && at + 1 < count)
+                kernel[at + 1] += way * taps[k];
+        }
+        return kernel;
+    }
+
+    private void Read(double[] state, double[] waves)
+    {
+        for (int k = 0; k < waves.Length; k++)
+            waves[k] = ((volts[k].Read(state) / roots[k]) + (amps[k].Read(state) * roots[k])) / 2;
+    }
+
+    private void Stamp(List<Entry> entries, Func<int, int, double> gain)
+    {
+        for (int k = 0; k < Past.Length * Past.Length; k++)
+        {
+            (int to, int from) = Math.DivRem(k, Past.Length);
+            double half = gain(to, from) / 2;
+            entries.Stamp(amps[to], volts[from], -half / roots[from]);
+            entries.Stamp(amps[to], amps[from], -half * roots[from]);
+        }
+    }
+}
