@@ -25,9 +25,14 @@ internal static class SineDrive
         if (moving.Length > 0 && circuit.Driven(waveform => waveform).Waveforms().Any(waveform => waveform is not Dc))
         {
             notes.Add($"Each source drives a sine of {hertz} with the amplitude of its own waveform.");
-            return circuit.Driven(waveform => waveform is Dc
-                ? new Dc(0)
-                : new Sine(Amplitude(waveform), frequency) { Phase = (waveform as Sine)?.Phase ?? 0 });
+            static double Start(Waveform waveform) => SourceEdge.Of(waveform)?.Start ?? waveform.Delay;
+            double first = moving.Min(Start);
+            if (moving.Any(waveform => Start(waveform) != first))
+                notes.Add("A source that starts later than the first lags by as much.");
+            return circuit.Driven(waveform => waveform is Dc ? new Dc(0) : new Sine(Amplitude(waveform), frequency)
+            {
+                Phase = ((waveform as Sine)?.Phase ?? 0) - (Math.Tau * frequency * (Start(waveform) - first)),
+            });
         }
         if (circuit.PortParts() is not [var port, ..])
             throw new InputException(

@@ -74,10 +74,17 @@ internal sealed class DrivenNet
     public List<Site> TrueEnds => [.. Ends.Where(site => !site.IsBare || Ends.TrueForAll(each => each.IsBare)).Except(Stubs)];
 
     /// <exception cref="InputException">Matching means nothing for the circuit, or it is too large.</exception>
-    public static DrivenNet ForMatching(Circuit circuit) =>
-        new DrivenNet(circuit) is var net && circuit.Parts.Count <= MostParts && net.Starts.Count + net.TrueEnds.Count <= MostEnds
-            ? net
-            : throw Refusal($"Terminations are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
+    public static DrivenNet ForMatching(Circuit circuit)
+    {
+        DrivenNet net = new(circuit);
+        if (circuit.Parts.Count > MostParts || net.Starts.Count + net.TrueEnds.Count > MostEnds)
+            throw Refusal($"Terminations are chosen for circuits of up to {MostParts} parts and {MostEnds} ends.");
+        string? both = net.Starts.SelectMany(site => site.Ends, (_, end) => end.Line).Distinct()
+            .Select(name => (Line)circuit.Find(name)!).Where(line => line.IsCoupled).CountBy(line => line.Strand!.Bundle.Name)
+            .FirstOrDefault(bundle => bundle.Value > 1).Key;
+        return both is null ? net : throw Refusal($"{net.Driver.Name} drives more than one conductor of {both}, and those "
+            + "cannot be matched one at a time. A differential pair is matched by twice its odd impedance between them.");
+    }
 
     /// <summary>
     /// The loaded impedance over the bare one, 1 / sqrt(1 + Cd/C0): C0 is the capacitance of the lines that lead to the true

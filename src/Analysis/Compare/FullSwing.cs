@@ -37,7 +37,7 @@ internal static class FullSwing
             bool hasTime = Verdict(1 - Share, Reached(was, was.Level!.Value), rises).Passed;
             if (!Has(Figure.Level) && now.Level is { } level)
                 yield return Verdict(1 - Share, hasTime ? Reached(now, level) : level, rises);
-            yield return Verdict(Share, now.Initial, !rises);
+            yield return Verdict(Share, now.Initial, !rises) with { IsOfStart = true };
         }
     }
 }

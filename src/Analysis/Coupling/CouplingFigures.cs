@@ -13,7 +13,7 @@ public sealed record Crosstalk(string Victim, IReadOnlyList<string> Aggressors, 
 {
     /// <summary>
     /// The textbook's estimate from the aggressors' voltages, for weak coupling, matched ends and no loss. It is null where
-    /// they are driven from both ends or along their length.
+    /// they are driven from both ends or along their length, or the victim runs on beside other conductors.
     /// </summary>
     public (double Near, double Far)? WeakCoupling { get; init; }
 

@@ -12,6 +12,7 @@ internal sealed class CouplingStudy
 {
     private readonly Circuit circuit;
     private readonly DrivenNodes driven;
+    private readonly bool isTooShort;
     private readonly Dictionary<Probe, Trace> traces = [];
     private readonly Lazy<Dictionary<Probe, double>> levels;
 
@@ -19,7 +20,7 @@ internal sealed class CouplingStudy
     {
         (circuit, driven) = (result.Case.Circuit, new(result.Case.Circuit));
         Line[][] bundles = [.. circuit.Bundles.Select(bundle => bundle.LinesIn(circuit))];
-        Line[][] pairs = [.. bundles.Where(lines => lines.Length == 2 && lines.All(IsDriven))];
+        Line[][] pairs = [.. bundles.Where(lines => lines is [var first, var second] && IsPair(first, second, result.Stop))];
         Line[][] noisy = [.. bundles.Where(lines => lines.Any(IsDriven) && lines.Any(IsVictim))];
         Probe[] wanted =
         [
@@ -33,6 +34,12 @@ internal sealed class CouplingStudy
         levels = new(() => Levels(wanted));
         if (wanted.Length == 0)
             return;
+        isTooShort = pairs.Concat(noisy).SelectMany(lines => lines).Where(IsDriven).Any(line => Crossed(line) > result.Stop);
+        if (isTooShort)
+        {
+            Obstacle = FigureJudge.Stops;
+            return;
+        }
         if (wanted.Except(result.Case.Probes.Select(Meaning)).Any())
         {
             Probe[] labelled = [.. wanted.Select((probe, k) => probe with { Label = $"{k}" })];
@@ -59,7 +66,7 @@ internal sealed class CouplingStudy
     public string? Obstacle { get; }
 
     /// <summary>Whether no wire leads to a probe from a source, so that all it shows is crosstalk.</summary>
-    public bool IsOnVictim(Probe probe) => Victims.Length > 0 && circuit.Resolve(probe) switch
+    public bool IsOnVictim(Probe probe) => (Victims.Length > 0 || isTooShort) && circuit.Resolve(probe) switch
     {
         NodeProbe node => !driven.Has(node.Nodes.Plus) && !driven.Has(node.Nodes.Minus),
         LineProbe along => !IsDriven((Line)circuit.Find(along.Line)!),
@@ -69,6 +76,13 @@ internal sealed class CouplingStudy
     /// <summary>With the figures that only a limit asks for.</summary>
     public ProbeFigures Judge(ProbeFigures figures, Limit limit)
     {
+        if (limit.Figure is Figure.Noise or Figure.Logic)
+        {
+            return !IsOnVictim(figures.Probe) ? figures
+                : isTooShort ? figures.Without(FigureJudge.Stops, limit.Figure)
+                : limit.Thresholds is { } thresholds ? Resting(figures, thresholds)
+                : figures;
+        }
         if (limit.Figure == Figure.Crosstalk)
         {
             double? swing = Victims.Max(victim => (double?)victim.Swing);
@@ -80,6 +94,17 @@ internal sealed class CouplingStudy
             ? figures.With(Figure.Skew, Obstacle is null && Skew(first, second) is { } skew ? Math.Abs(skew) : null,
                 Obstacle ?? "one of its two sides has no edge within the run")
             : figures.Without("it is not a voltage between two nodes, as v(a,b) and v(pair.diff@100%) are", Figure.Skew);
+    }
+
+    // A victim has no edges of its own, and need only keep the state in which it rests.
+    private static ProbeFigures Resting(ProbeFigures figures, LogicLevels thresholds)
+    {
+        bool isHigh = 2 * figures.Initial > thresholds.Low + thresholds.High;
+        figures = figures with { Logic = null, Reasons = new([.. figures.Reasons.All.Where(each => each.Figure != Figure.Logic)]) };
+        return figures.Reason(Figure.Max) is { } unsure ? figures.Without(unsure, Figure.Logic) : figures with
+        {
+            Logic = new(isHigh ? figures.Min - thresholds.High : null, isHigh ? null : thresholds.Low - figures.Max, true, null, null),
+        };
     }
 
     private static NodeProbe End(Line line, bool isFar) => new(isFar ? line.Far : line.Near);
@@ -94,6 +119,21 @@ internal sealed class CouplingStudy
     private static double At(Trace trace, double time) => time < 0 ? trace.Initial : trace.At(Math.Min(time, trace.Times[^1]));
 
     private bool IsDriven(Line line) => driven.EntersFar(line) is not null;
+
+    // One signal comes into both at the same end.
+    private bool IsPair(Line first, Line second, double stop) =>
+        IsDriven(first) && driven.EntersFar(first) == driven.EntersFar(second)
+        && (driven.Entry(first).Origin, driven.Entry(second).Origin) switch
+        {
+            (Source one, Source other) => DriveEdges.AreInStep(one.Waveform, other.Waveform, stop)
+                || (one.Waveform.GetType() == other.Waveform.GetType() && one.Waveform.Timing == other.Waveform.Timing),
+            _ => true,
+        };
+
+    // When the first edge has come out of a driven conductor's other end.
+    private double Crossed(Line line) => driven.Entry(line) is var (delay, origin)
+        ? delay + line.Model.Delay + (origin is Source source && SourceEdge.Of(source.Waveform) is { } edge ? edge.Start + edge.Length : 0)
+        : 0;
 
     // A guard that is grounded at both ends has no voltage there.
     private bool IsVictim(Line line) => !IsDriven(line) && line.Ports.Any(port => !driven.IsStill(port.Plus));
@@ -127,14 +167,16 @@ internal sealed class CouplingStudy
         {
             Traces = ends,
             WeakCoupling = aggressors.All(line => driven.EntersFar(line) == fromFar && !DrivenNodes.Moves(line))
-                ? Estimate(victim, aggressors, [.. aggressors.Select(Entry)])
+                && !circuit.Lines.Any(other => other.IsCoupled && other.Name != victim.Name
+                    && other.Ports.Any(port => victim.Ports.Contains(port) && !driven.IsStill(port.Plus)))
+                ? Estimate(victim, aggressors, [.. aggressors.Select(Entry)], ends)
                 : null,
         };
     }
 
     // The near end gets Kb (v(t) - v(t - 2 Td)), and the far end Kf dv/dt. That slope is taken over 2 Kf, the time between the
     // even and the odd wave, so that it saturates at half of an edge.
-    private static (double Near, double Far) Estimate(Line victim, Line[] aggressors, Trace[] volts)
+    private static (double Near, double Far) Estimate(Line victim, Line[] aggressors, Trace[] volts, Trace[] ends)
     {
         CoupledModel model = victim.Strand!.Bundle.Model;
         var terms = aggressors.Zip(volts, (line, trace) =>
@@ -144,10 +186,14 @@ internal sealed class CouplingStudy
         Trace loudest = volts.MaxBy(trace => Math.Abs(Peak(trace)))!;
         double until = Math.Min(loudest.Times[^1], volts.Min(trace => trace.DetailedUntil));
         double[] times = [.. loudest.Times.TakeWhile(time => time <= until).DefaultIfEmpty()];
-        double Greatest(Func<double, double> at) => times.Select(at).MaxBy(Math.Abs);
+
+        // Rising and falling edges give peaks of both signs, and the one to compare has the simulated sign.
+        double Greatest(Trace end, Func<double, double> at) =>
+            times.Select(at).MaxBy(value => Math.Abs(value) * (value * Peak(end) > 0 ? 2 : 1));
         return (
-            Greatest(time => terms.Sum(term => term.K.Backward * (At(term.Trace, time) - At(term.Trace, time - term.Trip)))),
-            Greatest(time => terms.Sum(term =>
+            Greatest(ends[0], time => terms.Sum(term =>
+                term.K.Backward * (At(term.Trace, time) - At(term.Trace, time - term.Trip)))),
+            Greatest(ends[1], time => terms.Sum(term =>
                 (At(term.Trace, time + term.K.Forward) - At(term.Trace, time - term.K.Forward)) / 2)));
     }
 

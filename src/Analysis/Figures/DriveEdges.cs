@@ -23,11 +23,17 @@ internal sealed record DriveEdges(IEnumerable<Transition> Transitions, bool Rest
             return moves.Length == 0 ? null : new(moves.Select((time, k) => new Transition(time, time, k % 2 == 0)), true);
         }
 
-        // The two halves of a differential driver count as one.
-        IEnumerable<double> Times(Waveform waveform) => Of(waveform, stop).Transitions.Take(64).Select(edge => edge.Middle);
-        bool Agrees(Waveform other) => Times(other).Count() == Times(moving[0]).Count()
-            && Times(other).Zip(Times(moving[0])).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * stop);
-        return moving.Skip(1).All(Agrees) ? Of(moving[0], stop) : null;
+        Waveform first = moving.MinBy(waveform => SourceEdge.Of(waveform)?.Start ?? 0)!;
+        return moving.All(other => AreInStep(first, other, stop)) ? Of(first, stop) : null;
+    }
+
+    /// <summary>Whether two waveforms change together, or are the skewed halves of one differential driver.</summary>
+    public static bool AreInStep(Waveform one, Waveform other, double stop)
+    {
+        double lag = SourceEdge.OfPair(one, other) is null ? 0 : SourceEdge.Of(other)!.Start - SourceEdge.Of(one)!.Start;
+        double[] Times(Waveform waveform) => [.. Of(waveform, stop).Transitions.Take(64).Select(edge => edge.Middle)];
+        return ReferenceEquals(one, other) || ((Times(one), Times(other with { Delay = other.Delay - lag })) is var (own, others)
+            && own.Length == others.Length && own.Zip(others).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * stop));
     }
 
     private static DriveEdges Of(Waveform waveform, double stop)

@@ -33,10 +33,12 @@ internal sealed class EdgeMeter
     private Event ringback;
 
     /// <param name="echo">The least seconds after the first wave at which a second can reach the probe.</param>
-    public EdgeMeter(SourceEdge edge, double initial, double? level, double echo, Grid grid, bool keepsJumps)
+    /// <param name="faint">A change that is only rounding beside the circuit's sources.</param>
+    public EdgeMeter(SourceEdge edge, double initial, double? level, double faint, double echo, Grid grid, bool keepsJumps)
     {
+        rounding = Math.Max(faint, 1e-9 * Math.Max(Math.Abs(initial), Math.Abs(level ?? 0)));
+        level = Math.Abs(level - initial ?? double.NaN) <= rounding ? initial : level;
         (this.initial, this.level, swing, step) = (initial, level, (level - initial) ?? 0, grid.Step);
-        rounding = 1e-9 * Math.Max(Math.Abs(initial), Math.Abs(level ?? 0));
 
         // A switch, and a jump that stays one, move at the nearest step.
         bool jumps = edge.Length == 0;
@@ -44,7 +46,7 @@ internal sealed class EdgeMeter
         (hold, nextFollows) = ((edge.HoldsUntil / step) - start, edge.NextFollowsIt);
         Crossing Make() => new(!jumps ? null : keepsJumps ? 0.5 : 0);
         (reaches, entry) = ([Make(), Make(), Make()], Make());
-        incident = new(Math.Max((edge.Length / step) + (keepsJumps ? 1 : 3), 0.95 * echo / step));
+        incident = new(Math.Max(((edge.Length + edge.Lag) / step) + (keepsJumps ? 1 : 3), 0.95 * echo / step));
     }
 
     private double? Arrival => onsets.TryPeek(out var first) ? first.Step - 1 : null;
@@ -74,7 +76,7 @@ internal sealed class EdgeMeter
         {
             // Past the stop it is taken to go straight on; if it has just jumped, to stay.
             Remember(last += entry.Step == end || reaches.Any(crossing => crossing.Step == end) ? 0 : slope);
-            if (number == due)
+            if (number >= due)
                 PlaceCrossings();
         }
         double? Time(double? at) => (at - start) * step;
@@ -125,7 +127,7 @@ internal sealed class EdgeMeter
         isStillRising = !hasEnded || (isStillRising && (change - last) * swing > 0);
         while (reached < Heights.Length && isStillRising && swing != 0 && change / swing >= Heights[reached] - 1e-12)
             Mark(reaches[reached], Heights[reached++] * swing);
-        if (number == due)
+        if (number >= due)
             PlaceCrossings();
         last = change;
     }
@@ -185,7 +187,7 @@ internal sealed class EdgeMeter
             values[k] = recent[(number + 1 + k) % recent.Length];
         foreach (Crossing crossing in (ReadOnlySpan<Crossing>)[entry, .. reaches])
         {
-            if (crossing.Due == number)
+            if (crossing.Due <= number)
                 crossing.Place(values);
         }
         due = Math.Min(entry.Due, reaches.Min(each => each.Due));

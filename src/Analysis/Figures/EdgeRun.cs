@@ -25,7 +25,10 @@ internal sealed class EdgeRun
                 levels ??= DcLevels.At(job.Circuit, job.Probes, edge.Held)?.Select(level => (double?)level).ToArray();
                 double shortest = HasTwoWays(job.Circuit) ? 0 : job.Circuit.Lines.Where(line => line.Model.CarriesWaves)
                     .Select(line => line.Model.Delay).DefaultIfEmpty().Min();
+                double drive = job.Circuit.Waveforms().Select(waveform => Math.Abs(waveform.At(edge.Held) - waveform.Initial))
+                    .DefaultIfEmpty().Max();
                 meters = [.. job.Probes.Select((probe, k) => new EdgeMeter(edge, engine.Initial[k], levels?[k],
+                    drive * (probe.Signal == Signal.Voltage ? 1e-12 : 1e-14),
                     FirstEcho(job.Circuit, probe, shortest), engine.Grid, engine.KeepsJumps))];
             }
             judges =
@@ -115,7 +118,7 @@ internal sealed class EdgeRun
         Waveform Once(Waveform waveform) => waveform is Dc ? waveform : new Step(waveform.At(early.Held) - waveform.Initial)
         {
             Offset = waveform.Initial,
-            Delay = early.Start,
+            Delay = SourceEdge.Of(waveform)!.Start,
             Rise = early.Length,
         };
         Case brief = Result.Case with { Circuit = circuit, Sample = null, FirstRow = 0 };

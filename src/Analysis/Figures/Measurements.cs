@@ -25,6 +25,9 @@ public sealed record LimitResult(Limit Limit, double? Value)
 
     internal bool IsLevelOfRise { get; init; }
 
+    /// <summary>Whether it is the level before the first edge that is judged.</summary>
+    internal bool IsOfStart { get; init; }
+
     /// <summary>Whether it is a logic limit, and an edge is not monotonic.</summary>
     internal bool TurnsRound { get; init; }
 
@@ -83,7 +86,8 @@ public sealed class Measurements
             var run = (EdgeRun)result.Watcher!;
             Lazy<CouplingStudy> study = new(() => new(result, run.Options, cancellation));
             ProbeFigures Judged(ProbeFigures figures) => result.Case.Limits
-                .Where(limit => limit.Probe == figures.Probe.Label && limit.Figure is Figure.Crosstalk or Figure.Skew)
+                .Where(limit => limit.Probe == figures.Probe.Label && (limit.Figure is Figure.Crosstalk or Figure.Skew
+                    || (limit.Figure is Figure.Noise or Figure.Logic && result.Case.Circuit.Bundles.Count > 0)))
                 .Aggregate(figures, (sofar, limit) => study.Value.Judge(sofar, limit));
             return new([.. run.Figures(cancellation).Select(Judged)], result.Case.Limits)
             {

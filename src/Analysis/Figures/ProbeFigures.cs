@@ -79,7 +79,7 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
     /// <summary>Why the run cannot vouch for a figure, which then fails any limit; null where it can.</summary>
     public string? Reason(Figure figure) => figure == Figure.Level
         ? Level is null ? Reason(Figure.Settling) : null
-        : Reasons.All.FirstOrDefault(each => each.Figure == (figure == Figure.Noise ? Figure.Max : figure)).Text;
+        : Reasons.All.FirstOrDefault(each => each.Figure == figure).Text ?? (figure == Figure.Noise ? Reason(Figure.Max) : null);
 
     /// <summary>With a figure of the edge, or with the reason if it is null.</summary>
     internal ProbeFigures With(Figure figure, double? value, string reason) =>

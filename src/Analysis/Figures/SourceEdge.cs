@@ -14,14 +14,20 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
     /// <summary>Whether the next edge comes from the same place, and so takes as long to reach a probe.</summary>
     public bool NextFollowsIt { get; private init; } = true;
 
+    /// <summary>How much later the other half of a differential driver starts.</summary>
+    public double Lag { get; private init; }
+
     /// <summary>A time at which the sources and switches stand as this edge leaves them.</summary>
-    public double Held => double.IsFinite(HoldsUntil) ? (Start + Length + HoldsUntil) / 2 : (2 * (Start + Length)) + 1e-12;
+    public double Held =>
+        double.IsFinite(HoldsUntil) ? (Start + Lag + Length + HoldsUntil) / 2 : (2 * (Start + Lag + Length)) + 1e-12;
 
     /// <summary>Null unless all that moves in the circuit, but for its switches, makes the same edge.</summary>
     public static SourceEdge? Of(Circuit circuit)
     {
-        SourceEdge?[] edges = [.. circuit.Sources.Select(source => source.Waveform)
-            .Where(waveform => waveform is not Dc).Select(Of).Distinct()];
+        Waveform[] moving = [.. circuit.Sources.Select(source => source.Waveform).Where(waveform => waveform is not Dc)];
+        SourceEdge?[] edges = moving is [var one, var another] && OfPair(one, another) is { } both
+            ? [both]
+            : [.. moving.Select(Of).Distinct()];
         if (circuit.Parts.Any(part => part is Line { Sources.Count: > 0 } or BehaviouralSource { Pace: not null })
             || edges is [null] or { Length: > 1 })
             return null;
@@ -39,6 +45,23 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
         double other = all.Where(edge => !ReferenceEquals(edge, first))
             .Select(edge => edge.Start > first.Start ? edge.Start : edge.HoldsUntil).Append(double.PositiveInfinity).Min();
         return other < first.HoldsUntil ? first with { HoldsUntil = other, NextFollowsIt = false } : first;
+    }
+
+    /// <summary>
+    /// The earlier of two like and opposite edges, if the other is only skewed: by up to a quarter of the time for which they
+    /// hold, or twice their length.
+    /// </summary>
+    public static SourceEdge? OfPair(Waveform one, Waveform other)
+    {
+        if ((Of(one), Of(other)) is not ({ } first, { } second) || first.Length != second.Length
+            || (one.At(first.Held) - one.Initial) * (other.At(second.Held) - other.Initial) >= 0)
+            return null;
+        (first, second) = first.Start <= second.Start ? (first, second) : (second, first);
+        double lag = second.Start - first.Start, top = first.HoldsUntil - first.Start - first.Length;
+        bool isSkew = double.IsFinite(top)
+            ? lag <= top / 4 && Math.Abs(second.HoldsUntil - first.HoldsUntil - lag) <= 1e-9 * top
+            : lag <= 2 * first.Length && double.IsInfinity(second.HoldsUntil);
+        return isSkew ? first with { Lag = lag } : null;
     }
 
     /// <summary>The circuit without the wait before this edge, through which it only rests.</summary>

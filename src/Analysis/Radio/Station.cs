@@ -24,20 +24,24 @@ internal sealed record Station(Source Source, Terminals Output, Impedance Own, L
         if (circuit.Sources.Where(source => source.Waveform is not Dc).ToArray() is not [var source]
             || circuit.Lines.Any(line => line.Sources.Any(along => along.Waveform is not Dc)))
             return null;
-        Part[] beside = [.. circuit.Parts.Where(part => part.Name != source.Name
-            && part.Ports.Any(port => port.Plus == source.Nodes.Plus || port.Minus == source.Nodes.Plus))];
+        Part[] Beside(string node) =>
+            [.. circuit.Parts.Where(part => part.Name != source.Name && part.Ports.Any(port => port.Plus == node || port.Minus == node))];
+        Lumped? InSeries(string node) =>
+            source is { Impedance: null, Signal: Signal.Voltage } && node != Circuit.Ground
+                && Beside(node) is [Lumped { Element: Resistor } only] ? only : null;
+        string Past(string node) => InSeries(node)?.Nodes is var (plus, minus) ? plus == node ? minus : plus : node;
 
-        // A netlist's source, or a port's generator, has its resistor as a part of its own.
-        Lumped? resistor = source.Impedance is not null ? null
-            : source.Signal == Signal.Voltage ? beside is [Lumped { Element: Resistor } only] ? only : null
-            : beside.OfType<Lumped>().FirstOrDefault(part => part.Element is Resistor && part.Nodes == source.Nodes);
-        Terminals output = source.Signal == Signal.Current || resistor is null ? source.Nodes
-            : source.Nodes with { Plus = resistor.Nodes.Plus == source.Nodes.Plus ? resistor.Nodes.Minus : resistor.Nodes.Plus };
-        if ((source.Impedance ?? resistor?.Element as Impedance) is not { } own || output.Plus == output.Minus
+        // A netlist's source, or a port's generator, has its resistors as parts of their own.
+        Lumped[] resistors = source is { Impedance: null, Signal: Signal.Current }
+            ? [.. Beside(source.Nodes.Plus).OfType<Lumped>().Where(part => part.Element is Resistor && part.Nodes == source.Nodes).Take(1)]
+            : [.. new[] { InSeries(source.Nodes.Plus), InSeries(source.Nodes.Minus) }.OfType<Lumped>()];
+        Terminals output = new(Past(source.Nodes.Plus), Past(source.Nodes.Minus));
+        Impedance own = source.Impedance ?? new Resistor(resistors.Sum(part => ((Resistor)part.Element).Ohms));
+        if (output.Plus == output.Minus || resistors.Distinct().Count() < resistors.Length
             || own is Resistor { Ohms: 0 or double.PositiveInfinity })
             return null;
-        IEnumerable<Lumped> marked = circuit.Parts.OfType<Lumped>().Where(part => part.Role != PartRole.None && part != resistor);
-        return new(source, output, own, [.. marked.Any() ? marked : AtEnds(circuit).Where(part => part != resistor)]);
+        Lumped[] marked = [.. circuit.Parts.OfType<Lumped>().Where(part => part.Role != PartRole.None).Except(resistors)];
+        return new(source, output, own, marked.Length > 0 ? marked : [.. AtEnds(circuit).Except(resistors)]);
     }
 
     public static Probe[] Meters(Lumped part) =>

@@ -45,7 +45,9 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
         if (options.Stop > Range)
             throw Require.Fault("stop",
                 $"The sweep sees only {Si.Format(Range, "s", 3)} there and back. Shorten --stop, or measure more points.");
-        if (data.PortCount > 1)
+        if (options.Pair is var (plus, minus))
+            notes.Add($"This is the differential view into ports {plus} and {minus}, with all else matched.");
+        else if (data.PortCount > 1)
             notes.Add($"This is the view into port {Port}, with the other ports matched.");
         if ((options.VelocityFactor ?? options.Length) is null)
             notes.Add("Distances are at the speed of light. Give the cable's velocity factor with --vf, or its --length.");

@@ -145,8 +145,12 @@ internal static partial class CoupledCards
     }
 
     // One conductor is a plain line, under the card's own name.
-    private static Line[] Lines(CardReader card, CoupledModel model, Terminals[] near, Terminals[] far) =>
-        model.Count == 1 ? [new(card.Name, near[0], far[0], model.Conductors[0])] : model.ToLines(card.Name, near, far);
+    private static Line[] Lines(CardReader card, CoupledModel model, Terminals[] near, Terminals[] far)
+    {
+        foreach (string warning in model.Warnings)
+            card.Context.Warn(card.Card.At, warning);
+        return model.Count == 1 ? [new(card.Name, near[0], far[0], model.Conductors[0])] : model.ToLines(card.Name, near, far);
+    }
 
     [GeneratedRegex(@"[^\s,;()\[\]{}]+")]
     private static partial Regex Number();

@@ -100,7 +100,7 @@ internal static class Captions
             _ => ["waveform"],
         };
         string? offset = source.Waveform is { Offset: not 0 } and not Dc ? $"offset {Value(source.Waveform.Offset, unit)}" : null;
-        return lines.Append(offset).OfType<string>();
+        return lines.Append(offset).Append(Time("delay", source.Waveform.Delay)).OfType<string>();
     }
 
     public static string Name(BitStream bits) => (bits.Levels == 4 ? "PAM4 " : "")

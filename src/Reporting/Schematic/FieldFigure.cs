@@ -39,7 +39,7 @@ internal sealed class FieldFigure
         FieldFigure figure = new(solved);
         int count = solved.Section.Signals.Length;
         (string Title, double[] Volts)[] drives = count == 2
-            ? [("Odd: +1 V and −1 V", [1, -1]), ("Even: +1 V on both", [1, 1])]
+            ? [("Differential: +1 V and −1 V", [1, -1]), ("Common: +1 V on both", [1, 1])]
             : [(count == 1 ? "At +1 V" : "Conductor 1 at +1 V, and the rest at 0 V", [1, .. new double[count - 1]])];
         double bottom = drives.Aggregate(0.0, (top, drive) => figure.Panel(drive.Title, drive.Volts, top));
         bottom = figure.canvas.Note("Equipotentials are 0.1 V apart, and dashed where negative. Where they crowd, the field is "

@@ -23,7 +23,8 @@ internal static class LimitWords
     };
 
     /// <summary>Such as "v(out) overshoot ≤ 10%".</summary>
-    public static string Rule(LimitResult result, Measurements measured) => $"{result.Limit.Probe} {Figure(result.Limit)} "
+    public static string Rule(LimitResult result, Measurements measured) =>
+        $"{result.Limit.Probe} {(result.IsOfStart ? "starting " : "")}{Figure(result.Limit)} "
         + (result.Limit.Figure == Logic ? "" : result.IsLowerBound ? "≥ " : "≤ ") + Bound(result.Limit, measured);
 
     private static string Show(Limit limit, double? value, Measurements measured) => limit.Figure switch
