@@ -48,6 +48,17 @@ public enum Figure
 
     /// <summary>For a voltage between two nodes: the seconds between the half-way points of their first edges.</summary>
     Skew,
+
+    /// <summary>The share by which <see cref="Limit.MaskSize"/> could grow and still fit the eye; a lower bound.</summary>
+    Mask,
+}
+
+/// <summary>A diamond that an eye must keep clear: its height in the probe's unit, and its width in seconds.</summary>
+public sealed record EyeMask(double Height, double Width)
+{
+    public double Height { get; } = Require.Positive(Height, "height");
+
+    public double Width { get; } = Require.Positive(Width, "width", "s");
 }
 
 internal static class FigureKinds
@@ -55,7 +66,7 @@ internal static class FigureKinds
     public static bool IsTime(this Figure figure) => figure is Figure.Delay or Figure.Rise or Figure.Settling or Figure.Skew;
 
     public static bool IsFraction(this Figure figure) =>
-        figure is Figure.Overshoot or Figure.Undershoot or Figure.Ringback or Figure.Crosstalk;
+        figure is Figure.Overshoot or Figure.Undershoot or Figure.Ringback or Figure.Crosstalk or Figure.Mask;
 }
 
 /// <summary>
@@ -67,6 +78,15 @@ public sealed record Limit(string Probe, Figure Figure, double Bound)
     /// <summary>Those of a <see cref="Figure.Logic"/> limit; null for any other.</summary>
     public LogicLevels? Thresholds { get; private init; }
 
+    /// <summary>That of a <see cref="Figure.Mask"/> limit; null for any other.</summary>
+    public EyeMask? MaskSize { get; private init; }
+
+    /// <summary>Whether it comes from a receiver's file, unasked. It is judged like any other, but fails no command.</summary>
+    internal bool IsAdvice { get; init; }
+
     /// <summary>Both margins must be positive, and every edge monotonic.</summary>
     public static Limit Logic(string probe, LogicLevels thresholds) => new(probe, Figure.Logic, 0) { Thresholds = thresholds };
+
+    /// <summary>The mask must fit in the eye.</summary>
+    public static Limit Mask(string probe, EyeMask mask) => new(probe, Figure.Mask, 0) { MaskSize = mask };
 }

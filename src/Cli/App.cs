@@ -71,6 +71,8 @@ internal static class App
         yield return new SparamsVerb();
         yield return new TdrVerb();
         yield return new BounceVerb();
+        yield return new EyeVerb();
+        yield return new IbisVerb();
         yield return new CompareVerb();
         yield return new TerminateVerb();
         yield return new SweepVerb();

@@ -20,11 +20,7 @@ internal sealed class CaseOptions(bool takesTolerance = true, string usualTolera
 
     private readonly Option<string[]> settings =
         new("--set") { Description = "Give a param another value; repeat it for several.", HelpName = "name=value" };
-    private readonly QuantityOption raise =
-        new("--raise-limits", Dimension.Number, "Multiply the limits on the size of a job and its files.")
-        {
-            HelpName = "factor",
-        };
+    private readonly QuantityOption raise = Raise();
 
     private readonly QuantityOption tolerance =
         new("--tolerance", Dimension.Tolerance,
@@ -40,6 +36,9 @@ internal sealed class CaseOptions(bool takesTolerance = true, string usualTolera
         new Symbol?[] { settings, judges ? limits : null, takesTolerance ? tolerance : null, raise }.OfType<Symbol>();
 
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
+
+    public static QuantityOption Raise() =>
+        new("--raise-limits", Dimension.Number, "Multiply the limits on the size of a job and its files.") { HelpName = "factor" };
 
     /// <param name="suffix">What follows the case's name in the default.</param>
     public static Option<string> Folder(string suffix = "") =>

@@ -36,6 +36,7 @@ public sealed class Report
             || result.Energy.Supplied != 0;
         var steady = SineSections.Of(result, cancellation);
 
+        EyeStudy? eyes = measured.Eyes?.Value.Study;
         NetworkLayout layout = new(result.Case.Circuit);
         List<Leg> path = layout.Path(options.Along);
         var schematic = SchematicFigure.Draw(layout, result.Case.Probes);
@@ -50,7 +51,7 @@ public sealed class Report
             : Findings.Of(result, measured, lattice, layout));
         foreach (string fit in MeasuredParts.Describe(result.Case.Circuit))
             page.Note(fit);
-        foreach (string warning in options.Warnings.Concat(result.Warnings).Distinct())
+        foreach (string warning in options.Warnings.Concat(result.Warnings).Union(eyes?.Warnings ?? []))
             page.Warning(warning);
         if (measured.Limits.Count > 0)
         {
@@ -65,6 +66,10 @@ public sealed class Report
 
         if (moves || options.Overlays.Count > 0)
             RunSections.Waveforms(page, result, measured, options.Overlays);
+        if (eyes is { Eyes.Count: > 0 })
+            EyeOutput.Write(page, result.Case, eyes, mostDrawn: 2);
+        if (options.Measures.Count > 0)
+            page.Section("Measures").Table(MeasureOutput.Table(options.Measures));
         CouplingOutput.Write(page, measured, result.Stop);
         steady?.Write(page);
         if (options.Response is { } response)

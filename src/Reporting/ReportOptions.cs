@@ -15,6 +15,8 @@ public sealed record Overlay(string Label, Signal Signal, IReadOnlyList<double> 
 /// <summary>What to add to a report.</summary>
 public sealed record ReportOptions
 {
+    internal IReadOnlyList<Analysis.MeasureResult> Measures { get; init; } = [];
+
     public IReadOnlyList<Overlay> Overlays { get; init; } = [];
 
     /// <summary>Shown with the run's own, such as those from reading the case.</summary>

@@ -66,12 +66,7 @@ internal sealed class CouplingStudy
     public string? Obstacle { get; }
 
     /// <summary>Whether no wire leads to a probe from a source, so that all it shows is crosstalk.</summary>
-    public bool IsOnVictim(Probe probe) => (Victims.Length > 0 || isTooShort) && circuit.Resolve(probe) switch
-    {
-        NodeProbe node => !driven.Has(node.Nodes.Plus) && !driven.Has(node.Nodes.Minus),
-        LineProbe along => !IsDriven((Line)circuit.Find(along.Line)!),
-        _ => false,
-    };
+    public bool IsOnVictim(Probe probe) => (Victims.Length > 0 || isTooShort) && driven.Delay(probe) is null;
 
     /// <summary>With the figures that only a limit asks for.</summary>
     public ProbeFigures Judge(ProbeFigures figures, Limit limit)

@@ -11,15 +11,18 @@ internal sealed class DrivenNodes
 
     private readonly Dictionary<string, (double Delay, Part Origin)> reached = [];
     private readonly HashSet<string> still;
+    private readonly Circuit circuit;
 
-    public DrivenNodes(Circuit circuit)
+    /// <param name="origins">By default, all that move.</param>
+    public DrivenNodes(Circuit circuit, IEnumerable<Part>? origins = null)
     {
+        this.circuit = circuit;
         still = Supplies(circuit);
         ILookup<string, Part> partsAt = circuit.Parts.SelectMany(part => part is Block block ? block.AsLines() : [part])
             .SelectMany(part => Nodes(part).Concat(Controls(part, circuit)), (part, node) => (part, node))
             .ToLookup(each => each.node, each => each.part);
         PriorityQueue<(string Node, Part Origin), double> queue =
-            new(circuit.Parts.Where(Moves).SelectMany(Nodes, (part, node) => ((node, part), 0.0)));
+            new((origins ?? circuit.Parts.Where(Moves)).SelectMany(Nodes, (part, node) => ((node, part), 0.0)));
         while (queue.TryDequeue(out var next, out double delay))
         {
             if (still.Contains(next.Node) || !reached.TryAdd(next.Node, (delay, next.Origin)))
@@ -42,6 +45,17 @@ internal sealed class DrivenNodes
     public bool IsStill(string node) => still.Contains(node);
 
     public bool Has(string node) => reached.ContainsKey(node);
+
+    /// <summary>The seconds that a wave takes to reach a probe; null if no wire leads there.</summary>
+    public double? Delay(Probe probe) => circuit.Resolve(probe) switch
+    {
+        PairProbe pair => pair.Terms.Min(term => Delay(term.Probe)),
+        LineProbe along when circuit.Find(along.Line) is Line line => EntersFar(line) is { } isFar
+            ? Entry(line).Delay + (line.Model.CarriesWaves ? line.Model.Delay * (isFar ? 1 - along.Fraction : along.Fraction) : 0)
+            : null,
+        var other => (other is NodeProbe { Nodes: var at } ? [at.Plus, at.Minus] : Nodes(circuit.Find(((PartProbe)other).Part)!))
+            .Min(node => reached.TryGetValue(node, out var first) ? first.Delay : (double?)null),
+    };
 
     /// <summary>Null if no wire leads to the line.</summary>
     public bool? EntersFar(Line line) => (When(line.Near), When(line.Far)) switch

@@ -16,12 +16,12 @@ public sealed record LimitResult(Limit Limit, double? Value)
     public bool Passed => Limit.Figure switch
     {
         Figure.Logic => Value > Limit.Bound && !TurnsRound,
-        Figure.Min => Value >= Limit.Bound,
+        Figure.Min or Figure.Mask => Value >= Limit.Bound,
         Figure.Incident => Value is { } step && Math.Abs(step) >= Math.Abs(Limit.Bound),
         _ => (IsLowerBound ? -1 : 1) * (Value - Limit.Bound) <= 1e-9 * Math.Abs(Limit.Bound),
     };
 
-    internal bool IsLowerBound => Limit.Figure is Figure.Min or Figure.Incident or Figure.Logic || IsLevelOfRise;
+    internal bool IsLowerBound => Limit.Figure is Figure.Min or Figure.Incident or Figure.Logic or Figure.Mask || IsLevelOfRise;
 
     internal bool IsLevelOfRise { get; init; }
 
@@ -68,6 +68,9 @@ public sealed class Measurements
     /// <summary>Null if the circuit has no coupled line.</summary>
     internal CouplingStudy? Coupling => Study?.Value;
 
+    /// <summary>Null if the circuit has no bit stream. It takes runs of its own; where it cannot be had, there is a reason.</summary>
+    internal Lazy<(EyeStudy? Study, string? Reason)>? Eyes { get; private init; }
+
     private Lazy<CouplingStudy>? Study { get; init; }
 
     /// <summary>Whether every limit is met; true where there are none.</summary>
@@ -89,13 +92,44 @@ public sealed class Measurements
                 .Where(limit => limit.Probe == figures.Probe.Label && (limit.Figure is Figure.Crosstalk or Figure.Skew
                     || (limit.Figure is Figure.Noise or Figure.Logic && result.Case.Circuit.Bundles.Count > 0)))
                 .Aggregate(figures, (sofar, limit) => study.Value.Judge(sofar, limit));
-            return new([.. run.Figures(cancellation).Select(Judged)], result.Case.Limits)
+            Lazy<(EyeStudy?, string?)> eyes = new(() => TryEyes(result.Case, run.Options, cancellation));
+            ProbeFigures Masked(ProbeFigures figures) => result.Case.Limits
+                .Where(limit => limit.Probe == figures.Probe.Label && limit.Figure == Figure.Mask)
+                .Aggregate(figures, (sofar, limit) => WithMask(sofar, limit, eyes.Value));
+            return new([.. run.Figures(cancellation).Select(Judged).Select(Masked)], result.Case.Limits)
             {
+                Eyes = Lane.In(result.Case.Circuit).Count > 0 ? eyes : null,
                 Study = result.Case.Circuit.Bundles.Count > 0 ? study : null,
             };
         });
 
     /// <summary>With further verdicts, which the case itself does not ask for.</summary>
     internal Measurements With(IEnumerable<LimitResult> more) =>
-        new(Probes, (LimitResult[])[.. Limits, .. more]) { Study = Study };
+        new(Probes, (LimitResult[])[.. Limits, .. more]) { Study = Study, Eyes = Eyes };
+
+    /// <summary>The verdicts on a case's masks alone.</summary>
+    internal static Measurements OfMasks(Case study, EyeStudy eyes)
+    {
+        Limit[] masks = [.. study.Limits.Where(limit => limit.Figure == Figure.Mask)];
+        ProbeFigures Bare(Limit limit) => new(study.Probes.First(probe => probe.Label == limit.Probe), 0, 0, 0, 0);
+        return new([.. masks.Select(limit => WithMask(Bare(limit), limit, (eyes, null)))], masks);
+    }
+
+    private static ProbeFigures WithMask(ProbeFigures figures, Limit limit, (EyeStudy? Study, string? Reason) eyes) => figures.With(
+        Figure.Mask,
+        eyes.Study?.Eyes.FirstOrDefault(eye => eye.Probe.Label == limit.Probe)
+            ?.MaskMargin(limit.MaskSize ?? throw Require.Fault("limits", "A mask limit is made by Limit.Mask.")),
+        eyes.Reason ?? "no bit stream moves it");
+
+    private static (EyeStudy?, string?) TryEyes(Case study, RunOptions options, CancellationToken cancellation)
+    {
+        try
+        {
+            return (Lane.In(study.Circuit).Count > 0 ? EyeStudy.Of(study, null, options, cancellation) : null, null);
+        }
+        catch (Exception fault) when (fault is InputException or SimulationException)
+        {
+            return (null, $"its eye cannot be had. {fault.Message.TrimEnd('.')}");
+        }
+    }
 }

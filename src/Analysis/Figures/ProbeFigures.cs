@@ -55,6 +55,9 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
     /// <summary>Null unless a limit asks for <see cref="Figure.Skew"/>.</summary>
     public double? Skew { get; init; }
 
+    /// <summary>Null unless a limit asks for <see cref="Figure.Mask"/>.</summary>
+    public double? Mask { get; init; }
+
     internal FigureReasons Reasons { get; init; } = new([]);
 
     /// <summary>The figure that a limit names.</summary>
@@ -73,6 +76,7 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
         Figure.Noise => Noise,
         Figure.Crosstalk => Crosstalk,
         Figure.Skew => Skew,
+        Figure.Mask => Mask,
         _ => Incident,
     };
 
@@ -103,6 +107,7 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
         Figure.Incident => this with { Incident = value },
         Figure.Crosstalk => this with { Crosstalk = value },
         Figure.Skew => this with { Skew = value },
+        Figure.Mask => this with { Mask = value },
         _ => this,
     };
 }

@@ -73,6 +73,7 @@ internal sealed class DesignJudge(
             ? swing : Math.Max(Math.Abs(bound), given[probe].Max - given[probe].Min);
         return figure switch
         {
+            Figure.Mask => value * result.Limit.MaskSize!.Height / 2 / scale,
             _ when figure.IsFraction() => bound - value,
             _ when figure.IsTime() => value == bound ? 0 : (bound - value) / Math.Max(bound, value),
             Figure.Incident => (Math.Abs(value) - Math.Abs(bound)) / scale,

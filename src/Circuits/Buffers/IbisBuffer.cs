@@ -56,7 +56,11 @@ public sealed record IbisBuffer : OnePort
 /// <param name="Levels">Its nominal volts.</param>
 /// <param name="Capacitance">C_comp, in farads.</param>
 internal sealed record OutputStage(
-    IvTable PullUp, IvTable PullDown, (double Low, double High) Levels, double Capacitance, IReadOnlyList<TestEdge> Edges);
+    IvTable PullUp, IvTable PullDown, (double Low, double High) Levels, double Capacitance, IReadOnlyList<TestEdge> Edges)
+{
+    /// <summary>Two voltages to which a load may return, between which its output impedance is measured.</summary>
+    public (double Low, double High) Loads { get; init; }
+}
 
 /// <summary>An edge into a test fixture: a resistor to a voltage, with some farads across it.</summary>
 /// <param name="Points">Seconds and volts.</param>

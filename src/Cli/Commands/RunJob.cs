@@ -30,22 +30,26 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         SimulationResult result = Terminal.WithProgress("Simulating", progress =>
             files.Transient(file, options with { Progress = progress }, Cancellation));
         string[] misses = [.. OverlayOptions.Misses(overlays, result.Stop)];
-        Terminal.Warn([.. misses, .. result.Warnings]);
-
         var measured = Measurements.Of(result, Cancellation);
+        MeasureResult[] asked = file.Measures.Of(result, Options, Cancellation);
+        misses = [.. misses, .. MeasureOutput.Warnings(asked), .. measured.Limits.Where(limit => limit is { Passed: false, Limit.IsAdvice: true })
+            .Select(limit => $"{limit.Limit.Probe} fails its receiver's thresholds. For that to fail the run, give the receiver logic: true.")];
+        Terminal.Warn([.. misses, .. result.Warnings]);
         JsonObject summary = RunSummary.Of(result, measured, [.. file.Warnings, .. misses, .. result.Warnings]);
+        summary["measurements"] = MeasureOutput.Summary(asked);
         if (response is not null)
             summary["ac"] = AcOutput.Summary(response);
         if (Reports)
         {
             ReportOptions extras =
-                new() { Warnings = [.. file.Warnings, .. misses], Overlays = overlays, Response = response, Along = along };
+                new() { Warnings = [.. file.Warnings, .. misses], Overlays = overlays, Response = response, Along = along, Measures = asked };
             var report = Report.Of(result, measured, extras, Cancellation);
             Output.Add("report.html", report.Html);
             foreach ((string name, string svg) in report.Figures)
                 Output.Add(name, svg);
         }
-        return new(summary, () => Print(result, measured, response), "waveforms.csv", measured.Passed);
+        return new(summary, () => Print(result, measured, asked, response), "waveforms.csv",
+            measured.Limits.All(limit => limit.Passed || limit.Limit.IsAdvice));
     }
 
     /// <summary>Each step's rows go to files of its own, numbered from 1, and the report is the sweep's.</summary>
@@ -55,6 +59,7 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         Sweep sweep = job.Sweep;
         List<SweepPoint> points = [];
         List<(string Label, AcResponse Response)> drawn = [];
+        List<(string Step, MeasureResult[] Results)> asked = [];
         JsonArray responses = [];
         void RunStep(int index)
         {
@@ -67,8 +72,12 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
                 responses.Add((JsonNode)figures);
                 drawn.AddRange(SweepTraces.IsKept(sweep.Axes, index) ? [(sweep.Axes.Label(index), response)] : []);
             }
-            if (file.AsksForTransient)
-                points.Add(sweep.PointOf(index, files.Transient(file, Options, Cancellation), Options, Cancellation));
+            if (!file.AsksForTransient)
+                return;
+            SimulationResult result = files.Transient(file, Options, Cancellation);
+            points.Add(sweep.PointOf(index, result, Options, Cancellation));
+            if (file.Measures.Of(result, Options, Cancellation) is [_, ..] found)
+                asked.Add((sweep.Axes.Label(index), found));
         }
         Terminal.WithProgress("Stepping", progress =>
         {
@@ -88,9 +97,14 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         JsonObject summary = SweepOutput.Summary(results);
         if (drawn.Count > 0)
             summary["ac"] = responses;
+        Terminal.Warn(MeasureOutput.Warnings(asked.SelectMany(step => step.Results)).Distinct());
+        if (asked.Count > 0)
+            summary["measurements"] = Json.Object(asked.DistinctBy(step => step.Step), step => step.Step, step => MeasureOutput.Summary(step.Results));
         if (Reports)
         {
             Page page = SweepPage.Of(results);
+            if (asked.Count > 0)
+                page.Section("Measures").Table(MeasureOutput.Table(asked));
             if (drawn.Count > 0)
                 ResponseSection.Write(page, drawn);
             Output.Add("report.html", page);
@@ -98,6 +112,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         TextTable[] tables = [SweepOutput.Table(results), .. drawn.Count > 0 ? [AcOutput.Table(drawn)] : (TextTable[])[]];
         if (SweepOutput.Power(results) is { Rows.Count: > 0 } power)
             tables = [.. tables, power];
+        if (asked.Count > 0)
+            tables = [.. tables, MeasureOutput.Table(asked)];
         return new(summary, () => Array.ForEach(tables, Terminal.Say), "sweep.csv", results.Passed);
     }
 
@@ -128,13 +144,20 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         return new(summary, () => Terminal.Say(AcOutput.Table(responses)), table);
     }
 
-    private void Print(SimulationResult result, Measurements measured, AcResponse? response)
+    private void Print(SimulationResult result, Measurements measured, MeasureResult[] asked, AcResponse? response)
     {
         Terminal.Say(RunTables.Figures(measured));
         if (RunTables.Logic(measured) is { Rows.Count: > 0 } logic)
             Terminal.Say(logic);
         foreach (TextTable table in CouplingOutput.Tables(measured))
             Terminal.Say(table);
+        if (measured.Eyes is { IsValueCreated: true, Value.Study: { Eyes.Count: > 0 } eyes })
+        {
+            Terminal.Warn(eyes.Warnings.Except(result.Warnings));
+            Terminal.Say($"{string.Join(' ', EyeOutput.Findings(eyes))}\n");
+        }
+        if (asked.Length > 0)
+            Terminal.Say(MeasureOutput.Table(asked));
         if (measured.Limits.Count > 0)
             Terminal.Say(RunTables.Limits(measured));
         foreach (string unknown in RunTables.Unknowns(measured))

@@ -42,7 +42,7 @@ internal sealed partial class CaseContext(ParameterSet parameters, NearbyFiles f
     public bool IsDoubted(string name) => doubted.Contains(name) || (doubted.Count > 0 && Numbered().IsMatch(name))
         || (name.LastIndexOf('.') is > 0 and var dot && IsDoubted(name[..dot]));
 
-    [GeneratedRegex(@"^(source|line|coupled|series|shunt|load|port|tuner)\d+$",
+    [GeneratedRegex(@"^(source|driver|receiver|line|coupled|block|series|shunt|load|port|tuner)\d+$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Numbered();
 }

@@ -33,6 +33,9 @@ public sealed class CaseFile
     /// <summary>What a netlist's .step cards vary, apart from what the settings fix. The case is at their first values.</summary>
     internal IReadOnlyList<SweepAxis> Steps { get; init; } = [];
 
+    /// <summary>A netlist's <c>.meas</c> cards.</summary>
+    internal MeasureSet Measures { get; init; } = new([], []);
+
     /// <summary>A netlist's .ac.</summary>
     internal AcAnalysis? Ac { get; init; }
 

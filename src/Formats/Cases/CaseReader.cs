@@ -77,7 +77,8 @@ internal static class CaseReader
         context.Frequency = context.StatedFrequency ?? (top["circuit"] is { } drawn ? SharedFrequency(drawn) : null);
         if (faults.Met > before)
             context.Frequency = StandInFrequency;
-        Circuit? circuit = top["circuit"] is { } parts ? CircuitReader.Read(parts) : null;
+        var reader = new CircuitReader();
+        Circuit? circuit = top["circuit"] is { } parts ? reader.Read(parts) : null;
         var study = new Case(circuit ?? new([]))
         {
             Title = faults.Or(null, () => top["title"]?.Prose()) is { Length: > 0 } title ? title : null,
@@ -98,7 +99,8 @@ internal static class CaseReader
         if (circuit is null)
             return study;
         study = faults.Or(study, () => ProbeReader.WithProbes(study, top["probes"]));
-        return faults.Or(study, () => ProbeReader.WithLimits(study, top["limits"]));
+        study = faults.Or(study, () => ProbeReader.WithLimits(study, top["limits"]));
+        return faults.Met > 0 ? study : reader.Buffers.WithThresholds(study);
     }
 
     // Null if it is absent, or at fault.
@@ -119,7 +121,7 @@ internal static class CaseReader
         .ToArray() is [var only] ? only : null;
 
     private static bool NeverMoves(Circuit circuit) => circuit.Sources.Count > 0 && circuit.Parts.All(part => part
-        is not (Source { Waveform: not Dc } or Lumped { Element: TimedSwitch } or Lumped { Role: PartRole.Port }
+        is not (Source { Waveform: not Dc } or Source { Buffer: not null } or Lumped { Element: TimedSwitch } or Lumped { Role: PartRole.Port }
             or Line { InitialVoltage: not null } or Line { Sources.Count: > 0 }));
 
     private static void WarnOfRanges(CaseContext context)

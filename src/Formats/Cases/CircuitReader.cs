@@ -6,7 +6,11 @@ namespace TlTransient.Formats;
 internal sealed class CircuitReader
 {
     public static readonly string[] ItemKeys =
-        ["source", "line", "coupled", "series", "shunt", "load", "port", "tuner", "node", "from", "branch"];
+    [
+        "source", "driver", "receiver", "line", "coupled", "block", "series", "shunt", "load", "port", "tuner", "node", "from",
+        "branch",
+    ];
+    public static readonly string[] BlockKeys = ["touchstone", "ports", "name"];
     public static readonly string[] SourceKeys = ["z", "name"];
     public static readonly string[] PortKeys = ["z", "name"];
     public static readonly string[] TunerKeys = ["name", "network", "q", "capacitor_q", "loaded_q"];
@@ -17,13 +21,16 @@ internal sealed class CircuitReader
     private readonly HashSet<string> nodes = [];
     private readonly Dictionary<string, string> firstSpellings = new(StringComparer.OrdinalIgnoreCase);
 
+    public CircuitReader() => Buffers = new(pen, NodeName);
+
+    public BufferReader Buffers { get; }
+
     /// <summary>Without the items that have faults; null if what is left makes no circuit.</summary>
-    public static Circuit? Read(Value list)
+    public Circuit? Read(Value list)
     {
-        var reader = new CircuitReader();
         FaultList faults = list.Context.Faults;
-        bool isSound = faults.Try(() => reader.DrawAll(list));
-        if (reader.parts.Count == 0)
+        bool isSound = faults.Try(() => DrawAll(list));
+        if (parts.Count == 0)
         {
             if (isSound)
                 faults.Add(list.At.Fault("The circuit has no parts. Add some, as in '- line: {z0: 50 ohm, delay: 5 ns}'."));
@@ -31,12 +38,12 @@ internal sealed class CircuitReader
         }
         try
         {
-            return reader.pen.Build();
+            return pen.Build();
         }
         catch (InputException all) when (all.Location is not null)
         {
-            foreach (InputException fault in all.Faults.Where(fault => !reader.spoilt.Contains(fault.Location!)))
-                faults.Add(fault.MovedTo(reader.parts[fault.Location!].Locate(fault.Key)));
+            foreach (InputException fault in all.Faults.Where(fault => !spoilt.Contains(fault.Location!)))
+                faults.Add(fault.MovedTo(parts[fault.Location!].Locate(fault.Key)));
             return null;
         }
     }
@@ -94,6 +101,8 @@ internal sealed class CircuitReader
         "source" => DrawSource(value.Fields([.. WaveformReader.Keys, .. SourceKeys])),
         "line" => LineReader.Draw(pen, value),
         "coupled" => CoupledReader.Draw(pen, value, NodeName),
+        "driver" or "receiver" => Buffers.Draw(value),
+        "block" => DrawBlock(value),
         "port" => DrawPort(value),
         "tuner" => DrawTuner(value),
         _ => DrawLumped(value),
@@ -113,6 +122,22 @@ internal sealed class CircuitReader
         return value.Key == "series" ? pen.Series(element, name)
             : value.Key == "load" ? pen.Load(element, name, rail)
             : pen.Shunt(element, name, rail);
+    }
+
+    private CircuitBuilder DrawBlock(Value value)
+    {
+        Fields? fields = value.Node is MapNode ? value.Fields(BlockKeys) : null;
+        Value file = fields is null ? value
+            : fields["touchstone"] ?? throw value.At.Fault("A block needs its file, as in touchstone: cable.s2p.");
+        (BlockModel model, IReadOnlyList<string> warnings) = file.Read(BlockFile.Read);
+        foreach (string warning in warnings)
+            value.Context.Warn(file.At, warning);
+        (string? name, string[]? ports) = (fields?["name"]?.Name(), fields?["ports"]?.Items().Select(NodeName).ToArray());
+        int count = model.References.Count;
+        return (ports?.Length ?? 2) != count
+            ? throw (fields?["ports"] ?? value).At.Fault(
+                $"{file.Text()} has {count} port{(count == 1 ? "" : "s")}. Give ports, a list with a node for each, in the file's order.")
+            : ports is null ? pen.Block(model, name) : pen.BlockAt(model, ports, name);
     }
 
     private CircuitBuilder DrawPort(Value value)

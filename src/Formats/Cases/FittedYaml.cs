@@ -6,7 +6,7 @@ namespace TlTransient.Formats;
 /// <summary>Writes a case file again with parts fitted, and with its settings, probes and limits as they were used.</summary>
 internal sealed class FittedYaml
 {
-    private static readonly string[] FileKeys = ["touchstone", "profile", "samples", "section"];
+    private static readonly string[] FileKeys = ["touchstone", "profile", "samples", "section", "ibis"];
     private static readonly InputLocation Nowhere = new("");
 
     private readonly Queue<Part> parts;
@@ -62,6 +62,8 @@ internal sealed class FittedYaml
         (limit.Figure.ToString().ToLowerInvariant(), (Node)(limit switch
         {
             { Thresholds: var (low, high) } => Map(("low", Quantity(low, "V")), ("high", Quantity(high, "V"))),
+            { MaskSize: var (height, width) } => Map(
+                ("height", Quantity(height, design.Probes.First(probe => probe.Label == limits.Key).Unit)), ("width", Quantity(width, "s"))),
             _ when limit.Figure.IsFraction() => Text($"{Si.Plain(100 * limit.Bound, 12)}%"),
             _ when limit.Figure.IsTime() => Quantity(limit.Bound, "s"),
             _ => Quantity(limit.Bound, design.Probes.First(probe => probe.Label == limits.Key).Unit),
@@ -108,7 +110,10 @@ internal sealed class FittedYaml
                 items.Add(Map((key, key == "branch" ? Items((ListNode)value) : value)));
                 continue;
             }
+            // A buffer comes with its package, and a pair with its other half.
             Part part = parts.Dequeue();
+            while (parts.TryPeek(out Part? more) && more is not Line && more.Location == part.Location)
+                parts.Dequeue();
             if (part is Line { Strand.Bundle: var bundle })
             {
                 items.AddRange(Coupled((MapNode)Kept(key, value, part), bundle));
@@ -158,6 +163,8 @@ internal sealed class FittedYaml
             else
                 value = value is MapNode own ? With(own, "z", Text(ohms)) : Text(ohms);
         }
+        if (key == "block" && value is TextNode)
+            value = Map(("touchstone", value));
         if (added.Contains(key) && (value as MapNode)?.Find("name") is null)
             value = With(value as MapNode ?? Map(("z", value)), "name", Text(Escaped(part.Name)));
         return FileKeys.Aggregate(value, (node, file) => node is MapNode map && map.Find(file) is TextNode name

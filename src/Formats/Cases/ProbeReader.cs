@@ -9,7 +9,7 @@ internal static partial class ProbeReader
     public static readonly string[] FigureKeys =
         [.. Enum.GetNames<Figure>().Select(name => name.ToLowerInvariant()), "ring-back"];
 
-    public static readonly string[] LogicKeys = ["low", "high"];
+    public static readonly string[] LogicKeys = ["low", "high"], MaskKeys = ["height", "width"];
 
     public static Case WithProbes(Case study, Value? list)
     {
@@ -48,6 +48,7 @@ internal static partial class ProbeReader
                 throw bound.At.Fault($"The {bound.Key} of {probe.Label} is limited twice. Remove one.");
             limits.Add((probe.Label, figure), figure == Figure.Logic
                 ? Limit.Logic(probe.Label, ReadThresholds(bound, probe.Signal))
+                : figure == Figure.Mask ? Limit.Mask(probe.Label, ReadMask(bound, probe.Signal))
                 : new(probe.Label, figure, ReadBound(bound, figure, probe.Signal)));
         }
         void AddAll(Value named, Node bounds)
@@ -97,6 +98,13 @@ internal static partial class ProbeReader
         return LogicLevels.Families.GetValueOrDefault(family) ?? throw logic.At.Fault(
             $"{Faults.Quote(logic.Text())} is not a logic family. {Spelling.Suggest(family, LogicLevels.Families.Keys)} "
             + "Or give thresholds, as in {low: 0.8 V, high: 2 V}.");
+    }
+
+    private static EyeMask ReadMask(Value mask, Signal signal)
+    {
+        Fields fields = mask.Fields(MaskKeys);
+        return mask.Guard(() => new EyeMask(
+            fields.Need("height", signal == Signal.Voltage ? Dimension.Voltage : Dimension.Current), fields.Need("width", Dimension.Time)));
     }
 
     private static double ReadBound(Value bound, Figure figure, Signal signal)

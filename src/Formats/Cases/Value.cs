@@ -64,6 +64,10 @@ internal sealed record Value(string Key, Node Node, CaseContext Context)
 
     public (string Text, string Name) File() => Context.Files.Read(Text(), At);
 
+    /// <summary>What is made of the file that it names. That is made once, however many parts name it.</summary>
+    public T Read<T>(Func<string, string, T> read)
+        where T : class => Context.Files.Once(Text(), At, read);
+
     public IReadOnlyList<Value> Items() => Node is ListNode list
         ? [.. list.Items.Select(item => this with { Node = item })]
         : throw At.Fault($"{Key} takes a list: items in [ ], or each on its own line after a dash and a space.");

@@ -15,7 +15,8 @@ internal sealed class WaveformReader
         ("sine", ["frequency", "phase"], reader => reader.ReadSine()),
         ("gaussian", ["width"], reader => reader.ReadGaussian()),
         ("surge", ["rise", "decay"], reader => new Surge(reader.Amplitude(), reader.Seconds("rise"), reader.Seconds("decay"))),
-        ("prbs", ["rate", "order", "rise", "edge"], reader => reader.ReadPrbs()),
+        ("prbs", ["rate", "order", "rise", "edge", "levels", "taps"], reader => reader.ReadPrbs()),
+        ("bits", ["rate", "pattern", "rise", "edge", "levels", "taps"], reader => reader.ReadBits()),
         ("pwl", [], reader => reader.ReadPoints()),
         ("samples", ["column"], reader => reader.ReadSamples()),
     ];
@@ -72,6 +73,10 @@ internal sealed class WaveformReader
             return (waveform, reader.dimensions[0]);
         });
     }
+
+    /// <summary>Ones and zeros, in one word, in groups or in a list.</summary>
+    public static string Pattern(Value bits) =>
+        string.Concat((bits.Node is ListNode ? bits.Items() : [bits]).SelectMany(item => item.Text()).Where(bit => bit is not (' ' or '_')));
 
     private double Seconds(string key) => fields.Need(key, Time);
 
@@ -130,11 +135,25 @@ internal sealed class WaveformReader
         return bell;
     }
 
-    private Prbs ReadPrbs()
+    private Waveform ReadPrbs()
     {
         var stream = new Prbs(Amplitude(), fields.Need("rate", BitRate)) { Rise = Rise, Edge = Edge };
-        return fields["order"] is { } order ? stream with { Order = order.Whole() } : stream;
+        stream = fields["order"] is { } order ? stream with { Order = order.Whole() } : stream;
+        return fields.Has("levels") || fields.Has("taps") ? Shaped(BitStream.Of(stream)!) : stream;
     }
+
+    private BitStream ReadBits() => Shaped(new(Amplitude(), fields.Need("rate", BitRate))
+    {
+        Pattern = Pattern(fields["pattern"] ?? throw fields.Owner.At.Fault("bits needs a pattern, such as pattern: 0110.")),
+        Rise = Rise,
+        Edge = Edge,
+    });
+
+    private BitStream Shaped(BitStream stream) => stream with
+    {
+        Levels = fields["levels"]?.Whole() ?? 2,
+        Taps = [.. fields["taps"]?.Items().Select(tap => tap.Number(Number)) ?? [1]],
+    };
 
     private PiecewiseLinear ReadPoints() =>
         new(main.Pairs("[time, value]").Select(pair => (pair.First.Number(Time), Level(pair.Second))));

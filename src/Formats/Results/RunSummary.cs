@@ -64,6 +64,7 @@ internal static class RunSummary
         ["noise"] = Json.Number(figures.Noise),
         ["crosstalk"] = Json.Number(figures.Crosstalk),
         ["skew"] = Json.Number(figures.Skew),
+        ["mask"] = Json.Number(figures.Mask),
         ["logic"] = figures.Logic is not { } logic ? null : new JsonObject
         {
             ["margin_high"] = Json.Number(logic.MarginHigh),
@@ -82,6 +83,8 @@ internal static class RunSummary
         ["limit"] = Json.Number(result.Limit.Bound),
         ["low"] = Json.Number(result.Limit.Thresholds?.Low),
         ["high"] = Json.Number(result.Limit.Thresholds?.High),
+        ["height"] = Json.Number(result.Limit.MaskSize?.Height),
+        ["width"] = Json.Number(result.Limit.MaskSize?.Width),
         ["value"] = Json.Number(result.Value),
         ["passed"] = result.Passed,
         ["reason"] = result.Reason,

@@ -2,7 +2,7 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Formats.Spice;
 
-/// <summary>D, S, and the linear controlled sources E, F, G and H.</summary>
+/// <summary>Diodes and switches: D and S.</summary>
 internal static class DeviceCards
 {
     // Noise, ratings, what acts only away from 27 C, and nr, which acts only with isr.
@@ -50,41 +50,7 @@ internal static class DeviceCards
         return part;
     }
 
-    public static Part Controlled(CardReader card)
-    {
-        char letter = card.Card.Keyword[0];
-        Terminals nodes = card.Nodes();
-        if (card.Card.Words.Skip(3).FirstOrDefault(word => IsBehavioural(word) || IsHspiceForm(card.Card, word)) is { } form)
-            throw card.Card.Fault(
-                $"A behavioural source ({form}) is not supported. Give the controls and a constant gain.", form);
-        card.Accept("vcvs", "vccs", "ccvs", "cccs");
-        bool isPolynomial = card.Accept("poly") is not null;
-        const string NotLinear = "POLY is supported only with one control, no offset and no higher powers.";
-        if (isPolynomial && card.Number("The number of controls") != 1)
-            throw card.Card.Fault(NotLinear);
-        Probe control = letter is 'e' or 'g'
-            ? new NodeProbe(card.Nodes())
-            : Probe.Current(card.Scope.Prefix + card.Word("The source whose current controls it").Key);
-        double gain = !isPolynomial ? card.Number("The gain") : card.Numbers() switch
-        {
-            [var only] => only,
-            [0, var slope, .. var higher] when higher.TrueForAll(term => term == 0) => slope,
-            _ => throw card.Card.Fault(NotLinear),
-        };
-        gain = (card.Setting() ?? gain) * (letter is 'f' or 'g' ? PassiveCards.Copies(card) : 1);
-        Signal output = letter is 'e' or 'h' ? Signal.Voltage : Signal.Current;
-        return new ControlledSource(card.Name, nodes, output, control with { Location = card.Card.At }, gain);
-    }
-
-    private static bool IsBehavioural(Word word) => word.Key is "value" or "table" or "laplace" or "pwl" or "opamp" or "chebyshev"
-        || (word.Value is not null && word.Key is "vol" or "cur" or "freq");
-
-    // These are also likely names for a control node, but then the card has no word more than a linear source's.
-    private static bool IsHspiceForm(Card card, Word word) =>
-        word == card.Words[3] && card.Words.Count(each => each.Key != "m") > 6
-        && word.Key is "delay" or "pole" or "foster" or "freq" or "vcr" or "vccap" or "transformer" or "npwl" or "ppwl";
-
-    private static double Gmin(CardReader card) => Math.Max(card.Context.Gmin?.Siemens ?? 0, NetlistContext.UsualGmin);
+    public static double Gmin(CardReader card) => Math.Max(card.Context.Gmin?.Siemens ?? 0, NetlistContext.UsualGmin);
 
     /// <param name="area">Of all the copies together.</param>
     private static Diode Junction(CardReader card, CardReader model, double area, double copies)

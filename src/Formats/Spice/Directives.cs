@@ -15,6 +15,8 @@ internal sealed class Directives(NetlistContext context)
 
     public ProbeCards Probes { get; } = new(context);
 
+    public List<Card> Measures { get; } = [];
+
     /// <summary>The nodes that <c>.ic</c> holds, as they were written, with their volts.</summary>
     public List<(Word Node, Scope Scope, double Volts)> Holds { get; } = [];
 
@@ -27,6 +29,8 @@ internal sealed class Directives(NetlistContext context)
             Ac = Latest(Ac, reader);
         else if (ProbeCards.Asks(card))
             Probes.Add(card, reader.Scope, card.IsCommand ? lastCommand : null);
+        else if (MeasureCards.Is(card) && reader.Scope.Caller is null)
+            Measures.Add(card);
         else if (card.IsCommand)
             Command(reader);
         else

@@ -1,9 +1,9 @@
 namespace TlTransient.Formats.Spice;
 
-/// <summary>Works out a number, a param's name or an expression, by recursive descent.</summary>
+/// <summary>Reads a number, a param's name or an expression, by recursive descent.</summary>
 internal sealed class Formula
 {
-    private const int Deepest = 3 * InputLimits.Depth;
+    private const int Deepest = 3 * InputLimits.Depth, MostOperations = 4000;
 
     // From the loosest to the tightest. A sign binds between the last two, so -2**2 is -4.
     private static readonly string[][] Operators =
@@ -12,58 +12,78 @@ internal sealed class Formula
     private readonly Word word;
     private readonly string text;
     private readonly Scope scope;
-    private readonly IReadOnlyDictionary<string, double>? arguments;
+    private readonly IReadOnlyDictionary<string, Operand>? arguments;
+    private readonly Controls? controls;
     private int at;
 
-    private Formula(Word word, Scope scope, IReadOnlyDictionary<string, double>? arguments) =>
-        (this.word, text, this.scope, this.arguments) = (word, word.Text, scope, arguments);
+    private Formula(Word word, Scope scope, Controls? controls, IReadOnlyDictionary<string, Operand>? arguments) =>
+        (this.word, text, this.scope, this.controls, this.arguments) = (word, word.Text, scope, controls, arguments);
 
+    public static double Evaluate(Word word, Scope scope) => Read(word, scope, null).Constant;
+
+    /// <param name="controls">Gathers what it reads of a run. Without it, only a constant will do.</param>
     /// <param name="arguments">Those of the user's function whose body this is.</param>
-    public static double Evaluate(Word word, Scope scope, IReadOnlyDictionary<string, double>? arguments = null)
+    public static Operand Read(Word word, Scope scope, Controls? controls, IReadOnlyDictionary<string, Operand>? arguments = null)
     {
-        var formula = new Formula(word, scope, arguments);
-        double value = formula.Choice();
+        var formula = new Formula(word, scope, controls, arguments);
+        Operand value = formula.Choice();
         return formula.Peek() != '\0' ? throw formula.Unexpected()
-            : double.IsFinite(value) ? value
+            : double.IsFinite(value.Constant) ? value
             : throw formula.Fault("This has no finite value. Look for a division by zero, or the root of a negative number.");
     }
 
-    private static double Apply(string sign, double left, double right) => sign switch
+    private static Function Operation(string sign) => sign switch
     {
-        "+" => left + right,
-        "-" => left - right,
-        "*" => left * right,
-        "/" => left / right,
-        "%" => left % right,
-        "**" or "^" => Math.Pow(left, right),
-        "||" or "|" => Truth(left != 0 || right != 0),
-        "&&" or "&" => Truth(left != 0 && right != 0),
-        "==" => Truth(left == right),
-        "<=" => Truth(left <= right),
-        ">=" => Truth(left >= right),
-        "<" => Truth(left < right),
-        ">" => Truth(left > right),
-        _ => Truth(left != right),
+        "+" => x => x[0] + x[1],
+        "-" => x => x[0] - x[1],
+        "*" => x => x[0] * x[1],
+        "/" => x => x[0] / x[1],
+        "%" => x => x[0] % x[1],
+        "**" or "^" => x => Math.Pow(x[0], x[1]),
+        "||" or "|" => x => Truth(x[0] != 0 || x[1] != 0),
+        "&&" or "&" => x => Truth(x[0] != 0 && x[1] != 0),
+        "==" => x => Truth(x[0] == x[1]),
+        "<=" => x => Truth(x[0] <= x[1]),
+        ">=" => x => Truth(x[0] >= x[1]),
+        "<" => x => Truth(x[0] < x[1]),
+        ">" => x => Truth(x[0] > x[1]),
+        _ => x => Truth(x[0] != x[1]),
     };
 
     private static double Truth(bool holds) => holds ? 1 : 0;
 
-    private double Choice() => Deeper(() =>
+    private Operand Apply(string name, Function function, bool jumps, params Operand[] operands)
     {
-        double condition = Binary(0);
+        Operand result = Operand.Of(function, operands);
+        if (result.Varying is null)
+            return result;
+        controls?.Jumps |= jumps;
+        if (name is "**" or "^" or "pow" or "pwr" && operands[0].Varying is not null
+            && (name == "pwr" || operands[1] is not { Varying: null, Constant: var power } || Math.Abs(power % 2) == 1))
+        {
+            scope.Context.Warn(word.At, $"Of a negative value, {name} {(name == "pwr" ? "drops" : "keeps")} the sign here, as in "
+                + "PSpice and LTspice. ngspice does the opposite. Write abs() or pwrs() to say which is meant.");
+        }
+        return result.Size <= MostOperations ? result : throw Fault("This takes too many operations at each step. Write it more simply.");
+    }
+
+    private Operand Choice() => Deeper(() =>
+    {
+        Operand condition = Binary(0);
         if (!Accept("?"))
             return condition;
-        double first = Choice(), second = Accept(":") ? Choice() : throw Unexpected();
-        return condition != 0 ? first : second;
+        Operand first = Choice(), second = Accept(":") ? Choice() : throw Unexpected();
+        return condition.Varying is null ? condition.Constant != 0 ? first : second
+            : Apply("?", Functions.Find("if", 3)!, jumps: true, condition, first, second);
     });
 
-    private double Binary(int loosest)
+    private Operand Binary(int loosest)
     {
-        double value = Signed();
+        Operand value = Signed();
         while (NextOperator() is var (sign, level) && level >= loosest)
         {
             at += sign.Length;
-            value = Apply(sign, value, Binary(level + 1));
+            value = Apply(sign, Operation(sign), jumps: level < 3 || sign == "%", value, Binary(level + 1));
         }
         return value;
     }
@@ -78,16 +98,16 @@ internal sealed class Formula
         return null;
     }
 
-    private double Signed() => Peek() is '-' or '+' or '!'
+    private Operand Signed() => Peek() is '-' or '+' or '!'
         ? (text[at++], Deeper(() => Binary(Operators.Length - 1))) switch
         {
-            ('-', var value) => -value,
-            ('!', var value) => Truth(value == 0),
+            ('-', var value) => Apply("-", x => -x[0], jumps: false, value),
+            ('!', var value) => Apply("!", x => Truth(x[0] == 0), jumps: true, value),
             (_, var value) => value,
         }
         : Term();
 
-    private double Term()
+    private Operand Term()
     {
         NetlistContext context = scope.Context;
         context.Effort = context.Effort with { Terms = context.Effort.Terms + 1 };
@@ -96,7 +116,7 @@ internal sealed class Formula
         if ("({'\"".IndexOf(Peek()) is var bracket and >= 0)
         {
             at++;
-            double inner = Choice();
+            Operand inner = Choice();
             return Accept(")}'\""[bracket].ToString()) ? inner : throw Unexpected();
         }
         if (SpiceNumber.Read(text, at) is var (number, length, letters))
@@ -107,36 +127,47 @@ internal sealed class Formula
             if (letters is [> '\x7F' and not ('\u00B5' or '\u03BC' or '\u03A9' or '\u2126'), ..])
                 throw Fault($"{Faults.Quote(letters)} is not a prefix that SPICE knows. Write one such as u, n or k, or none.");
             at += length;
-            return number;
+            return new(number);
         }
         int start = at;
         while (at < text.Length && (char.IsLetter(text[at]) || text[at] == '_' || (at > start && char.IsAsciiDigit(text[at]))))
             at++;
         string name = at > start ? text[start..at].ToLowerInvariant() : throw Unexpected();
         return Accept("(") ? Call(name)
-            : arguments is not null && arguments.TryGetValue(name, out double argument) ? argument
-            : scope.Parameter(name)
-                ?? throw context.WhyUndefined(name) ?? Fault(Functions.Varying(name) ?? scope.NoSuchParameter(name));
+            : arguments is not null && arguments.TryGetValue(name, out Operand argument) ? argument
+            : scope.Parameter(name) is { } value ? new(value)
+            : name == "time" && controls is not null ? controls.Time()
+            : throw context.WhyUndefined(name) ?? Fault(Functions.Varying(name) ?? scope.NoSuchParameter(name));
     }
 
-    private double Call(string name)
+    private Operand Call(string name)
     {
         var own = scope.Function(name);
+        if (own is null && name is "v" or "i" && controls is not null)
+        {
+            int close = text.IndexOf(')', at) is >= 0 and var found ? found : throw Fault("A closing bracket is missing.");
+            string[] inside = text[at..close].ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+            at = close + 1;
+            return inside.Length > (name == "v" ? 2 : 1) || inside.Contains("")
+                ? throw Fault("Write v(node), v(a,b) or i(source).")
+                : controls.Read(name[0], inside);
+        }
         if (own is null && Functions.Varying($"{name}()") is { } reason)
             throw Fault(reason);
-        List<double> values = [];
+        List<Operand> values = [];
         for (bool more = !Accept(")"); more; more = !Accept(")") && (Accept(",") ? true : throw Unexpected()))
             values.Add(Choice());
         if (own is not var (names, body))
-            return Functions.Apply(name, [.. values])
-                ?? throw scope.Context.WhyUndefined(name)
-                    ?? Fault($"There is no function {name} that takes {values.Count} values.");
+        {
+            return Functions.Find(name, values.Count) is { } function ? Apply(name, function, Functions.Jumps(name), [.. values])
+                : throw scope.Context.WhyUndefined(name) ?? Fault($"There is no function {name} that takes {values.Count} values.");
+        }
         return names.Length == values.Count
-            ? Evaluate(body, scope, names.Zip(values).DistinctBy(pair => pair.First).ToDictionary())
+            ? Read(body, scope, controls, names.Zip(values).DistinctBy(pair => pair.First).ToDictionary())
             : throw Fault($"The function {name} takes {names.Length} values, not {values.Count}.");
     }
 
-    private double Deeper(Func<double> evaluate)
+    private Operand Deeper(Func<Operand> evaluate)
     {
         NetlistContext context = scope.Context;
         if (context.Effort.Depth >= Deepest)

@@ -1,75 +1,96 @@
+using System.Numerics.Tensors;
+
 namespace TlTransient.Formats.Spice;
 
 /// <summary>The functions that SPICE's dialects build in.</summary>
 internal static class Functions
 {
     /// <summary>Null if none of this name takes so many values.</summary>
-    public static double? Apply(string name, double[] values) => (name, values) switch
+    public static Function? Find(string name, int count) => (name, count) switch
     {
-        (_, [var x]) when OfOne(name, x) is { } value => value,
-        ("min", [_, ..]) => values.Min(),
-        ("max", [_, ..]) => values.Max(),
-        ("pow", [var x, var y]) => Math.Pow(x, y),
-        ("pwr", [var x, var y]) => Math.Pow(Math.Abs(x), y),
-        ("pwrs", [var x, var y]) => Math.CopySign(Math.Pow(Math.Abs(x), y), x),
-        ("sign", [var x, var y]) => Math.CopySign(x, y),
-        ("atan2", [var y, var x]) => Math.Atan2(y, x),
-        ("hypot", [var x, var y]) => double.Hypot(x, y),
-        ("mod" or "fmod", [var x, var y]) => x % y,
-        ("if" or "ternary_fcn", [var condition, var first, var second]) => condition != 0 ? first : second,
-        ("limit", [_, _, _]) => values.Order().ElementAt(1),
-        ("table", [var x, _, _, ..]) when values.Length % 2 == 1 => Table(x, [.. values.Skip(1).Chunk(2).OrderBy(row => row[0])]),
+        (_, 1) when OfOne(name) is { } function => x => function(x[0]),
+        ("min", > 0) => x => TensorPrimitives.Min(x),
+        ("max", > 0) => x => TensorPrimitives.Max(x),
+        ("pow", 2) => x => Math.Pow(x[0], x[1]),
+        ("pwr", 2) => x => Math.Pow(Math.Abs(x[0]), x[1]),
+        ("pwrs", 2) => x => Math.CopySign(Math.Pow(Math.Abs(x[0]), x[1]), x[0]),
+        ("sign", 2) => x => Math.CopySign(x[0], x[1]),
+        ("atan2", 2) => x => Math.Atan2(x[0], x[1]),
+        ("hypot", 2) => x => double.Hypot(x[0], x[1]),
+        ("mod" or "fmod", 2) => x => x[0] % x[1],
+        ("if" or "ternary_fcn", 3) => x => x[0] != 0 ? x[1] : x[2],
+        ("limit", 3) => x => Math.Clamp(x[0], Math.Min(x[1], x[2]), Math.Max(x[1], x[2])),
+        ("table" or "pwl", >= 3) when count % 2 == 1 => x => Table(x, goesOn: name == "pwl"),
         _ => null,
     };
+
+    public static bool Jumps(string name) => name is "sgn" or "sign" or "floor" or "ceil" or "int" or "nint" or "round" or "u" or "stp"
+        or "mod" or "fmod" or "if" or "ternary_fcn";
 
     /// <summary>Why a name that other simulators know has no single value; null for any other name.</summary>
     public static string? Varying(string name) => name switch
     {
-        "time" or "hertz" or "freq" or "s" or "v()" or "i()" or "ddt()" or "idt()" or "sdt()" =>
-            $"A value that follows {name} makes a behavioural part, which is not supported. Give a constant.",
+        "time" or "v()" or "i()" => $"Only a B source, or the VALUE of an E or a G, can follow {name}. Give a constant.",
+        "hertz" or "freq" or "s" or "ddt()" or "idt()" or "sdt()" or "delay()" or "absdelay()" =>
+            $"A value that follows {name} is not supported. Build it from a capacitor, an inductor or a line.",
         "gauss()" or "agauss()" or "unif()" or "aunif()" or "mc()" or "flat()" or "rand()" or "random()" =>
             $"{name} is random, which is not supported. Give a constant, and vary it with .step.",
         _ => null,
     };
 
-    private static double? OfOne(string name, double x) => name switch
+    private static Func<double, double>? OfOne(string name) => name switch
     {
-        "sqrt" => Math.Sqrt(x),
-        "sqr" => x * x,
-        "cbrt" => Math.Cbrt(x),
-        "exp" => Math.Exp(x),
-        "ln" or "log" => Math.Log(x),
-        "log10" => Math.Log10(x),
-        "log2" => Math.Log2(x),
-        "db" => 20 * Math.Log10(Math.Abs(x)),
-        "abs" or "fabs" => Math.Abs(x),
-        "sgn" or "sign" => x > 0 ? 1 : x < 0 ? -1 : x,
-        "floor" => Math.Floor(x),
-        "ceil" => Math.Ceiling(x),
-        "int" => Math.Truncate(x),
-        "nint" => Math.Round(x),
-        "round" => Math.Round(x, MidpointRounding.AwayFromZero),
-        "u" or "stp" => x > 0 ? 1 : 0,
-        "uramp" => Math.Max(x, 0),
-        "sin" => Math.Sin(x),
-        "cos" => Math.Cos(x),
-        "tan" => Math.Tan(x),
-        "asin" or "arcsin" => Math.Asin(x),
-        "acos" or "arccos" => Math.Acos(x),
-        "atan" or "arctan" => Math.Atan(x),
-        "sinh" => Math.Sinh(x),
-        "cosh" => Math.Cosh(x),
-        "tanh" => Math.Tanh(x),
-        "asinh" => Math.Asinh(x),
-        "acosh" => Math.Acosh(x),
-        "atanh" => Math.Atanh(x),
+        "sqrt" => Math.Sqrt,
+        "sqr" => x => x * x,
+        "cbrt" => Math.Cbrt,
+        "exp" => Math.Exp,
+        "ln" or "log" => Math.Log,
+        "log10" => Math.Log10,
+        "log2" => Math.Log2,
+        "db" => x => 20 * Math.Log10(Math.Abs(x)),
+        "abs" or "fabs" => Math.Abs,
+        "sgn" or "sign" => x => x > 0 ? 1 : x < 0 ? -1 : x,
+        "floor" => Math.Floor,
+        "ceil" => Math.Ceiling,
+        "int" => Math.Truncate,
+        "nint" => Math.Round,
+        "round" => x => Math.Round(x, MidpointRounding.AwayFromZero),
+        "u" or "stp" => x => x > 0 ? 1 : 0,
+        "uramp" => x => Math.Max(x, 0),
+        "sin" => Math.Sin,
+        "cos" => Math.Cos,
+        "tan" => Math.Tan,
+        "asin" or "arcsin" => Math.Asin,
+        "acos" or "arccos" => Math.Acos,
+        "atan" or "arctan" => Math.Atan,
+        "sinh" => Math.Sinh,
+        "cosh" => Math.Cosh,
+        "tanh" => Math.Tanh,
+        "asinh" => Math.Asinh,
+        "acosh" => Math.Acosh,
+        "atanh" => Math.Atanh,
         _ => null,
     };
 
-    private static double Table(double x, double[][] rows) => Array.FindIndex(rows, row => row[0] > x) switch
+    // The place, then pairs in any order. Beyond them it holds, or goes on as ngspice's pwl does.
+    private static double Table(ReadOnlySpan<double> x, bool goesOn)
     {
-        0 => rows[0][1],
-        < 0 => rows[^1][1],
-        var next => double.Lerp(rows[next - 1][1], rows[next][1], (x - rows[next - 1][0]) / (rows[next][0] - rows[next - 1][0])),
-    };
+        (int below, int above) = (Nearest(x, x[0], -1), Nearest(x, Math.BitIncrement(x[0]), 1));
+        if (goesOn && below < 0 != above < 0)
+        {
+            (below, above) = below < 0 ? (above, Nearest(x, Math.BitIncrement(x[above]), 1))
+                : (Nearest(x, Math.BitDecrement(x[below]), -1), below);
+        }
+        return below < 0 && above < 0 ? double.NaN : below < 0 || above < 0 ? x[Math.Max(below, above) + 1]
+            : double.Lerp(x[below + 1], x[above + 1], (x[0] - x[below]) / (x[above] - x[below]));
+    }
+
+    // The first pair at or past a place, going one way; -1 if there is none.
+    private static int Nearest(ReadOnlySpan<double> x, double place, int way)
+    {
+        int best = -1;
+        for (int k = 1; k < x.Length; k += 2)
+            best = way * (x[k] - place) >= 0 && (best < 0 || (way > 0 ? x[k] < x[best] : x[k] >= x[best])) ? k : best;
+        return best;
+    }
 }

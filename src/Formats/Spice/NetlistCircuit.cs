@@ -24,7 +24,9 @@ internal sealed class NetlistCircuit
         IEnumerable<string> NamedBy(string letters) => cards.Where(card => letters.Contains(card.Card.Keyword[0]))
             .SelectMany(card => card.Card.Words.Select(word => card.Scope.Prefix + word.Key));
         var passives = new PassiveCards(held, NamedBy("k").ToHashSet());
-        sources = new(NamedBy("fh").Concat(directives.Probes.Metered).ToHashSet());
+        sources = new(NamedBy("fh").Concat(directives.Probes.Metered)
+            .Concat(hierarchy.Cards.SelectMany(entry => ControlledCards.Metered(entry.Card).Select(name => entry.Scope.Prefix + name)))
+            .ToHashSet());
         Part[] parts = ReadParts(cards, passives);
 
         string[] nodes = [.. parts.SelectMany(part => part.Ports).SelectMany(port => new[] { port.Plus, port.Minus }).Distinct()];
@@ -98,8 +100,8 @@ internal sealed class NetlistCircuit
     // Whether these have an effect depends on the parts.
     private void NoteOptions(Part[] parts)
     {
-        bool hasSwitch = parts.Any(part => part is ControlledSwitch);
-        bool isBent = hasSwitch || parts.Any(part => part is Lumped { Element: INonlinearDevice });
+        bool isActive = parts.Any(part => part is ControlledSwitch or Mosfet or BehaviouralSource);
+        bool isBent = isActive || parts.Any(part => part is Lumped { Element: INonlinearDevice });
         if (context.Gmin is var (siemens, place))
         {
             if (!isBent)
@@ -108,7 +110,7 @@ internal sealed class NetlistCircuit
                 context.Warn(place, "gmin is taken as 1e-12 S, which is the least that the solver puts across a device.");
         }
         // Only with feedback can there be several DC states.
-        bool mayLatch = hasSwitch || (isBent && parts.Any(part => part is ControlledSource));
+        bool mayLatch = isActive || (isBent && parts.Any(part => part is ControlledSource));
         foreach ((string what, InputLocation at) in context.Guesses)
         {
             if (mayLatch && !context.Tran.SkipsOperatingPoint)
@@ -128,16 +130,11 @@ internal sealed class NetlistCircuit
 
     private void CheckReferences(Part part)
     {
-        string[] controls = part switch
-        {
-            ControlledSource { Control: NodeProbe { Nodes: var at } } => [at.Plus, at.Minus],
-            ControlledSwitch { Control: var at } => [at.Plus, at.Minus],
-            _ => [],
-        };
+        IEnumerable<string> controls = part.Senses.OfType<NodeProbe>().SelectMany(probe => new[] { probe.Nodes.Plus, probe.Nodes.Minus });
         if (controls.FirstOrDefault(node => Circuit.NodeOf(node) is null) is { } loose)
             throw context.WhyAbsent(loose) ?? part.Fault(
                 $"{part.Name}: nothing drives its control, {Faults.Quote(loose)}. {Spelling.Suggest(loose, Circuit.NamedNodes)}");
-        if (part is ControlledSource { Control: PartProbe { Part: var name } } && Circuit.Find(name) is not TwoTerminalPart)
+        if (part.Senses.OfType<PartProbe>().FirstOrDefault(probe => Circuit.Find(probe.Part) is not TwoTerminalPart) is { Part: var name })
             throw context.WhyAbsent(name)
                 ?? part.Fault($"{part.Name}: there is no source named {Faults.Quote(name)} for its control.");
         foreach (string winding in part is Coupling coupling ? [coupling.First, coupling.Second] : (string[])[])

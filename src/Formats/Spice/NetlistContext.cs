@@ -45,6 +45,9 @@ internal sealed class NetlistContext(string name, NearbyFiles files, InputLimits
     /// <summary>Multiplies the lengths and widths on parts' cards.</summary>
     public double Scale { get; set; } = 1;
 
+    /// <summary>For a MOSFET whose card gives none, by their keys on it.</summary>
+    public Dictionary<string, double> MosfetSizes { get; } = [];
+
     /// <summary>What only guides another simulator's search for the DC state.</summary>
     public List<(string What, InputLocation At)> Guesses { get; } = [];
 

@@ -46,6 +46,7 @@ internal sealed class NetlistReader
         Probe[] probes = directives.Probes.For(context.IsAcAlone ? "ac" : "tran", circuit);
         hierarchy.RefuseStrayParameters();
         context.Faults.ThrowIfAny();
+        MeasureSet measures = MeasureCards.Read(directives.Measures, scope, circuit);
         RefuseUntakenSettings();
         foreach (Word library in context.MissingLibraries)
             context.Warn(library.At, $"The library {library} could not be read. No card needs a definition from it.");
@@ -68,6 +69,7 @@ internal sealed class NetlistReader
         return new(study, [.. top.Parameters.Keys.Select(name => Describe(name, scope))], warnings)
         {
             Steps = steps,
+            Measures = measures,
             Ac = ac,
             AsksForTransient = directives.Tran is not null || ac is null,
         };

@@ -4,7 +4,7 @@ namespace TlTransient.Formats.Spice;
 internal static class OptionCards
 {
     /// <summary>Those that change the circuit.</summary>
-    public static readonly string[] Physical = ["temp", "tnom", "gmin", "scale", .. AddedParts];
+    public static readonly string[] Physical = ["temp", "tnom", "gmin", "scale", "defl", "defw", .. AddedParts];
 
     private static readonly string[] Harmless =
     [
@@ -23,8 +23,8 @@ internal static class OptionCards
         "probe", "ingold", "brief", "captab", "unwrap", "co", "csdf", "psf", "artist", "interp", "filetype", "savecurrents",
         "keepopinfo", "warn", "maxwarns", "warnlimit", "nowarn", "indverbosity", "plotwinsize", "plotreltol", "plotvntol",
         "plotabstol", "fastaccess", "nomarch", "baudrate", "delay", "debugtran",
-        // For transistors and random functions, which are refused.
-        "defl", "defw", "defm", "defad", "defas", "badmos3", "wl", "seed",
+        // For what is refused: other transistors, sizes without their names, and random functions.
+        "badmos3", "wl", "seed",
         // Xyce's groups of options.
         "device", "timeint", "nonlin", "nonlin-tran", "linsol", "output",
     ];
@@ -44,6 +44,11 @@ internal static class OptionCards
             card.Card.At.Reading(card.Card.Keyword, () => Require.Positive(card.Named("scale"), "scale")) ?? context.Scale;
         if (card.Named("gmin") is { } gmin)
             context.Gmin = gmin >= 0 ? (gmin, card.Card.At) : throw card.Card.Fault("gmin cannot be negative.");
+        foreach (string key in (string[])["l", "w", "m", "ad", "as"])
+        {
+            if (card.Named($"def{key}") is { } size)
+                context.MosfetSizes[key] = size;
+        }
         card.PassOver(Harmless);
         foreach (Word word in card.Rest())
             context.Warn(word.At, $"The option {word} is not applied. If it changes the circuit, the results will differ.");

@@ -20,6 +20,10 @@ internal sealed partial class ProbeCards(NetlistContext context)
     public static string[] Spellings(string name) =>
         [name, name.Replace(':', '.'), name is [_, '.', 'x', ..] ? name[2..] : name];
 
+    /// <param name="kind">v or i.</param>
+    public static Probe Find(char kind, string[] names, Word word, Scope scope, Circuit circuit) =>
+        new Request(kind, names, word, scope, null).Placed(circuit);
+
     /// <param name="analysis">The one that a command follows; null for any.</param>
     public void Add(Card card, Scope scope, string? analysis)
     {

@@ -6,10 +6,11 @@ namespace TlTransient.Formats.Spice;
 /// </summary>
 internal static class UnsupportedParts
 {
-    private const string UseDriver = "Model a driver as a source with a resistance.";
+    public const string UseDriver = "Use a MOSFET of level 1 or a B source, or an IBIS driver in a case file.";
+
     private const string UseLines = "Single lines are T, O, Y and U, and coupled ones P and W.";
-    private const string UseTouchstone = "A case file takes a measured one-port, with touchstone.";
-    private const string UseLinear = "Use V or I with PWL, or a linear E, F, G or H.";
+    private const string UseTouchstone = "Use HSPICE's S element, with MNAME and a model that has a TSTONEFILE.";
+    private const string UseLinear = "Use V or I with PWL, a B source, or E, F, G or H.";
 
     /// <summary>Null if the card is none of them.</summary>
     public static InputException? Refusal(CardReader reader)
@@ -22,14 +23,12 @@ internal static class UnsupportedParts
         (string What, string Advice)? part = card.Keyword[0] switch
         {
             'q' => ("A transistor (bipolar)", UseDriver),
-            'm' => ("A transistor (MOSFET)", UseDriver),
+            'm' when kind is not (null or "nmos" or "pmos") => ($"A transistor of the kind {kind}", UseDriver),
             'j' => ("A transistor (JFET)", UseDriver),
             'z' => ("A transistor (MESFET or IGBT)", UseDriver),
             'b' when kind == "gasfet" => ("A transistor (GaAs FET)", UseDriver),
             'b' when Has("file", "model", "buffer") => ("An IBIS buffer (HSPICE's B element)", UseDriver),
-            'b' => ("A behavioural source (B)", UseLinear),
-            's' when Has("mname", "fqmodel", "tstonefile") || kind is "s" or "sp" =>
-                ("An S-parameter block (HSPICE's S element)", UseTouchstone),
+            's' when Has("fqmodel") || kind is "s" or "sp" => ("An S-parameter block in this form", UseTouchstone),
             'y' when card.Keyword == "ylin" => ("An S-parameter block (Xyce's YLIN)", UseTouchstone),
             'y' when kind is not ("txl" or "transline")
                 && card.Keyword is "ymemristor" or "ydelay" or "yacc" or "ypde" or "yneuron" or "ygenext" =>

@@ -105,6 +105,7 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
     private static Limit ReadLimit(JsonElement limit) => Enum.Parse<Figure>(Text(limit, "figure"), ignoreCase: true) switch
     {
         Figure.Logic => Limit.Logic(Text(limit, "probe"), new(Number(limit, "low"), Number(limit, "high"))),
+        Figure.Mask => Limit.Mask(Text(limit, "probe"), new(Number(limit, "height"), Number(limit, "width"))),
         var figure => new(Text(limit, "probe"), figure, Number(limit, "limit")),
     };
 
@@ -133,6 +134,7 @@ internal sealed record ShardFile(string Path, Shard Shard, SweepResults Results)
             Dip = Later("dip"),
             Crosstalk = Later("crosstalk"),
             Skew = Later("skew"),
+            Mask = Later("mask"),
             Reasons = new(!figures.TryGetProperty("reasons", out JsonElement reasons) ? [] : [.. reasons.EnumerateObject()
                 .Select(reason => (Enum.Parse<Figure>(reason.Name, ignoreCase: true), Text(reason.Value)))]),
         };

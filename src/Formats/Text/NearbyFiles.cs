@@ -5,6 +5,8 @@ namespace TlTransient.Formats;
 /// </summary>
 internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<string, byte[]>? read)
 {
+    private readonly Dictionary<(string Name, Type Kind), object> made = [];
+
     /// <summary>Of those that have been read.</summary>
     public HashSet<string> Paths { get; } = [];
 
@@ -39,6 +41,15 @@ internal sealed class NearbyFiles(string caseName, InputLimits limits, Func<stri
         if (TextFile.IsGuessed(bytes))
             Guessed.Add(path);
         return (TextFile.Decode(bytes, path), path);
+    }
+
+    /// <param name="make">Takes what <see cref="Read"/> gives.</param>
+    public T Once<T>(string name, InputLocation namedAt, Func<string, string, T> make)
+        where T : class
+    {
+        if (!made.TryGetValue((name, typeof(T)), out object? known) && Read(name, namedAt) is var (text, path))
+            known = made[(name, typeof(T))] = make(text, path);
+        return (T)known!;
     }
 
     public bool MayBeGarbled(string text, InputLocation at) => CodePage.MayBeGarbled(text, Guessed.Contains(at.File));

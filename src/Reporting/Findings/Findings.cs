@@ -14,7 +14,7 @@ internal static class Findings
     /// <summary>In order of what matters: what is wrong at the loads, what causes it, and then the background.</summary>
     public static string[] Of(SimulationResult result, Measurements measured, Lattice lattice, NetworkLayout layout) =>
     [
-        .. BrokenLimits(measured), .. Logic(measured), .. CouplingOutput.Findings(measured),
+        .. BrokenLimits(measured), .. Eyes(measured), .. Logic(measured), .. CouplingOutput.Findings(measured),
         .. ProbeFindings.Of(result, measured, lattice), .. ReflectionFindings.Of(lattice, layout),
         .. Launch(lattice), .. Energy(result),
     ];
@@ -38,6 +38,13 @@ internal static class Findings
     };
 
     public static bool IsLoad(Part? part) => part is Lumped { Role: PartRole.Load };
+
+    private static IEnumerable<string> Eyes(Measurements measured) => measured.Eyes?.Value switch
+    {
+        ({ } study, _) => EyeOutput.Findings(study),
+        (_, { } reason) => [$"The circuit has a bit stream, but {reason}."],
+        _ => [],
+    };
 
     private static IEnumerable<string> Logic(Measurements measured)
     {

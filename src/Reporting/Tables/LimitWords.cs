@@ -12,6 +12,7 @@ internal static class LimitWords
 
     public static string Bound(Limit limit, Measurements measured) => limit.Thresholds is var (low, high)
         ? $"{Quantity(low, "V")} to {Quantity(high, "V")}"
+        : limit.MaskSize is var (height, width) ? $"{Quantity(height, measured[limit.Probe].Probe.Unit)} by {Quantity(width, "s", 3)}"
         : Show(limit, limit.Bound, measured);
 
     public static string Value(LimitResult result, Measurements measured) => result switch
@@ -19,13 +20,14 @@ internal static class LimitWords
         { Value: null } => "unknown",
         { TurnsRound: true, Value: > 0 } => "not monotonic",
         { Limit.Figure: Logic } => $"margin {Quantity(result.Value, "V", 3)}",
+        { Limit.Figure: Mask } => $"margin {Percent(result.Value)}",
         _ => Show(result.Limit, result.Value, measured),
     };
 
     /// <summary>Such as "v(out) overshoot ≤ 10%".</summary>
     public static string Rule(LimitResult result, Measurements measured) =>
         $"{result.Limit.Probe} {(result.IsOfStart ? "starting " : "")}{Figure(result.Limit)} "
-        + (result.Limit.Figure == Logic ? "" : result.IsLowerBound ? "≥ " : "≤ ") + Bound(result.Limit, measured);
+        + (result.Limit.Figure is Logic or Mask ? "" : result.IsLowerBound ? "≥ " : "≤ ") + Bound(result.Limit, measured);
 
     private static string Show(Limit limit, double? value, Measurements measured) => limit.Figure switch
     {

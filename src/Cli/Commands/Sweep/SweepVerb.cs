@@ -59,6 +59,8 @@ internal sealed class SweepVerb() : Verb(
         if (!job.FileAt(job.Sweep.Settings(0)).AsksForTransient)
             throw new InputException(
                 "A sweep compares waveforms, and this netlist has only .ac. Add .tran, or use .step with run.");
+        if (job.FileAt(job.Sweep.Settings(0)).Measures.Measures.Count > 0)
+            terminal.Warn([".meas is not worked out in a sweep. Use .step with the run command."]);
         SweepHeading heading = input.Tolerance(parsed) is { } asked
             ? job.Heading with { Fingerprint = $"{job.Heading.Fingerprint} {Si.Plain(asked, 9)}" }
             : job.Heading;

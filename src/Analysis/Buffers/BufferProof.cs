@@ -1,0 +1,50 @@
+using TlTransient.Circuits;
+using TlTransient.Solver;
+using TlTransient.Sources;
+
+namespace TlTransient.Analysis;
+
+/// <summary>One of a model's test edges, beside a simulation of the model in the same fixture.</summary>
+/// <param name="Worst">The largest difference, as a share of the swing. For a ramp, that of its time.</param>
+/// <param name="Seconds">From 20% to 80%, as simulated.</param>
+internal sealed record Replay(TestEdge Given, PiecewiseLinear Simulated, double Worst, double? Rms, double Seconds);
+
+/// <summary>Shows that a driver does what its file says, and gives the figures that a designer wants of it.</summary>
+internal sealed class BufferProof(IbisBuffer buffer, CancellationToken cancellation)
+{
+    public const double LoadOhms = 50;
+
+    private const int Looks = 1000;
+
+    public Replay[] Replays { get; } = [.. buffer.Output!.Edges.Select(edge => Replay(buffer, edge, cancellation))];
+
+    /// <summary>Its ohms, from how its level moves as a load returns to one rail and then the other; null where it is open.</summary>
+    public double? Impedance(bool isHigh)
+    {
+        (double low, double high) = buffer.Output!.Loads;
+        double share = (buffer.Switching.Level(isHigh, LoadOhms, high) - buffer.Switching.Level(isHigh, LoadOhms, low)) / (high - low);
+        return share < 0.99 ? LoadOhms * share / (1 - share) : null;
+    }
+
+    /// <summary>The fastest from 20% to 80%.</summary>
+    public double Edge(bool rises) => Replays.Where(replay => replay.Given.Rises == rises).Min(replay => replay.Seconds);
+
+    private static Replay Replay(IbisBuffer buffer, TestEdge edge, CancellationToken cancellation)
+    {
+        double end = edge.Points[^1].Time, wait = end / 10;
+        Circuit fixture = new CircuitBuilder().Driver(buffer with { Package = null }, new Step(1) { Delay = wait }, isInverted: !edge.Rises)
+            .Series(edge.SeriesOhms).Node("pad").Shunt(edge.Farads > 0 ? new Capacitor(edge.Farads) : Circuits.Impedance.Open)
+            .Load(edge.Ohms, rail: edge.Volts).Build();
+        List<(double Time, double Value)> rows = [];
+        Transient.Run(new Case(fixture) { Stop = wait + (edge.IsRamp ? 1.5 * end : end), Sample = end / Looks },
+            new RunOptions { OnRow = (time, values) => rows.Add((time - wait, values[0])) }, cancellation);
+        rows.RemoveAll(row => row.Time < -1e-9 * end);
+        TestEdge seen = edge with { Points = rows };
+        double seconds = Switching.When(seen, 0.8) - Switching.When(seen, 0.2);
+        if (edge.IsRamp)
+            return new(edge, new(rows), Math.Abs((seconds / (0.6 * end)) - 1), null, seconds);
+        (PiecewiseLinear given, double swing) = (new(edge.Points), edge.Points[^1].Value - edge.Points[0].Value);
+        double[] errors = [.. rows.Select(row => (row.Value - given.At(Math.Max(0, row.Time))) / swing)];
+        return new(edge, new(rows), errors.Max(Math.Abs), Math.Sqrt(errors.Average(error => error * error)), seconds);
+    }
+}

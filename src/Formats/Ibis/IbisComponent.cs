@@ -1,0 +1,70 @@
+using TlTransient.Circuits;
+
+namespace TlTransient.Formats;
+
+/// <param name="Model">A model or a selector; or POWER, GND or NC.</param>
+/// <param name="Partner">The other pin of its differential pair; null if it is in none.</param>
+public sealed record IbisPin(string Component, string Name, string Signal, string Model, string? Partner);
+
+/// <summary>A [Component]: its pins, their package, and how they are paired.</summary>
+internal sealed class IbisComponent(IbisSection head, IReadOnlyList<IbisSection> sections)
+{
+    public static readonly HashSet<string> Keywords =
+    [
+        "manufacturer", "package", "pin", "packagemodel", "alternatepackagemodels", "endalternatepackagemodels", "pinmapping",
+        "diffpin", "seriespinmapping", "seriesswitchgroups", "interconnectmodelgroup", "endinterconnectmodelgroup", "buslabel",
+        "diesupplypads", "repeaterpin", "clockpins", "mergedpins", "nodedeclarations", "endnodedeclarations", "circuitcall",
+        "endcircuitcall",
+    ];
+
+    public string Name => head.Name;
+
+    public IEnumerable<IbisPin> Pins
+    {
+        get
+        {
+            ILookup<string, string> partners = Rows("diffpin").Where(row => row.Words.Count > 1)
+                .SelectMany(row => new[] { (Own: row[0].Text, Other: row[1].Text), (Own: row[1].Text, Other: row[0].Text) })
+                .ToLookup(pair => pair.Own, pair => pair.Other, StringComparer.OrdinalIgnoreCase);
+            return Rows("pin").Select(row => new IbisPin(Name, row[0].Text, row.Words.ElementAtOrDefault(1)?.Text ?? "",
+                row.Words.ElementAtOrDefault(2)?.Text ?? "", partners[row[0].Text].FirstOrDefault()));
+        }
+    }
+
+    /// <summary>What would describe its package better than R, L and C do.</summary>
+    public IEnumerable<string> Warnings => sections
+        .Where(each => each.Keyword is "packagemodel" or "interconnectmodelgroup" or "circuitcall").DistinctBy(each => each.Keyword)
+        .Select(each => $"The {each.Typed} of {Name} is not simulated. Each pin has its own R, L and C, with no coupling.");
+
+    /// <summary>The pin's own values, and those of [Package] for any that it lacks.</summary>
+    public PinPackage Package(IbisPin pin, Corner corner)
+    {
+        IbisSection table = sections.First(each => each.Keyword == "pin" && each.Rows.Any(row => row[0].Text == pin.Name));
+        IbisRow own = table.Rows.First(row => row[0].Text == pin.Name);
+        List<string> columns = [.. table.Argument.Words.Select(word => IbisRow.Plain(word.Text))];
+        double Read(string letter, int usual) =>
+            own.Words.ElementAtOrDefault(columns.IndexOf(IbisRow.Plain($"{letter}_pin")) is >= 0 and var column ? column + 1 : usual)
+                is { IsAbsent: false } word ? word.Size
+            : (sections.FirstOrDefault(each => each.Keyword == "package") ?? throw head.At.Fault($"{Name} needs a [Package]."))
+                .Need($"{letter}_pkg").BySpeed(corner);
+        return new(Read("R", 3), Read("L", 4), Read("C", 5));
+    }
+
+    /// <summary>A pair's threshold, if it states one, and the seconds by which this pin's edges follow its partner's.</summary>
+    public (double? Threshold, double Lag) Pairing(IbisPin pin, Corner corner)
+    {
+        IbisRow row = Rows("diffpin").First(each => each.Words.Count > 1 && Joins(each, pin));
+        double? Read(int column) => row.Words.ElementAtOrDefault(column) is { IsAbsent: false } word ? word.Number : null;
+        return (Read(2), (Read(3 + (int)corner) ?? Read(3) ?? 0) * (Is(row[0], pin.Name) ? 1 : -1));
+    }
+
+    /// <summary>The models that lie between this pin and others.</summary>
+    public IEnumerable<(string Pin, string Model)> Series(IbisPin pin) => Rows("seriespinmapping")
+        .Where(row => row.Words.Count > 2 && Joins(row, pin)).Select(row => (row[Is(row[0], pin.Name) ? 1 : 0].Text, row[2].Text));
+
+    private static bool Is(IbisWord word, string name) => word.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private static bool Joins(IbisRow row, IbisPin pin) => Is(row[0], pin.Name) || Is(row[1], pin.Name);
+
+    private IEnumerable<IbisRow> Rows(string keyword) => sections.Where(each => each.Keyword == keyword).SelectMany(each => each.Rows);
+}
