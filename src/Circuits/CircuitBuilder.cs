@@ -128,7 +128,8 @@ public sealed class CircuitBuilder
 
     public Circuit Build()
     {
-        foreach ((string name, int node) in dies.Where(die => !names.Values.Any(node => nodes.Find(node) == nodes.Find(die.Node))))
+        foreach ((string name, int node) in dies.Where(die =>
+            !names.Values.Any(node => nodes.Find(node) == nodes.Find(die.Node))))
             names.TryAdd(name, node);
         Dictionary<int, string> firstNames = [];
         foreach ((string name, int node) in names)

@@ -14,7 +14,8 @@ public sealed record BitStream(double Amplitude, double Rate) : Waveform
     public string? Pattern
     {
         get;
-        init => field = value is null || (!value.AsSpan().ContainsAnyExcept('0', '1') && value.Contains('0') && value.Contains('1'))
+        init => field =
+            value is null || (!value.AsSpan().ContainsAnyExcept('0', '1') && value.Contains('0') && value.Contains('1'))
             ? value
             : throw Require.Fault("pattern", "A pattern is ones and zeros, with some of each, such as 0110.");
     }
@@ -22,7 +23,9 @@ public sealed record BitStream(double Amplitude, double Rate) : Waveform
     /// <inheritdoc cref="Prbs.Order"/>
     public int Order { get => random.Order; init => random = random with { Order = value }; }
 
-    /// <summary>2 for NRZ. 4 is PAM4, which takes two bits at a time in Gray's code, and so has half as many symbols a second.</summary>
+    /// <summary>
+    /// 2 for NRZ. 4 is PAM4, which takes two bits at a time in Gray's code, and so has half as many symbols a second.
+    /// </summary>
     public int Levels
     {
         get;
@@ -65,7 +68,8 @@ public sealed record BitStream(double Amplitude, double Rate) : Waveform
 
     /// <summary>Null unless the waveform is one, or a <see cref="Prbs"/>.</summary>
     internal static BitStream? Of(Waveform waveform) => waveform is not Prbs bits ? waveform as BitStream
-        : new(bits.Amplitude, bits.Rate) { Order = bits.Order, Rise = bits.Rise, Edge = bits.Edge, Delay = bits.Delay, Offset = bits.Offset };
+        : new(bits.Amplitude, bits.Rate) { Order = bits.Order, Rise = bits.Rise, Edge = bits.Edge, Delay =
+            bits.Delay, Offset = bits.Offset };
 
     /// <summary>So many symbols from 0 up, from an index. It may be negative, as if the stream had always run.</summary>
     internal byte[] Symbols(long first, int count)
@@ -82,7 +86,8 @@ public sealed record BitStream(double Amplitude, double Rate) : Waveform
     /// <summary>The first symbol at which it moves, and the next; both are 0 if it is slow to start.</summary>
     internal (long First, long Next) FirstMoves()
     {
-        long[] moves = [.. Enumerable.Range(0, (int)Math.Min(2 * Period, 10_000) + 1).Where(k => Level(k) != Level(k - 1)).Take(2)];
+        long[] moves =
+            [.. Enumerable.Range(0, (int)Math.Min(2 * Period, 10_000) + 1).Where(k => Level(k) != Level(k - 1)).Take(2)];
         return moves is [var first, var next] ? (first, next) : (0, 0);
     }
 

@@ -82,7 +82,8 @@ internal sealed record AcAnalysis(
                 BehaviouralSource formula => Tangents(formula, at),
                 ControlledSwitch contact =>
                     [new Lumped(part.Name, contact.Nodes, 1 / contact.Siemens(contact.State(at[0], contact.StartsOn ? 1 : 0)))],
-                Lumped device when at is [var volts, var amps] => [device with { Element = Tangent(device.Element, volts, amps) }],
+                Lumped device when at is [var volts, var amps] =>
+                    [device with { Element = Tangent(device.Element, volts, amps) }],
                 _ => [part],
             };
         }

@@ -47,7 +47,8 @@ internal sealed class BlockFit
         (double Hertz, double Miss)[] misses = [.. Enumerable.Range(0, hertz.Length).Where(k => k % stride == 0).SelectMany(k =>
             taps.Zip(measured, (own, values) => (hertz[k],
                 (BlockModel.Sum(own, Complex.FromPolarCoordinates(1, -Math.Tau * hertz[k] * Spacing)) - values[k]).Magnitude)))];
-        MeasuredBand band = new(hertz[0], hertz[^1], Math.Sqrt(misses.Average(each => each.Miss * each.Miss)), misses.Max(each => each.Miss));
+        MeasuredBand band =
+            new(hertz[0], hertz[^1], Math.Sqrt(misses.Average(each => each.Miss * each.Miss)), misses.Max(each => each.Miss));
         (double gain, double at) = data.Points.Max(point => (point.S.Values.L2Norm(), point.Frequency));
         ThroughPath[] paths = [.. Paths()];
         return new([.. taps.Chunk(ports)], Spacing, data.References, band)
@@ -56,7 +57,8 @@ internal sealed class BlockFit
             Paths = paths,
             Delay = paths.Max(path => (double?)path.Delay) ?? taps.Max(Arrival) / 2,
             Repairs = [.. Repairs(paths, gain, at)],
-            Warnings = [.. Warnings(label, gain, misses.Where(each => each.Hertz <= (hertz[0] + hertz[^1]) / 2).MaxBy(each => each.Miss))],
+            Warnings = [.. Warnings(label, gain, misses.Where(each => each.Hertz <= (hertz[0] + hertz[^1]) / 2)
+                .MaxBy(each => each.Miss))],
         };
     }
 
@@ -68,7 +70,7 @@ internal sealed class BlockFit
             yield return $"It had no DC point, and the one that was found has S{to}{(ports > 9 ? "," : "")}{from} = "
                 + $"{Si.Plain(Math.Round(taps[((to - 1) * ports) + from - 1].Sum(), 4))}.";
         }
-        if (gain > 1 + 1e-6)
+        if (gain > 1 + 1e-4)
             yield return $"Its gain, of up to {Si.Plain(100 * (gain - 1), 2)}% over 1 at {Si.Format(at, "Hz", 3)}, was cut to 1.";
         if (!grid.IsEven)
             yield return $"Its uneven points were interpolated to one every {Si.Format(grid.Gap, "Hz", 3)}.";
@@ -78,19 +80,23 @@ internal sealed class BlockFit
     {
         // Points that far apart cannot tell a time from one that is a whole period later.
         double period = 1 / grid.WidestGap, whole = taps.Max(own => own.Sum(tap => tap * tap));
-        bool isLate = taps.Any(own => own.Skip((int)Math.Min(own.Length, 0.5 * period / Spacing)).Sum(tap => tap * tap) > 0.02 * whole)
+        bool isLate = taps.Any(own =>
+            own.Skip((int)Math.Min(own.Length, 0.5 * period / Spacing)).Sum(tap => tap * tap) > 0.02 * whole)
             || measured.Any(values => values.Max(Complex.Abs) > 0.3 && grid.Delay(values, 0, values.Length - 1) is var delay
                 && (delay > 0.5 * period || delay < -0.5 / hertz[^1]));
         if (isLate)
         {
-            yield return $"{label} has points up to {Si.Format(grid.WidestGap, "Hz", 3)} apart, which is too coarse for its delay: "
-                + $"they hold only {Si.Format(period, "s", 3)}, and later echoes come back early. Measure it at more frequencies.";
+            yield return $"{label} has points up to {Si.Format(grid.WidestGap, "Hz", 3)} apart, which is "
+                + "too coarse for its delay: "
+                + $"they hold only {Si.Format(period, "s", 3)}, and later echoes come back early. Measure "
+                + "it at more frequencies.";
         }
         if (gain > 1 + Poor)
             yield return $"{label} has a gain of up to {Si.Plain(gain, 3)}, and a block is passive, so that is taken away.";
         else if (worst.Miss > Poor && !isLate)
         {
-            yield return $"No causal, passive model was found that follows {label} closely: it is out by {Si.Plain(worst.Miss, 2)} "
+            yield return $"No causal, passive model was found that follows {label} closely: it is out by "
+                + $"{Si.Plain(worst.Miss, 2)} "
                 + $"at {Si.Format(worst.Hertz, "Hz", 3)}. The data may be noisy, or too sparse there.";
         }
     }

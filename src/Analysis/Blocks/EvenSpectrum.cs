@@ -18,7 +18,8 @@ internal sealed class EvenSpectrum
         this.hertz = hertz;
         double[] gaps = [.. hertz.Zip(hertz[1..], (low, high) => high - low)];
         (WidestGap, IsEven) = (gaps.Max(), gaps.Max() < 1.01 * gaps.Min());
-        Band = (int)Math.Clamp(Math.Round(hertz[^1] / (IsEven ? gaps.Average() : Math.Max(gaps.Min(), WidestGap / 16))), FewestBins, MostBins);
+        Band = (int)Math.Clamp(Math.Round(hertz[^1] / (IsEven ? gaps.Average() : Math.Max(gaps.Min(), WidestGap / 16))),
+            FewestBins, MostBins);
         (Gap, Length) = (hertz[^1] / Band, (int)BitOperations.RoundUpToPowerOf2((uint)(4 * Band)));
     }
 
@@ -39,7 +40,8 @@ internal sealed class EvenSpectrum
     public static double[] ToTime(IReadOnlyList<Complex> bins)
     {
         int length = 2 * (bins.Count - 1);
-        Complex[] all = [.. Enumerable.Range(0, length).Select(k => k < bins.Count ? bins[k] : Complex.Conjugate(bins[length - k]))];
+        Complex[] all =
+            [.. Enumerable.Range(0, length).Select(k => k < bins.Count ? bins[k] : Complex.Conjugate(bins[length - k]))];
         Fourier.Inverse(all, FourierOptions.Matlab);
         return Array.ConvertAll(all, value => value.Real);
     }
@@ -59,7 +61,8 @@ internal sealed class EvenSpectrum
     {
         // The widest gaps say most, but only if they do not turn too far; so each is read about what narrower ones gave.
         double delay = 0;
-        foreach (int[] alike in Enumerable.Range(from, to - from).GroupBy(k => Math.Round(Math.Log2((hertz[k + 1] - hertz[k]) / WidestGap)))
+        foreach (int[] alike in Enumerable.Range(from, to - from)
+            .GroupBy(k => Math.Round(Math.Log2((hertz[k + 1] - hertz[k]) / WidestGap)))
             .OrderBy(same => same.Key).Select(same => same.ToArray()))
         {
             Complex turn = alike.Aggregate(Complex.Zero, (sum, k) =>
@@ -77,7 +80,8 @@ internal sealed class EvenSpectrum
         double delay = Delay(values, 0, values.Length - 1);
         Complex[] plain = [.. values.Select((value, k) => value * Turn(hertz[k], delay))], bins = new Complex[(Length / 2) + 1];
         for (int bin = 0; bin <= Band; bin++)
-            bins[bin] = bin * Gap < hertz[0] * (1 - 1e-6) ? Below(values, bin * Gap) : Between(plain, bin * Gap) / Turn(bin * Gap, delay);
+            bins[bin] = bin * Gap < hertz[0] * (1 - 1e-6)
+                ? Below(values, bin * Gap) : Between(plain, bin * Gap) / Turn(bin * Gap, delay);
         bins[0] = bins[0].Real;
 
         // What is delayed can fade out above the band. What answers at once cannot, and holds its size until it is real.
@@ -111,7 +115,8 @@ internal sealed class EvenSpectrum
         double delay = Delay(values, 0, Math.Min(values.Length - 1, 4));
         Complex plain = values[0] * Turn(hertz[0], delay);
         double end = Math.PI * Math.Round(plain.Phase / Math.PI);
-        return Complex.FromPolarCoordinates(plain.Magnitude, double.Lerp(end, plain.Phase, frequency / hertz[0])) / Turn(frequency, delay);
+        return Complex.FromPolarCoordinates(plain.Magnitude, double.Lerp(end, plain.Phase, frequency / hertz[0]))
+            / Turn(frequency, delay);
     }
 
     // A cubic through the four nearest points, where they are spaced evenly enough for one.

@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace TlTransient.Analysis;
 
-/// <summary>Turns a matrix of even spectra into echoes that come after their cause, and give out no more than they take.</summary>
+/// <summary>
+/// Turns a matrix of even spectra into echoes that come after their cause, and give out no more than they take.
+/// </summary>
 internal sealed class Realisation
 {
     /// <summary>The first taps, which stand in for what came before time zero.</summary>
@@ -65,8 +67,10 @@ internal sealed class Realisation
     {
         double[] all = EvenSpectrum.ToTime(bins), taps = all[..Kept];
         Array.Clear(all, 0, Kept);
-        double[] likeness = EvenSpectrum.ToTime([.. EvenSpectrum.ToBins(all, all.Length).Zip(weights, (bin, weight) => bin * weight)]);
-        foreach ((int k, double tap) in early.Solve(MathNet.Numerics.LinearAlgebra.CreateVector.Dense(likeness[..Early])).EnumerateIndexed())
+        double[] likeness =
+            EvenSpectrum.ToTime([.. EvenSpectrum.ToBins(all, all.Length).Zip(weights, (bin, weight) => bin * weight)]);
+        foreach ((int k, double tap) in early.Solve(MathNet.Numerics.LinearAlgebra.CreateVector.Dense(likeness[..Early]))
+            .EnumerateIndexed())
             taps[k] += tap;
         return taps;
     }
@@ -91,7 +95,8 @@ internal sealed class Realisation
         double[] cepstrum = EvenSpectrum.ToTime(
             [.. Spread(Spread(gains, Enumerable.Max), Enumerable.Average).Select(gain => (Complex)(-Math.Log(gain)))]);
         int length = cepstrum.Length;
-        Complex[] filter = [.. EvenSpectrum.ToBins([.. cepstrum[..(length / 2)].Select((term, k) => k == 0 ? term : 2 * term)], length)
+        Complex[] filter =
+            [.. EvenSpectrum.ToBins([.. cepstrum[..(length / 2)].Select((term, k) => k == 0 ? term : 2 * term)], length)
             .Select(Complex.Exp)];
         Taps = [.. Taps.Select(taps =>
             EvenSpectrum.ToTime([.. EvenSpectrum.ToBins(taps, length).Zip(filter, (bin, gain) => bin * gain)])[..Kept])];

@@ -18,11 +18,14 @@ internal sealed class BufferProof(IbisBuffer buffer, CancellationToken cancellat
 
     public Replay[] Replays { get; } = [.. buffer.Output!.Edges.Select(edge => Replay(buffer, edge, cancellation))];
 
-    /// <summary>Its ohms, from how its level moves as a load returns to one rail and then the other; null where it is open.</summary>
+    /// <summary>
+    /// Its ohms, from how its level moves as a load returns to one rail and then the other; null where it is open.
+    /// </summary>
     public double? Impedance(bool isHigh)
     {
         (double low, double high) = buffer.Output!.Loads;
-        double share = (buffer.Switching.Level(isHigh, LoadOhms, high) - buffer.Switching.Level(isHigh, LoadOhms, low)) / (high - low);
+        double share =
+            (buffer.Switching.Level(isHigh, LoadOhms, high) - buffer.Switching.Level(isHigh, LoadOhms, low)) / (high - low);
         return share < 0.99 ? LoadOhms * share / (1 - share) : null;
     }
 
@@ -32,7 +35,8 @@ internal sealed class BufferProof(IbisBuffer buffer, CancellationToken cancellat
     private static Replay Replay(IbisBuffer buffer, TestEdge edge, CancellationToken cancellation)
     {
         double end = edge.Points[^1].Time, wait = end / 10;
-        Circuit fixture = new CircuitBuilder().Driver(buffer with { Package = null }, new Step(1) { Delay = wait }, isInverted: !edge.Rises)
+        Circuit fixture =
+            new CircuitBuilder().Driver(buffer with { Package = null }, new Step(1) { Delay = wait }, isInverted: !edge.Rises)
             .Series(edge.SeriesOhms).Node("pad").Shunt(edge.Farads > 0 ? new Capacitor(edge.Farads) : Circuits.Impedance.Open)
             .Load(edge.Ohms, rail: edge.Volts).Build();
         List<(double Time, double Value)> rows = [];

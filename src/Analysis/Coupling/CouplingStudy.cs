@@ -95,10 +95,12 @@ internal sealed class CouplingStudy
     private static ProbeFigures Resting(ProbeFigures figures, LogicLevels thresholds)
     {
         bool isHigh = 2 * figures.Initial > thresholds.Low + thresholds.High;
-        figures = figures with { Logic = null, Reasons = new([.. figures.Reasons.All.Where(each => each.Figure != Figure.Logic)]) };
+        figures = figures with { Logic = null, Reasons =
+            new([.. figures.Reasons.All.Where(each => each.Figure != Figure.Logic)]) };
         return figures.Reason(Figure.Max) is { } unsure ? figures.Without(unsure, Figure.Logic) : figures with
         {
-            Logic = new(isHigh ? figures.Min - thresholds.High : null, isHigh ? null : thresholds.Low - figures.Max, true, null, null),
+            Logic = new(isHigh ? figures.Min - thresholds.High : null, isHigh
+                ? null : thresholds.Low - figures.Max, true, null, null),
         };
     }
 
@@ -127,7 +129,8 @@ internal sealed class CouplingStudy
 
     // When the first edge has come out of a driven conductor's other end.
     private double Crossed(Line line) => driven.Entry(line) is var (delay, origin)
-        ? delay + line.Model.Delay + (origin is Source source && SourceEdge.Of(source.Waveform) is { } edge ? edge.Start + edge.Length : 0)
+        ? delay + line.Model.Delay + (origin is Source source && SourceEdge.Of(source.Waveform) is { } edge
+            ? edge.Start + edge.Length : 0)
         : 0;
 
     // A guard that is grounded at both ends has no voltage there.

@@ -27,7 +27,8 @@ public sealed class Eye
         Height = heights.Max();
 
         // Of times that are as good, the middle one.
-        int[] tops = [.. Enumerable.Range(0, heights.Length).Where(column => heights[column] >= Height - (1e-5 * (fold.Most - fold.Least)))];
+        int[] tops = [.. Enumerable.Range(0, heights.Length).Where(column =>
+            heights[column] >= Height - (1e-5 * (fold.Most - fold.Least)))];
         int best = tops[tops.Length / 2];
         Thresholds = [.. Openings.Select(opening => middle ?? (opening.Floor[best] + opening.Ceiling[best]) / 2)];
         clearance = Columns(column => Openings.Zip(Thresholds, (opening, level) =>
@@ -42,7 +43,9 @@ public sealed class Eye
     /// <summary>The seconds of one symbol: the unit interval.</summary>
     public double Interval { get; }
 
-    /// <summary>The largest gap, over sampling times, between the lowest one and the highest zero. It is negative if the eye is shut.</summary>
+    /// <summary>
+    /// The largest gap, over sampling times, between the lowest one and the highest zero. It is negative if the eye is shut.
+    /// </summary>
     public double Height { get; }
 
     /// <summary>For how long every symbol is on its own side of the threshold.</summary>
@@ -74,7 +77,8 @@ public sealed class Eye
     internal bool IsAtSource { get; init; }
 
     /// <summary>
-    /// The share by which a diamond could grow and still fit, about the threshold and at the best time. It is negative if it does not fit.
+    /// The share by which a diamond could grow and still fit, about the threshold and at the best time. It is negative if it does
+    /// not fit.
     /// </summary>
     public double MaskMargin(EyeMask mask) => Fit(mask).Scale - 1;
 
@@ -85,7 +89,8 @@ public sealed class Eye
             return (2 * clearance[widest] / mask.Height, widest);
         ((double from, double to), double across) = (Clear(widest), mask.Width / Interval * Samples / 2);
         int[] inside = [.. Enumerable.Range(0, clearance.Length).Where(column => column >= from && column <= to)];
-        return inside.Max(centre => (inside.Select(column => (Math.Abs(column - centre) / across) + (2 * clearance[column] / mask.Height))
+        return inside.Max(centre =>
+            (inside.Select(column => (Math.Abs(column - centre) / across) + (2 * clearance[column] / mask.Height))
             .Append(Math.Min(centre - from, to - centre) / across).Min(), centre));
     }
 
@@ -99,7 +104,8 @@ public sealed class Eye
             int k = column;
             while (k + way >= 0 && k + way < clearance.Length && clearance[k + way] > 0)
                 k += way;
-            return k + way < 0 || k + way == clearance.Length ? k : k + (way * clearance[k] / (clearance[k] - clearance[k + way]));
+            return k + way < 0 || k + way == clearance.Length
+                ? k : k + (way * clearance[k] / (clearance[k] - clearance[k + way]));
         }
         return clearance[column] > 0 ? (End(-1), End(1)) : (column, column);
     }

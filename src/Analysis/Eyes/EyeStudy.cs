@@ -27,12 +27,15 @@ public sealed class EyeStudy
     {
         (Circuit circuit, this.options, this.cancellation) = (Simulation.Tuned(given).Circuit, options, cancellation);
         if (Lane.In(circuit) is not [_, ..] lanes)
-            throw new InputException("An eye needs a bit stream, as in source: {prbs: 1 V, rate: 1 Gb/s, rise: 100 ps, z: 50 ohm}.");
+            throw new InputException(
+                "An eye needs a bit stream, as in source: {prbs: 1 V, rate: 1 Gb/s, rise: 100 ps, z: 50 ohm}.");
         DrivenNodes driven = new(circuit, lanes.SelectMany(lane => lane.Sources));
         Probe[] probes = [.. given.Probes.Where(probe => driven.Delay(probe) is not null)];
         if (given.Probes.Except(probes).ToArray() is [_, ..] quiet)
-            notes.Add($"No bit stream is wired to {string.Join(", ", quiet.Select(probe => probe.Label))}, so there is no eye there.");
-        bool isAlone = !circuit.IsReleased() && circuit.Parts.Where(DrivenNodes.Moves).Count() == lanes.Sum(lane => lane.Sources.Length)
+            notes.Add($"No bit stream is wired to {string.Join(", ", quiet.Select(probe => probe.Label))}, so "
+                + "there is no eye there.");
+        bool isAlone = !circuit.IsReleased()
+            && circuit.Parts.Where(DrivenNodes.Moves).Count() == lanes.Sum(lane => lane.Sources.Length)
             && lanes.TrueForAll(lanes[0].KeepsTimeWith);
         IsSummed = isSummed && isAlone && circuit.IsLinear();
         study = given with { Circuit = circuit, Probes = probes, Limits = [] };
@@ -42,11 +45,13 @@ public sealed class EyeStudy
         foreach (SymbolResponse slow in responses.Where(response => !response.IsWhole))
         {
             warnings.Add($"One symbol of {slow.Lane.Sources[0].Name} still moves the probes after {slow.Symbols} more. "
-                + (IsSummed ? "What is later is taken at the pattern's mean" : "The eye is taken from then on") + ", and may be off.");
+                + (IsSummed ? "What is later is taken at the pattern's mean" : "The eye is taken from then on")
+                + ", and may be off.");
         }
 
         double period = !isAlone ? double.PositiveInfinity
-            : lanes.Aggregate(1.0, (all, lane) => all > MostBits ? all : (double)MathNet.Numerics.Euclid.LeastCommonMultiple((long)all, lane.Bits.Period));
+            : lanes.Aggregate(1.0, (all, lane) =>
+                all > MostBits ? all : (double)MathNet.Numerics.Euclid.LeastCommonMultiple((long)all, lane.Bits.Period));
         Target[] targets = [.. probes.Index().Select(each => Aim(each.Index, bits, period)).OfType<Target>()];
         if (IsSummed)
         {
@@ -74,7 +79,8 @@ public sealed class EyeStudy
 
     /// <param name="bits">By default the whole pattern, up to 131,072 symbols that are added up or 511 that are run.</param>
     /// <exception cref="InputException">The case has no bit stream, or is over the limits.</exception>
-    public static EyeStudy Of(Case study, long? bits = null, RunOptions? options = null, CancellationToken cancellation = default) =>
+    public static EyeStudy Of(Case study, long? bits = null, RunOptions? options =
+        null, CancellationToken cancellation = default) =>
         bits < 4 || bits > MostBits * (options?.RaiseLimits ?? 1)
             ? throw Require.Fault("bits", "An eye takes from 4 bits to a thousand million. For more, pass --raise-limits FACTOR.")
             : new(study, bits, isSummed: true, options ?? new(), cancellation);
@@ -104,7 +110,8 @@ public sealed class EyeStudy
         double[] means = [.. responses.Select(response => response.Lane.Bits is var bits && bits.Period > RowsAtOnce ? 0.5
             : bits.Symbols(0, (int)bits.Period).Average(symbol => symbol / (bits.Levels - 1.0)))];
         float[] rest = [.. Enumerable.Range(centre, Samples).Select(sample =>
-            (float)(own.Rest[probe] + responses.Zip(means, (response, mean) => mean * response.Spread(probe, sample).Tail).Sum()))];
+            (float)(own.Rest[probe] + responses.Zip(means, (response, mean) =>
+                mean * response.Spread(probe, sample).Tail).Sum()))];
         float[] row = new float[Samples];
         for (long start = 0; start < rows; start += RowsAtOnce)
         {
@@ -126,7 +133,8 @@ public sealed class EyeStudy
     // The eye is taken once the start has been forgotten.
     private void Run(Target[] targets, double interval)
     {
-        long start = (long)Math.Ceiling(responses.Max(each => (Math.Max(0, each.Lane.Shift) + each.Symbols) * each.Lane.Bits.Interval) / interval);
+        long start = (long)Math.Ceiling(responses.Max(each =>
+            (Math.Max(0, each.Lane.Shift) + each.Symbols) * each.Lane.Bits.Interval) / interval);
         float[][] rows = [.. targets.Select(_ => new float[Samples])];
         long sample = 0;
         void Take(double time, ReadOnlySpan<double> values)
@@ -150,7 +158,8 @@ public sealed class EyeStudy
     private Eye Read(Target target, bool isAtSource)
     {
         (int probe, SymbolResponse own, BitStream bits) = (target.Probe, target.Own, target.Own.Lane.Bits);
-        double start = (((target.Centre / (double)Samples) - 1 + own.Lane.Shift) * bits.Interval) - own.Lane.Sources.Min(source => source.Waveform.Delay);
+        double start = (((target.Centre / (double)Samples) - 1 + own.Lane.Shift) * bits.Interval) - own.Lane.Sources.Min(source =>
+            source.Waveform.Delay);
         return new(study.Probes[probe], target.Fold, bits.Interval, start,
             bits.Levels == 2 ? own.Rest[probe] + responses.Sum(response => response.Swing(probe) / 2) : null)
         {
@@ -167,7 +176,8 @@ public sealed class EyeStudy
         double Pulse(long sample) => target.Sign * own.At(probe, sample);
         (double height, int best) = Enumerable.Range(target.Centre - Samples, EyeFold.Columns).Max(sample =>
             ((Pulse(sample) / top) + Math.Abs(Pulse(sample))
-                - responses.Select(response => response.Spread(probe, sample)).Sum(each => each.Sizes + Math.Abs(each.Tail)), sample));
+                - responses.Select(response => response.Spread(probe, sample))
+                    .Sum(each => each.Sizes + Math.Abs(each.Tail)), sample));
 
         // The strongest first, for as long as they fit.
         (int newest, int oldest) = (0, 0);

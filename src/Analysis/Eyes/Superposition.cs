@@ -22,7 +22,8 @@ internal sealed class Superposition
     public Superposition(SymbolResponse response, int probe, int centre, long rows)
     {
         (lane, bits) = (response.Lane, response.Lane.Bits.Levels / 2);
-        (group, first, last) = ((rows > 2000 && response.Symbols < 2000 ? 8 : 4) / bits, -1 - (centre / Samples), response.Symbols - (centre / Samples));
+        (group, first, last) = ((rows > 2000 && response.Symbols < 2000 ? 8 : 4) / bits, -1 - (centre / Samples),
+            response.Symbols - (centre / Samples));
         double faint = 1e-9 * response.Pulses[probe].Max(Math.Abs);
         for (int back = first; back <= last; back += group)
         {

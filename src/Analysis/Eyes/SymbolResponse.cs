@@ -4,7 +4,9 @@ using TlTransient.Sources;
 
 namespace TlTransient.Analysis;
 
-/// <summary>What one symbol of a lane does at each probe: its pulse response, from a simulated edge less a later copy of it.</summary>
+/// <summary>
+/// What one symbol of a lane does at each probe: its pulse response, from a simulated edge less a later copy of it.
+/// </summary>
 internal sealed class SymbolResponse
 {
     /// <summary>The samples in one symbol.</summary>
@@ -14,7 +16,8 @@ internal sealed class SymbolResponse
 
     /// <param name="mostSymbols">For how long it is followed, beyond some round trips, if it will not die away.</param>
     /// <param name="faint">The share of its peak by which the tail that is left may move an eye.</param>
-    public SymbolResponse(Case study, Lane lane, int mostSymbols, double faint, RunOptions options, CancellationToken cancellation)
+    public SymbolResponse(Case study, Lane lane, int mostSymbols, double faint, RunOptions options,
+        CancellationToken cancellation)
     {
         (Lane, Circuit stepped, double interval) = (lane, lane.Stepped(study.Circuit), lane.Bits.Interval);
         double least = Math.Ceiling(6 * Timescales.Of(stepped).TotalDelay / interval) + lane.Bits.Taps.Count + 24;

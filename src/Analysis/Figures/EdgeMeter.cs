@@ -1,3 +1,4 @@
+using TlTransient.Circuits;
 using TlTransient.Solver;
 
 namespace TlTransient.Analysis;
@@ -34,8 +35,9 @@ internal sealed class EdgeMeter
 
     /// <param name="echo">The least seconds after the first wave at which a second can reach the probe.</param>
     /// <param name="faint">A change that is only rounding beside the circuit's sources.</param>
-    public EdgeMeter(SourceEdge edge, double initial, double? level, double faint, double echo, Grid grid, bool keepsJumps)
+    public EdgeMeter(SourceEdge edge, double initial, double? level, double faint, double echo, Engine engine)
     {
+        (Grid grid, bool keepsJumps) = (engine.Grid, engine.KeepsJumps);
         rounding = Math.Max(faint, 1e-9 * Math.Max(Math.Abs(initial), Math.Abs(level ?? 0)));
         level = Math.Abs(level - initial ?? double.NaN) <= rounding ? initial : level;
         (this.initial, this.level, swing, step) = (initial, level, (level - initial) ?? 0, grid.Step);
@@ -46,7 +48,8 @@ internal sealed class EdgeMeter
         (hold, nextFollows) = ((edge.HoldsUntil / step) - start, edge.NextFollowsIt);
         Crossing Make() => new(!jumps ? null : keepsJumps ? 0.5 : 0);
         (reaches, entry) = ([Make(), Make(), Make()], Make());
-        incident = new(Math.Max(((edge.Length + edge.Lag) / step) + (keepsJumps ? 1 : 3), 0.95 * echo / step));
+        incident = new(Math.Max(((edge.Length + edge.Lag) / step) + (keepsJumps ? 1 : 3), 0.95 * echo / step),
+            engine.Circuit.Parts.Any(part => part is Block or Source { Buffer: not null }));
     }
 
     private double? Arrival => onsets.TryPeek(out var first) ? first.Step - 1 : null;

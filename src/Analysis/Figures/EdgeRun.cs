@@ -29,7 +29,7 @@ internal sealed class EdgeRun
                     .DefaultIfEmpty().Max();
                 meters = [.. job.Probes.Select((probe, k) => new EdgeMeter(edge, engine.Initial[k], levels?[k],
                     drive * (probe.Signal == Signal.Voltage ? 1e-12 : 1e-14),
-                    FirstEcho(job.Circuit, probe, shortest), engine.Grid, engine.KeepsJumps))];
+                    FirstEcho(job.Circuit, probe, shortest), engine))];
             }
             judges =
                 [.. thresholds.Select((own, k) => own is not null && DriveEdges.Of(job.Circuit, engine.Grid.Stop) is { } drive

@@ -68,7 +68,9 @@ public sealed class Measurements
     /// <summary>Null if the circuit has no coupled line.</summary>
     internal CouplingStudy? Coupling => Study?.Value;
 
-    /// <summary>Null if the circuit has no bit stream. It takes runs of its own; where it cannot be had, there is a reason.</summary>
+    /// <summary>
+    /// Null if the circuit has no bit stream. It takes runs of its own; where it cannot be had, there is a reason.
+    /// </summary>
     internal Lazy<(EyeStudy? Study, string? Reason)>? Eyes { get; private init; }
 
     private Lazy<CouplingStudy>? Study { get; init; }
@@ -115,7 +117,8 @@ public sealed class Measurements
         return new([.. masks.Select(limit => WithMask(Bare(limit), limit, (eyes, null)))], masks);
     }
 
-    private static ProbeFigures WithMask(ProbeFigures figures, Limit limit, (EyeStudy? Study, string? Reason) eyes) => figures.With(
+    private static ProbeFigures WithMask(ProbeFigures figures, Limit limit, (EyeStudy? Study, string? Reason) eyes) =>
+        figures.With(
         Figure.Mask,
         eyes.Study?.Eyes.FirstOrDefault(eye => eye.Probe.Label == limit.Probe)
             ?.MaskMargin(limit.MaskSize ?? throw Require.Fault("limits", "A mask limit is made by Limit.Mask.")),

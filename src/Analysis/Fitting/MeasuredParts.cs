@@ -43,7 +43,8 @@ internal static class MeasuredParts
             waveforms.OfType<Sine>().Select(sine => (double?)sine.Frequency).Prepend(study.Frequency).OfType<double>();
         IEnumerable<double> edges = waveforms.Where(waveform => waveform is not Sine)
             .Select(waveform => waveform.Timing.Jumps ? 0 : waveform.Timing.Edge)
-            .Concat(study.Circuit.Sources.Select(source => source.Buffer?.Switching.Edge).OfType<double>()).Where(double.IsFinite);
+            .Concat(study.Circuit.Sources.Select(source => source.Buffer?.Switching.Edge).OfType<double>())
+            .Where(double.IsFinite);
         return WarnAt(study.Circuit, hertz).Concat(edges.Order().Take(1).SelectMany(edge => WarnOfEdge(study.Circuit, edge)));
     }
 
@@ -60,7 +61,8 @@ internal static class MeasuredParts
         return $"{block.Name} is {model.Label}, from {model.Band}. "
             + (model.References.Count == 1 ? "" : paths == "" ? "It has no through path. " : $"Signals pass {paths}. ")
             + string.Concat(model.Repairs.Select(repair => $"{repair} "))
-            + $"Its causal, passive model is out by {Si.Plain(model.Band.RmsError, 2)} rms, and {Si.Plain(model.Error, 2)} at worst.";
+            + $"Its causal, passive model is out by {Si.Plain(model.Band.RmsError, 2)} rms, and "
+            + $"{Si.Plain(model.Error, 2)} at worst.";
     }
 
     private static IEnumerable<RationalImpedance> Fits(OnePort? element) => element switch

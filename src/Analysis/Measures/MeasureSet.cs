@@ -28,11 +28,13 @@ internal sealed record MeasureSet(IReadOnlyList<Measure> Measures, IReadOnlyList
             foreach (Measure measure in Measures)
             {
                 if (measure is IntervalMeasure(_, var from, var to))
-                    (meters[from], meters[to]) = (new Finder(from, (_, time) => time, job.Stop.Value), new Finder(to, (_, time) => time, job.Stop.Value));
+                    (meters[from], meters[to]) =
+                        (new Finder(from, (_, time) => time, job.Stop.Value), new Finder(to, (_, time) => time, job.Stop.Value));
                 else if (measure is PointMeasure point)
                     meters[point] = new Finder(point.At, point.Value, job.Stop.Value);
                 else if (measure is WindowMeasure window)
-                    meters[window] = new Window(window, Math.Max(window.From, job.FirstRow), Math.Min(window.To ?? 1e300, job.Stop.Value));
+                    meters[window] =
+                        new Window(window, Math.Max(window.From, job.FirstRow), Math.Min(window.To ?? 1e300, job.Stop.Value));
             }
             return new Feed([.. meters.Values], engine.Grid.Step);
         }
@@ -83,7 +85,8 @@ internal sealed record MeasureSet(IReadOnlyList<Measure> Measures, IReadOnlyList
                 return;
 
             // A time at the very stop must be passed, whatever the rounding of the last step.
-            double height = moment.Law?.Invoke(values, time) ?? (time * (1 + 1e-12)) - moment.After + 1e-30, value = wanted(values, time);
+            double height = moment.Law?.Invoke(values, time) ?? (time * (1 + 1e-12)) - moment.After + 1e-30, value =
+                wanted(values, time);
             int now = height > 0 ? 1 : height < 0 ? -1 : side;
             if (moment.Law is null && time == 0 && now > 0)
                 (Value, count) = (value, 1);

@@ -25,7 +25,8 @@ internal sealed record Station(Source Source, Terminals Output, Impedance Own, L
             || circuit.Lines.Any(line => line.Sources.Any(along => along.Waveform is not Dc)))
             return null;
         Part[] Beside(string node) =>
-            [.. circuit.Parts.Where(part => part.Name != source.Name && part.Ports.Any(port => port.Plus == node || port.Minus == node))];
+            [.. circuit.Parts.Where(part =>
+                part.Name != source.Name && part.Ports.Any(port => port.Plus == node || port.Minus == node))];
         Lumped? InSeries(string node) =>
             source is { Impedance: null, Signal: Signal.Voltage } && node != Circuit.Ground
                 && Beside(node) is [Lumped { Element: Resistor } only] ? only : null;
@@ -33,7 +34,8 @@ internal sealed record Station(Source Source, Terminals Output, Impedance Own, L
 
         // A netlist's source, or a port's generator, has its resistors as parts of their own.
         Lumped[] resistors = source is { Impedance: null, Signal: Signal.Current }
-            ? [.. Beside(source.Nodes.Plus).OfType<Lumped>().Where(part => part.Element is Resistor && part.Nodes == source.Nodes).Take(1)]
+            ? [.. Beside(source.Nodes.Plus).OfType<Lumped>()
+                .Where(part => part.Element is Resistor && part.Nodes == source.Nodes).Take(1)]
             : [.. new[] { InSeries(source.Nodes.Plus), InSeries(source.Nodes.Minus) }.OfType<Lumped>()];
         Terminals output = new(Past(source.Nodes.Plus), Past(source.Nodes.Minus));
         Impedance own = source.Impedance ?? new Resistor(resistors.Sum(part => ((Resistor)part.Element).Ohms));

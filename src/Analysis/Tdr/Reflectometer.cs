@@ -101,7 +101,8 @@ internal sealed class Reflectometer
         while (trip > 0 && arrival < 100 * trip && Nepers(arrival) - Nepers(1e6 * trip) > 2.5)
             arrival *= 1.2;
         double span = trip > 0 ? Math.Max(trip, arrival / 2) : slowest > 0 ? 10 * slowest : 10e-9;
-        double rise = options.Rise ?? Round((options.Stop ?? span) / 100);
+        double rise = options.Rise ?? Round(dead.Parts.OfType<Block>()
+            .Select(block => SweptReflectometer.CleanRise / block.Model.Band.Highest).Append((options.Stop ?? span) / 100).Max());
         double whole = (1.3 * arrival) + (8 * rise) + Math.Min(8 * slowest, Math.Max(3 * trip, 100 * rise));
         double stop = options.Stop ?? whole;
         // Only an echo that has bounced between two joints tells a resistor from a step, and the last is back by twice the trip.

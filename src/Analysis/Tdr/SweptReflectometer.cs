@@ -15,7 +15,7 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
     /// <summary>
     /// Rise times, over the period of the highest frequency: the one that the band carries cleanly, and the least.
     /// </summary>
-    private const double CleanRise = 1.2, FastestRise = 0.8;
+    public const double CleanRise = 1.2, FastestRise = 0.8;
 
     private readonly SweptReflection sweep = data.Points.Count >= FewestPoints
         ? new([.. data.Points.Select(point => point.Frequency)],

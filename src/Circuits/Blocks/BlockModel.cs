@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace TlTransient.Circuits;
 
-/// <summary>Two ports of a block, numbered from 1, between which most of a signal passes, and the seconds that it takes.</summary>
+/// <summary>
+/// Two ports of a block, numbered from 1, between which most of a signal passes, and the seconds that it takes.
+/// </summary>
 public sealed record ThroughPath(int From, int To, double Delay);
 
 /// <summary>

@@ -53,7 +53,8 @@ internal sealed class Switching
         var points = edge.Points;
         double Share(int k) => (points[k].Value - points[0].Value) / (points[^1].Value - points[0].Value);
         int after = Enumerable.Range(1, points.Count - 1).First(k => Share(k) >= share);
-        return double.Lerp(points[after - 1].Time, points[after].Time, (share - Share(after - 1)) / (Share(after) - Share(after - 1)));
+        return double.Lerp(points[after - 1].Time, points[after].Time,
+            (share - Share(after - 1)) / (Share(after) - Share(after - 1)));
     }
 
     /// <summary>The die's volts at rest, with a resistor to a voltage.</summary>
@@ -75,7 +76,8 @@ internal sealed class Switching
     private TestEdge OnLoadLine(TestEdge edge)
     {
         double Rest(bool isHigh) =>
-            double.Lerp(edge.Volts, Level(isHigh, edge.Ohms + edge.SeriesOhms, edge.Volts), edge.Ohms / (edge.Ohms + edge.SeriesOhms));
+            double.Lerp(edge.Volts, Level(isHigh, edge.Ohms + edge.SeriesOhms, edge.Volts),
+                edge.Ohms / (edge.Ohms + edge.SeriesOhms));
         (double from, double to) = (Rest(!edge.Rises), Rest(edge.Rises));
         (double first, double last) = (edge.Points[0].Value, edge.Points[^1].Value);
         if (!(Math.Abs(to - from) > 1e-6) || first == last)
@@ -83,7 +85,8 @@ internal sealed class Switching
             throw new InputException($"It does not move in its fixture of {Si.Format(edge.Ohms, "ohm")} to "
                 + $"{Si.Format(edge.Volts, "V")}, so that edge says nothing of how it switches.");
         }
-        return edge with { Points = [.. edge.Points.Select(point => (point.Time, double.Lerp(from, to, (point.Value - first) / (last - first))))] };
+        return edge with { Points =
+            [.. edge.Points.Select(point => (point.Time, double.Lerp(from, to, (point.Value - first) / (last - first))))] };
     }
 
     // By least squares, half-way between the tables' points, where their slopes are known.
@@ -103,14 +106,16 @@ internal sealed class Switching
                 double time = double.Lerp(from, to, piece / pieces);
                 (double Up, double Down, double Amps)[] rows =
                 [
-                    .. tests.Select(test => Equation(test.Edge, test.Volts.At(time), (test.Volts.At(to) - test.Volts.At(from)) / (to - from))),
+                    .. tests.Select(test =>
+                        Equation(test.Edge, test.Volts.At(time), (test.Volts.At(to) - test.Volts.At(from)) / (to - from))),
                     (Complement * scale, Complement * scale, Complement * scale),
                     (Inertia * scale, 0, Inertia * scale * up), (0, Inertia * scale, Inertia * scale * down),
                 ];
                 (double uu, double ud, double dd) =
                     (rows.Sum(row => row.Up * row.Up), rows.Sum(row => row.Up * row.Down), rows.Sum(row => row.Down * row.Down));
                 (double ua, double da) = (rows.Sum(row => row.Up * row.Amps), rows.Sum(row => row.Down * row.Amps));
-                (up, down) = (((ua * dd) - (da * ud)) / ((uu * dd) - (ud * ud)), ((da * uu) - (ua * ud)) / ((uu * dd) - (ud * ud)));
+                (up, down) = (((ua * dd) - (da * ud)) / ((uu * dd) - (ud * ud)),
+                    ((da * uu) - (ua * ud)) / ((uu * dd) - (ud * ud)));
                 changes.Add((time, up - start, down - (1 - start)));
             }
         }

@@ -37,7 +37,8 @@ internal sealed class SwitchingBuffer : INonlinearDevice
             MoveTo(known = time);
         (var pulled, var sunk, var clamped) =
             (buffer.Output!.PullUp.Tangent(volts), buffer.Output.PullDown.Tangent(volts), buffer.Clamps.Tangent(volts));
-        return (clamped.Amps + (up * pulled.Amps) + (down * sunk.Amps), clamped.Siemens + (up * pulled.Siemens) + (down * sunk.Siemens));
+        return (clamped.Amps + (up * pulled.Amps) + (down * sunk.Amps), clamped.Siemens + (up * pulled.Siemens)
+            + (down * sunk.Siemens));
     }
 
     private void MoveTo(double time)

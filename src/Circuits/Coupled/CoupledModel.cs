@@ -48,7 +48,8 @@ public sealed class CoupledModel
     public PairModes? Pair => Count == 2 && IsMirrored(given.L) && IsMirrored(given.C) ? new(given.L, given.C) : null;
 
     /// <summary>Where the model is used outside the range in which it is known to hold.</summary>
-    public IReadOnlyList<string> Warnings => given.L.EnumerateIndexed().Any(term => term.Item3 < -0.01 * given.L[term.Item1, term.Item1])
+    public IReadOnlyList<string> Warnings =>
+        given.L.EnumerateIndexed().Any(term => term.Item3 < -0.01 * given.L[term.Item1, term.Item1])
         ? [.. given.Warnings, "L has a negative mutual term, which is seldom right. Only those of C and G are negative."]
         : given.Warnings;
 

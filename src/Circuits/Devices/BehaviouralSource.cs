@@ -6,7 +6,8 @@ namespace TlTransient.Circuits;
 internal delegate double Law(ReadOnlySpan<double> controls, double time);
 
 /// <summary>
-/// SPICE's B: the voltage across it, or the current through it from its first node to its second, is any function of its controls.
+/// SPICE's B: the voltage across it, or the current through it from its first node to its second, is any function of its
+/// controls.
 /// </summary>
 internal sealed record BehaviouralSource(string Name, Terminals Nodes, Signal Output, Probe[] Controls, Law Value)
     : TwoTerminalPart(Name, Nodes)

@@ -40,7 +40,8 @@ internal sealed record Mosfet(string Name, Terminals Nodes, string Gate, string 
             [.. probes.Concat(circuit.Parts.SelectMany(part => part.Senses)).OfType<PartProbe>().Select(probe => probe.Part)];
         return circuit with
         {
-            Parts = [.. circuit.Parts.SelectMany(part => part is Mosfet device ? device.Parts(metered.Contains(part.Name)) : [part])],
+            Parts = [.. circuit.Parts.SelectMany(part =>
+                part is Mosfet device ? device.Parts(metered.Contains(part.Name)) : [part])],
         };
     }
 

@@ -25,7 +25,8 @@ internal sealed class EyeVerb() : Verb(
     {
         CaseFile file = input.Load(parsed, terminal, usesStop: false);
         long? count = parsed.GetValue(bits) is not { } typed ? null
-            : Quantity.Read(typed, [Dimension.Number])?.Value is > 0 and < 1e18 and { } number && double.IsInteger(number) ? (long)number
+            : Quantity.Read(typed, [Dimension.Number])?.Value is > 0 and < 1e18 and { } number
+            && double.IsInteger(number) ? (long)number
             : throw new InputException($"--bits takes a whole number, such as 1000 or 1e6, and not {Faults.Quote(typed)}.");
         string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(file.Paths[0], "-eye");
         using var output = new OutputFiles(destination, "eye", file.Paths);
@@ -54,7 +55,8 @@ internal sealed class EyeVerb() : Verb(
             terminal.Say(EyeOutput.Table(study));
             if (masks.Limits.Count > 0)
                 terminal.Say(RunTables.Limits(masks));
-            foreach (string note in RunTables.Unknowns(masks).Concat(EyeOutput.Notes(study)).Concat(MeasuredParts.Describe(file.Case.Circuit)))
+            foreach (string note in RunTables.Unknowns(masks).Concat(EyeOutput.Notes(study))
+                .Concat(MeasuredParts.Describe(file.Case.Circuit)))
                 terminal.Say(note);
             if (masks.Limits.Count < file.Case.Limits.Count)
                 terminal.Say("Only masks are judged here. The run command judges the other limits too.");

@@ -14,9 +14,11 @@ internal sealed class IbisVerb() : Verb(
     private readonly Argument<string> file = new("file") { Description = "An IBIS file." };
     private readonly Option<string> model = new("--model") { Description = "The model to plot and prove.", HelpName = "name" };
     private readonly Option<string> pin = new("--pin") { Description = "The pin whose model that is.", HelpName = "name" };
-    private readonly Option<string> component = new("--component") { Description = "Whose pin, if several have it.", HelpName = "name" };
+    private readonly Option<string> component =
+        new("--component") { Description = "Whose pin, if several have it.", HelpName = "name" };
     private readonly Option<string> corner = new("--corner") { Description = "Default: typ.", HelpName = "typ|min|max" };
-    private readonly Option<string> folder = new("--out") { Description = "The folder for a model's page. Default: results/<file>-ibis.", HelpName = "folder" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "The folder for a model's page. Default: results/<file>-ibis.", HelpName = "folder" };
     private readonly Option<bool> json = CaseOptions.Json();
     private readonly QuantityOption raise = CaseOptions.Raise();
 
@@ -79,7 +81,8 @@ internal sealed class IbisVerb() : Verb(
                     ["partner"] = each.Partner,
                 }),
                 ["models"] = Json.Array(ibis.Types, each => new JsonObject { ["model"] = each.Model, ["type"] = each.Type }),
-                ["selectors"] = Json.Array(ibis.Selectors, each => new JsonObject { ["selector"] = each.Name, ["models"] = Json.Array(each.Models) }),
+                ["selectors"] = Json.Array(ibis.Selectors, each =>
+                    new JsonObject { ["selector"] = each.Name, ["models"] = Json.Array(each.Models) }),
             });
             return;
         }

@@ -32,8 +32,11 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         string[] misses = [.. OverlayOptions.Misses(overlays, result.Stop)];
         var measured = Measurements.Of(result, Cancellation);
         MeasureResult[] asked = file.Measures.Of(result, Options, Cancellation);
-        misses = [.. misses, .. MeasureOutput.Warnings(asked), .. measured.Limits.Where(limit => limit is { Passed: false, Limit.IsAdvice: true })
-            .Select(limit => $"{limit.Limit.Probe} fails its receiver's thresholds. For that to fail the run, give the receiver logic: true.")];
+        misses = [.. misses, .. MeasureOutput.Warnings(asked),
+            .. measured.Limits.Where(limit => limit is { Passed: false, Limit.IsAdvice: true })
+            .Select(limit =>
+                $"{limit.Limit.Probe} fails its receiver's thresholds. For that to fail the run, give the "
+                    + "receiver logic: true.")];
         Terminal.Warn([.. misses, .. result.Warnings]);
         JsonObject summary = RunSummary.Of(result, measured, [.. file.Warnings, .. misses, .. result.Warnings]);
         summary["measurements"] = MeasureOutput.Summary(asked);
@@ -42,7 +45,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         if (Reports)
         {
             ReportOptions extras =
-                new() { Warnings = [.. file.Warnings, .. misses], Overlays = overlays, Response = response, Along = along, Measures = asked };
+                new() { Warnings = [.. file.Warnings, .. misses], Overlays = overlays, Response = response, Along =
+                    along, Measures = asked };
             var report = Report.Of(result, measured, extras, Cancellation);
             Output.Add("report.html", report.Html);
             foreach ((string name, string svg) in report.Figures)
@@ -99,7 +103,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
             summary["ac"] = responses;
         Terminal.Warn(MeasureOutput.Warnings(asked.SelectMany(step => step.Results)).Distinct());
         if (asked.Count > 0)
-            summary["measurements"] = Json.Object(asked.DistinctBy(step => step.Step), step => step.Step, step => MeasureOutput.Summary(step.Results));
+            summary["measurements"] =
+                Json.Object(asked.DistinctBy(step => step.Step), step => step.Step, step => MeasureOutput.Summary(step.Results));
         if (Reports)
         {
             Page page = SweepPage.Of(results);

@@ -25,13 +25,15 @@ internal sealed class BufferReader(CircuitBuilder pen, Func<Value, string> nodeN
     {
         bool drives = value.Key == "driver";
         Fields fields = value.Fields(drives ? DriverKeys : ReceiverKeys);
-        IbisFile file = (fields["ibis"] ?? throw value.At.Fault($"A {value.Key} needs its file, as in ibis: part.ibs.")).Read(IbisFile.Read);
+        IbisFile file = (fields["ibis"] ?? throw value.At.Fault($"A {value.Key} needs its file, as in ibis: part.ibs."))
+            .Read(IbisFile.Read);
         (string? model, Corner corner) = (fields["model"]?.Text(), fields["corner"]?.Choice<Corner>() ?? Corner.Typ);
         IbisPin? pin = file.FindPin(fields["pin"]?.Text(), fields["component"]?.Text());
         string name = fields["name"]?.Name() ?? pen.NextName(value.Key);
         string? other = fields["inverse"] is { } node ? nodeName(node) : null;
         if (pin is { Partner: null })
-            fields.Refuse(["inverse"], $"is the node of a pair's other pin, and the file puts pin {pin.Name} in no pair. Use model.");
+            fields.Refuse(["inverse"],
+                $"is the node of a pair's other pin, and the file puts pin {pin.Name} in no pair. Use model.");
         if (pin is { Partner: { } lone } && other is null)
             value.Context.Warn(value.At, $"Pin {pin.Name} is half of a pair. For pin {lone} too, give its node as inverse.");
 
@@ -108,14 +110,16 @@ internal sealed class BufferReader(CircuitBuilder pen, Func<Value, string> nodeN
     private static Waveform Logic(Fields fields)
     {
         Value main = fields.AtMostOne(Timings)
-            ?? throw fields.Owner.At.Fault("A driver needs edges, a clock, a pattern or a prbs. For one that stays low, write edges: [].");
+            ?? throw fields.Owner.At.Fault(
+                "A driver needs edges, a clock, a pattern or a prbs. For one that stays low, write edges: [].");
         if (main.Key is "edges" or "clock")
             fields.Refuse(["rate"], "is that of a pattern or a prbs. Remove it.");
         double delay = fields["delay"] is { } wait ? wait.Guard(() => Require.NotNegative(wait.Number(Time), "delay", "s")) : 0;
         double Rate() => Require.Positive(fields.Need("rate", BitRate), "rate", "b/s");
         Waveform logic = main.Key switch
         {
-            "clock" when 1 / Require.Positive(main.Number(Frequency), "clock", "Hz") is var period => new Pulse(1, period / 2) { Period = period },
+            "clock" when 1 / Require.Positive(main.Number(Frequency), "clock", "Hz") is var period =>
+                new Pulse(1, period / 2) { Period = period },
             "pattern" => new BitStream(1, Rate()) { Pattern = WaveformReader.Pattern(main) },
             "prbs" => main.Guard(() => new Prbs(1, Rate()) { Order = main.Whole() }),
             _ => Edges(main),

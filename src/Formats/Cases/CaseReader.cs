@@ -121,7 +121,8 @@ internal static class CaseReader
         .ToArray() is [var only] ? only : null;
 
     private static bool NeverMoves(Circuit circuit) => circuit.Sources.Count > 0 && circuit.Parts.All(part => part
-        is not (Source { Waveform: not Dc } or Source { Buffer: not null } or Lumped { Element: TimedSwitch } or Lumped { Role: PartRole.Port }
+        is not (Source { Waveform: not Dc } or Source { Buffer: not null } or Lumped { Element: TimedSwitch }
+            or Lumped { Role: PartRole.Port }
             or Line { InitialVoltage: not null } or Line { Sources.Count: > 0 }));
 
     private static void WarnOfRanges(CaseContext context)

@@ -136,7 +136,8 @@ internal sealed class CircuitReader
         int count = model.References.Count;
         return (ports?.Length ?? 2) != count
             ? throw (fields?["ports"] ?? value).At.Fault(
-                $"{file.Text()} has {count} port{(count == 1 ? "" : "s")}. Give ports, a list with a node for each, in the file's order.")
+                $"{file.Text()} has {count} port{(count == 1 ? "" : "s")}. Give ports, a list with a node for "
+                    + "each, in the file's order.")
             : ports is null ? pen.Block(model, name) : pen.BlockAt(model, ports, name);
     }
 

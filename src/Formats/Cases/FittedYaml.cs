@@ -63,7 +63,8 @@ internal sealed class FittedYaml
         {
             { Thresholds: var (low, high) } => Map(("low", Quantity(low, "V")), ("high", Quantity(high, "V"))),
             { MaskSize: var (height, width) } => Map(
-                ("height", Quantity(height, design.Probes.First(probe => probe.Label == limits.Key).Unit)), ("width", Quantity(width, "s"))),
+                ("height", Quantity(height, design.Probes.First(probe => probe.Label == limits.Key).Unit)),
+                    ("width", Quantity(width, "s"))),
             _ when limit.Figure.IsFraction() => Text($"{Si.Plain(100 * limit.Bound, 12)}%"),
             _ when limit.Figure.IsTime() => Quantity(limit.Bound, "s"),
             _ => Quantity(limit.Bound, design.Probes.First(probe => probe.Label == limits.Key).Unit),
@@ -110,10 +111,7 @@ internal sealed class FittedYaml
                 items.Add(Map((key, key == "branch" ? Items((ListNode)value) : value)));
                 continue;
             }
-            // A buffer comes with its package, and a pair with its other half.
-            Part part = parts.Dequeue();
-            while (parts.TryPeek(out Part? more) && more is not Line && more.Location == part.Location)
-                parts.Dequeue();
+            Part part = key is "driver" or "receiver" ? TakeBuffer() : parts.Dequeue();
             if (part is Line { Strand.Bundle: var bundle })
             {
                 items.AddRange(Coupled((MapNode)Kept(key, value, part), bundle));
@@ -126,6 +124,17 @@ internal sealed class FittedYaml
             items.AddRange([.. At(isFar: true).Select(Item)]);
         }
         return new(Nowhere, items);
+    }
+
+    // Its package comes before it, and the other half of a pair after.
+    private Part TakeBuffer()
+    {
+        Part part = parts.Dequeue();
+        while (part is not (Source or Lumped { Element: IbisBuffer }))
+            part = parts.Dequeue();
+        while (parts.TryPeek(out Part? more) && more.Name.StartsWith($"{part.Name}.", StringComparison.Ordinal))
+            parts.Dequeue();
+        return part;
     }
 
     // The pen is not at its ends, so each new chain is a branch from a conductor's end to the node that it had.

@@ -104,7 +104,8 @@ internal static partial class ProbeReader
     {
         Fields fields = mask.Fields(MaskKeys);
         return mask.Guard(() => new EyeMask(
-            fields.Need("height", signal == Signal.Voltage ? Dimension.Voltage : Dimension.Current), fields.Need("width", Dimension.Time)));
+            fields.Need("height", signal == Signal.Voltage ? Dimension.Voltage : Dimension.Current),
+                fields.Need("width", Dimension.Time)));
     }
 
     private static double ReadBound(Value bound, Figure figure, Signal signal)

@@ -76,7 +76,8 @@ internal sealed class WaveformReader
 
     /// <summary>Ones and zeros, in one word, in groups or in a list.</summary>
     public static string Pattern(Value bits) =>
-        string.Concat((bits.Node is ListNode ? bits.Items() : [bits]).SelectMany(item => item.Text()).Where(bit => bit is not (' ' or '_')));
+        string.Concat((bits.Node is ListNode ? bits.Items() : [bits]).SelectMany(item => item.Text())
+            .Where(bit => bit is not (' ' or '_')));
 
     private double Seconds(string key) => fields.Need(key, Time);
 

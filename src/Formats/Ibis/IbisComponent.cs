@@ -33,7 +33,8 @@ internal sealed class IbisComponent(IbisSection head, IReadOnlyList<IbisSection>
 
     /// <summary>What would describe its package better than R, L and C do.</summary>
     public IEnumerable<string> Warnings => sections
-        .Where(each => each.Keyword is "packagemodel" or "interconnectmodelgroup" or "circuitcall").DistinctBy(each => each.Keyword)
+        .Where(each => each.Keyword is "packagemodel" or "interconnectmodelgroup" or "circuitcall")
+        .DistinctBy(each => each.Keyword)
         .Select(each => $"The {each.Typed} of {Name} is not simulated. Each pin has its own R, L and C, with no coupling.");
 
     /// <summary>The pin's own values, and those of [Package] for any that it lacks.</summary>
@@ -43,7 +44,8 @@ internal sealed class IbisComponent(IbisSection head, IReadOnlyList<IbisSection>
         IbisRow own = table.Rows.First(row => row[0].Text == pin.Name);
         List<string> columns = [.. table.Argument.Words.Select(word => IbisRow.Plain(word.Text))];
         double Read(string letter, int usual) =>
-            own.Words.ElementAtOrDefault(columns.IndexOf(IbisRow.Plain($"{letter}_pin")) is >= 0 and var column ? column + 1 : usual)
+            own.Words.ElementAtOrDefault(columns.IndexOf(IbisRow.Plain($"{letter}_pin")) is >= 0 and var column
+                ? column + 1 : usual)
                 is { IsAbsent: false } word ? word.Size
             : (sections.FirstOrDefault(each => each.Keyword == "package") ?? throw head.At.Fault($"{Name} needs a [Package]."))
                 .Need($"{letter}_pkg").BySpeed(corner);
@@ -60,11 +62,13 @@ internal sealed class IbisComponent(IbisSection head, IReadOnlyList<IbisSection>
 
     /// <summary>The models that lie between this pin and others.</summary>
     public IEnumerable<(string Pin, string Model)> Series(IbisPin pin) => Rows("seriespinmapping")
-        .Where(row => row.Words.Count > 2 && Joins(row, pin)).Select(row => (row[Is(row[0], pin.Name) ? 1 : 0].Text, row[2].Text));
+        .Where(row => row.Words.Count > 2 && Joins(row, pin))
+        .Select(row => (row[Is(row[0], pin.Name) ? 1 : 0].Text, row[2].Text));
 
     private static bool Is(IbisWord word, string name) => word.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private static bool Joins(IbisRow row, IbisPin pin) => Is(row[0], pin.Name) || Is(row[1], pin.Name);
 
-    private IEnumerable<IbisRow> Rows(string keyword) => sections.Where(each => each.Keyword == keyword).SelectMany(each => each.Rows);
+    private IEnumerable<IbisRow> Rows(string keyword) =>
+        sections.Where(each => each.Keyword == keyword).SelectMany(each => each.Rows);
 }

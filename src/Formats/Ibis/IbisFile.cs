@@ -61,7 +61,9 @@ public sealed class IbisFile
     /// <param name="name">What messages call it.</param>
     public static IbisFile Parse(string text, string name = "model.ibs") => Read(TextFile.Tidy(text, name), name);
 
-    /// <summary>A buffer that drives: by its model alone, or by a pin with its package. With both, the model is its selector's.</summary>
+    /// <summary>
+    /// A buffer that drives: by its model alone, or by a pin with its package. With both, the model is its selector's.
+    /// </summary>
     /// <param name="pin">Its number, or else its signal's name.</param>
     /// <param name="component">It is needed only where several have the pin.</param>
     public IbisBuffer Driver(string? model = null, string? pin = null, Corner corner = Corner.Typ, string? component = null) =>
@@ -76,16 +78,20 @@ public sealed class IbisFile
     internal IbisPin? FindPin(string? pin, string? component)
     {
         if (pin is null)
-            return component is null ? null : throw Require.Fault("component", "component says whose pin is meant. Add pin, or remove it.");
+            return component is null
+                ? null : throw Require.Fault("component", "component says whose pin is meant. Add pin, or remove it.");
         string? owner = component is null ? null : Known(component, components.Select(each => each.Name), "component");
         IbisPin[] own = [.. Pins.Where(each => owner is null || each.Component == owner)];
-        IbisPin[] With(Func<IbisPin, string> word) => [.. own.Where(each => word(each).Equals(pin, StringComparison.OrdinalIgnoreCase))];
+        IbisPin[] With(Func<IbisPin, string> word) =>
+            [.. own.Where(each => word(each).Equals(pin, StringComparison.OrdinalIgnoreCase))];
         return (With(each => each.Name) is [_, ..] numbered ? numbered : With(each => each.Signal)) switch
         {
             [var only] => only,
-            [] => throw Require.Fault("pin", $"{name} has no pin {Faults.Quote(pin)}. {Spelling.Suggest(pin, own.Select(each => each.Name))}"),
+            [] => throw Require.Fault("pin",
+                $"{name} has no pin {Faults.Quote(pin)}. {Spelling.Suggest(pin, own.Select(each => each.Name))}"),
             var several => throw Require.Fault("pin", several.DistinctBy(each => each.Component).Count() > 1
-                ? $"Several components have the pin {pin}, so add component. {Spelling.Suggest("", several.Select(each => each.Component))}"
+                ? $"Several components have the pin {pin}, so add component. "
+                    + $"{Spelling.Suggest("", several.Select(each => each.Component))}"
                 : $"Several pins are called {pin}. {Spelling.Suggest("", several.Select(each => each.Name))}"),
         };
     }
@@ -102,11 +108,13 @@ public sealed class IbisFile
             Models.Concat(selectors.Select(selector => selector.Name)), "model");
         string[] choices = Models.Contains(chosen) ? [chosen] : Selectors.First(selector => selector.Name == chosen).Models;
         chosen = pin is null || model is null ? choices.FirstOrDefault(chosen) : Spelling.Match(model, choices)
-            ?? throw Require.Fault("model", $"{Faults.Quote(model)} is not a model of pin {pin.Name}. {Spelling.Suggest("", choices)}");
+            ?? throw Require.Fault("model",
+                $"{Faults.Quote(model)} is not a model of pin {pin.Name}. {Spelling.Suggest("", choices)}");
         chosen = Known(chosen, Models, "model");
         return models.Where(each => each.Head.Name == chosen).ToArray() is [var first, .. var others] && others.Length == 0
             ? new(first.Head, first.Sections, corner)
-            : throw models.Last(each => each.Head.Name == chosen).Head.At.Fault($"{chosen} is defined more than once. Rename one.");
+            : throw models.Last(each => each.Head.Name == chosen)
+            .Head.At.Fault($"{chosen} is defined more than once. Rename one.");
     }
 
     /// <param name="joined">A pin whose series model the caller draws.</param>
@@ -123,7 +131,8 @@ public sealed class IbisFile
             [
                 .. buffer.Warnings, .. component.Warnings,
                 .. component.Series(pin).Where(other => !other.Pin.Equals(joined, StringComparison.OrdinalIgnoreCase))
-                    .Select(other => $"The series model {other.Model}, between pins {pin.Name} and {other.Pin}, is not simulated."),
+                    .Select(other =>
+                        $"The series model {other.Model}, between pins {pin.Name} and {other.Pin}, is not simulated."),
             ],
         };
     }

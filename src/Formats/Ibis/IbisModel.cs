@@ -68,7 +68,8 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
     {
         [] => null,
         [var only] => only,
-        [var first, var second, ..] => throw second.At.Fault($"{Name} has {second.Typed} at line {first.At.Line} already. Remove one."),
+        [var first, var second, ..] =>
+            throw second.At.Fault($"{Name} has {second.Typed} at line {first.At.Line} already. Remove one."),
     };
 
     private double? Value(string keyword) => Find(keyword)?.Argument.Of(corner).Size;
@@ -82,7 +83,8 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
 
     private void NoteWhatIsLeftOut(bool drives)
     {
-        foreach (IbisSection other in sections.Where(each => !Understood.Contains(each.Keyword) && !each.Keyword.StartsWith("end")))
+        foreach (IbisSection other in sections.Where(each =>
+            !Understood.Contains(each.Keyword) && !each.Keyword.StartsWith("end")))
         {
             Warn(other.At, other.Keyword == "algorithmicmodel"
                 ? $"its {other.Typed} (AMI) is not run, so there is no equalisation."
@@ -97,11 +99,14 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
         }
     }
 
-    /// <summary>C_comp. Its parts go to rails that do not move, so they add. [C Comp Corner] goes by corner, not by size.</summary>
+    /// <summary>
+    /// C_comp. Its parts go to rails that do not move, so they add. [C Comp Corner] goes by corner, not by size.
+    /// </summary>
     public double Capacitance()
     {
         double? Sum(IbisSection? owner, Func<IbisRow, double> read) =>
-            ((string[])["pullup", "pulldown", "powerclamp", "gndclamp"]).Select(part => owner?.Find($"ccomp{part}")).OfType<IbisRow>()
+            ((string[])["pullup", "pulldown", "powerclamp", "gndclamp"]).Select(part => owner?.Find($"ccomp{part}"))
+                .OfType<IbisRow>()
                 .ToArray() is [_, ..] parts ? parts.Sum(read) : owner?.Find("ccomp") is { } whole ? read(whole) : null;
         return Sum(Find("ccompcorner"), row => row.Of(corner).Size) ?? Sum(head, row => row.BySpeed(corner))
             ?? head.Need("C_comp").BySpeed(corner);
@@ -123,7 +128,8 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
 
     private LogicLevels? Thresholds()
     {
-        double? Stated(string name) => (Find("modelspec")?.Find(name) ?? head.Find(name))?.Of(corner) is { IsAbsent: false } word ? word.Number : null;
+        double? Stated(string name) => (Find("modelspec")?.Find(name) ?? head.Find(name))?.Of(corner) is { IsAbsent: false } word
+            ? word.Number : null;
         (double? low, double? high) = (Stated("vinl"), Stated("vinh"));
         if (Find("receiverthresholds") is { } finer && finer.Find("vth") is { } centre)
         {
@@ -146,12 +152,14 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
         double top = Rail("pullupreference", corner), bottom = IsEcl ? top - 2 : Floor("pulldownreference", corner);
         (bool pulls, bool sinks) = (!Is("drain") && !Is("sink"), !Is("source"));
         IvTable Table(string name, bool isUsed, double reference, bool isBelow) => !isUsed ? IbisTables.None
-            : IbisTables.Current(Find(IbisRow.Plain(name)) ?? throw head.At.Fault($"{Name} is of type {Type}, and needs a [{name}]."),
+            : IbisTables.Current(Find(IbisRow.Plain(name))
+                ?? throw head.At.Fault($"{Name} is of type {Type}, and needs a [{name}]."),
                 corner, reference, isBelow, isClamp: false);
         double under = !IsEcl ? bottom : Find("pulldownreference")?.Argument.Of(corner).Number ?? top;
         TestEdge[] Edges(bool rises) => Waveforms(rises).ToArray() is [_, ..] seen ? seen
             : [Ramp(rises, IsEcl || !sinks || (pulls && rises) ? bottom : top)];
-        return new(Table("Pullup", pulls, top, isBelow: true), Table("Pulldown", sinks, under, isBelow: IsEcl), (bottom, top), farads,
+        return new(Table("Pullup", pulls, top, isBelow: true), Table("Pulldown", sinks, under, isBelow: IsEcl),
+            (bottom, top), farads,
             [.. Edges(rises: true), .. Edges(rises: false)])
         { Loads = IsEcl ? (bottom - 0.3, bottom) : (bottom, top) };
     }
@@ -167,12 +175,14 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
             if (points[0].At < 0 || points[^1].At is < 1e-14 or > 1)
                 throw table.At.Fault($"The times of {table.Typed} should lie between 0 and 1 s. Check their units.");
             IbisWord ohms = table.Need("R_fixture")[0];
-            IbisWord volts = table.Find($"vfixture{corner}".ToLowerInvariant())?[0] is { IsAbsent: false } own ? own : table.Need("V_fixture")[0];
+            IbisWord volts = table.Find($"vfixture{corner}".ToLowerInvariant())?[0] is { IsAbsent: false } own
+                ? own : table.Need("V_fixture")[0];
 
             // An open drain has nothing to show in a fixture to ground.
             if (Math.Abs(points[^1].Value - points[0].Value) > 1e-3)
             {
-                yield return new(rises, ohms.Size > 0 ? ohms.Size : throw ohms.At.Fault("R_fixture cannot be 0."), volts.Number, points)
+                yield return new(rises, ohms.Size > 0 ? ohms.Size : throw ohms.At.Fault("R_fixture cannot be 0."),
+                    volts.Number, points)
                 {
                     Farads = Given("C_fixture") + Given("C_dut"),
                     SeriesOhms = Given("R_dut"),
@@ -187,7 +197,8 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
         IbisSection ramp = Find("ramp") ?? throw head.At.Fault($"{Name} needs a [Ramp], or a waveform of each edge.");
         IbisWord slope = ramp.Need(rises ? "dV/dt_r" : "dV/dt_f").Of(corner);
         double ohms = ramp.Find("rload")?[0].Size ?? 50;
-        return slope.Text.Split('/') is [_, var time] && (slope with { Text = time }).Number is >= 1e-14 and <= 1 and var seconds && ohms > 0
+        return slope.Text.Split('/') is [_, var time]
+            && (slope with { Text = time }).Number is >= 1e-14 and <= 1 and var seconds && ohms > 0
             ? new(rises, ohms, volts, [(0, 0), (seconds / 0.6, 1)]) { IsRamp = true }
             : throw slope.At.Fault("A ramp is volts over seconds, such as 1.5/0.33n, into an R_load above 0.");
     }
@@ -206,7 +217,8 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
         }
         double Rest(bool isHigh) => buffer.Switching.Level(isHigh, fitted[0].Ohms, fitted[0].Volts);
         if (!(Rest(isHigh: true) > Rest(isHigh: false)) || !(buffer.Output.Levels.High > buffer.Output.Levels.Low))
-            throw new InputException("Its high level is not above its low one. Check its references, and the signs of its currents.");
+            throw new InputException(
+                "Its high level is not above its low one. Check its references, and the signs of its currents.");
         return !IsEcl ? buffer : new(Name, corner, buffer.Clamps, buffer.Reactance,
             buffer.Output with { Levels = (Rest(isHigh: false), Rest(isHigh: true)) });
     }

@@ -72,7 +72,8 @@ internal sealed record IbisRow(InputLocation At, IReadOnlyList<IbisWord> Words)
     public IbisWord this[int column] =>
         column < Words.Count ? Words[column] : throw At.Fault($"This line needs at least {column + 1} values. Complete it.");
 
-    public static string Plain(string name) => string.Concat(name.Where(letter => letter is not (' ' or '_' or '\t'))).ToLowerInvariant();
+    public static string Plain(string name) =>
+        string.Concat(name.Where(letter => letter is not (' ' or '_' or '\t'))).ToLowerInvariant();
 
     /// <summary>Of the columns typ, min and max. Where that is NA or absent, typ stands in.</summary>
     public IbisWord Of(Corner corner) => Words.ElementAtOrDefault((int)corner) is { IsAbsent: false } word ? word : this[0];
@@ -85,11 +86,13 @@ internal sealed record IbisRow(InputLocation At, IReadOnlyList<IbisWord> Words)
 internal sealed partial record IbisWord(string Text, InputLocation At)
 {
     /// <summary>No buffer has a value beyond this, and sums of smaller ones stay finite.</summary>
-    private const double Largest = 1e15;
+    private const double Largest = 1e60;
 
     public bool IsAbsent => Text.Equals("NA", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>M is mega and m is milli; f is femto and F is farads. Letters after the prefix are a unit, and are passed over.</summary>
+    /// <summary>
+    /// M is mega and m is milli; f is femto and F is farads. Letters after the prefix are a unit, and are passed over.
+    /// </summary>
     public double Number
     {
         get

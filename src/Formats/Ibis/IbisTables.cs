@@ -5,6 +5,9 @@ namespace TlTransient.Formats;
 /// <summary>A model's tables of current against voltage, and of voltage against time.</summary>
 internal static class IbisTables
 {
+    /// <summary>A diode that was modelled with no resistance passes absurd currents. Points beyond this are left out.</summary>
+    private const double MostAmps = 20;
+
     public static IvTable None { get; } = new([(0, 0), (1, 0)]);
 
     /// <summary>One column against the first, in its order. Any cell may be NA, and a column of them gives way to typ.</summary>
@@ -12,10 +15,12 @@ internal static class IbisTables
     {
         IbisRow[] rows = [.. table.Rows.Where(row => !char.IsLetter(row.Words[0].Text[0]))];
         if (rows.FirstOrDefault(row => row.Words.Count is not (2 or 4)) is { } odd)
-            throw odd.At.Fault($"A row of {table.Typed} has four values, with NA for any that is not known. This has {odd.Words.Count}.");
+            throw odd.At.Fault(
+                $"A row of {table.Typed} has four values, with NA for any that is not known. This has {odd.Words.Count}.");
         if (table.Rows.SkipWhile(row => char.IsLetter(row.Words[0].Text[0])).FirstOrDefault(row =>
             row.Words.Count > 2 && char.IsLetter(row.Words[0].Text[0])) is { } stray)
-            throw stray.At.Fault($"{Faults.Quote(stray.Words[0].Text)} stands among the numbers of {table.Typed}. Mend or remove it.");
+            throw stray.At.Fault(
+                $"{Faults.Quote(stray.Words[0].Text)} stands among the numbers of {table.Typed}. Mend or remove it.");
         (double, double)[] Points(int column) =>
         [
             .. rows.Where(row => row.Words.ElementAtOrDefault(column) is { IsAbsent: false })
@@ -32,16 +37,20 @@ internal static class IbisTables
     {
         (double Volts, double Amps)[] points =
         [
-            .. Column(table, corner).Select(point => (Volts: Math.Round(reference + (isBelow ? -point.At : point.At), 9), point.Value))
+            .. Column(table, corner).Select(point =>
+                (Volts: Math.Round(reference + (isBelow ? -point.At : point.At), 9), point.Value))
                 .DistinctBy(point => point.Volts).OrderBy(point => point.Volts),
         ];
+        if (points.Where(point => Math.Abs(point.Amps) <= MostAmps).ToArray() is { Length: > 1 } sane)
+            points = sane;
         if (points.Length < 2)
             throw table.At.Fault($"The voltages of {table.Typed} are all the same.");
 
         // Beyond its ends a table goes straight on. But no slope is negative there, and a clamp that dies away stays off.
         IEnumerable<(double, double)> Beyond((double Volts, double Amps) end, (double Volts, double Amps) inner)
         {
-            (double way, double slope) = (Math.Sign(end.Volts - inner.Volts), (end.Amps - inner.Amps) / (end.Volts - inner.Volts));
+            (double way, double slope) =
+                (Math.Sign(end.Volts - inner.Volts), (end.Amps - inner.Amps) / (end.Volts - inner.Volts));
             double off = Math.Clamp(-way * end.Amps / slope, 1e-6, 1e3);
             return slope <= 0 ? [(end.Volts + way, end.Amps)]
                 : isClamp && way * end.Amps <= 0 ? [(end.Volts + (way * off), 0), (end.Volts + (way * (off + 1)), 0)]

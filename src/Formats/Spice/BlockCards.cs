@@ -23,7 +23,8 @@ internal static class BlockCards
         Word file = model.Take("tstonefile")?.Value ?? throw model.Card.Fault("Give its data as TSTONEFILE='name.s2p'.");
         (BlockModel block, IReadOnlyList<string> warnings) = card.Context.Files.Once(file.Unquoted, file.At, BlockFile.Read);
         int count = block.References.Count;
-        if ((model.Named("n") ?? count) != count || (nodes.Count != count && nodes.Count != count + 1 && nodes.Count != 2 * count))
+        if ((model.Named("n") ?? count) != count
+            || (nodes.Count != count && nodes.Count != count + 1 && nodes.Count != 2 * count))
         {
             throw card.Card.Fault($"{file.Unquoted} has {count} ports. Give a node for each; then one return for all, or none "
                 + "for ground; or a pair of nodes for each.");
@@ -33,7 +34,9 @@ internal static class BlockCards
         card.PassOver(Methods);
         model.PassOver(Methods);
         model.Finish();
-        return new Circuits.Block(card.Name, nodes.Count == 2 * count ? [.. nodes.Chunk(2).Select(pair => new Terminals(pair[0], pair[1]))]
-            : [.. nodes.Take(count).Select(node => new Terminals(node, nodes.ElementAtOrDefault(count) ?? Circuit.Ground))], block);
+        return new Circuits.Block(card.Name, nodes.Count == 2 * count
+            ? [.. nodes.Chunk(2).Select(pair => new Terminals(pair[0], pair[1]))]
+            : [.. nodes.Take(count).Select(node => new Terminals(node, nodes.ElementAtOrDefault(count) ?? Circuit.Ground))],
+                block);
     }
 }

@@ -37,7 +37,8 @@ internal sealed partial class ControlledCards
     private static IEnumerable<int[]> Products(int controls)
     {
         for (int[][] degree = [[]]; ; degree = [.. degree.SelectMany(product =>
-            Enumerable.Range(product.LastOrDefault(), controls - product.LastOrDefault()).Select(int[] (next) => [.. product, next]))])
+            Enumerable.Range(product.LastOrDefault(), controls - product.LastOrDefault()).Select(int[] (next) =>
+                [.. product, next]))])
         {
             foreach (int[] product in degree)
                 yield return product;
@@ -54,7 +55,8 @@ internal sealed partial class ControlledCards
         {
             Signal output = key is "I" or "CUR" ? Signal.Current : key == "VALUE" ? Output : Signal.Voltage;
             card.Rest();
-            return [Behavioural(output, Formula.Read(Piece(valued.Groups["value"]), card.Scope, controls), valued.Groups["value"].Value)];
+            return [Behavioural(output, Formula.Read(Piece(valued.Groups["value"]), card.Scope, controls),
+                valued.Groups["value"].Value)];
         }
         if (letter == 'b')
             throw own.Fault("A B source needs V= or I=, and then an expression.", form);
@@ -62,22 +64,26 @@ internal sealed partial class ControlledCards
         {
             card.Rest();
             return [Table(Formula.Read(Piece(tabled.Groups["value"]), card.Scope, controls),
-                [.. tabled.Groups["number"].Captures.Select(number => card.Scope.Number(own.WordAt(number.Index, number.Length)))])];
+                [.. tabled.Groups["number"].Captures.Select(number =>
+                    card.Scope.Number(own.WordAt(number.Index, number.Length)))])];
         }
 
         // Some of these are also likely names for a control node, but then the card has no word more than a linear source's.
         bool isLong = own.Words.Count(each => each.Key != "m") > 6;
         if (own.Words.Skip(3).FirstOrDefault(word => word.Key is "value" or "table" or "laplace" or "opamp" or "chebyshev"
             || (word == form && (isLong || word.Value is not null)
-                && word.Key is "pole" or "foster" or "freq" or "vcr" or "vccap" or "transformer" or "npwl" or "ppwl")) is { } other)
-            throw own.Fault($"This form of {other} is not supported. Those that are: a gain, VALUE, TABLE, POLY, PWL and DELAY.", other);
+                && word.Key is "pole" or "foster" or "freq" or "vcr" or "vccap" or "transformer" or "npwl" or "ppwl"))
+                    is { } other)
+            throw own.Fault(
+                $"This form of {other} is not supported. Those that are: a gain, VALUE, TABLE, POLY, PWL and DELAY.", other);
         card.Accept("vcvs", "vccs", "ccvs", "cccs");
         string? kind = card.Accept(isLong ? ["poly", "pwl", "delay"] : ["poly"]);
         double count = kind is "poly" or "pwl" ? card.Number("The number of controls") : 1;
         if (!double.IsInteger(count) || count < 1 || count > (kind == "poly" ? MostControls : 1))
             throw own.Fault($"POLY takes from 1 to {MostControls} controls, and PWL one.");
         Probe[] inputs = [.. Enumerable.Range(0, (int)count).Select(_ => (letter is 'e' or 'g' ? new NodeProbe(card.Nodes())
-            : Probe.Current(card.Scope.Prefix + card.Word("The source whose current controls it").Key)) with { Location = own.At })];
+            : Probe.Current(card.Scope.Prefix + card.Word("The source whose current controls it").Key))
+                with { Location = own.At })];
         return kind switch
         {
             "delay" => Delayed(inputs[0]),
@@ -129,7 +135,8 @@ internal sealed partial class ControlledCards
     {
         double delay = Require.NotNegative(card.Named("td") ?? throw card.Card.Fault("DELAY needs TD, its time."), "td", "s");
         double gain = card.Named("scale") ?? 1;
-        (Terminals start, Terminals end) = (new($"{Circuit.UnnamedMark}{card.Name} in"), new($"{Circuit.UnnamedMark}{card.Name} out"));
+        (Terminals start, Terminals end) =
+            (new($"{Circuit.UnnamedMark}{card.Name} in"), new($"{Circuit.UnnamedMark}{card.Name} out"));
         return delay == 0 ? [Linear(control, gain)] :
         [
             new ControlledSource($"{card.Name}.in", start, Signal.Voltage, control, 1),
@@ -150,19 +157,23 @@ internal sealed partial class ControlledCards
     private FunctionWaveform Pace(Law law)
     {
         const int Looks = 4096, RowsInEdge = 16;
-        double stop = card.Context.Tran.Stop ?? throw card.Card.Fault("An expression of time needs a .tran, to say for how long.");
+        double stop = card.Context.Tran.Stop
+            ?? throw card.Card.Fault("An expression of time needs a .tran, to say for how long.");
         double[] held = [.. controls.Probes.Select((_, k) => 1 / (k + 1.3))];
         double At(double time) => law(held, time) is var value && double.IsFinite(value) ? value : 0;
-        double[] times = [.. Enumerable.Range(0, Looks).Select(k => stop * (k + (k * Math.E % 1)) / Looks)], values = [.. times.Select(At)];
+        double[] times = [.. Enumerable.Range(0, Looks).Select(k => stop * (k + (k * Math.E % 1)) / Looks)], values =
+            [.. times.Select(At)];
         double steepest = times.Zip(values, (time, value) => Math.Abs(At(time + (1e-9 * stop)) - value) / (1e-9 * stop)).Max();
         double edge = steepest > 0 ? (values.Max() - values.Min()) / steepest : stop;
         return new(At, Math.Clamp(Math.Min(edge, RowsInEdge * card.Context.Tran.Step ?? stop), 1e-7 * stop, stop), stop);
     }
 
-    [GeneratedRegex(@"\G(?:(?<key>value)\s*(?:=|(?=[{']))|(?<key>vol|cur|v|i)\s*=)\s*(?<value>.+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"\G(?:(?<key>value)\s*(?:=|(?=[{']))|(?<key>vol|cur|v|i)\s*=)\s*(?<value>.+)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Valued();
 
-    [GeneratedRegex(@"\Gtable\s*=?\s*(?<value>\{[^{}]*\}|'[^']*'|[vi]\([^()]*\))\s*=?(?:[\s,()]*(?<number>(?>\{[^{}]*\}|[^\s,(){}=]+)))+[\s,()]*$",
+    [GeneratedRegex(
+        @"\Gtable\s*=?\s*(?<value>\{[^{}]*\}|'[^']*'|[vi]\([^()]*\))\s*=?(?:[\s,()]*(?<number>(?>\{[^{}]*\}|[^\s,(){}=]+)))+[\s,()]*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Tabled();
 

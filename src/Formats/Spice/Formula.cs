@@ -64,7 +64,8 @@ internal sealed class Formula
             scope.Context.Warn(word.At, $"Of a negative value, {name} {(name == "pwr" ? "drops" : "keeps")} the sign here, as in "
                 + "PSpice and LTspice. ngspice does the opposite. Write abs() or pwrs() to say which is meant.");
         }
-        return result.Size <= MostOperations ? result : throw Fault("This takes too many operations at each step. Write it more simply.");
+        return result.Size <= MostOperations
+            ? result : throw Fault("This takes too many operations at each step. Write it more simply.");
     }
 
     private Operand Choice() => Deeper(() =>
@@ -160,7 +161,8 @@ internal sealed class Formula
         if (own is not var (names, body))
         {
             return Functions.Find(name, values.Count) is { } function ? Apply(name, function, Functions.Jumps(name), [.. values])
-                : throw scope.Context.WhyUndefined(name) ?? Fault($"There is no function {name} that takes {values.Count} values.");
+                : throw scope.Context.WhyUndefined(name)
+                ?? Fault($"There is no function {name} that takes {values.Count} values.");
         }
         return names.Length == values.Count
             ? Read(body, scope, controls, names.Zip(values).DistinctBy(pair => pair.First).ToDictionary())

@@ -24,7 +24,8 @@ internal static class Functions
         _ => null,
     };
 
-    public static bool Jumps(string name) => name is "sgn" or "sign" or "floor" or "ceil" or "int" or "nint" or "round" or "u" or "stp"
+    public static bool Jumps(string name) =>
+        name is "sgn" or "sign" or "floor" or "ceil" or "int" or "nint" or "round" or "u" or "stp"
         or "mod" or "fmod" or "if" or "ternary_fcn";
 
     /// <summary>Why a name that other simulators know has no single value; null for any other name.</summary>

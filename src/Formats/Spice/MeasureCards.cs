@@ -56,10 +56,12 @@ internal sealed partial class MeasureCards
         {
             "trig" => new IntervalMeasure(name, Moment(), Accept("targ") is null ? throw Stray("TARG") : Moment()),
             "when" => new PointMeasure(name, (_, time) => time, Moment()),
-            "find" => new PointMeasure(name, Quantity().Law, Accept("when") is not null || words.FirstOrDefault()?.Key == "at" ? Moment() : throw Stray("WHEN or AT")),
+            "find" => new PointMeasure(name, Quantity().Law, Accept("when") is not null || words.FirstOrDefault()?.Key == "at"
+                ? Moment() : throw Stray("WHEN or AT")),
             "param" => new DerivedMeasure(name, Derived()),
             var kind when Windows.Contains(kind) => Window(name, kind),
-            _ => throw lastWord.At.Fault($"{lastWord} is not supported. {Spelling.Suggest("", ["trig", "when", "find", .. Windows, "param"])}"),
+            _ => throw lastWord.At.Fault(
+                $"{lastWord} is not supported. {Spelling.Suggest("", ["trig", "when", "find", .. Windows, "param"])}"),
         };
         return words.Count == 0 ? measure : throw Stray("nothing more");
     }
@@ -88,7 +90,8 @@ internal sealed partial class MeasureCards
                 _ => moment with
                 {
                     Way = key == "rise" ? 1 : key == "fall" ? -1 : 0,
-                    Count = Accept("last") is not null ? null : Number() is >= 1 and < int.MaxValue and var count && double.IsInteger(count)
+                    Count = Accept("last") is not null ? null : Number() is >= 1 and < int.MaxValue and var count
+                        && double.IsInteger(count)
                         ? (int)count : throw lastWord.At.Fault($"{key} takes a whole number from 1, or LAST."),
                 },
             };
@@ -99,26 +102,32 @@ internal sealed partial class MeasureCards
     // The rest of the card, over the results so far.
     private Law Derived()
     {
-        Word first = Next("Its expression"), whole = new(string.Join(' ', words.Prepend(first).Select(word => word.Text)), first.Start, first.At);
+        Word first = Next("Its expression"), whole =
+            new(string.Join(' ', words.Prepend(first).Select(word => word.Text)), first.Start, first.At);
         words.Clear();
         return Formula.Read(whole, scope, null,
-            measures.Index().ToDictionary(each => each.Item.Name, each => new Operand(0, (results, _) => results[each.Index]))).Law;
+            measures.Index().ToDictionary(each => each.Item.Name, each => new Operand(0, (results, _) => results[each.Index])))
+                .Law;
     }
 
     private Operand Quantity()
     {
         Word word = Next("A voltage, a current or a value");
-        return Formula.Read(word.Key.StartsWith("par(", StringComparison.Ordinal) ? new(word.Text[3..], word.Start, word.At) : word, scope, controls);
+        return Formula.Read(word.Key.StartsWith("par(", StringComparison.Ordinal)
+            ? new(word.Text[3..], word.Start, word.At) : word, scope, controls);
     }
 
     private double Number() => scope.Number(Next("A number"));
 
-    private Word Next(string what) => lastWord = words.TryDequeue(out Word? word) ? word : throw lastWord.At.Fault($"{what} is missing.");
+    private Word Next(string what) => lastWord = words.TryDequeue(out Word? word)
+        ? word : throw lastWord.At.Fault($"{what} is missing.");
 
-    private string? Accept(params string[] keys) => words.TryPeek(out Word? word) && keys.Contains(word.Key) ? Next("").Key : null;
+    private string? Accept(params string[] keys) => words.TryPeek(out Word? word) && keys.Contains(word.Key)
+        ? Next("").Key : null;
 
     private InputException Stray(string expected) =>
-        words.TryPeek(out Word? word) ? word.At.Fault($"{word} stands where {expected} should.") : lastWord.At.Fault($"{expected} is missing.");
+        words.TryPeek(out Word? word)
+            ? word.At.Fault($"{word} stands where {expected} should.") : lastWord.At.Fault($"{expected} is missing.");
 
     // Spaces and equals signs separate words, but not within quotes or brackets.
     [GeneratedRegex(@"(?>'[^']*'|\{[^}]*\}|\((?>[^()]+|\((?<depth>)|\)(?<-depth>))*\)|[^\s=])+")]

@@ -17,16 +17,21 @@ internal static class MosfetCards
         (string kind, CardReader model) = card.Model("nmos", "pmos");
         if (model.Named("level") is not (null or 1) and var level)
             throw card.Card.Fault($"A MOSFET of level {Si.Plain(level!.Value)} is not supported. {UnsupportedParts.UseDriver}");
-        if (PassiveValue.Temperature(card) != NetlistContext.Room || (model.Named("tnom") ?? context.Nominal) != NetlistContext.Room)
+        if (PassiveValue.Temperature(card) != NetlistContext.Room
+            || (model.Named("tnom") ?? context.Nominal) != NetlistContext.Room)
             throw card.Card.Fault("A MOSFET is supported only at 27 C. Remove the other temp or tnom to go without.");
         card.Context.Guesses.AddRange(card.Drop("off").Select(word => (word.Key, word.At)));
         double Size(string key, int power, double usual) =>
-            Require.NotNegative((card.Named(key) * Math.Pow(context.Scale, power)) ?? context.MosfetSizes.GetValueOrDefault(key, usual), key);
+            Require.NotNegative((card.Named(key) * Math.Pow(context.Scale, power))
+                ?? context.MosfetSizes.GetValueOrDefault(key, usual), key);
         double? Given(params string[] keys) => model.Named(keys) is { } value ? Require.NotNegative(value, keys[0]) : null;
 
-        double copies = Require.Positive(Size("m", 0, 1), "m"), width = copies * Require.Positive(Size("w", 1, Given("w") ?? 1e-4), "w", "m");
-        double length = Require.Positive(Size("l", 1, Given("l") ?? 1e-4) - (2 * (model.Named("ld") ?? 0)), "l less twice ld", "m");
-        double oxide = Given("tox") is > 0 and var thickness ? Oxide / thickness : 0, mobility = 1e-4 * (Given("uo", "u0") ?? 600);
+        double copies = Require.Positive(Size("m", 0, 1), "m"), width =
+            copies * Require.Positive(Size("w", 1, Given("w") ?? 1e-4), "w", "m");
+        double length =
+            Require.Positive(Size("l", 1, Given("l") ?? 1e-4) - (2 * (model.Named("ld") ?? 0)), "l less twice ld", "m");
+        double oxide = Given("tox") is > 0 and var thickness ? Oxide / thickness : 0, mobility =
+            1e-4 * (Given("uo", "u0") ?? 600);
         Mosfet device = Doped(model, oxide, new(card.Name, new(drain, source), gate, bulk, kind == "nmos" ? 1 : -1));
 
         (double drainArea, double sourceArea) = (Size("ad", 2, 0), Size("as", 2, 0));
@@ -49,7 +54,8 @@ internal static class MosfetCards
                 ? [junction with { SaturationCurrent = 1e-40, Leakage = 0, JunctionCapacitance = farads, Grading = wallGrading }]
                 : (Diode[])[],
         ];
-        double Ohms(string side) => (Given($"r{side}"), Size($"nr{side}", 0, 1)) is var (ohms, squares) ? (ohms ?? (sheet * squares)) / copies : 0;
+        double Ohms(string side) => (Given($"r{side}"), Size($"nr{side}", 0, 1)) is var (ohms, squares)
+            ? (ohms ?? (sheet * squares)) / copies : 0;
         device = device with
         {
             Beta = (Given("kp") ?? (oxide > 0 ? mobility * oxide : 2e-5)) * width / length,
@@ -71,7 +77,8 @@ internal static class MosfetCards
             ? given > Intrinsic ? given : throw model.Card.Fault("nsub is under silicon's own 1.45e10 per cm^3.")
             : null;
         double phi = Require.Positive(
-            model.Named("phi") ?? (doping is null ? 0.6 : Math.Max(0.1, 2 * Thermal * Math.Log(doping.Value / Intrinsic))), "phi", "V");
+            model.Named("phi")
+                ?? (doping is null ? 0.6 : Math.Max(0.1, 2 * Thermal * Math.Log(doping.Value / Intrinsic))), "phi", "V");
         double gamma = model.Named("gamma") ?? (doping is null ? 0 : Math.Sqrt(2 * Silicon * Charge * doping.Value) / oxide);
         (double gateKind, double states, int way) = (model.Named("tpg") ?? 1, 1e4 * (model.Named("nss") ?? 0), device.Polarity);
         double work = (gateKind == 0 ? -0.05 - (Gap / 2) : -way * gateKind * Gap / 2) - (way * phi / 2);

@@ -25,7 +25,8 @@ internal sealed class NetlistCircuit
             .SelectMany(card => card.Card.Words.Select(word => card.Scope.Prefix + word.Key));
         var passives = new PassiveCards(held, NamedBy("k").ToHashSet());
         sources = new(NamedBy("fh").Concat(directives.Probes.Metered)
-            .Concat(hierarchy.Cards.SelectMany(entry => ControlledCards.Metered(entry.Card).Select(name => entry.Scope.Prefix + name)))
+            .Concat(hierarchy.Cards.SelectMany(entry =>
+                ControlledCards.Metered(entry.Card).Select(name => entry.Scope.Prefix + name)))
             .ToHashSet());
         Part[] parts = ReadParts(cards, passives);
 
@@ -130,11 +131,13 @@ internal sealed class NetlistCircuit
 
     private void CheckReferences(Part part)
     {
-        IEnumerable<string> controls = part.Senses.OfType<NodeProbe>().SelectMany(probe => new[] { probe.Nodes.Plus, probe.Nodes.Minus });
+        IEnumerable<string> controls =
+            part.Senses.OfType<NodeProbe>().SelectMany(probe => new[] { probe.Nodes.Plus, probe.Nodes.Minus });
         if (controls.FirstOrDefault(node => Circuit.NodeOf(node) is null) is { } loose)
             throw context.WhyAbsent(loose) ?? part.Fault(
                 $"{part.Name}: nothing drives its control, {Faults.Quote(loose)}. {Spelling.Suggest(loose, Circuit.NamedNodes)}");
-        if (part.Senses.OfType<PartProbe>().FirstOrDefault(probe => Circuit.Find(probe.Part) is not TwoTerminalPart) is { Part: var name })
+        if (part.Senses.OfType<PartProbe>().FirstOrDefault(probe => Circuit.Find(probe.Part) is not TwoTerminalPart)
+            is { Part: var name })
             throw context.WhyAbsent(name)
                 ?? part.Fault($"{part.Name}: there is no source named {Faults.Quote(name)} for its control.");
         foreach (string winding in part is Coupling coupling ? [coupling.First, coupling.Second] : (string[])[])

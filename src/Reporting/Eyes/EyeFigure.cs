@@ -10,7 +10,8 @@ internal static class EyeFigure
     private const int PixelsPerSample = 3, Across = Samples * PixelsPerSample, Down = 300, Shades = 32;
 
     private static readonly byte[] Colours = [255, 255, 255, .. Enumerable.Range(1, Shades - 1).SelectMany(shade =>
-        new[] { (150, 8), (200, 36), (235, 110) }.Select(ends => (byte)double.Lerp(ends.Item1, ends.Item2, (shade - 1.0) / (Shades - 2))))];
+        new[] { (150, 8), (200, 36), (235, 110) }.Select(ends =>
+            (byte)double.Lerp(ends.Item1, ends.Item2, (shade - 1.0) / (Shades - 2))))];
 
     public static string Of(Eye eye, EyeMask? mask)
     {
@@ -29,7 +30,8 @@ internal static class EyeFigure
             int[] round = [.. open, .. open.AsEnumerable().Reverse(), .. open.Take(1)];
             if (open.Length > 1)
             {
-                curves.Add(new(curves.Exists(curve => curve.Label == "opening") ? "" : "opening", [.. round.Select(column => Time(column))],
+                curves.Add(new(curves.Exists(curve => curve.Label == "opening")
+                    ? "" : "opening", [.. round.Select(column => Time(column))],
                     [.. round.Select((column, k) => k < open.Length || k == round.Length - 1 ? ceiling[column] : floor[column])])
                 { Pen = new(Palette.Positive, 2) });
             }
@@ -48,7 +50,8 @@ internal static class EyeFigure
         canvas.Image(area, Png.Encode(Density(eye.Fold.Kept, low, high), 2 * Across, Colours));
         new Plot(title, new("time from the symbol’s centre", "s") { Min = Time(0), Max = Time(EyeFold.Columns) },
             Scale.Of(unit) with { Name = eye.Probe.Label, Min = low, Max = high }, curves).Draw(canvas, area);
-        return canvas.ToSvg(Plot.NormalWidth, area.Bottom + 48, title, $"{eye.Bits} bits laid over each other. {EyeOutput.Verdict(eye)}");
+        return canvas.ToSvg(Plot.NormalWidth, area.Bottom + 48, title,
+            $"{eye.Bits} bits laid over each other. {EyeOutput.Verdict(eye)}");
     }
 
     // Each row is drawn as a line with no gaps, and the shade is the logarithm of how many pass.
@@ -58,7 +61,8 @@ internal static class EyeFigure
         foreach (float[] row in rows)
         {
             int Height(int x) => Math.Min(x / PixelsPerSample, Samples - 2) is var k
-                ? (int)Math.Clamp((high - double.Lerp(row[k], row[k + 1], Math.Min(1, ((double)x / PixelsPerSample) - k))) / (high - low) * Down, 1, Down - 1)
+                ? (int)Math.Clamp((high - double.Lerp(row[k], row[k + 1], Math.Min(1, ((double)x / PixelsPerSample) - k)))
+                    / (high - low) * Down, 1, Down - 1)
                 : 0;
             for (int x = 0, from = Height(0), to; x < Across; x++, from = to)
             {

@@ -9,14 +9,18 @@ namespace TlTransient.Reporting;
 /// <summary>Eyes in words, in a table, in JSON and on a page.</summary>
 internal static class EyeOutput
 {
-    private const string Glossary = "Height is the largest gap between the lowest one and the highest zero, and is negative if the "
-        + "eye is shut. Width is for how long every bit is on its own side of the threshold, and jitter is the rest of the interval.";
+    private const string Glossary =
+        "Height is the largest gap between the lowest one and the highest zero, and is negative if the "
+        + "eye is shut. Width is for how long every bit is on its own side of the threshold, and jitter is "
+        + "the rest of the interval.";
 
     /// <summary>The worst first. Those at a source count only if there are no others.</summary>
-    public static Eye[] Ranked(EyeStudy study) => [.. study.Eyes.OrderBy(eye => (eye.IsAtSource, eye.Probe.Signal != Signal.Voltage, eye.Height))];
+    public static Eye[] Ranked(EyeStudy study) =>
+        [.. study.Eyes.OrderBy(eye => (eye.IsAtSource, eye.Probe.Signal != Signal.Voltage, eye.Height))];
 
     public static string Verdict(Eye eye) => eye.Height <= 0
-        ? $"The eye at {eye.Probe.Label} is shut: at the best time, some ones are {Value(-eye.Height, eye.Probe.Unit)} under some zeros."
+        ? $"The eye at {eye.Probe.Label} is shut: at the best time, some ones are "
+            + $"{Value(-eye.Height, eye.Probe.Unit)} under some zeros."
         : $"The eye at {eye.Probe.Label} is {Value(eye.Height, eye.Probe.Unit)} high" + (eye.Width > 0
             ? $" and {Value(eye.Width, "s")} wide, of an interval of {Value(eye.Interval, "s")}."
             : ", but its opening misses the level midway between the settled ones.");
@@ -29,7 +33,8 @@ internal static class EyeOutput
         yield return Verdict(worst) + (others > 0 ? $" It is the lowest of {others + 1}." : "");
         if (worst is { Height: > 0, WorstCase: { } limit } && limit.Height < 0.99 * worst.Height)
         {
-            yield return $"The worst of all patterns {(limit.Height > 0 ? $"leaves {Value(limit.Height, worst.Probe.Unit)}" : "shuts it")}.";
+            yield return $"The worst of all patterns "
+                + $"{(limit.Height > 0 ? $"leaves {Value(limit.Height, worst.Probe.Unit)}" : "shuts it")}.";
         }
     }
 
@@ -38,7 +43,8 @@ internal static class EyeOutput
         [.. study.Eyes.Select(eye => new[]
         {
             eye.Probe.Label, TextTable.Quantity(eye.Height, eye.Probe.Unit, 3), TextTable.Quantity(eye.Width, "s", 3),
-            TextTable.Quantity(eye.Jitter < 1e-4 * eye.Interval ? 0 : eye.Jitter, "s", 3), TextTable.Quantity(eye.SamplingTime, "s"),
+            TextTable.Quantity(eye.Jitter < 1e-4 * eye.Interval ? 0 : eye.Jitter, "s", 3),
+                TextTable.Quantity(eye.SamplingTime, "s"),
             TextTable.Quantity(eye.WorstCase?.Height, eye.Probe.Unit, 3), $"{eye.Bits}",
         })]).WithoutEmptyColumns();
 
@@ -49,7 +55,8 @@ internal static class EyeOutput
                 + "where the symbol in brackets suffers."]
             : (string[])[],
         study.IsSummed ? "The circuit is linear, so the bits are added up from one simulated edge of each stream."
-            : "The bits were run, since the circuit is not linear or more moves in it than streams of one rate. So there is no worst case.",
+            : "The bits were run, since the circuit is not linear or more moves in it than streams of one rate. So "
+                + "there is no worst case.",
         .. study.Notes,
     ];
 

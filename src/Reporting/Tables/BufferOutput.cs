@@ -28,15 +28,18 @@ internal sealed class BufferOutput(IbisModel model, IbisBuffer buffer, BufferPro
     [
         ("impedance_high", "output impedance, high", proof?.Impedance(isHigh: true), "ohm"),
         ("impedance_low", "output impedance, low", proof?.Impedance(isHigh: false), "ohm"),
-        ("rise", "rise, 20% to 80%", proof?.Edge(rises: true), "s"), ("fall", "fall, 80% to 20%", proof?.Edge(rises: false), "s"),
-        ("threshold_low", "low threshold", buffer.Thresholds?.Low, "V"), ("threshold_high", "high threshold", buffer.Thresholds?.High, "V"),
+        ("rise", "fastest rise, 20% to 80%", proof?.Edge(rises: true), "s"),
+            ("fall", "fastest fall", proof?.Edge(rises: false), "s"),
+        ("threshold_low", "low threshold", buffer.Thresholds?.Low, "V"),
+            ("threshold_high", "high threshold", buffer.Thresholds?.High, "V"),
         ("c_comp", "C_comp", model.Capacitance(), "F"), ("package_r", "package R", buffer.Package?.Resistance, "ohm"),
         ("package_l", "package L", buffer.Package?.Inductance, "H"), ("package_c", "package C", buffer.Package?.Capacitance, "F"),
     ];
 
     public IEnumerable<TextTable> Tables() => new TextTable[]
     {
-        new(["figure", "value"], [.. Figures.Where(each => each.Value is not null).Select(each => new[] { each.Name, Quantity(each.Value, each.Unit, 3) })]),
+        new(["figure", "value"], [.. Figures.Where(each => each.Value is not null)
+            .Select(each => new[] { each.Name, Quantity(each.Value, each.Unit, 3) })]),
         new TextTable(["edge", "fixture", "20% to 80%", "worst error", "rms error"], [.. Replays.Select(replay => new[]
         {
             Name(replay.Given), Fixture(replay.Given), Quantity(replay.Seconds, "s", 3), Percent(Math.Round(replay.Worst, 4), 2),
@@ -46,7 +49,8 @@ internal sealed class BufferOutput(IbisModel model, IbisBuffer buffer, BufferPro
     }.Where(table => table.Rows.Count > 0);
 
     public JsonObject Summary() => new(Figures.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)Json.Number(each.Value)))
-        .Prepend(new("corner", buffer.Corner.ToString().ToLowerInvariant())).Prepend(new("type", model.Type)).Prepend(new("model", buffer.Model)))
+        .Prepend(new("corner", buffer.Corner.ToString().ToLowerInvariant())).Prepend(new("type", model.Type))
+        .Prepend(new("model", buffer.Model)))
     {
         ["passed"] = Passed,
         ["replays"] = Json.Array(Replays, replay => new JsonObject
@@ -78,8 +82,10 @@ internal sealed class BufferOutput(IbisModel model, IbisBuffer buffer, BufferPro
             string edge = same.Key ? "Rising" : "Falling";
             page.Section($"{edge} edges, replayed").Figure(edge, new Plot($"{edge} edges", Scale.Time, Scale.Of("V"),
             [
-                .. same.Select((replay, k) => Of($"simulated, {Fixture(replay.Given)}", replay.Simulated.Points, new(Palette.Colour(k), 3))),
-                .. same.Where(replay => !replay.Given.IsRamp).Select(replay => Of($"the file, {Fixture(replay.Given)}", replay.Given.Points, Palette.Theory)),
+                .. same.Select((replay, k) =>
+                    Of($"simulated, {Fixture(replay.Given)}", replay.Simulated.Points, new(Palette.Colour(k), 3))),
+                .. same.Where(replay => !replay.Given.IsRamp).Select(replay =>
+                    Of($"the file, {Fixture(replay.Given)}", replay.Given.Points, Palette.Theory)),
             ]));
         }
         return page;
@@ -91,9 +97,12 @@ internal sealed class BufferOutput(IbisModel model, IbisBuffer buffer, BufferPro
 
     private static void Currents(Page page, string title, params (string Name, IvTable? Table)[] tables)
     {
-        Curve[] curves = [.. tables.Where(each => each.Table?.Points.Any(point => point.Amps != 0) == true).Select(each => new Curve(
-            each.Name, [.. each.Table!.Points.Select(point => point.Volts)], [.. each.Table.Points.Select(point => point.Amps)]))];
+        Curve[] curves =
+            [.. tables.Where(each => each.Table?.Points.Any(point => point.Amps != 0) == true).Select(each => new Curve(
+            each.Name, [.. each.Table!.Points.Select(point => point.Volts)],
+                [.. each.Table.Points.Select(point => point.Amps)]))];
         if (curves.Length > 0)
-            page.Section(title).Figure(title, new Plot(title, new("voltage at the die", "V"), new("current into the die", "A"), curves));
+            page.Section(title)
+                .Figure(title, new Plot(title, new("voltage at the die", "V"), new("current into the die", "A"), curves));
     }
 }

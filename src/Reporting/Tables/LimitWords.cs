@@ -12,7 +12,8 @@ internal static class LimitWords
 
     public static string Bound(Limit limit, Measurements measured) => limit.Thresholds is var (low, high)
         ? $"{Quantity(low, "V")} to {Quantity(high, "V")}"
-        : limit.MaskSize is var (height, width) ? $"{Quantity(height, measured[limit.Probe].Probe.Unit)} by {Quantity(width, "s", 3)}"
+        : limit.MaskSize is var (height, width)
+        ? $"{Quantity(height, measured[limit.Probe].Probe.Unit)} by {Quantity(width, "s", 3)}"
         : Show(limit, limit.Bound, measured);
 
     public static string Value(LimitResult result, Measurements measured) => result switch

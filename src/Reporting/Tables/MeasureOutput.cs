@@ -10,7 +10,8 @@ internal static class MeasureOutput
         new(results.Select(result => KeyValuePair.Create(result.Name, (JsonNode?)result.Value)));
 
     public static IEnumerable<string> Warnings(IEnumerable<MeasureResult> results) =>
-        results.Where(result => result.Reason is not null).Select(result => $"The measure {result.Name} has no value: {result.Reason}.");
+        results.Where(result => result.Reason is not null).Select(result =>
+            $"The measure {result.Name} has no value: {result.Reason}.");
 
     public static TextTable Table(IEnumerable<MeasureResult> results) =>
         new(["measure", "value"], [.. results.Select(result => new[] { result.Name, Show(result) })]);

@@ -6,7 +6,8 @@ using MathNet.Numerics.IntegralTransforms;
 namespace TlTransient.Solver;
 
 /// <summary>
-/// Convolves some signals with a matrix of long responses, a step at a time and with no delay. The first lags are summed directly,
+/// Convolves some signals with a matrix of long responses, a step at a time and with no delay. The first lags are summed
+/// directly,
 /// and later ones by FFTs in ever longer partitions, so a step costs little more as the responses grow.
 /// </summary>
 internal sealed class Convolver
@@ -17,7 +18,9 @@ internal sealed class Convolver
     private readonly int ports, length;
     private readonly Func<int, int, int, int, double[]> kernel;
 
-    /// <summary>By output: each input's first lags, with the inputs side by side and the oldest first, as in the history.</summary>
+    /// <summary>
+    /// By output: each input's first lags, with the inputs side by side and the oldest first, as in the history.
+    /// </summary>
     private readonly double[][] heads;
 
     private readonly double[] history;
@@ -62,7 +65,9 @@ internal sealed class Convolver
         private readonly List<double>[] recent = [.. owner.heads.Select(_ => new List<double>())];
         private readonly double[][] due = new double[owner.ports][];
 
-        /// <summary>The spectra of the inputs' last stretches, the newest first; and of each partition, by output and input.</summary>
+        /// <summary>
+        /// The spectra of the inputs' last stretches, the newest first; and of each partition, by output and input.
+        /// </summary>
         private readonly List<Complex[][]> spectra = [];
         private readonly List<Complex[][][]> partitions = [];
 
@@ -101,7 +106,8 @@ internal sealed class Convolver
             else
             {
                 partitions.Add([.. recent.Select((_, to) =>
-                    recent.Select((_, from) => Spectrum(owner.kernel(to, from, 1 + (spectra.Count * size), size), 0)).ToArray())]);
+                    recent.Select((_, from) =>
+                        Spectrum(owner.kernel(to, from, 1 + (spectra.Count * size), size), 0)).ToArray())]);
             }
 
             var sum = new Complex[2 * size];

@@ -61,7 +61,8 @@ internal sealed class NewtonSolver
             foreach (RunningDevice device in devices)
             {
                 if (device.MoveSwitch(x, round) && (moved = true) && round > MostIterations)
-                    throw Failure(device, time, "it keeps turning itself on and off. Give it hysteresis, or a capacitor at its control");
+                    throw Failure(device, time,
+                        "it keeps turning itself on and off. Give it hysteresis, or a capacitor at its control");
             }
             if (!moved)
                 break;

@@ -3,7 +3,9 @@ using TlTransient.Circuits;
 
 namespace TlTransient.Solver;
 
-/// <summary>One non-linear part within a step: what it adds beyond its ballast, and the slopes of that, at Newton's guess.</summary>
+/// <summary>
+/// One non-linear part within a step: what it adds beyond its ballast, and the slopes of that, at Newton's guess.
+/// </summary>
 internal sealed class RunningDevice
 {
     private readonly Device device;
@@ -96,7 +98,8 @@ internal sealed class RunningDevice
     /// <summary>Whether it is a switch, and its control has moved it.</summary>
     public bool MoveSwitch(double[] x, int round)
     {
-        if (Part is not ControlledSwitch relay || (relay.State(x[places[1]], position) is var wanted && Math.Abs(wanted - position) <= 1e-9))
+        if (Part is not ControlledSwitch relay
+            || (relay.State(x[places[1]], position) is var wanted && Math.Abs(wanted - position) <= 1e-9))
             return false;
         position = relay.IsSmooth && round > 2 ? double.Lerp(position, wanted, 0.25) : wanted;
         return true;

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace TlTransient.Solver;
 
 /// <summary>
-/// Takes a junction through a block of steps one at a time: one that is large, is not linear, ends a dielectric or holds a measured block.
+/// Takes a junction through a block of steps one at a time: one that is large, is not linear, ends a dielectric or holds a
+/// measured block.
 /// </summary>
 internal sealed unsafe class SteppedJunction
 {

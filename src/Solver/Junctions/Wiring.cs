@@ -134,12 +134,14 @@ internal sealed class Wiring(Netlist netlist, Part part)
     /// <param name="law">Null for a part that has controls, and so a law of its own.</param>
     public void Device(Pair at, INonlinearDevice? law, params Pair[] controls)
     {
-        var device = new Device(part, at, law, netlist.AddInput(), netlist.AddInput(), netlist.AddInput()) { Controls = controls };
+        var device = new Device(part, at, law, netlist.AddInput(), netlist.AddInput(),
+            netlist.AddInput()) { Controls = controls };
         bool isSupply = part is Source or BehaviouralSource { IsPassive: false };
         netlist.Devices.Add(device);
         Conductance(at, Netlist.Ballast);
         netlist.Entries.Stamp(at, new(device.Excess));
-        netlist.Meters.AddRange(new Meter(part, at, at, Netlist.Ballast, isSupply), new(part, at, new(device.Excess), 1, isSupply));
+        netlist.Meters.AddRange(new Meter(part, at, at, Netlist.Ballast, isSupply),
+            new(part, at, new(device.Excess), 1, isSupply));
     }
 
     /// <summary>The voltage across two nodes is the part's function of some controls.</summary>

@@ -19,6 +19,17 @@ public class NetlistMutationTests
         Y1 c 0 b 0 y len=2
         D1 d 0 ideal
         E1 e 0 POLY(1) (a,b) 0 2
+        E2 f 0 TABLE {v(a)*2} = (0,0) (1,2) (2,{z})
+        G1 g 0 POLY(2) a 0 b 0 1 2 3 4
+        E3 g 0 DELAY a b TD=1n
+        B1 h 0 I=v(a,b)>0 ? pwl(time,0,0,1n,1) : i(v1)*max(v(h),1)
+        M1 h a 0 0 n w=2u l=1u ad=1p pd=2u
+        S1 a b 0 mname=s
+        .model s S tstonefile='a.s2p'
+        .model n nmos tox=20n nsub=1e16 cj=1m cjsw=1n rsh=2
+        .meas tran t trig v(a) val=0.5 rise=1 targ v(b)=v(a) td=1n cross=last
+        .meas u find par('v(a)*2') at=1n
+        .meas w param='t/u'
         .model y txl(r=1 l=1n c=1p length=1)
         .model ideal D(Ron=1 Vfwd=.5 Vrev=3)
         .control
@@ -40,7 +51,9 @@ public class NetlistMutationTests
     public void A_damaged_netlist_gives_a_result_or_a_placed_error()
     {
         static CaseFile Read(string text) => CaseFile.Parse(text, "deck.cir", readFile: name =>
-            Encoding.UTF8.GetBytes(name == "points" ? "0 0\n1n 1m" : ".lib typical\n.model film ind(l=2)\n.endl"));
+            Encoding.UTF8.GetBytes(name == "points" ? "0 0\n1n 1m"
+                : name == "a.s2p" ? "# GHz S RI\n" + string.Concat(Enumerable.Range(0, 5).Select(k => $"{k} 0 0 1 0 1 0 0 0\n"))
+                : ".lib typical\n.model film ind(l=2)\n.endl"));
         IEnumerable<string> decks = Directory.GetFiles(Netlists.Decks, "*.cir").Select(File.ReadAllText);
         foreach ((string text, int trials) in decks.Select(deck => (deck, 50)).Append((Dialects, 1000)))
         {

@@ -27,6 +27,8 @@ public sealed class FieldTests : IDisposable
         "sweep @receiver.yaml --vary rs=33 --limit v(receiver):\t{logic:\tTTL} --out %",
         "run @ribbon.yaml --no-report --out %", "run @skewed-pair.yaml --no-report --out %",
         "calc section @ribbon.section --frequency 1GHz", "calc stripline --zdiff 100 --height 1mm --thickness 18um --er 4",
+        "eye @eye.yaml --tolerance 1% --out %", "ibis @parts.ibs", "ibis @parts.ibs --pin 1 --out %",
+        "run @connector.yaml --no-report --out %", "run @inverter.cir --no-report --out %",
         "calc coplanar --z0 50 --clearance 0.2mm --height 1mm --thickness 35um --er 4",
     ];
 
@@ -51,7 +53,8 @@ public sealed class FieldTests : IDisposable
 
     private static IEnumerable<string> Fields(string path, JsonNode? node) => node switch
     {
-        JsonObject named when Path.GetExtension(path) is ".probes" or ".parts" or ".params" or ".tuners" or ".reasons" =>
+        JsonObject named when Path.GetExtension(path) is ".probes" or ".parts" or ".params" or ".tuners" or ".reasons"
+            or ".eyes" or ".measurements" =>
             named.SelectMany(entry => Fields($"{path}.*", entry.Value)),
         JsonObject fields => fields.SelectMany(field => Fields($"{path}.{field.Key}", field.Value)),
         JsonArray items when items.OfType<JsonObject>().Any() => items.SelectMany(item => Fields($"{path}[]", item)),

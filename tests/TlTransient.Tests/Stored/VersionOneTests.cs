@@ -60,6 +60,22 @@ public class VersionOneTests
     }
 
     [Fact]
+    public void Buffers_blocks_and_bit_streams_keep_their_meaning()
+    {
+        Case study = CaseFile.Load(Path.Combine(Path.GetDirectoryName(EveryKey)!, "launches.yaml")).Case;
+        double[] Volts(string name, params double[] times) =>
+            [.. times.Select(time => Math.Round(((Source)study.Circuit.Find(name)!).Waveform.At(time * 1e-9), 9))];
+        Assert.Equal([0, 2.5], Volts("u1", 0.9, 1.5));
+        Assert.Equal([2.5, 0], Volts("u1.n", 0.9, 1.5));
+        Assert.Equal([3, 0, 3, 0], Volts("u3", 0.9, 1.9, 4.9, 6));
+        Assert.Equal([3, 0, 3], Volts("u4", 4.9, 9.9, 11));
+        Assert.Equal([0, 3, 3, 0], Volts("u5", 0.9, 1.9, 2.9, 3.9));
+        Assert.Equal([3, 0.75, 2, 0.25], Volts("s", 0.5, 1.5, 2.5, 3.5));
+        Assert.True(study.Circuit.Find("b") is Block { Ends: [{ Plus: "p" }] });
+        Assert.Equal([Limit.Mask("v(p)", new(0.2, 100e-12)), Limit.Logic("v(p)", new(1, 2))], study.Limits);
+    }
+
+    [Fact]
     public void The_files_use_every_key()
     {
         string text = string.Concat(Directory.GetFiles(Path.GetDirectoryName(EveryKey)!, "*.yaml").Select(File.ReadAllText));

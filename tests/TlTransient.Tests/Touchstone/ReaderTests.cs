@@ -133,6 +133,7 @@ public class ReaderTests
             InputLocation at = new("a.s1p", 1);
             Assert.All(at.Reading("tdr", () => Tdr.FromNetwork(data)).Reflection, value => Assert.True(double.IsFinite(value)));
             Assert.True(double.IsFinite(at.Reading("fit", () => OnePortFit.Of(data)).RmsError));
+            Assert.True(double.IsFinite(at.Reading("block", () => data.ToBlock()).Error));
         });
     }
 }

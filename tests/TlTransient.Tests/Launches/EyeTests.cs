@@ -1,0 +1,131 @@
+using TlTransient.Analysis;
+using TlTransient.Reporting;
+using TlTransient.Tests.Cli;
+using static TlTransient.Tests.Solver.Bench;
+
+namespace TlTransient.Tests.Launches;
+
+public class EyeTests
+{
+    // Through one pole, a bit leaves a of the way still to go. The worst one follows a long run of zeros.
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_low_pass_eye_has_its_closed_form(double nanoseconds)
+    {
+        Eye eye = Only($"circuit: [source: {{prbs: 1, rate: 1G, order: 15, z: 100}}, node: a, load: {nanoseconds * 10} pF]");
+        double a = Math.Exp(-1 / nanoseconds);
+        Assert.Equal(1 - (2 * a), eye.WorstCase!.Height, 3e-3);
+        Assert.Equal(1 - (2 * a), eye.Height, 3e-3);
+        Assert.Equal(a < 0.5 ? 1 + (nanoseconds * Math.Log(1 - a)) : 0, eye.Width * 1e9, 3e-3);
+        Assert.Matches("^0+1$", eye.WorstCase.Pattern[..(eye.WorstCase.Cursor + 1)]);
+    }
+
+    // Taps of 1 and -a cancel the pole's tail.
+    [Fact]
+    public void De_emphasis_undoes_a_pole()
+    {
+        double a = Math.Exp(-0.5);
+        Eye eye = Only($"circuit: [source: {{prbs: 1, rate: 1G, taps: [1, {-a}], z: 100}}, node: a, load: 20 pF]");
+        Assert.Equal(1 - a, eye.Height, 2e-3);
+        Assert.Equal(1 - a, eye.WorstCase!.Height, 2e-3);
+    }
+
+    [Fact]
+    public void Four_levels_have_a_third_of_the_height_and_twice_the_interval()
+    {
+        Eye eye = Only(
+            "circuit: [source: {prbs: -3, rate: 2G, levels: 4, rise: 300p, z: 50}, line: "
+                + "{z0: 50, delay: 7.3n}, node: a, load: 50]");
+        Assert.Equal(0.5, eye.Height, 1e-3);
+        Assert.Equal([-1.25, -0.75, -0.25], eye.Thresholds.Select(level => Math.Round(level, 3)));
+        Assert.Equal(1e-9 - (300e-12 * 2 / 3), eye.Width, 1e-12);
+    }
+
+    // The eye is a hexagon 0.5 V high, whose corners are 1 ns apart and whose flat is 0.2 ns.
+    [Theory]
+    [InlineData("0.25 V", "0.2 ns", 1.0)]
+    [InlineData("0.1 V", "0.8 ns", 0.25)]
+    [InlineData("1 V", "0.1 ns", -0.5)]
+    public void A_mask_has_the_margin_by_which_it_could_grow(string height, string width, double margin)
+    {
+        LimitResult result = Measurements.Of(Run("circuit: [source: {prbs: 1, rate: 1G, rise: 0.8n, z: 50}, node: a, load: 50]\n"
+            + $"stop: 5n\nlimits: {{v(a): {{mask: {{height: {height}, width: {width}}}}}}}")).Limits.Single();
+        Assert.Equal(margin, result.Value!.Value, 0.01);
+        Assert.Equal(margin > 0, result.Passed);
+    }
+
+    [Fact]
+    public void The_sum_of_pulses_is_what_running_the_bits_gives()
+    {
+        Random random = new(11);
+        for (int trial = 0; trial < 8; trial++)
+        {
+            string Some(double from, double to) => $"{double.Lerp(from, to, random.NextDouble()):F2}";
+            string shape = ((string[])["", ", taps: [-0.1, 0.7, -0.2]", ", levels: 4", ", offset: 1"])[trial % 4];
+            Case study = Read($$"""
+                circuit:
+                  - source: {prbs: 1, order: 5, rate: 1G, rise: 300p, edge: smooth, delay: {{Some(0, 3)}}n, z: {{Some(30, 70)}}{{shape}}}
+                  - series: {{(trial == 3 ? "300 pF" : "1")}}
+                  - node: a
+                  - coupled: {near: [a, b], far: [c, d], even: 65, odd: 45, delay: {{Some(0.2, 2)}}n, r: {{trial % 2 * 20}}}
+                  - from: b
+                  - source: {bits: 0.5, pattern: 01101, rate: {{(trial % 4 == 2 ? 0.5 : 1)}}G, rise: 300p, edge: smooth, delay: {{Some(0, 3)}}n, z: 40}
+                  - from: d
+                  - load: 90
+                  - from: c
+                  - branch: [line: {z0: 70, delay: {{Some(0.05, 0.2)}}n}, load: 1 pF]
+                  - load: {{Some(40, 90)}}
+                probes: [v(c), v(d)]
+                """);
+            (EyeStudy summed, EyeStudy run) = (EyeStudy.Of(study), EyeStudy.OfRun(study));
+            Assert.True(summed.IsSummed && !run.IsSummed && summed.Eyes.Count == 2);
+            foreach ((Eye sum, Eye direct) in summed.Eyes.Zip(run.Eyes))
+            {
+                Assert.Equal(direct.Height, sum.Height, 2e-3);
+                Assert.Equal(direct.Width, sum.Width, 0.01 * sum.Interval);
+                Assert.True(sum.WorstCase!.Height <= sum.Height + 1e-4);
+            }
+        }
+    }
+
+    [Fact]
+    public void The_worst_pattern_gives_the_worst_case_when_it_is_run()
+    {
+        static string Link(string bits) =>
+            $"circuit: [source: {{{bits}, rate: 1G, rise: 200p, z: 20}}, line: {{z0: 50, delay: 1.5n}}, node: a, load: 200]";
+        WorstCase worst = Only(Link("prbs: 1, order: 3")).WorstCase!;
+        string inverse = string.Concat(worst.Pattern.Select(bit => (char)(bit ^ 1)));
+        Assert.Equal(worst.Height, EyeStudy.OfRun(Read(Link($"bits: 1, pattern: '{worst.Pattern}{inverse}'")))
+            .Eyes[0].Height, 2e-3);
+
+        // Each echo is -0.257 of the last.
+        double first = 50 / 70.0 * 1.6, echo = 0.6 * 3 / 7;
+        Assert.Equal(first * (1 - (echo / (1 - echo))), worst.Height, 1e-3);
+    }
+
+    [Fact]
+    public void A_pair_is_one_stream_and_a_clamp_makes_it_run()
+    {
+        const string Pair =
+            "source: {prbs: 1, rate: 1G, rise: 200p, z: 50}, line: {z0: 50, delay: 1n}, node: p, load: 50, from: b, "
+            + "source: {prbs: -1, offset: 1, rate: 1G, rise: 200p, delay: 30p, z: 50}, line: "
+            + "{z0: 50, delay: 1n}, node: n, load: 50";
+        Assert.Equal(1, Only($"circuit: [{Pair}]\nprobes: ['v(p,n)']").WorstCase!.Height, 1e-3);
+        Eye clamped = Only($"circuit: [{Pair}, shunt: {{iv: [[0, 0], [0.3, 0], [1.3, 1000]]}}]\nprobes: ['v(p,n)']");
+        Assert.Null(clamped.WorstCase);
+        Assert.Equal(0.8, clamped.Height, 2e-3);
+    }
+
+    [Fact]
+    public void A_report_says_that_an_eye_is_shut() => Assert.Contains("The eye at v(a) is shut", Report.Of(
+        Run("circuit: [source: {prbs: 1, rate: 1G, rise: 200p, z: 50}, line: {z0: 50, delay: 1n}, node: a, load: "
+            + "60 pF]\nstop: 9n")).Html);
+
+    [Fact]
+    public void A_case_with_no_bits_is_refused() =>
+        Assert.Contains("needs a bit stream", Sandbox.Run("eye", Sandbox.Example("first.yaml")).Error);
+
+    private static Eye Only(string yaml) => Assert.Single(EyeStudy.Of(Read(yaml)).Eyes);
+}
