@@ -53,7 +53,7 @@ internal static class SineDrive
         Gaussian bell => bell.Amplitude,
         Surge surge => surge.Amplitude,
         Prbs bits => bits.Amplitude,
-        BitStream bits => bits.Amplitude,
+        SerialBits bits => bits.Amplitude,
         PiecewiseLinear table => table.Points.Max(point => point.Value) - table.Points.Min(point => point.Value),
         _ => Enumerable.Range(0, 1000)
             .Select(k => waveform.At(waveform.Delay + (waveform.Timing.Duration * k / 999)) - waveform.Initial).MaxBy(Math.Abs),

@@ -52,7 +52,7 @@ internal static class HeldCircuit
     {
         Circuit circuit = study.Circuit;
         Waveform[] moving = [.. circuit.Sources.Select(source => source.Waveform).Where(waveform => waveform is not Dc)];
-        if (moving is not ([] or [Step or Pulse or Prbs or BitStream or PiecewiseLinear or Burst or Looped])
+        if (moving is not ([] or [Step or Pulse or Prbs or SerialBits or PiecewiseLinear or Burst or Looped])
             || circuit.Lines.Any(line => line.Sources.Count > 0))
             return null;
         // A run starts from its DC state, so a few steps show what that draws.

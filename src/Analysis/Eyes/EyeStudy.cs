@@ -92,7 +92,7 @@ public sealed class EyeStudy
     private Target? Aim(int probe, long? bits, double period)
     {
         SymbolResponse own = responses.MaxBy(response => Math.Abs(response.Centre(probe).Mean))!;
-        ((int centre, double mean), BitStream stream) = (own.Centre(probe), own.Lane.Bits);
+        ((int centre, double mean), SerialBits stream) = (own.Centre(probe), own.Lane.Bits);
         if (Math.Abs(mean) <= 1e-9 * (Math.Abs(own.Rest[probe]) + (1e-3 * Math.Abs(stream.Amplitude))))
         {
             notes.Add($"The bits do not move {study.Probes[probe].Label}, so there is no eye there.");
@@ -157,7 +157,7 @@ public sealed class EyeStudy
 
     private Eye Read(Target target, bool isAtSource)
     {
-        (int probe, SymbolResponse own, BitStream bits) = (target.Probe, target.Own, target.Own.Lane.Bits);
+        (int probe, SymbolResponse own, SerialBits bits) = (target.Probe, target.Own, target.Own.Lane.Bits);
         double start = (((target.Centre / (double)Samples) - 1 + own.Lane.Shift) * bits.Interval) - own.Lane.Sources.Min(source =>
             source.Waveform.Delay);
         return new(study.Probes[probe], target.Fold, bits.Interval, start,

@@ -97,7 +97,7 @@ internal sealed class SymbolResponse
 
     private double[] Pulse(List<double> edge, double rest)
     {
-        BitStream bits = Lane.Bits;
+        SerialBits bits = Lane.Bits;
         double Risen(int sample) => sample < 0 ? 0 : edge[Math.Min(sample, edge.Count - 1)] - rest;
         double[] pulse = new double[Symbols * Samples];
         for (int tap = 0; tap < bits.Taps.Count; tap++)

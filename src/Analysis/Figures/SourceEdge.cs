@@ -78,7 +78,7 @@ internal sealed record SourceEdge(double Start, double Length, double HoldsUntil
         Step step => new(step.Delay, step.Rise, double.PositiveInfinity),
         Pulse { Width: > 0 } pulse => new(pulse.Delay, pulse.Rise, pulse.Delay + pulse.Rise + pulse.Width),
         Prbs bits => new(bits.Delay, bits.Rise, bits.Delay + (bits.Order / bits.Rate)),
-        BitStream { Levels: 2, Taps.Count: 1 } bits when bits.FirstMoves() is (var first, > 0 and var next) =>
+        SerialBits { Levels: 2, Taps.Count: 1 } bits when bits.FirstMoves() is (var first, > 0 and var next) =>
             new(bits.Delay + (first * bits.Interval), bits.Rise, bits.Delay + (next * bits.Interval)),
         PiecewiseLinear table => Of(table),
         Burst burst => Within(burst.Train, burst.Delay, burst.Length),

@@ -25,7 +25,7 @@ internal static class DriverCommand
             Step { Amplitude: 1 } => new Step(swing) { Rise = rise },
             Pulse { Amplitude: 1 } pulse => new Pulse(swing, pulse.Width - rise) { Rise = rise, Period = pulse.Period },
             Prbs { Amplitude: 1 } bits => bits with { Amplitude = swing, Rise = rise },
-            BitStream { Amplitude: 1, Levels: 2, Taps: [1] } bits => bits with { Amplitude = swing, Rise = rise },
+            SerialBits { Amplitude: 1, Levels: 2, Taps: [1] } bits => bits with { Amplitude = swing, Rise = rise },
             PiecewiseLinear { Points: var points } when points.All(point => point.Value is 0 or 1) => new PiecewiseLinear(
                 points.Zip(points.Skip(1)).Where(pair => pair.First.Value != pair.Second.Value).SelectMany(pair =>
                     new[] { (pair.First.Time, swing * pair.First.Value), (pair.First.Time + rise, swing * pair.Second.Value) })),

@@ -86,7 +86,7 @@ internal sealed class BufferReader(CircuitBuilder pen, Func<Value, string> nodeN
             return study;
         DrivenNodes driven = new(circuit);
         bool hasEdges = DriveEdges.Of(circuit, study.Stop ?? 1e-6) is { RestsFirst: true }
-            && !circuit.Waveforms().Any(waveform => waveform is BitStream { Levels: > 2 });
+            && !circuit.Waveforms().Any(waveform => waveform is SerialBits { Levels: > 2 });
         Probe Meaning(Probe probe) => circuit.Resolve(probe) with { Label = "", Location = null };
         foreach ((string name, bool isPair, LogicLevels thresholds, Value? asked) in receivers)
         {
@@ -120,7 +120,7 @@ internal sealed class BufferReader(CircuitBuilder pen, Func<Value, string> nodeN
         {
             "clock" when 1 / Require.Positive(main.Number(Frequency), "clock", "Hz") is var period =>
                 new Pulse(1, period / 2) { Period = period },
-            "pattern" => new BitStream(1, Rate()) { Pattern = WaveformReader.Pattern(main) },
+            "pattern" => new SerialBits(1, Rate()) { Pattern = WaveformReader.Pattern(main) },
             "prbs" => main.Guard(() => new Prbs(1, Rate()) { Order = main.Whole() }),
             _ => Edges(main),
         };

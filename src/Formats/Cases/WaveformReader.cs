@@ -140,17 +140,17 @@ internal sealed class WaveformReader
     {
         var stream = new Prbs(Amplitude(), fields.Need("rate", BitRate)) { Rise = Rise, Edge = Edge };
         stream = fields["order"] is { } order ? stream with { Order = order.Whole() } : stream;
-        return fields.Has("levels") || fields.Has("taps") ? Shaped(BitStream.Of(stream)!) : stream;
+        return fields.Has("levels") || fields.Has("taps") ? Shaped(SerialBits.Of(stream)!) : stream;
     }
 
-    private BitStream ReadBits() => Shaped(new(Amplitude(), fields.Need("rate", BitRate))
+    private SerialBits ReadBits() => Shaped(new(Amplitude(), fields.Need("rate", BitRate))
     {
         Pattern = Pattern(fields["pattern"] ?? throw fields.Owner.At.Fault("bits needs a pattern, such as pattern: 0110.")),
         Rise = Rise,
         Edge = Edge,
     });
 
-    private BitStream Shaped(BitStream stream) => stream with
+    private SerialBits Shaped(SerialBits stream) => stream with
     {
         Levels = fields["levels"]?.Whole() ?? 2,
         Taps = [.. fields["taps"]?.Items().Select(tap => tap.Number(Number)) ?? [1]],

@@ -84,7 +84,7 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
     private void NoteWhatIsLeftOut(bool drives)
     {
         foreach (IbisSection other in sections.Where(each =>
-            !Understood.Contains(each.Keyword) && !each.Keyword.StartsWith("end")))
+            !Understood.Contains(each.Keyword) && !each.Keyword.StartsWith("end", StringComparison.Ordinal)))
         {
             Warn(other.At, other.Keyword == "algorithmicmodel"
                 ? $"its {other.Typed} (AMI) is not run, so there is no equalisation."

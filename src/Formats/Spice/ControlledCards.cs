@@ -121,7 +121,7 @@ internal sealed partial class ControlledCards
         return Behavioural(Output, Operand.Of(Value, [.. inputs.Select(controls.Read)]), "polynomial");
     }
 
-    private Part Table(Operand input, List<double> points)
+    private BehaviouralSource Table(Operand input, List<double> points)
     {
         double[] places = [.. points.Where((_, k) => k % 2 == 0)];
         if (points.Count < 4 || points.Count % 2 == 1 || places.Zip(places[1..]).Any(pair => pair.Second <= pair.First))

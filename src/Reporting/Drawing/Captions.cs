@@ -73,7 +73,7 @@ internal static class Captions
             return Of(buffer).Concat(source.Waveform switch
             {
                 Pulse { Period: { } period } => [$"{Value(1 / period, "Hz")} clock"],
-                _ => BitStream.Of(source.Waveform) is { } stream ? [$"{Name(stream)}, {Value(stream.Rate, "b/s")}"] : [],
+                _ => SerialBits.Of(source.Waveform) is { } stream ? [$"{Name(stream)}, {Value(stream.Rate, "b/s")}"] : [],
             });
         }
         string unit = Unit(source.Signal);
@@ -90,7 +90,7 @@ internal static class Captions
             Gaussian bell => [$"{Value(bell.Amplitude, unit)} Gaussian", Time("width", bell.Width)],
             Surge surge => [$"{Value(surge.Amplitude, unit)} surge", Time("rise", surge.Rise), Time("decay", surge.Decay)],
             Prbs bits => [$"{Value(bits.Amplitude, unit)} PRBS{bits.Order}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise)],
-            BitStream bits => [$"{Value(bits.Amplitude, unit)} {Name(bits)}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise),
+            SerialBits bits => [$"{Value(bits.Amplitude, unit)} {Name(bits)}", Value(bits.Rate, "b/s"), Time("rise", bits.Rise),
                 bits.Taps is [1] ? null : $"{bits.Taps.Count} taps"],
             PiecewiseLinear table => [$"{table.Points.Count} points",
                 $"up to {Value(table.Points.MaxBy(point => Math.Abs(point.Value)).Value, unit)}"],
@@ -103,7 +103,7 @@ internal static class Captions
         return lines.Append(offset).Append(Time("delay", source.Waveform.Delay)).OfType<string>();
     }
 
-    public static string Name(BitStream bits) => (bits.Levels == 4 ? "PAM4 " : "")
+    public static string Name(SerialBits bits) => (bits.Levels == 4 ? "PAM4 " : "")
         + (bits.Pattern is null ? $"PRBS{bits.Order}" : bits.Pattern.Length <= 8 ? bits.Pattern : $"{bits.Pattern.Length} bits");
 
     public static IEnumerable<string> Of(OnePort element) => element switch

@@ -104,7 +104,7 @@ internal readonly struct Symbols(Canvas canvas, double x, double y, bool upright
         {
             null or Dc => [],
             Step => [(-9, 6), (-1, 6), (-1, -6), (9, -6)],
-            Pulse or Prbs or BitStream => [(-10, 6), (-4, 6), (-4, -6), (4, -6), (4, 6), (10, 6)],
+            Pulse or Prbs or SerialBits => [(-10, 6), (-4, 6), (-4, -6), (4, -6), (4, 6), (10, 6)],
             Sine => [.. Enumerable.Range(-10, 21).Select(k => ((double)k, 6 * double.SinPi(k / 10.0)))],
             Gaussian => [.. Enumerable.Range(-10, 21).Select(k => ((double)k, 6 - (14 * Math.Exp(-k * k / 14.0))))],
             _ => [(-10, 6), (-6, 6), (-3, -7), (2, 0), (10, 4)],

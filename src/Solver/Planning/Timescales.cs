@@ -191,7 +191,7 @@ internal sealed class Timescales
         Feature = Math.Min(Feature, squeeze * timing.Feature);
         Jumps |= timing.Jumps;
         HasKinks |= waveform is not (Dc or Gaussian or Step { Edge: EdgeShape.Smooth }
-            or Pulse { Edge: EdgeShape.Smooth } or Prbs { Edge: EdgeShape.Smooth } or BitStream { Edge: EdgeShape.Smooth });
+            or Pulse { Edge: EdgeShape.Smooth } or Prbs { Edge: EdgeShape.Smooth } or SerialBits { Edge: EdgeShape.Smooth });
         ActiveUntil = Math.Max(ActiveUntil, waveform.Delay + lag + timing.Duration);
     }
 }

@@ -4,7 +4,7 @@ namespace TlTransient.Sources;
 /// Bits at <paramref name="Rate"/> a second, as levels between zero and <paramref name="Amplitude"/>. They are a pattern that
 /// repeats, or a <see cref="Prbs"/>. Before the first it stands as after a long run of zeros.
 /// </summary>
-public sealed record BitStream(double Amplitude, double Rate) : Waveform
+public sealed record SerialBits(double Amplitude, double Rate) : Waveform
 {
     private const int MostTaps = 32;
 
@@ -67,7 +67,7 @@ public sealed record BitStream(double Amplitude, double Rate) : Waveform
     private long Bits => Pattern?.Length ?? (1L << Order) - 1;
 
     /// <summary>Null unless the waveform is one, or a <see cref="Prbs"/>.</summary>
-    internal static BitStream? Of(Waveform waveform) => waveform is not Prbs bits ? waveform as BitStream
+    internal static SerialBits? Of(Waveform waveform) => waveform is not Prbs bits ? waveform as SerialBits
         : new(bits.Amplitude, bits.Rate) { Order = bits.Order, Rise = bits.Rise, Edge = bits.Edge, Delay =
             bits.Delay, Offset = bits.Offset };
 
