@@ -29,7 +29,7 @@ lesson:
     with the rest of the cable. A bad joint would have added to the impedance, and stepped the trace up.
   tdr: true
   readings:
-    The echo starts at: {probe: v(input), reaches: 0.998 V, after: 10 ns}
+    The echo starts at: {probe: v(input), moves: 2 mV, after: 10 ns}
     The input after it: {probe: v(input), at: 110 ns}
   try:
     A bad joint: {leak: open, joint: 30 ohm}

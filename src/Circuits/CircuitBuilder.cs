@@ -15,7 +15,11 @@ public sealed class CircuitBuilder
     /// <summary>The receivers' nodes, with the names that they take if they get no other.</summary>
     private readonly List<(string Name, int Node)> dies = [];
 
+    private readonly Dictionary<int, string> firstNames = [];
     private int pen = 1;
+
+    /// <summary>The number of the pen's node, and how many parts have been drawn.</summary>
+    internal (int Node, int Parts) Place => (pen, parts.Count);
 
     /// <summary>A voltage source with <paramref name="z"/> in series; with none it is ideal.</summary>
     public CircuitBuilder Source(Waveform volts, Impedance? z = null, string? name = null) =>
@@ -131,10 +135,9 @@ public sealed class CircuitBuilder
         foreach ((string name, int node) in dies.Where(die =>
             !names.Values.Any(node => nodes.Find(node) == nodes.Find(die.Node))))
             names.TryAdd(name, node);
-        Dictionary<int, string> firstNames = [];
+        firstNames.Clear();
         foreach ((string name, int node) in names)
             firstNames.TryAdd(nodes.Find(node), name);
-        string NameOf(int node) => firstNames.GetValueOrDefault(nodes.Find(node)) ?? Unnamed(nodes.Find(node));
         string Final(string drawn) => drawn == Circuit.Ground ? drawn : NameOf(int.Parse(drawn.AsSpan(1), provider: null));
 
         return new Circuit(NamedParts().Select(part => part.Rewire(at => new(Final(at.Plus), Final(at.Minus)))))
@@ -155,6 +158,9 @@ public sealed class CircuitBuilder
             : lines is [var latest, ..] ? (latest, true)
             : null;
     }
+
+    /// <summary>A node's name in the circuit that was last built.</summary>
+    internal string NameOf(int node) => firstNames.GetValueOrDefault(nodes.Find(node)) ?? Unnamed(nodes.Find(node));
 
     /// <summary>Records where a file defined the parts that were drawn last.</summary>
     internal CircuitBuilder DefinedAt(InputLocation location)

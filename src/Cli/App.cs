@@ -71,6 +71,7 @@ internal static class App
         yield return new SparamsVerb();
         yield return new TdrVerb();
         yield return new BounceVerb();
+        yield return new WorksheetVerb();
         yield return new EyeVerb();
         yield return new IbisVerb();
         yield return new CompareVerb();

@@ -7,10 +7,10 @@ using TlTransient.Solver;
 
 namespace TlTransient.Lab;
 
-/// <summary>The measurements that take runs of their own: a sine's steady state, and the reflectometer.</summary>
+/// <summary>The measurements that take runs of their own. Each is one of the commands' own.</summary>
 internal static class Cards
 {
-    private const int MostLines = 6, MostPoints = 20_000;
+    private const int MostLines = 6;
 
     private static readonly (string Figure, string Label)[] Rows =
     [
@@ -55,14 +55,55 @@ internal static class Cards
     public static Reply Reflectometer(Experiment experiment, RunOptions options)
     {
         TdrResult result = Tdr.FromTransient(experiment.Case, run: options);
-        Plot plot = TdrPlots.Impedance(result) with { Height = 280 };
-        return new("tdr")
-        {
-            ["heading"] = string.Join(' ', [TdrTables.Heading(result), .. result.Warnings]),
-            ["table"] = result.Faults.Count > 0 ? Reply.Table(TdrTables.Faults(result)) : null,
-            ["plot"] = PlotData.Of([plot], MostPoints)[0],
-        };
+        return Card([TdrPlots.Impedance(result) with { Height = 280 }, TdrTables.Faults(result),
+            string.Join(' ', [TdrTables.Heading(result), .. result.Warnings])]);
     }
+
+    public static Reply Eyes(Experiment experiment, RunOptions options)
+    {
+        var study = EyeStudy.Of(experiment.Case, null, options);
+        Reply reply = Card(
+        [
+            .. EyeOutput.Ranked(study).Take(2).Where((eye, k) => k == 0 || !eye.IsAtSource)
+                .Select(eye => new Blocks.Picture(EyeFigure.Of(eye, EyeOutput.MaskOf(experiment.Case, eye)))),
+            EyeOutput.Table(study), string.Join(' ', [.. EyeOutput.Findings(study), .. EyeOutput.Notes(study), .. study.Warnings]),
+        ]);
+        reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, study));
+        return reply;
+    }
+
+    public static Reply Swr(Experiment experiment, RunOptions options)
+    {
+        (double from, double to) = SwrSweep.UsualBand(experiment.Case)
+            ?? throw new InputException("SWR is swept about the frequency of a sine. Make the source one.");
+        var sweep = SwrSweep.Of(experiment.Case, [.. Enumerable.Range(0, 21).Select(k => double.Lerp(from, to, k / 20.0))], options);
+        return Card([SwrPage.Ratios(sweep), string.Join(' ', [.. SwrOutput.Findings(sweep), .. sweep.Warnings])]);
+    }
+
+    /// <summary>With the text of the case that has the best design fitted, where there is something to fit.</summary>
+    public static Reply Terminations(Experiment experiment, RunOptions options)
+    {
+        var search = Termination.Search(experiment.Case, options: options);
+        Reply reply = Card([string.Join(' ', TerminationOutput.Verdict(search)), TerminationOutput.Designs(search),
+            string.Join(' ', search.Notes.Append(TerminationOutput.Legend(search)))]);
+        if (search.Designs[0] is { Fittings.Length: > 0 } best && experiment.File.Outline is not null)
+            reply["fitted"] = FittedYaml.Write(experiment.File, best.Case, best.Fittings, folder: null);
+        return reply;
+    }
+
+    /// <summary>One sheet and its key, as the worksheet command makes its first.</summary>
+    public static Reply Worksheet(Experiment experiment, int seed, RunOptions options)
+    {
+        var sheet = Exercise.Draw(seed, 1, random => new Variation(random).Of(experiment.Case), new HashSet<string>(), options, default);
+        string heading = $"{experiment.Case.Title ?? "A bounce diagram"}. {WorksheetPages.Heading(1, seed)}";
+        return Card(
+        [
+            new Blocks.Heading(heading), WorksheetPages.NameLine, new Blocks.Picture(sheet.Schematic), .. sheet.Tasks, new Blocks.Picture(sheet.Blank),
+            new Blocks.Heading($"{heading}: the key"), new Blocks.Picture(sheet.Key), .. sheet.Working(), sheet.Proof,
+        ]);
+    }
+
+    private static Reply Card(IEnumerable<object> contents) => new("card") { ["blocks"] = Blocks.Of(contents) };
 
     private static string[] Row(LineFigures line, (string Figure, string Label) row)
     {

@@ -1,18 +1,14 @@
-using System.Text.RegularExpressions;
+using TlTransient.Circuits;
 using TlTransient.Formats;
 using TlTransient.Formats.Spice;
-using YamlDotNet.Core;
-using YamlDotNet.Core.Events;
 
 namespace TlTransient.Lab;
 
 /// <summary>
 /// Writes the sliders' values and the clicked probes into a case's text, and leaves its layout and comments alone.
 /// </summary>
-internal static partial class CaseText
+internal static class CaseText
 {
-    private sealed record Edit(long From, long To, string Text);
-
     public static string Of(Experiment experiment)
     {
         if (experiment.Settings.Count == 0 && experiment.Added.Count == 0)
@@ -32,7 +28,7 @@ internal static partial class CaseText
             return text + Remarks(changed, experiment.Added.Select(probe => probe.Label)
                 .Except(again.Case.Probes.Select(probe => probe.Label)), isNetlist);
         }
-        catch (Exception fault) when (fault is InputException or YamlException)
+        catch (InputException)
         {
             return text + Remarks(changed, experiment.Added.Select(probe => probe.Label), isNetlist);
         }
@@ -49,51 +45,12 @@ internal static partial class CaseText
 
     private static string InYaml(string text, CaseParameter[] changed, Experiment experiment)
     {
-        Dictionary<string, List<ParsingEvent>> top = TopLevel(text);
-        List<Edit> edits = [];
-        foreach (ParsingEvent[] pair in (top.GetValueOrDefault("params") ?? []).Skip(1).Chunk(2))
-        {
-            if (pair is [Scalar key, var value]
-                && changed.FirstOrDefault(parameter => parameter.Name == key.Value) is { } setting)
-                edits.Add(new(value.Start.Index, value.End.Index, Quoted(setting.Text)));
-        }
-        string[] added = [.. experiment.Added.Select(probe => Quoted(probe.Label))];
-        string all = $"[{string.Join(", ", experiment.Case.Probes.Select(probe => Quoted(probe.Label)))}]";
-        if (added.Length > 0)
-        {
-            edits.Add(top.GetValueOrDefault("probes") switch
-            {
-                [SequenceStart { Style: SequenceStyle.Flow }, .., Scalar end, _] =>
-                    new(end.End.Index, end.End.Index, string.Concat(added.Select(label => $", {label}"))),
-                [SequenceStart, .., Scalar end, _] => new(end.End.Index, end.End.Index, string.Concat(added.Select(
-                    label => $"\n{text.Split('\n')[end.Start.Line - 1][..(int)(end.Start.Column - 1)]}{label}"))),
-                [Scalar only] => new(only.Start.Index, only.End.Index, only.Value.Length == 0 ? $" {all}" : all),
-                _ => new(text.Length, text.Length, $"probes: {all}\n"),
-            });
-        }
-        return edits.OrderByDescending(edit => edit.From)
-            .Aggregate(text, (whole, edit) => whole[..(int)edit.From] + edit.Text + whole[(int)edit.To..]);
+        (YamlEdits edits, var root) = (new(text), (MapNode)new YamlTree(text, experiment.Name, new(), new()).Read());
+        foreach (CaseParameter parameter in changed)
+            edits.Set((MapNode)root.Find("params")!, parameter.Name, YamlEdits.Quoted(parameter.Text));
+        string[] Labels(IEnumerable<Probe> probes) => [.. probes.Select(probe => YamlEdits.Quoted(probe.Label))];
+        return (experiment.Added.Count == 0 ? edits
+            : root.Find("probes") is ListNode { Items.Count: > 0 } list ? edits.Insert(list, list.Items.Count, Labels(experiment.Added))
+            : edits.Set(root, "probes", $"[{string.Join(", ", Labels(experiment.Case.Probes))}]")).ToString();
     }
-
-    /// <summary>The events that make up the value of each top-level key.</summary>
-    private static Dictionary<string, List<ParsingEvent>> TopLevel(string text)
-    {
-        var parser = new Parser(new StringReader(text));
-        parser.Consume<StreamStart>();
-        parser.Consume<DocumentStart>();
-        parser.Consume<MappingStart>();
-        Dictionary<string, List<ParsingEvent>> values = new(StringComparer.OrdinalIgnoreCase);
-        while (parser.TryConsume<Scalar>(out var key))
-        {
-            List<ParsingEvent> events = values[key.Value] = [];
-            for (int depth = 0; events.Count == 0 || depth > 0; depth += events[^1].NestingIncrease)
-                events.Add(parser.Consume<ParsingEvent>());
-        }
-        return values;
-    }
-
-    private static string Quoted(string value) => Plain().IsMatch(value) ? value : $"'{value.Replace("'", "''")}'";
-
-    [GeneratedRegex(@"^(\w|-\d)[\w .+|/%()@-]*$")]
-    private static partial Regex Plain();
 }

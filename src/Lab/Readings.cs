@@ -12,13 +12,20 @@ internal static class Readings
 {
     public static JsonObject? Of(LessonReading reading, IEnumerable<Trace> traces)
     {
-        if (traces.FirstOrDefault(trace => trace.Probe.Label == reading.Probe) is not { } trace)
+        if (traces.FirstOrDefault(trace => trace.Probe.Label == reading.Probe) is not { } trace || reading.Eye is not null)
             return null;
         if (reading.Reaches is { } level)
             return Figure(Crossing(trace, level, reading.Time), "s");
-        double? value = reading.Time <= trace.Times[^1] ? trace.At(reading.Time) : null;
+        double? value = reading.Time <= trace.Times[^1] ? trace.At(reading.Time) - reading.Minus : null;
+        if (reading.Moves is { } change)
+            return Figure(new[] { change, -change }.Min(way => value is { } from ? Crossing(trace, from + way, reading.Time) : null), "s");
         return Figure(Math.Abs(value ?? 1) < 1e-4 * Math.Max(trace.Max, -trace.Min) ? 0 : value, trace.Probe.Unit);
     }
+
+    public static JsonObject? Of(LessonReading reading, EyeStudy study) =>
+        reading.Eye is not null && study.Eyes.FirstOrDefault(eye => eye.Probe.Label == reading.Probe) is { } own
+            ? reading.Eye == "width" ? Figure(own.Width, "s") : Figure(own.Height, own.Probe.Unit)
+            : null;
 
     /// <summary>A complex figure gives its magnitude.</summary>
     public static JsonObject? Of(LessonReading reading, CheckResult check) =>

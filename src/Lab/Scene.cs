@@ -60,14 +60,17 @@ internal sealed class Scene
         reply["text"] = CaseText.Of(experiment);
         reply["findings"] = Json.Array(experiment.Lesson is not null ? []
             : isStill ? ["Nothing drives this circuit. Add a source; or, if it has ports, press TDR."]
-            : Findings.Of(result, Measurements.Of(result), lattice, scene.layout));
+            : Findings.Of(result, Measurements.Of(result), lattice, scene.layout, hasEyes: false));
         IEnumerable<ProbeFigures> judged = result.Case.Limits.Count > 0 ? Measurements.Of(result).Probes.Take(MostProbes) : [];
         reply["spots"] = PlotData.Of(LogicMarks.Spots(judged.Select(figures => (figures.Probe.Label, figures))));
         reply["method"] = RunTables.Grid(result);
         reply["warnings"] = Json.Array(experiment.File.Warnings.Concat(result.Warnings));
-        reply["limits"] = result.Case.Limits.Count > 0 ? Reply.Table(RunTables.Limits(Measurements.Of(result))) : null;
+        reply["limits"] = result.Case.Limits.Count == 0 ? null : Verdicts(Measurements.Of(result));
         return reply;
     }
+
+    private static JsonArray Verdicts(Measurements measured) => Blocks.Of(
+        [RunTables.Limits(measured), RunTables.Logic(measured), .. RunTables.Unknowns(measured)]);
 
     private static double? Gamma(LineSide end, Lattice lattice) =>
         lattice.Paths.Count == 0 || !end.Line.Model.CarriesWaves || end.Line.IsCoupled ? null
@@ -88,11 +91,16 @@ internal sealed class Scene
         reply["times"] = reply.Attach(snapshots.Times);
         reply["schematic"] =
             new JsonObject { ["svg"] = schematic.Svg, ["width"] = schematic.Width, ["height"] = schematic.Height };
+        reply["symbols"] = Json.Array(schematic.Symbols, symbol => new JsonObject { ["name"] = symbol.Part, ["box"] = Describe(symbol.Box) });
+        reply["joints"] = Json.Array(schematic.Nodes.Where(node => node.Key != Circuit.Ground && experiment.File.Case.Circuit.NodeOf(node.Key) is not null),
+            node => new JsonObject { ["name"] = node.Key, ["x"] = node.Value.X, ["y"] = node.Value.Y });
+        (reply["editable"], reply["grid"]) = (experiment.File.Outline is not null && experiment.Lesson is null, snapshots.IsOwnGrid);
+        reply["bits"] = Lane.In(circuit).Count > 0;
         reply["lines"] = Json.Array(lines, line => Describe(line, schematic.Lines[line.Line.Name], lattice));
         reply["ladders"] = Json.Array(ladders, ladder => Json.Array(ladder, node => new JsonObject
         {
             ["name"] = node,
-            ["x"] = schematic.Nodes[node],
+            ["x"] = schematic.Nodes[node].X,
             ["curve"] = Describe(snapshots.Traces[Array.IndexOf(Nodes, Probe.Voltage(node))]),
         }));
         reply["probes"] = Json.Array(traces.Index(), each => new JsonObject
@@ -110,7 +118,7 @@ internal sealed class Scene
             .SelectMany(branch => branch.Stops.Select(stop => stop.Arrival?.Part).OfType<Line>().Take(1),
                 (branch, line) => ($"the path to {branch.Name}", layout.Path(Probe.VoltageAlong(line.Name, 0.5))))
             .Prepend(("the trunk", layout.Path())).Take(lines.Length == 0 ? 0 : MostPaths);
-        reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, circuit, traced)));
+        reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, circuit, traced), lattice));
         reply["bands"] = PlotData.Of(LogicMarks.Bands(experiment.Case.Limits));
         reply["inexact"] = string.Join(' ', lattice.Reasons);
         reply["notes"] = Json.Array(Notes(snapshots, stop));
@@ -135,10 +143,30 @@ internal sealed class Scene
         };
     }
 
-    private static JsonObject Describe(string name, PathWaves waves) => new()
+    private static JsonObject Describe(Box box) =>
+        new() { ["left"] = box.Left, ["top"] = box.Top, ["width"] = box.Width, ["height"] = box.Height };
+
+    // Only where the arrows are the lattice's own do they add up to a region's total.
+    private static IEnumerable<JsonObject> Regions(Leg leg, MainWaves main, Lattice lattice) =>
+        main is not { Within: null, Paths: [BounceWave, ..] } || leg.Line.IsCoupled ? []
+        : Region.Of([.. main.Paths.Where(path => path.Line.Name == leg.Line.Name)], main.From, main.Until, places: 7, (main.Until - main.From) / 16)
+            .Select(region => new JsonObject
+            {
+                ["place"] = leg.IsReversed ? 1 - region[0].Fraction : region[0].Fraction,
+                ["time"] = (region[0].From + region[0].To) / 2,
+                ["volts"] = region[0].Level(lattice, leg.Line, Signal.Voltage),
+                ["amps"] = (leg.IsReversed ? -1 : 1) * region[0].Level(lattice, leg.Line, Signal.Current),
+            });
+
+    private static JsonObject Describe(string name, PathWaves waves, Lattice lattice) => new()
     {
         ["name"] = name,
-        ["legs"] = Json.Array(waves.Path, leg => new JsonObject { ["line"] = leg.Line.Name, ["before"] = leg.Before }),
+        ["legs"] = Json.Array(waves.Path, leg => new JsonObject
+        {
+            ["line"] = leg.Line.Name,
+            ["before"] = leg.Before,
+            ["regions"] = Json.Array(Regions(leg, waves.Main, lattice), region => region),
+        }),
         ["from"] = waves.Main.From,
         ["until"] = waves.Main.Until,
         ["explanation"] = waves.Explanation,
@@ -168,7 +196,7 @@ internal sealed class Scene
             ["length"] = model.Length,
             ["delay"] = model.CarriesWaves ? model.Delay : 0,
             ["reversed"] = isReversed,
-            ["box"] = new JsonObject { ["left"] = box.Left, ["top"] = box.Top, ["width"] = box.Width, ["height"] = box.Height },
+            ["box"] = Describe(box),
             ["gammas"] = Json.Array([isReversed, !isReversed], isFar => Json.Number(Gamma(new(line, isFar), lattice))),
             ["driven"] =
                 Json.Array(line.Sources, source => new JsonArray(source.From / model.Length, source.To / model.Length ?? 1)),

@@ -13,7 +13,8 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
     private (string State, Experiment Experiment, SimulationResult? Result)? last;
     private int percentDone;
 
-    /// <param name="request">JSON: the name of a <c>job</c>, the <c>state</c> to do it on, and the stage's <c>width</c>.</param>
+    /// <param name="request">JSON: the name of a <c>job</c>, the <c>state</c> to do it on, any <c>detail</c> of it, and the
+    /// stage's <c>width</c>.</param>
     public void Do(string request)
     {
         try
@@ -67,11 +68,12 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
     private void Do(JsonNode request)
     {
         (string job, JsonNode state) = ((string)request["job"]!, request["state"]!);
-        if (job == "decode")
+        if (job is "decode" or "surround")
         {
             string name = (string)state["name"]!;
             byte[] bytes = Convert.FromBase64String((string)state["files"]![name]!);
-            send(new("text") { ["text"] = TextFile.Decode(bytes, name), ["guessed"] = TextFile.IsGuessed(bytes) });
+            string text = TextFile.Decode(bytes, name);
+            send(job == "surround" ? new Reply("text") { ["text"] = Surroundings.Of(name, text) } : new("text") { ["text"] = text, ["guessed"] = TextFile.IsGuessed(bytes) });
             return;
         }
         string key = state.ToText(indented: false);
@@ -95,6 +97,11 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
             "run" => Scene.Final(experiment, Result(), width),
             "steady" => Cards.Steady(experiment, Result()),
             "tdr" => Cards.Reflectometer(experiment, options),
+            "eye" => Cards.Eyes(experiment, options),
+            "swr" => Cards.Swr(experiment, options),
+            "terminate" => Cards.Terminations(experiment, options),
+            "worksheet" => Cards.Worksheet(experiment, (int)request["detail"]!, options),
+            "edit" => Pointing.Do(experiment, request["detail"]!),
             "case" => Downloads.Case(experiment),
             "csv" => Downloads.Csv(experiment, options),
             "figures" => Downloads.Figures(experiment, Result()),

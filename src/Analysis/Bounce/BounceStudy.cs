@@ -7,6 +7,9 @@ namespace TlTransient.Analysis;
 /// <summary>A case's lattice, and the run to lay beside it.</summary>
 internal static class BounceStudy
 {
+    /// <summary>The seconds that a wave takes to cross every line once.</summary>
+    public static double Crossing(Circuit circuit) => Timescales.Of(circuit).TotalDelay;
+
     /// <summary>Up to the case's stop time, or the one that a run would choose.</summary>
     public static Lattice LatticeOf(Case study, double threshold, RunOptions options, CancellationToken cancellation)
     {

@@ -14,7 +14,7 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
 {
     public const int MostLines = 120;
 
-    private const int FewestPlaces = 12, StepsPerFrame = 2;
+    private const int FewestPlaces = 12, StepsPerFrame = 2, MostOwnSteps = 120;
 
     /// <summary>Quick enough to follow a slider.</summary>
     public static SnapshotRecorder Preview { get; } = new(48, 260, 4, 80, 6e5);
@@ -47,7 +47,12 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
                 return null;
             grid = grid with { Step = Math.Min(grid.Step, Math.Max(coarsest, own.Step)), Cell = own.Cell };
         }
-        if (grid.Step != trusted?.Step)
+
+        // A case that asks for a textbook grid of a few steps is shown on that very grid.
+        bool isOwn = study is { StepsPerCell: 1, Tolerance: null, Step: { } asked } && until / asked <= MostOwnSteps && from == 0;
+        if (isOwn)
+            grid = trusted ?? new GridPlanner(study, new(stop), new()).First();
+        else if (grid.Step != trusted?.Step)
         {
             var alignment = new Alignment(scales.Delays, [.. scales.Corners(until)], []);
             grid = grid with { Step = alignment.Fit(grid.Step, grid.Step / 1.4) };
@@ -74,6 +79,7 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
         return new(times, [.. seen.Select(line => WithDrive(line, seen))], traces.Traces())
         {
             Span = (from, until),
+            IsOwnGrid = isOwn && stride == 1 && seen.All(line => engine.StepsAlong(line.Line) == line.Places - 1 && !line.Line.IsCoupled),
             Edge = double.IsFinite(scales.Edge) ? scales.Edge : 0,
         };
     }

@@ -44,6 +44,9 @@ internal sealed record LineSnapshots(Line Line, int Places, float[] Volts, float
 /// <param name="Traces">The probes that were asked for, over the same run.</param>
 internal sealed record Snapshots(double[] Times, LineSnapshots[] Lines, Trace[] Traces)
 {
+    /// <summary>Whether each frame is a step of the run, and each place a node between two cells.</summary>
+    public bool IsOwnGrid { get; init; }
+
     /// <summary>In seconds. The first and the last frame are within a step of these.</summary>
     public required (double From, double Until) Span { get; init; }
 

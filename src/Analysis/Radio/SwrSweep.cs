@@ -82,6 +82,17 @@ public sealed class SwrSweep
 
     internal AntennaPlane? Antenna { get; private init; }
 
+    /// <summary>A tenth each side of the case's frequency, within what was measured.</summary>
+    internal static (double From, double To)? UsualBand(Case study)
+    {
+        MeasuredBand? measured = MeasuredParts.In(study.Circuit).Select(fit => fit.Band).FirstOrDefault();
+        return study.Frequency is not { } centre
+            ? measured is null ? null : (Math.Max(measured.Lowest, measured.Highest / 1000), measured.Highest)
+            : measured?.Holds(centre) == true
+            ? (Math.Max(0.9 * centre, measured.Lowest), Math.Min(1.1 * centre, measured.Highest))
+            : (0.9 * centre, 1.1 * centre);
+    }
+
     /// <param name="frequencies">In hertz, ascending.</param>
     /// <param name="options">Its threads, its limits and its tolerance apply.</param>
     /// <exception cref="InputException">The circuit is not linear, or has no one source with a resistance.</exception>

@@ -18,6 +18,7 @@ internal sealed class BounceVerb()
         new("--out") { Description = "Draw the diagram in this file.", HelpName = "file.svg" };
     private readonly Option<bool> current = new("--current") { Description = "Draw the waves of current, not of voltage." };
     private readonly Option<bool> map = new("--map") { Description = "Draw the simulated distance-time map of v and i instead." };
+    private readonly Option<bool> blank = new("--blank") { Description = "Draw it as an exercise, with its answers left out." };
     private readonly AlongOption along = new();
     private readonly Option<bool> json = CaseOptions.Json();
     private readonly QuantityOption threshold =
@@ -28,13 +29,15 @@ internal sealed class BounceVerb()
         };
 
     protected override IEnumerable<Symbol> Symbols =>
-        [input.File, picture, current, map, along, threshold, json, .. input.Options];
+        [input.File, picture, current, map, blank, along, threshold, json, .. input.Options];
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         string? path = parsed.GetValue(picture);
-        if (path is null && (parsed.GetValue(current) || parsed.GetValue(map)))
-            throw new InputException("--current and --map choose what is drawn. Add --out bounce.svg.");
+        if (path is null && (parsed.GetValue(current) || parsed.GetValue(map) || parsed.GetValue(blank)))
+            throw new InputException("--current and --map choose what is drawn, as --blank does. Add --out bounce.svg.");
+        if (parsed.GetValue(blank) && parsed.GetValue(map))
+            throw new InputException("The map has no answers to leave out. Leave out --blank or --map.");
         if (parsed.GetValue(current) && parsed.GetValue(map))
             throw new InputException("The map shows both voltage and current. Leave out --current or --map.");
         if (path is not null && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
@@ -55,9 +58,10 @@ internal sealed class BounceVerb()
                 BounceStudy.Simulate(
                     study, lattice, signal, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
             terminal.Warn(result.Warnings);
-            string svg = parsed.GetValue(map)
-                ? BounceDiagram.Map(result, target, terminal.Cancellation)
-                : BounceDiagram.Svg(result, signal, share ?? BounceDiagram.DefaultThreshold, target, terminal.Cancellation);
+            double least = share ?? BounceDiagram.DefaultThreshold;
+            string svg = parsed.GetValue(map) ? BounceDiagram.Map(result, target, terminal.Cancellation)
+                : !parsed.GetValue(blank) ? BounceDiagram.Svg(result, signal, least, target, terminal.Cancellation)
+                : BounceDiagram.Exercise(result, BounceDiagram.LatticeOf(result, least, terminal.Cancellation), signal, least, target, isBlank: true).Svg;
             OutputFiles.Write(path, svg, file.Paths);
         }
 

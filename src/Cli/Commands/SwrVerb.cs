@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using TlTransient.Analysis;
-using TlTransient.Circuits;
 using TlTransient.Formats;
 using TlTransient.Reporting;
 
@@ -23,7 +22,7 @@ internal sealed class SwrVerb() : Verb(
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         CaseFile file = input.Load(parsed, terminal, usesStop: false);
-        double[] frequencies = band.Read(parsed, input.RaiseLimits(parsed), UsualBand(file.Case));
+        double[] frequencies = band.Read(parsed, input.RaiseLimits(parsed), SwrSweep.UsualBand(file.Case));
         string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(file.Paths[0], "-swr");
         using var output = new OutputFiles(destination, "swr", file.Paths);
         Stream csv = output.Create("swr.csv");
@@ -50,15 +49,5 @@ internal sealed class SwrVerb() : Verb(
         terminal.Say(SwrOutput.Agreement(sweep));
         terminal.Say($"Wrote {Path.Combine(destination, "swr.html")}");
         return ExitCode.Done;
-    }
-
-    private static (double From, double To)? UsualBand(Case study)
-    {
-        MeasuredBand? measured = MeasuredParts.In(study.Circuit).Select(fit => fit.Band).FirstOrDefault();
-        return study.Frequency is not { } centre
-            ? measured is null ? null : (Math.Max(measured.Lowest, measured.Highest / 1000), measured.Highest)
-            : measured?.Holds(centre) == true
-            ? (Math.Max(0.9 * centre, measured.Lowest), Math.Min(1.1 * centre, measured.Highest))
-            : (0.9 * centre, 1.1 * centre);
     }
 }

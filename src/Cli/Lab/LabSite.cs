@@ -2,15 +2,20 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using TlTransient.Formats;
+using TlTransient.Lab;
 
 namespace TlTransient.Cli;
 
-/// <summary>The lab's files: those in its zip, and course.json, which holds the lessons and the case to open with.</summary>
+/// <summary>
+/// The lab's files: those in its zip; the first picture of each lesson and of the bench; and course.json, which holds the lessons,
+/// the case to open with, and the names of the files to keep for use offline.
+/// </summary>
 internal sealed class LabSite
 {
-    private const string Course = "course.json", Lessons = "lessons/";
+    private const string Course = "course.json", Lessons = "lessons/", Bench = "state/bench.yaml";
 
     private readonly Dictionary<string, byte[]> files = [];
+    private readonly Dictionary<string, Lazy<byte[]>> pictures = [];
     private readonly JsonArray lessons = [];
     private readonly string? casePath;
 
@@ -23,10 +28,17 @@ internal sealed class LabSite
             byte[] bytes = new byte[entry.Length];
             using (Stream stream = entry.Open())
                 stream.ReadExactly(bytes);
-            if (entry.FullName.StartsWith(Lessons, StringComparison.Ordinal))
-                lessons.Add((JsonNode)Lesson(entry.Name, Encoding.UTF8.GetString(bytes)));
-            else
+            if (entry.FullName != Bench && !entry.FullName.StartsWith(Lessons, StringComparison.Ordinal))
+            {
                 files[entry.FullName] = bytes;
+                continue;
+            }
+
+            // Links name a lesson without its number, so that the course can be put in another order.
+            (string id, string text) = (Path.GetFileNameWithoutExtension(entry.Name).Split('-', 2)[^1], Encoding.UTF8.GetString(bytes));
+            pictures[$"first/{id}.json"] = new(() => FirstPicture.Of($"{id}.yaml", text));
+            if (entry.FullName != Bench)
+                lessons.Add((JsonNode)new JsonObject { ["id"] = id, ["title"] = CaseFile.Parse(text, entry.Name).Case.Title, ["text"] = text });
         }
         // A case that cannot be read at all is refused now. Faults within it are for the page to show.
         Start(mustBeSound: false);
@@ -38,27 +50,20 @@ internal sealed class LabSite
         casePath);
 
     /// <summary>Null if there is no such file. The case is read afresh, so that reloading the page shows an edit.</summary>
-    public byte[]? Find(string name) => name == Course ? CourseWith(Start(mustBeSound: false)) : files.GetValueOrDefault(name);
+    public byte[]? Find(string name) => name == Course ? CourseWith(Start(mustBeSound: false)) 
+        : pictures.GetValueOrDefault(name)?.Value ?? files.GetValueOrDefault(name);
 
     public void Export(string folder)
     {
         Dictionary<string, byte[]> all = new(files) { [Course] = CourseWith(Start(mustBeSound: true)) };
         using var output = new OutputFiles(folder, "lab");
-        foreach ((string name, byte[] bytes) in all)
+        foreach ((string name, byte[] bytes) in all.Concat(pictures.ToDictionary(each => each.Key, each => each.Value.Value)))
             output.Create(name).Write(bytes);
         output.Commit();
     }
 
-    // Links name a lesson without its number, so that the course can be put in another order.
-    private static JsonObject Lesson(string file, string text) => new()
-    {
-        ["id"] = Path.GetFileNameWithoutExtension(file).Split('-', 2)[^1],
-        ["title"] = CaseFile.Parse(text, file).Case.Title,
-        ["text"] = text,
-    };
-
-    private byte[] CourseWith(JsonObject? start) =>
-        Encoding.UTF8.GetBytes(new JsonObject { ["lessons"] = lessons.DeepClone(), ["start"] = start }.ToText(indented: false));
+    private byte[] CourseWith(JsonObject? start) => Encoding.UTF8.GetBytes(
+        new JsonObject { ["lessons"] = lessons.DeepClone(), ["start"] = start, ["files"] = Json.Array(files.Keys) }.ToText(indented: false));
 
     private JsonObject? Start(bool mustBeSound)
     {

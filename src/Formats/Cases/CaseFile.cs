@@ -30,6 +30,9 @@ public sealed class CaseFile
 
     internal Lesson? Lesson { get; init; }
 
+    /// <summary>Null for a netlist.</summary>
+    internal Lazy<CaseOutline>? Outline { get; init; }
+
     /// <summary>What a netlist's .step cards vary, apart from what the settings fix. The case is at their first values.</summary>
     internal IReadOnlyList<SweepAxis> Steps { get; init; } = [];
 

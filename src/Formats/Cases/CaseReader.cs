@@ -1,3 +1,4 @@
+using TlTransient.Analysis;
 using TlTransient.Circuits;
 using TlTransient.Sources;
 
@@ -33,7 +34,8 @@ internal static class CaseReader
         }
 
         Fields top = new Value("a case", root, context).Fields(Keys);
-        Case study = ReadCase(top);
+        var reader = new CircuitReader();
+        Case study = ReadCase(top, reader);
         Lesson? lesson = top["lesson"] is { } block ? faults.Or(null, () => LessonReader.Read(block, study)) : null;
         faults.ThrowIfAny();
         if (root.Texts().FirstOrDefault(word => files.MayBeGarbled(word.Text, word.At)) is { } garbled)
@@ -46,7 +48,7 @@ internal static class CaseReader
         }
         foreach ((InputLocation at, string note) in context.Parameters.Unused())
             context.Warn(at, note);
-        return new(study, context.Parameters.All, context.Warnings) { Lesson = lesson };
+        return new(study, context.Parameters.All, context.Warnings) { Lesson = lesson, Outline = new(() => new(map, reader.Items())) };
     }
 
     /// <summary>With one more entry of <c>limits</c>, written as in a case file.</summary>
@@ -66,7 +68,7 @@ internal static class CaseReader
     private static Node? Parameters(MapNode map) => map.Find("params")
         ?? map.Entries.FirstOrDefault(entry => Spelling.Nearest(entry.Key.Text, Keys) == "params").Value;
 
-    private static Case ReadCase(Fields top)
+    private static Case ReadCase(Fields top, CircuitReader reader)
     {
         CaseContext context = top.Context;
         FaultList faults = context.Faults;
@@ -77,13 +79,12 @@ internal static class CaseReader
         context.Frequency = context.StatedFrequency ?? (top["circuit"] is { } drawn ? SharedFrequency(drawn) : null);
         if (faults.Met > before)
             context.Frequency = StandInFrequency;
-        var reader = new CircuitReader();
         Circuit? circuit = top["circuit"] is { } parts ? reader.Read(parts) : null;
         var study = new Case(circuit ?? new([]))
         {
             Title = faults.Or(null, () => top["title"]?.Prose()) is { Length: > 0 } title ? title : null,
             Frequency = context.Frequency,
-            Stop = Positive(top["stop"], Dimension.Time),
+            Stop = top["stop"] is { } stop ? faults.Or(null, () => stop.Guard(() => Stop(stop, circuit))) : null,
             Sample = Positive(top["sample"], Dimension.Time),
             Step = Positive(top["step"], Dimension.Time),
         };
@@ -101,6 +102,15 @@ internal static class CaseReader
         study = faults.Or(study, () => ProbeReader.WithProbes(study, top["probes"]));
         study = faults.Or(study, () => ProbeReader.WithLimits(study, top["limits"]));
         return faults.Met > 0 ? study : reader.Buffers.WithThresholds(study);
+    }
+
+    // A crossing is the time that a wave takes to cross every line once. With no line there is none, and the stop is automatic.
+    private static double? Stop(Value stop, Circuit? circuit)
+    {
+        if (!stop.Text().Contains("crossing", StringComparison.OrdinalIgnoreCase))
+            return Positive(stop, Dimension.Time);
+        double seconds = Positive(stop, Dimension.Crossings) * (circuit is null ? 0 : BounceStudy.Crossing(circuit)) ?? 0;
+        return seconds > 0 ? Spacing.Round(seconds, 3) : null;
     }
 
     // Null if it is absent, or at fault.

@@ -19,11 +19,15 @@ internal sealed class CircuitReader
     private readonly Dictionary<InputLocation, Node> parts = [];
     private readonly HashSet<InputLocation> spoilt = [];
     private readonly HashSet<string> nodes = [];
+    private readonly List<Func<DrawnItem>> drawn = [];
     private readonly Dictionary<string, string> firstSpellings = new(StringComparer.OrdinalIgnoreCase);
 
     public CircuitReader() => Buffers = new(pen, NodeName);
 
     public BufferReader Buffers { get; }
+
+    /// <summary>Once it has been read. A branch comes after its own items.</summary>
+    public DrawnItem[] Items() => [.. drawn.Select(item => item())];
 
     /// <summary>Without the items that have faults; null if what is left makes no circuit.</summary>
     public Circuit? Read(Value list)
@@ -50,16 +54,21 @@ internal sealed class CircuitReader
 
     private void DrawAll(Value list)
     {
-        foreach (Value item in list.Items())
+        foreach ((int index, Value item) in list.Items().Index())
         {
-            if (list.Context.Faults.Try(() => DrawItem(item with { KeyFault = null })))
+            ((int Node, int Parts) before, Value? value) = (pen.Place, null);
+            if (list.Context.Faults.Try(() => value = DrawItem(item with { KeyFault = null })))
+            {
+                (int node, int count) = pen.Place;
+                drawn.Add(() => new((ListNode)list.Node, index, value!.Key, value.Node, before.Parts..count, pen.NameOf(before.Node), pen.NameOf(node)));
                 continue;
+            }
             spoilt.Add(item.At);
             list.Context.Doubt(item.Node);
         }
     }
 
-    private void DrawItem(Value item)
+    private Value DrawItem(Value item)
     {
         if (item.Node is MapNode { Entries: [var first, var second, ..] })
         {
@@ -74,6 +83,7 @@ internal sealed class CircuitReader
         Value value = (item with { Node = node }).Fields(ItemKeys).All.FirstOrDefault()
             ?? throw item.At.Fault($"This item is empty. {Spelling.Suggest("", ItemKeys)}");
         value.Guard(() => Draw(value, item.At));
+        return value;
     }
 
     private CircuitBuilder Draw(Value value, InputLocation at)

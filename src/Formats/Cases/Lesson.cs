@@ -25,7 +25,17 @@ internal sealed record Lesson(string? Text, string? Question, IReadOnlyList<stri
 /// <param name="Time">The seconds at which the probe is read; or after which it is watched, if it is to reach a level.</param>
 /// <param name="Steady">The name of a figure of the check, such as <c>feed.vswr_in</c>.</param>
 internal sealed record LessonReading(string Label, string? Probe = null, double Time = 0, double? Reaches = null,
-    string? Steady = null);
+    string? Steady = null)
+{
+    /// <summary>It asks when the probe has first moved by this much, either way.</summary>
+    public double? Moves { get; init; }
+
+    /// <summary>What is taken off the probe's value, to show an error.</summary>
+    public double Minus { get; init; }
+
+    /// <summary>It asks for the height or the width of the probe's eye.</summary>
+    public string? Eye { get; init; }
+}
 
 /// <summary>A button that gives some params other values.</summary>
 internal sealed record LessonTrial(string Label, IReadOnlyDictionary<string, string> Settings);

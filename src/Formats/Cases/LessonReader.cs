@@ -11,9 +11,10 @@ internal static class LessonReader
 
     private static readonly string[] EndFigures = ["gamma", "vswr", "return_loss", "forward", "reflected", "power"];
 
-    private static readonly Dimension[] Slid =
+    /// <summary>All that a slider can set.</summary>
+    public static readonly Dimension[] Slid =
     [
-        Number, Resistance, Capacitance, Inductance, Time, Frequency, Voltage, Current, Power, Length, Decibels, Wavelengths,
+        Number, Resistance, Capacitance, Inductance, Time, Frequency, Voltage, Current, Power, Length, Decibels, Wavelengths, Crossings,
         Angle, Speed, BitRate, VoltagePerLength, CurrentPerLength, ResistancePerLength, DecibelsPerLength,
     ];
 
@@ -57,9 +58,9 @@ internal static class LessonReader
 
     private static LessonReading ReadReading(Value reading, Case study)
     {
-        Fields fields = reading.Fields(["probe", "at", "reaches", "after", "steady"]);
-        Value kind = fields.AtMostOne("at", "reaches", "steady")
-            ?? throw reading.At.Fault("A reading needs a probe with at or reaches, or else steady.");
+        Fields fields = reading.Fields(["probe", "at", "reaches", "after", "steady", "moves", "minus", "eye"]);
+        Value kind = fields.AtMostOne("at", "reaches", "steady", "moves", "eye")
+            ?? throw reading.At.Fault("A reading needs a probe with at or reaches, moves or eye; or else steady.");
         string[] probes = [.. study.Probes.Select(probe => probe.Label)];
         static string OneOf(Value value, string[] names) => Spelling.Match(value.Text(), names)
             ?? throw value.At.Fault(
@@ -72,12 +73,15 @@ internal static class LessonReader
                 kind, [.. study.Circuit.Lines.SelectMany(line => figures.Select(name => $"{line.Name}.{name}")), .. probes]));
         }
         string label = OneOf(fields["probe"] ?? throw reading.At.Fault("The reading needs a probe."), probes);
-        if (kind.Key == "at")
+        Dimension level = study.Probes.First(probe => probe.Label == label).Signal == Signal.Voltage ? Voltage : Current;
+        fields.AllowOnly([kind.Key, "probe", .. kind.Key switch { "at" => ["minus"], "eye" => [], _ => (string[])["after"] }], kind.Key);
+        LessonReading later = new(reading.Key, label, Seconds(fields["after"]) ?? 0);
+        return kind.Key switch
         {
-            fields.AllowOnly(["at", "probe"], "at");
-            return new(reading.Key, label, Seconds(kind)!.Value);
-        }
-        bool isVoltage = study.Probes.First(probe => probe.Label == label).Signal == Signal.Voltage;
-        return new(reading.Key, label, Seconds(fields["after"]) ?? 0, kind.Number(isVoltage ? Voltage : Current));
+            "at" => new(reading.Key, label, Seconds(kind)!.Value) { Minus = fields.Number("minus", level) ?? 0 },
+            "eye" => later with { Eye = OneOf(kind, ["height", "width"]) },
+            "moves" => later with { Moves = kind.Guard(() => Require.Positive(kind.Number(level), "moves")) },
+            _ => later with { Reaches = kind.Number(level) },
+        };
     }
 }

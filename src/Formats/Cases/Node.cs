@@ -3,6 +3,12 @@ namespace TlTransient.Formats;
 /// <summary>A piece of a YAML document, and where it was written.</summary>
 internal abstract record Node(InputLocation At)
 {
+    /// <summary>Where its text starts and ends, in characters. An alias has its own place, but not so what it holds.</summary>
+    public (int From, int To) Span { get; init; }
+
+    /// <summary>Whether it is a list or a mapping within brackets.</summary>
+    public bool IsFlow { get; init; }
+
     /// <summary>How many values it holds, with aliases written out.</summary>
     public long Size { get; init; } = 1;
 

@@ -9,7 +9,7 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
 {
     private readonly Parser parser = new(new StringReader(text));
     private readonly Dictionary<AnchorName, Node> anchors = [];
-    private long values;
+    private long values, reached;
 
     public Node Read()
     {
@@ -50,6 +50,10 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
         var start = parser.Consume<ParsingEvent>();
         InputLocation at = At(start.Start);
         long before = values++;
+        reached = start is Scalar { Value: "", Style: ScalarStyle.Plain } ? reached
+            : start is MappingStart or SequenceStart && text.AsSpan((int)start.Start.Index) is ['{' or '[', ..]
+                ? start.Start.Index + 1
+            : start.End.Index;
         Node node = depth > InputLimits.Depth ? throw TooDeep(at) : start switch
         {
             AnchorAlias alias => anchors.GetValueOrDefault(alias.Value)
@@ -71,7 +75,12 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
             throw at.Fault($"With any aliases written out, the case passes the limit of {Si.Plain(limits.Values)} values. "
                 + InputLimits.HowToRaise);
         }
-        node = node with { Size = values - before };
+        node = node with
+        {
+            Size = values - before,
+            Span = ((int)Math.Min(start.Start.Index, reached), (int)reached),
+            IsFlow = start is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow },
+        };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
             anchors[anchored.Anchor] = node;
         return node;
@@ -89,7 +98,7 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
                 parser.MoveNext();
             if (parser.Accept<Scalar>(out var rest) && rest.Value.AsSpan().ContainsAny(')', '”'))
             {
-                value = text[(int)scalar.Start.Index..(int)rest.End.Index];
+                value = text[(int)scalar.Start.Index..(int)(reached = rest.End.Index)];
                 parser.MoveNext();
             }
             else
@@ -104,10 +113,20 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
     private bool FollowedByComma(Scalar scalar) =>
         text.AsSpan(Math.Min((int)scalar.End.Index, text.Length)).TrimStart(' ').StartsWith(',');
 
+    // Without brackets, it ends where its last value does.
+    private bool Closes<T>(bool hasBrackets, char bracket)
+        where T : ParsingEvent
+    {
+        if (!parser.TryConsume<T>(out var end))
+            return false;
+        reached = hasBrackets ? text.IndexOf(bracket, (int)Math.Min(end.Start.Index, text.Length)) + 1 : reached;
+        return true;
+    }
+
     private ListNode List(InputLocation at, int depth, bool inFlow)
     {
         List<Node> items = [];
-        while (!parser.TryConsume<SequenceEnd>(out _))
+        while (!Closes<SequenceEnd>(inFlow, ']'))
             items.Add(Next(depth + 1, inFlow));
         return new(at, items) { Height = 1 + items.Select(item => item.Height).DefaultIfEmpty().Max() };
     }
@@ -115,7 +134,8 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
     private MapNode Map(InputLocation at, int depth, bool inFlow)
     {
         List<(TextNode Key, Node Value)> entries = [];
-        while (!parser.TryConsume<MappingEnd>(out _))
+        bool hasBraces = inFlow && reached > 0 && text[(int)reached - 1] == '{';
+        while (!Closes<MappingEnd>(hasBraces, '}'))
         {
             Node first = Next(depth + 1, inFlow), value = Next(depth + 1, inFlow);
             var key = first as TextNode ?? throw first.At.Fault("A key must be a word. Check the brackets and the colons.");

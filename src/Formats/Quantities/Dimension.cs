@@ -59,6 +59,9 @@ internal sealed record Dimension(string Name, string Unit, string Example, param
         Others = [.. Named(1, "deg", "degree", "degrees", "°", "º"), .. Named(180 / Math.PI, "rad", "radian", "radians")],
     };
 
+    public static readonly Dimension Crossings =
+        new("a number of crossings", "crossings", "6 crossings") { Others = Named(1, "crossings", "crossing") };
+
     public static readonly Dimension Wavelengths = new("a number of wavelengths", "lambda", "0.25 lambda")
     {
         Others = Named(1, "lambda", "λ", "wl", "wavelength", "wavelengths"),

@@ -3,12 +3,14 @@
 import { Display } from "./draw/display.js";
 import { Session } from "./engine/session.js";
 import { Address } from "./state/address.js";
+import { History } from "./state/history.js";
+import { Builder } from "./ui/builder.js";
 import { Busy } from "./ui/busy.js";
-import { ageCards, clearCards, showDetails, showSteady, showTdr } from "./ui/cards.js";
+import { MEASUREMENTS, ageCards, clearCard, clearCards, showCard, showDetails, showSteady } from "./ui/cards.js";
 import { Clock } from "./ui/clock.js";
 import { Controls } from "./ui/controls.js";
 import { CourseMenu } from "./ui/course.js";
-import { say } from "./common/elements.js";
+import { button, say } from "./common/elements.js";
 import { byId, prefersStillness, toast } from "./ui/dom.js";
 import { Editor, describe } from "./ui/editor.js";
 import { Files } from "./ui/files.js";
@@ -24,7 +26,9 @@ export class Lab {
   /** @type {import("./ui/busy.js").Task | undefined} */ #task;
   /** Whether a lesson is keeping its answer back. */
   #asking = false;
-  #wantsTdr = false;
+  /** @type {Set<string>} The measurements that have been switched on. */ #wanted = new Set();
+  /** Whether it shows the waves alone, within another page. */
+  #isEmbedded = false;
   /** Whether the visitor stopped the clock, so that the link should hold its time. */
   #stopped = false;
 
@@ -32,14 +36,28 @@ export class Lab {
   #session = new Session({ hear: (reply, state) => this.#hear(reply, state), status: (status) => this.#status(status) });
   #controls = new Controls(
     () => this.#state,
-    (state) => this.#change(state, true),
+    (state) => this.#edit(state, "slider"),
+    (gesture) => this.#builder.point(gesture),
+  );
+  #builder = new Builder(
+    () => this.#state,
+    (state, kind) => {
+      this.#controls.release();
+      this.#history.note(this.#state, kind);
+      this.#change(state, true);
+    },
+  );
+  #history = new History(
+    () => this.#state,
+    (state) => {
+      this.#controls.release();
+      this.#builder.close();
+      this.#change(state, true);
+    },
   );
   #lesson = new LessonPanel((chosen) => this.#answered(chosen));
   #pin = new Pin(() => this.#refresh());
-  #editor = new Editor((text) => {
-    this.#controls.release();
-    this.#change({ name: this.#state.name, files: this.#state.files, text, settings: {}, probes: [] }, true);
-  });
+  #editor = new Editor((text) => this.#retype(text, "typing"));
   #clock = new Clock({
     ticked: () => this.#display.repaint(),
     overrun: () => this.#ask(false),
@@ -51,8 +69,10 @@ export class Lab {
   #display = new Display(() => this.#moment(), {
     seek: (time) => this.#clock.seek(time),
     probe: (label) => this.#probe([...new Set([...this.#state.probes, label])]),
+    laidOut: (scene, row) => this.#builder.handles.show(scene, row),
     unprobe: (label) => this.#probe(this.#state.probes.filter((each) => each !== label)),
   });
+  /** @type {Promise<unknown> | undefined} */ #offline;
   #address;
   #menu;
 
@@ -68,27 +88,43 @@ export class Lab {
       () => ({
         state: this.#state,
         pinned: this.#pin.state,
-        tdr: this.#wantsTdr,
+        tdr: this.#wanted.has("tdr"),
+        swr: this.#wanted.has("swr"),
+        embed: this.#isEmbedded,
         time: this.#stopped ? this.#clock.time : undefined,
       }),
       moved,
     );
-    new Files(() => this.#state, go, this.#busy);
+    new Files(
+      () => this.#state,
+      go,
+      this.#busy,
+      () => this.#film(),
+    );
     byId("pin").addEventListener("click", () => {
       if (this.#pin.state || !this.#shown) this.#pin.hold();
       else this.#pin.hold(this.#shown.state, { scene: this.#shown.scene, params: this.#setup?.params ?? [] });
       this.#address.update();
     });
-    byId("measure").addEventListener("click", () => {
-      this.#wantsTdr = !this.#wantsTdr;
-      this.#change(this.#state, true);
-    });
+    for (const job of ["tdr", "swr", "terminate"]) {
+      byId(`measure-${job}`).addEventListener("click", () => {
+        if (!this.#wanted.delete(job)) this.#wanted.add(job);
+        clearCard(job);
+        this.#change(this.#state, true);
+        this.#refresh();
+        byId(job).scrollIntoView({ block: "nearest" });
+      });
+    }
   }
 
   /** @param {Visit} visit */
   open(visit) {
     [this.#opening, this.#state, this.#setup, this.#steady] = [visit, visit.state, null, null];
-    [this.#wantsTdr, this.#stopped] = [visit.tdr ?? false, visit.time !== undefined];
+    this.#wanted = new Set(/** @type {const} */ (["tdr", "swr"]).filter((job) => visit[job]));
+    [this.#isEmbedded, this.#stopped] = [visit.embed ?? false, visit.time !== undefined];
+    document.body.classList.toggle("embedded", this.#isEmbedded);
+    this.#history.clear();
+    this.#builder.close();
     this.#clock.play(false);
     this.#controls.clear();
     this.#lesson.clear();
@@ -99,9 +135,24 @@ export class Lab {
     this.#simulate(true);
   }
 
+  /** A change that was not made by pointing. @param {State} state @param {string} kind */
+  #edit(state, kind) {
+    this.#history.note(this.#state, kind);
+    this.#change(state, true);
+    this.#builder.refresh();
+  }
+
+  /** @param {string} text @param {string} kind */
+  #retype(text, kind) {
+    this.#controls.release();
+    this.#edit({ name: this.#state.name, files: this.#state.files, text, settings: {}, probes: [] }, kind);
+  }
+
   /** @param {State} state @param {boolean} reveals Whether it ends a lesson's wait for a prediction. */
   #change(state, reveals) {
     if (state.text !== this.#state.text) this.#editor.show(state.text);
+    // A search takes too long to follow a slider.
+    if (state !== this.#state) this.#wanted.delete("terminate");
     [this.#state, this.#steady] = [state, null];
     if (reveals && this.#asking) {
       this.#ask(false);
@@ -115,20 +166,46 @@ export class Lab {
   /** @param {string[]} probes */
   #probe(probes) {
     this.#controls.release();
+    this.#history.note(this.#state, "");
     this.#change({ ...this.#state, probes }, false);
   }
 
   /** @param {boolean} fresh */
   #simulate(fresh) {
     this.#menu.show(this.#state);
-    this.#session.simulate(this.#state, { fresh, tdr: () => this.#wantsTdr });
+    this.#session.simulate(this.#state, { fresh, cards: () => this.#cards() });
+  }
+
+  /** The measurements that go with what is shown. */
+  #cards() {
+    const scene = this.#shown?.scene;
+    return this.#isEmbedded ? [] : [...(scene?.period ? ["steady"] : []), ...(scene?.bits ? ["eye"] : []), ...this.#wanted];
+  }
+
+  /** @param {Card} card */
+  #showCard(card) {
+    const { fitted, readings } = card;
+    showCard(card, ...(fitted ? [button("Fit the best", () => this.#retype(fitted, ""))] : []));
+    if (readings) this.#lesson.read(readings, false);
+  }
+
+  async #film() {
+    const [{ time, playing }, scene] = [this.#clock, this.#shown?.scene];
+    if (!scene) return null;
+    const { film } = await import("./draw/film.js");
+    this.#clock.play(false);
+    this.#ask(false);
+    const made = await film(scene, (now) => this.#clock.set(now));
+    this.#clock.set(time);
+    this.#clock.play(playing);
+    return made;
   }
 
   /** @param {Reply} reply @param {State} state */
   #hear(reply, state) {
     if (reply.kind === "progress") return this.#task?.progress(reply.done);
     if (reply.kind === "fault") return this.#blame(reply);
-    if (reply.kind === "tdr") return showTdr(reply);
+    if (reply.kind === "card") return this.#showCard(reply);
     if (reply.kind === "setup") return this.#setUp(reply);
     if (reply.kind === "scene") this.#show(reply, state);
     if (reply.kind === "steady") {
@@ -147,15 +224,20 @@ export class Lab {
     this.#lesson.show(setup, this.#state);
     if (!opening) return;
     // A link that has changed the lesson is showing something, and not asking.
-    this.#wantsTdr ||= setup.lesson?.tdr ?? false;
+    if (setup.lesson?.tdr) this.#wanted.add("tdr");
     this.#ask(
-      Boolean(setup.lesson?.question) && !this.#stopped && !opening.pinned && Object.keys(this.#state.settings).length === 0,
+      Boolean(setup.lesson?.question) &&
+        !this.#isEmbedded &&
+        !this.#stopped &&
+        !opening.pinned &&
+        Object.keys(this.#state.settings).length === 0,
     );
   }
 
   /** @param {Scene} scene @param {State} state */
   #show(scene, state) {
     this.#shown = { scene, state };
+    performance.mark(scene.final ? "final" : "preview");
     this.#clock.fit(scene);
     if (this.#opening) this.#clock.begin(scene, this.#opening.time);
     this.#opening = null;
@@ -198,16 +280,23 @@ export class Lab {
       status === "preview"
         ? this.#busy.begin(this.#shown ? "Simulating" : "Starting", () => this.#session.cancel())
         : undefined;
+    if (status === "cancelled" && this.#wanted.delete("terminate")) this.#refresh();
     if (status === "cancelled") toast("Cancelled. Change anything to run again.");
     if (status !== "preview") byId("loading").hidden = true;
+
+    // Only now, so that keeping the files does not hold up the first result. A browser may forbid it.
+    if (status === "done") this.#offline ??= navigator.serviceWorker?.register("offline.js").catch(() => null);
   }
 
   #refresh() {
     document.body.classList.toggle("opening", this.#opening !== null);
     document.body.classList.toggle("veiled", this.#asking && Boolean(this.#setup?.lesson?.tdr));
     byId("steady").hidden = this.#asking || !this.#shown?.scene.period || this.#shown.scene.lines.length === 0;
-    byId("tdr").hidden = this.#asking || !this.#wantsTdr;
-    byId("measure").ariaPressed = String(this.#wantsTdr);
+    for (const job of MEASUREMENTS.keys()) {
+      byId(job).hidden = this.#asking || !this.#cards().includes(job);
+      document.getElementById(`measure-${job}`)?.setAttribute("aria-pressed", String(this.#wanted.has(job)));
+    }
+    byId("measure-swr").hidden = !this.#shown?.scene.period && !this.#wanted.has("swr");
     this.#pin.describe(this.#state, this.#setup?.params ?? []);
     this.#display.refresh();
   }

@@ -17,11 +17,13 @@ interface BenchChoice { wave: string; end: string }
 interface State extends Experiment { lesson?: string; bench?: BenchChoice }
 
 /** All that a link holds. */
-interface Visit { state: State; time?: number; pinned?: State; tdr?: boolean }
+interface Visit { state: State; time?: number; pinned?: State; tdr?: boolean; swr?: boolean; embed?: boolean }
 
 interface Course {
   lessons: { id: string; title: string; text: string }[];
   start: Pick<Experiment, "name" | "text" | "guessed" | "files"> | null;
+  /** Those to keep for use offline. */
+  files: string[];
 }
 
 interface Span { from: number; to: number; unit: string }
@@ -44,6 +46,7 @@ interface Lesson {
 interface Setup { kind: "setup"; title: string | null; params: Param[]; lesson: Lesson | null }
 
 interface Table { header: string[]; rows: string[][]; labels: number }
+interface Box { left: number; top: number; width: number; height: number }
 type Reading = { value: number | null; text: string } | null;
 
 /**
@@ -57,7 +60,7 @@ interface LineSnapshots {
   /** Whether its near end is at the right. */
   reversed: boolean;
   /** In the pixels of the schematic. */
-  box: { left: number; top: number; width: number; height: number };
+  box: Box;
   gammas: (number | null)[];
   driven: [number, number][];
   places: Float32Array;
@@ -91,10 +94,13 @@ interface WavePath {
   amps: number | null;
 }
 
+/** The total between some arrows, and where to write it. */
+interface Region { place: number; time: number; volts: number; amps: number }
+
 /** A way out from the source, with the waves on it that are worth an arrow, and the times between which to draw them. */
 interface Path {
   name: string;
-  legs: { line: string; before: string }[];
+  legs: { line: string; before: string; regions: Region[] }[];
   from: number;
   until: number;
   explanation: string;
@@ -110,6 +116,13 @@ interface Scene {
   period: number | null;
   times: Float32Array;
   schematic: { svg: string; width: number; height: number };
+  /** The lumped parts and the nodes, in the pixels of the schematic. */
+  symbols: { name: string; box: Box }[];
+  joints: { name: string; x: number; y: number }[];
+  /** Whether it can be changed by pointing, has a bit stream, and is shown on the solver's own grid. */
+  editable: boolean;
+  bits: boolean;
+  grid: boolean;
   lines: LineSnapshots[];
   ladders: LadderNode[][];
   probes: Probe[];
@@ -125,7 +138,7 @@ interface Scene {
   method?: string;
   findings?: string[];
   warnings?: string[];
-  limits?: Table | null;
+  limits?: Block[] | null;
 }
 
 interface Steady {
@@ -138,10 +151,40 @@ interface Steady {
   readings: Reading[];
 }
 
-interface Tdr { kind: "tdr"; heading: string; table: Table | null; plot: PackedPlot | null }
+/** It has one of these. */
+interface Block { heading?: string; text?: string; table?: Table; svg?: string; plot?: PackedPlot }
+interface Card { kind: "card"; job: string; blocks: Block[]; readings?: Reading[]; fitted?: string }
+
+/** Something is added at a node; or a part is changed in one of these ways, or only asked about. */
+interface Gesture {
+  node?: string;
+  add?: string;
+  part?: string;
+  field?: string;
+  text?: string;
+  stretch?: number;
+  kind?: string;
+  family?: string;
+  remove?: boolean;
+  /** The visitor did not ask. */
+  quiet?: boolean;
+}
+
+interface Form {
+  part: string;
+  title: string;
+  fields: Omit<Param, "range">[];
+  kinds: string[];
+  kind: string | null;
+  families: string[];
+  family: string | null;
+}
+
+/** The case's new text, or else its new settings, or neither. */
+interface Edit { kind: "edit"; text: string | null; settings?: Record<string, string>; form: Form | null }
 interface Fault { kind: "fault"; message: string; file?: string | null; line?: number; column?: number }
 
-type Reply = Setup | Scene | Steady | Tdr | Fault
+type Reply = Setup | Scene | Steady | Card | Edit | Fault
   | { kind: "progress"; done: number }
   | { kind: "text"; text: string; guessed: boolean }
   | { kind: "file"; name: string; bytes: ArrayBuffer };

@@ -39,6 +39,19 @@ public static class BounceDiagram
             : Map(result, path, "A higher --threshold may leave few enough waves for a lattice.", cancellation);
     }
 
+    /// <summary>The lattice as an exercise, or as its key.</summary>
+    /// <exception cref="InputException">There is no exact lattice, or it is too crowded to fill in.</exception>
+    internal static LatticeFigure Exercise(
+        SimulationResult result, Lattice lattice, Signal signal, double threshold, Probe? along, bool isBlank)
+    {
+        NetworkLayout layout = new(result.Case.Circuit);
+        List<Leg> path = layout.Path(along);
+        if ((Obstacle(lattice, path, LatticeFigure.MostLines) ?? (lattice.Waves.Count == 0 ? "Nothing launches a wave." : null)) is { } reason)
+            throw new InputException($"An exercise needs steps or pulses among resistors and lossless lines. {reason}".TrimEnd());
+        return LatticeFigure.Draw(lattice, layout, path, result.Traces, signal, threshold, isBlank) is { IsCrowded: false } figure ? figure
+            : throw new InputException("The lattice is too crowded to fill in. Use fewer lines, or delays that are more alike.");
+    }
+
     internal static string Map(SimulationResult result, Probe? along, CancellationToken cancellation)
     {
         Lattice lattice = LatticeOf(result, DefaultThreshold, cancellation);

@@ -20,8 +20,10 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
     /// <param name="path">Of up to <see cref="MostLines"/> lines.</param>
     /// <param name="traces">Those of the signal are drawn beside it.</param>
     /// <param name="threshold">The share of the largest launched wave below which no arrow is drawn.</param>
+    /// <param name="isBlank">Whether it is an exercise, with its answers left out.</param>
     public static LatticeFigure Draw(
-        Lattice lattice, NetworkLayout layout, List<Leg> path, IReadOnlyList<Trace> traces, Signal signal, double threshold)
+        Lattice lattice, NetworkLayout layout, List<Leg> path, IReadOnlyList<Trace> traces, Signal signal, double threshold,
+        bool isBlank = false)
     {
         path = path.ConvertAll(leg =>
             leg.Line.IsCoupled ? leg with { Line = (Line)lattice.Carriers.Find(PairWaves.NameOf(leg.Line.Strand!))! } : leg);
@@ -34,7 +36,7 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
             .ToLookup(wave => wave.Line.Name);
 
         var canvas = new Canvas();
-        double top = LatticeHeader.Draw(canvas, lattice, layout, panels, signal) + 8;
+        double top = LatticeHeader.Draw(canvas, lattice, layout, panels, signal, isBlank) + 8;
         (TimeAxis time, LatticeSheet[] sheets, bool isCrowded) = new LatticeFit(lattice, panels, waves, signal, top).Choose();
         foreach (LinePanel panel in panels)
         {
@@ -45,10 +47,10 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
             canvas.Line(x, 73, x, time.Bottom, new(Palette.Ink, 1.6));
         time.Draw(canvas, Left);
         foreach (LatticeSheet sheet in sheets)
-            sheet.Draw(canvas);
+            sheet.Draw(canvas, isBlank);
         canvas.Text(new("distance →", (Left + panels[^1].Right) / 2, time.Bottom + 20));
         if (shown.Length > 0)
-            DrawWaveforms(canvas, lattice, shown, time, side);
+            DrawWaveforms(canvas, lattice, shown, time, side, isBlank);
 
         double right = shown.Length > 0 ? side + SideWidth + 22 : panels[^1].Right + 40;
         string note = Footnote(lattice, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled));
@@ -59,7 +61,7 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
     }
 
     private static void DrawWaveforms(
-        Canvas canvas, Lattice lattice, (int Index, Trace Trace)[] traces, TimeAxis time, double left)
+        Canvas canvas, Lattice lattice, (int Index, Trace Trace)[] traces, TimeAxis time, double left, bool isBlank)
     {
         Pen dashed = new(Palette.Ink, 1.2, [4, 3]);
         Curve[] simulated = [.. traces.Select((each, k) =>
@@ -74,10 +76,14 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
         (double low, double high) = (curves.Min(curve => curve.X.Min()), curves.Max(curve => curve.X.Max()));
         Scale across =
             Scale.Of(traces[0].Trace.Probe.Unit) with { Min = low - (0.06 * (high - low)), Max = high + (0.06 * (high - low)) };
-        new Plot("Waveforms", across, down, curves).Draw(canvas, new(left, time.Top, SideWidth, time.Height));
 
-        (string Label, Pen Pen)[] key = [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)),
-            ("from the lattice", dashed)];
+        // A round scale gives no level away.
+        if (isBlank && high > low && Scale.Round((high - low) / 4) is var tick)
+            across = across with { Min = tick * Math.Floor(low / tick), Max = tick * Math.Floor((high / tick) + 1), Tick = tick };
+        new Plot("Waveforms", across, down, isBlank ? [] : curves).Draw(canvas, new(left, time.Top, SideWidth, time.Height));
+
+        (string Label, Pen Pen)[] key = isBlank ? [.. simulated.Select(curve => ($"draw {Label.Fit(curve.Label, 170)}", curve.Pen!))]
+            : [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)), ("from the lattice", dashed)];
         foreach ((int k, var entry) in key.Index())
             Plot.DrawKey(canvas, [entry], left, time.Top - 8 - (20 * (key.Length - k)), SideWidth + 20);
     }

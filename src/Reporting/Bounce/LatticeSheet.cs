@@ -53,7 +53,8 @@ internal sealed class LatticeSheet
     public static double Reach(WavePath wave, TimeAxis time) =>
         Math.Min(1, (time.Until - wave.Departs) / (wave.Arrives - wave.Departs));
 
-    public void Draw(Canvas canvas)
+    /// <param name="isBlank">Whether each value is left for a student to write.</param>
+    public void Draw(Canvas canvas, bool isBlank)
     {
         foreach (BounceWave wave in waves)
         {
@@ -64,12 +65,15 @@ internal sealed class LatticeSheet
             if (reach > 0.15)
                 canvas.Arrowhead(x, y, x2 - x1, y2 - y1, panel.ColourOf(wave), 12);
         }
-        amplitudes.ForEach(canvas.Text);
+        foreach (Label amplitude in amplitudes)
+            canvas.Text(isBlank ? amplitude with { Text = LatticeHeader.Blank, Bold = false } : amplitude);
         foreach (Label level in levels)
         {
-            canvas.Rectangle(level.Box.Grown(2) with { Left = level.Box.Left - 4, Width = level.Width + 8 }, Palette.Wash,
-                new(Palette.Muted, 0.6), radius: 4);
-            canvas.Text(level);
+            double width = isBlank ? 54 : level.Width + 8;
+            canvas.Rectangle(level.Box.Grown(2) with { Left = level.X - (width / 2), Width = width },
+                isBlank ? Palette.Paper : Palette.Wash, new(Palette.Muted, 0.6), radius: 4);
+            if (!isBlank)
+                canvas.Text(level);
         }
     }
 
@@ -95,35 +99,16 @@ internal sealed class LatticeSheet
         }
     }
 
-    // A region is what lies after so many forward waves and so many backward ones. Its label goes where it is tallest.
     private double PlaceLevels(Lattice lattice)
     {
-        List<(int Forward, int Backward, double Fraction, double From, double To)> gaps = [];
-        foreach (double fraction in Enumerable.Range(1, 39).Select(k => k / 40.0))
+        double pixel = (time.Until - time.From) / time.Height;
+        List<Region[]> regions = Region.Of(waves, time.From, time.Until, places: 39, least: pixel);
+        foreach (Region[] region in regions)
         {
-            (int forward, int backward, double from) = (0, 0, time.From);
-            foreach (BounceWave wave in waves.OrderBy(wave => wave.Passes(fraction))
-                .TakeWhile(wave => wave.Passes(fraction) < time.Until))
+            foreach (Region place in region.Where(place => place.To - place.From > 20 * pixel))
             {
-                gaps.Add((forward, backward, fraction, from, from = wave.Passes(fraction)));
-                (forward, backward) = wave.Direction == WaveDirection.Forward ? (forward + 1, backward) : (forward, backward + 1);
-            }
-            gaps.Add((forward, backward, fraction, from, time.Until));
-        }
-        double noise = 1e-9 * lattice.Largest / (signal == Signal.Voltage ? 1 : panel.Line.Model.At(0).Z0);
-        var regions =
-            gaps.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 1).GroupBy(gap => (gap.Forward, gap.Backward)).ToList();
-        foreach (var region in regions)
-        {
-            double centre = region.Sum(gap => gap.Fraction * Math.Pow(gap.To - gap.From, 3))
-                / region.Sum(gap => Math.Pow(gap.To - gap.From, 3));
-            var tall = region.Where(gap => time.Y(gap.To) - time.Y(gap.From) > 20);
-            foreach ((_, _, double fraction, double from, double to) in tall.OrderBy(gap => Math.Abs(gap.Fraction - centre)))
-            {
-                // Read where the region starts, before any wave too faint to draw has passed.
-                double value = Sign * lattice.Along(panel.Line, fraction, double.Lerp(from, to, 1e-3), signal, sharp: true);
-                Label label = new(Captions.Value(Math.Abs(value) < noise ? 0 : value, Captions.Unit(signal), 4),
-                    panel.X(fraction), time.Y((from + to) / 2));
+                Label label = new(Captions.Value(Sign * place.Level(lattice, panel.Line, signal), Captions.Unit(signal), 4),
+                    panel.X(place.Fraction), time.Y((place.From + place.To) / 2));
                 if (!IsFree(label, 4) || !IsOffArrows(label, 4))
                     continue;
                 Take(levels, label);

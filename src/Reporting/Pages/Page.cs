@@ -33,12 +33,10 @@ internal sealed class Page(string title)
         new OrderedDictionary<string, string>(figures.Select(figure => KeyValuePair.Create(figure.Key, figure.Value.Value)));
 
     /// <summary>Starts a section, which runs until the next.</summary>
-    public Page Section(string heading)
-    {
-        Raw($"{(inSection ? "</section>" : "")}<section><h2>{Escape(heading)}</h2>");
-        inSection = true;
-        return this;
-    }
+    public Page Section(string heading) => Open("<section>", heading);
+
+    /// <summary>Starts a section that is printed on a sheet of its own.</summary>
+    public Page Sheet(string heading) => Open("<section class=\"sheet\">", heading);
 
     public Page Paragraph(string text) => Raw($"<p>{Escape(text)}</p>");
 
@@ -101,6 +99,13 @@ internal sealed class Page(string title)
             copy++;
         string words = caption.Length > 0 ? $"<figcaption>{Escape(caption)}</figcaption>" : "";
         body.Add(() => $"<figure data-name=\"{stem}\">{picture()}{words}</figure>");
+        return this;
+    }
+
+    private Page Open(string tag, string heading)
+    {
+        Raw($"{(inSection ? "</section>" : "")}{tag}<h2>{Escape(heading)}</h2>");
+        inSection = true;
         return this;
     }
 

@@ -26,38 +26,52 @@ internal static class SwrPage
             .Note(SwrOutput.Agreement(sweep));
     }
 
-    private static void WritePlots(Page page, SwrSweep sweep)
+    /// <summary>SWR against frequency.</summary>
+    public static Plot Ratios(SwrSweep sweep)
+    {
+        Curve[] ratios = Places(sweep, at => at.Vswr);
+        double ceiling = Math.Max(HighestSwr, 2 * Math.Min(500, sweep.Best.Transmitter.Vswr));
+        IEnumerable<double> edges = sweep.Bands.Take(3).SelectMany(band => new[] { band.From, band.To }).OfType<double>();
+        return Against(sweep, "SWR", new("SWR", "") { Min = 1, Max = Math.Clamp(1.15 * Highest(ratios), 2.5, ceiling) },
+            [.. ratios, Curve.Level("2:1", 2, sweep.Fine[0].Frequency, sweep.Fine[^1].Frequency)]) with
+        { Marks = [.. edges.Select(edge => new Mark(edge, SwrOutput.Hertz(edge)))] };
+    }
+
+    private static Plot Against(SwrSweep sweep, string heading, Scale up, Curve[] curves) => new(
+        $"{heading} against frequency", new("frequency", "Hz") { Min = sweep.Fine[0].Frequency, Max = sweep.Fine[^1].Frequency }, up, curves)
+    { Height = 300 };
+
+    private static Curve[] Both(SwrSweep sweep, string label, Pen pen, Func<SwrPoint, double?> read)
     {
         double[] hertz = [.. sweep.Fine.Select(point => point.Frequency)];
-        Scale across = new("frequency", "Hz") { Min = hertz[0], Max = hertz[^1] };
-        IEnumerable<Curve> Both(string label, Pen pen, Func<SwrPoint, double?> read) => read(sweep.Fine[0]) is null ? [] :
+        return read(sweep.Fine[0]) is null ? [] :
         [
             new(label, hertz, [.. sweep.Fine.Select(point => read(point)!.Value)]) { Pen = pen },
             new($"{label}, theory", hertz, [.. sweep.FineTheory.Select(point => read(point)!.Value)]) { Pen = Palette.Theory },
         ];
-        Curve[] Places(Func<SwrReading, double> read) =>
-        [
-            .. Both("transmitter", AtTransmitter, point => read(point.Transmitter)),
-            .. Both("antenna", AtAntenna, point => point.Antenna is { } at ? read(at) : null),
-        ];
-        static double Highest(Curve[] curves) =>
-            curves.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
-        void Draw(string heading, string name, Scale up, Curve[] curves, Mark[]? marks = null) => page.Section(heading)
-            .Figure(name, new Plot($"{heading} against frequency", across, up, curves) { Height = 300, Marks = marks ?? [] });
+    }
 
-        Curve[] ratios = Places(at => at.Vswr), losses = Places(at => at.ReturnLoss);
-        double ceiling = Math.Max(HighestSwr, 2 * Math.Min(500, sweep.Best.Transmitter.Vswr));
-        IEnumerable<double> edges = sweep.Bands.Take(3).SelectMany(band => new[] { band.From, band.To }).OfType<double>();
-        Draw("SWR", "swr", new("SWR", "") { Min = 1, Max = Math.Clamp(1.15 * Highest(ratios), 2.5, ceiling) },
-            [.. ratios, Curve.Level("2:1", 2, hertz[0], hertz[^1])],
-            [.. edges.Select(edge => new Mark(edge, SwrOutput.Hertz(edge)))]);
+    private static Curve[] Places(SwrSweep sweep, Func<SwrReading, double> read) =>
+    [
+        .. Both(sweep, "transmitter", AtTransmitter, point => read(point.Transmitter)),
+        .. Both(sweep, "antenna", AtAntenna, point => point.Antenna is { } at ? read(at) : null),
+    ];
+
+    private static double Highest(Curve[] curves) => curves.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
+
+    private static void WritePlots(Page page, SwrSweep sweep)
+    {
+        double[] hertz = [.. sweep.Fine.Select(point => point.Frequency)];
+        void Draw(string heading, string name, Scale up, Curve[] curves) => page.Section(heading).Figure(name, Against(sweep, heading, up, curves));
+        Curve[] losses = Places(sweep, at => at.ReturnLoss);
+        page.Section("SWR").Figure("swr", Ratios(sweep));
         Draw("Return loss", "return-loss",
             new("return loss", "dB") { Min = 0, Max = Math.Clamp(1.1 * Highest(losses), 1, HighestReturnLoss) }, losses);
         void DrawImpedance(string place, Func<SwrPoint, Complex?> read) =>
             Draw($"Impedance at the {place}", $"impedance-{place}", new("impedance", "Ω"),
         [
-            .. Both("resistance", new(Palette.Colour(0), 2.6), point => read(point)?.Real),
-            .. Both("reactance", new(Palette.Colour(1), 2.6), point => read(point)?.Imaginary),
+            .. Both(sweep, "resistance", new(Palette.Colour(0), 2.6), point => read(point)?.Real),
+            .. Both(sweep, "reactance", new(Palette.Colour(1), 2.6), point => read(point)?.Imaginary),
         ]);
         DrawImpedance("transmitter", point => point.Transmitter.Impedance);
         if (sweep.Antenna is not null)
@@ -65,7 +79,7 @@ internal static class SwrPage
             DrawImpedance("antenna", point => point.Antenna?.Impedance);
             Draw("Delivered power", "delivered", new("power", "W") { Min = 0 },
             [
-                .. Both("delivered", AtAntenna, point => point.Delivered),
+                .. Both(sweep, "delivered", AtAntenna, point => point.Delivered),
                 new("available", hertz, [.. sweep.Fine.Select(point => point.Available)]) { Pen = Palette.Limit },
             ]);
         }

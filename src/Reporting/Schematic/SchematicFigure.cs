@@ -57,8 +57,10 @@ internal sealed class SchematicFigure
     /// <summary>Where each line lies, by its name: from its conductor down to its return.</summary>
     public Dictionary<string, Box> Lines { get; } = [];
 
-    /// <summary>The x of each node.</summary>
-    public Dictionary<string, double> Nodes { get; } = [];
+    /// <summary>Where each lumped part's symbols lie, by its name.</summary>
+    public List<(string Part, Box Box)> Symbols { get; } = [];
+
+    public Dictionary<string, (double X, double Y)> Nodes { get; } = [];
 
     /// <summary>Dots with names, which are drawn last so that they can avoid all other text.</summary>
     public List<(string Text, double X, double Y, string Colour)> Flags { get; } = [];
@@ -124,7 +126,7 @@ internal sealed class SchematicFigure
     /// <summary>Marks a node with its probes, or else with its name if it has one.</summary>
     public void Mark(string node, double x, double y)
     {
-        Nodes[node] = x;
+        Nodes[node] = (x, y);
         NodeProbe[] probes = [.. Probes.OfType<NodeProbe>().Where(probe => layout.Circuit.NodeOf(probe.Nodes.Plus) == node)];
         Flags.AddRange(probes.Select(probe => (probe.Label, x, y, Palette.Of(probe, Probes))));
         if (node != Circuit.Ground && (tags.ContainsKey(node) || node[0] != Circuit.UnnamedMark)

@@ -89,13 +89,13 @@ internal sealed class SchematicRow
         if (hop.Part is Line line)
             Lay(line, hop.IsReversed, least);
         foreach ((int k, Glyph glyph) in (hop.Part is TwoTerminalPart part ? Glyph.Of(part, upright: false)[0] : []).Index())
-            Lay(glyph, figure.Text.Of(k == 0 ? hop.Part : null, [glyph], hop.IsReversed ? "←" : "→"), hop.IsReversed);
+            Lay(hop.Part, glyph, figure.Text.Of(k == 0 ? hop.Part : null, [glyph], hop.IsReversed ? "←" : "→"), hop.IsReversed);
     }
 
-    private void Lay(Glyph glyph, List<Label> text, bool flipped)
+    private void Lay(Part part, Glyph glyph, List<Label> text, bool flipped)
     {
         double width = text.Select(label => label.Width).Append(Symbols.Length).Max() + 8, middle = x + (width / 2);
-        WireTo(middle - (Symbols.Length / 2));
+        figure.Symbols.Add((part.Name, new(WireTo(middle - (Symbols.Length / 2)), y - 28, Symbols.Length, 42)));
         new Symbols(figure.Canvas, middle, y, upright: false).Draw(glyph.Symbol, flipped);
         figure.Canvas.Column(text, middle, y - 13 - (Leading * text.Count), Leading);
         (wired, x) = (middle + (Symbols.Length / 2), x + width + 4);
@@ -150,14 +150,14 @@ internal sealed class SchematicRow
             // A source at the far left has its impedance along the wire, as textbooks draw it.
             if (double.IsNaN(wired) && part is Source && legs is [[var impedance, var source]])
             {
-                Rung([source], figure.Text.Of(part, [source], arrow), foot, flipped);
-                Lay(impedance, figure.Text.Of(null, [impedance]), flipped: false);
+                Stands(part, Rung([source], figure.Text.Of(part, [source], arrow), foot, flipped));
+                Lay(part, impedance, figure.Text.Of(null, [impedance]), flipped: false);
                 continue;
             }
             foreach ((int k, List<Glyph> leg) in legs.Index())
             {
                 List<Label> text = figure.Text.Of(k == 0 ? part : null, leg, arrow);
-                double at = Rung(leg, text, part is Lumped { Rail: not 0 } ? null : foot, flipped);
+                double at = Stands(part, Rung(leg, text, part is Lumped { Rail: not 0 } ? null : foot, flipped));
                 first ??= at;
             }
         }
@@ -187,11 +187,17 @@ internal sealed class SchematicRow
                 figure.Canvas.Reserve(new(at - 1, figure.Bridges[part.Name], 2, y - figure.Bridges[part.Name]));
                 continue;
             }
-            Upright(leg, at, Drop, flipped);
+            Upright(leg, Stands(part, at), Drop, flipped);
             figure.Canvas.Column(text.Select(label => label with { Anchor = Anchor.Start }), at + 6, y + Drop + 2, Leading);
             written = at + 6 + text.Select(label => label.Width).Append(8).Max();
         }
         return first!.Value;
+    }
+
+    private double Stands(Part part, double at)
+    {
+        figure.Symbols.Add((part.Name, new(at - 21, y + 14, 42, Drop + 6)));
+        return at;
     }
 
     private void Upright(List<Glyph> glyphs, double at, double drop, bool flipped)

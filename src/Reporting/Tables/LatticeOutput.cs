@@ -17,15 +17,17 @@ internal static class LatticeOutput
         ["complete_until"] = Tidy(lattice.CompleteUntil),
         ["threshold"] = lattice.IsExact ? Tidy(lattice.Threshold) : null,
         ["dropped"] = lattice.Dropped,
-        ["waves"] = Json.Array(lattice.Paths, path => new JsonObject
-        {
-            ["line"] = path.Line.Name,
-            ["direction"] = Word(path.Direction),
-            ["departs"] = Tidy(path.Departs),
-            ["arrives"] = Tidy(path.Arrives),
-            ["volts"] = Tidy((path as BounceWave)?.Volts),
-            ["amps"] = Tidy((path as BounceWave)?.Amps),
-        }),
+        ["waves"] = Json.Array(lattice.Paths, Summary),
+    };
+
+    public static JsonObject Summary(WavePath path) => new()
+    {
+        ["line"] = path.Line.Name,
+        ["direction"] = Word(path.Direction),
+        ["departs"] = Tidy(path.Departs),
+        ["arrives"] = Tidy(path.Arrives),
+        ["volts"] = Tidy((path as BounceWave)?.Volts),
+        ["amps"] = Tidy((path as BounceWave)?.Amps),
     };
 
     public static TextTable Table(Lattice lattice, int mostRows) => new TextTable(

@@ -4,6 +4,7 @@ import { byId } from "../ui/dom.js";
 import { clamp, clockText, plain, quantity } from "../common/numbers.js";
 import { Axis } from "../common/axis.js";
 import { along, peak, rowAt } from "./snapshots.js";
+import { GRID_NOTE, paintGrid } from "./grid.js";
 import { Pointer } from "./pointer.js";
 import { linesOf, turned } from "./row.js";
 import { Surface } from "./surface.js";
@@ -15,7 +16,7 @@ const LEFT = 50,
 /** Of the width, shared equally so that a short line can be seen. The rest goes by delay, so that waves keep one slope. */
 const EVEN = 0.25;
 
-/** @typedef {import("./row.js").Panel & {image: HTMLCanvasElement, before: string}} Panel */
+/** @typedef {import("./row.js").Panel & {image: HTMLCanvasElement, before: string, regions: Region[]}} Panel */
 /** @typedef {{path: WavePath, x1: number, y1: number, x2: number, y2: number, label: string, alpha: number}} Arrow */
 
 export class Bounce {
@@ -45,10 +46,12 @@ export class Bounce {
       const share = delay > 0 ? EVEN / lines.length + ((1 - EVEN) * line.delay) / delay : 1 / lines.length;
       const [left, image] = [right, tint(line, unit === "V" ? line.volts : line.amps, size)];
       right += share * (width - LEFT - 2);
-      return { line, left, width: right - left, image, before: path.legs[k].before };
+      return { line, left, width: right - left, image, before: path.legs[k].before, regions: path.legs[k].regions };
     });
     this.#plan = { down, panels, unit, size, arrows: panels.flatMap((panel) => this.#arrows(path, panel, down, unit)) };
-    byId("bounce-note").textContent = `Green is positive, and purple negative. ${path.explanation}`;
+    const boxes = panels.some(({ regions }) => regions.length) ? " Each box is the total in its region." : "";
+    byId("bounce-note").textContent =
+      `Green is positive, and purple negative. ${scene.grid ? GRID_NOTE : path.explanation + boxes}`;
     byId("bounce-note").title = scene.inexact;
   }
 
@@ -59,6 +62,11 @@ export class Bounce {
     const { down, panels, arrows } = this.#plan;
     const [now, first, last] = [clamp(down.at(time), TOP, down.end), down.at(scene.from), down.at(scene.until)];
     surface.rule(down, LEFT, surface.width - 2);
+    if (scene.grid) {
+      for (const panel of panels) this.#frame(panel, down, secret);
+      for (const panel of panels) paintGrid(surface, scene, panel, down, time);
+      return this.#read(scene, time);
+    }
     surface.within(0, TOP, surface.width, (secret ? now : down.end) - TOP, () => {
       surface.context.globalAlpha = 0.75;
       for (const { image, left, width } of panels) surface.context.drawImage(image, left, first, width, last - first);
@@ -76,7 +84,28 @@ export class Bounce {
       if (label && y < (secret ? now : down.end - 4))
         surface.text(label, x, y, { colour: path.forward ? "forward" : "backward", size: 11, bold: true, halo: true });
     }
+    for (const panel of panels) this.#totals(panel, secret ? now : down.end);
     this.#read(scene, secret ? time : scene.until);
+  }
+
+  /** Each in a box, where that covers no arrow's label. @param {Panel} panel @param {number} lowest */
+  #totals({ left, width, regions }, lowest) {
+    if (!this.#plan || width < 90) return;
+    const { down, unit, size, arrows } = this.#plan;
+    const taken = arrows.filter(({ label }) => label).map(({ x1, y1, x2, y2 }) => [x1 + 0.4 * (x2 - x1), y1 + 0.4 * (y2 - y1)]);
+    for (const { place, time, volts, amps } of regions) {
+      const text = quantity(unit === "V" ? volts : amps, unit, size);
+      const half = this.#surface.measure(text, 11) / 2 + 4;
+      const [x, y] = [clamp(left + place * width, left + half + 3, left + width - half - 3), down.at(time)];
+      if (y > lowest - 7 || taken.some(([across, high]) => Math.abs(across - x) < half + 24 && Math.abs(high - y) < 14))
+        continue;
+      taken.push([x, y]);
+      const frame = new Path2D();
+      frame.roundRect(x - half, y - 8, 2 * half, 15, 4);
+      this.#surface.fill(frame, "wash");
+      this.#surface.stroke(frame, { colour: "muted", width: 0.7 });
+      this.#surface.text(text, x, y, { colour: "ink", size: 11 });
+    }
   }
 
   /** @param {Path} path @param {Panel} panel @param {Axis} down @param {string} unit @returns {Arrow[]} */

@@ -18,11 +18,12 @@ export class Display {
 
   /**
    * @param {() => Omit<Moment, "path"> | null} moment
-   * @param {{seek(time: number): void, probe(label: string): void, unprobe(label: string): void}} listener
+   * @param {{seek(time: number): void, probe(label: string): void, unprobe(label: string): void,
+   *   laidOut(scene: Scene, row: import("./row.js").Row): void}} listener
    */
-  constructor(moment, { seek, probe, unprobe }) {
+  constructor(moment, { seek, probe, unprobe, laidOut }) {
     this.#moment = moment;
-    const listener = { seek, probe, resized: () => this.refresh(), pointed: () => this.repaint() };
+    const listener = { seek, probe, laidOut, resized: () => this.refresh(), pointed: () => this.repaint() };
     this.#views = [new Stage(listener), new Bounce(listener), new Scope(listener)];
     this.#table = new ProbeTable(unprobe);
     byId("path").addEventListener("change", () => this.refresh());

@@ -16,10 +16,15 @@ export class Stage {
   /** @type {{row: import("./row.js").Row, cable: Cable, profiles: Profile[]} | null} */ #plan = null;
   #surface;
   #pointer;
+  #laidOut;
   #speaks = false;
 
-  /** @param {{resized(): void, pointed(): void, probe(label: string): void}} listener */
-  constructor({ resized, pointed, probe }) {
+  /**
+   * @param {{resized(): void, pointed(): void, probe(label: string): void,
+   *   laidOut(scene: Scene, row: import("./row.js").Row): void}} listener
+   */
+  constructor({ resized, pointed, probe, laidOut }) {
+    this.#laidOut = laidOut;
     const canvas = byId("waves", "canvas");
     this.#surface = new Surface(canvas, resized);
     const pointer = (this.#pointer = new Pointer(canvas, pointed));
@@ -55,6 +60,7 @@ export class Stage {
     const parts = picture(svg);
     Object.assign(parts.style, { left: `${row.margin}px`, width: `${row.scale * width}px`, height: `${row.scale * height}px` });
     byId("parts").replaceChildren(parts);
+    this.#laidOut(moment.scene, row);
   }
 
   /** @param {Moment} moment */

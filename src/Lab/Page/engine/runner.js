@@ -8,7 +8,7 @@
  */
 
 /** @param {{json: string, buffer: ArrayBuffer}} message @returns {Reply} */
-function unpack({ json, buffer }) {
+export function unpack({ json, buffer }) {
   const reply = JSON.parse(json, (_, value) =>
     Array.isArray(value?.floats) ? new Float32Array(buffer, value.floats[0], value.floats[1]) : value,
   );
@@ -35,14 +35,15 @@ export class Runner {
    * @param {string} job
    * @param {Experiment} experiment
    * @param {(reply: Reply) => void} hear
+   * @param {unknown} [detail] What else the job needs.
    * @returns {Promise<boolean>} False if the job was cancelled, or gave way to another.
    */
-  run(job, { name, text, guessed, files, settings, probes }, hear) {
+  run(job, { name, text, guessed, files, settings, probes }, hear, detail) {
     return new Promise((end) => {
       this.#waiting?.end(false);
       const width = Math.max(NARROWEST, document.getElementById("stage")?.clientWidth || innerWidth / 2);
       this.#waiting = {
-        request: JSON.stringify({ job, width, state: { name, text, guessed, files, settings, probes } }),
+        request: JSON.stringify({ job, width, detail, state: { name, text, guessed, files, settings, probes } }),
         hear,
         end,
       };

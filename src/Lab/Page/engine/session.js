@@ -1,10 +1,11 @@
 // Turns each change into results: first a quick preview, and once the hand is still, the full run and its measurements.
 // They have a worker each, so that a long run never makes a slider wait.
 
+import { firstPicture } from "./first.js";
 import { quick } from "./quick.js";
 import { Runner } from "./runner.js";
 
-const STILL_MS = 140;
+const STILL_MS = 50;
 
 /**
  * @typedef {object} Listener
@@ -27,13 +28,12 @@ export class Session {
 
   /**
    * @param {State} state
-   * @param {{fresh: boolean, tdr: () => boolean}} wishes Whether it is another case altogether, and is to be measured by TDR.
+   * @param {{fresh: boolean, cards: () => string[]}} wishes Whether it is another case altogether, and the jobs that follow.
    */
-  async simulate(state, { fresh, tdr }) {
+  async simulate(state, { fresh, cards }) {
     const number = ++this.#latest;
     if (fresh) this.#floor = number;
     let failed = false;
-    let sine = false;
     /** @param {Reply} reply */
     const hear = (reply) => {
       // While a slider moves, every preview is already out of date, but it is still newer than the picture.
@@ -41,22 +41,35 @@ export class Session {
       if (number !== this.#latest && !isNews) return;
       this.#floor = number;
       failed ||= reply.kind === "fault";
-      sine ||= reply.kind === "scene" && reply.period !== null;
       this.#listener.hear(reply, state);
     };
     const goesOn = () => number === this.#latest && !failed;
 
     this.#listener.status("preview");
-    await quick.run("preview", state, hear);
+    let isAnswered = false;
+    if (number === 1) {
+      firstPicture(state).then((replies) => {
+        if (!isAnswered) replies.forEach(hear);
+        if (replies.length) this.#full.wake();
+      });
+    }
+    await quick.run("preview", state, (reply) => {
+      isAnswered = true;
+      hear(reply);
+    });
     this.#full.wake();
     await new Promise((resume) => setTimeout(resume, fresh ? 0 : STILL_MS));
     if (goesOn()) await this.#full.run("run", state, hear);
-    if (goesOn() && sine) await this.#full.run("steady", state, hear);
-    if (goesOn() && tdr()) {
-      // A case that the reflectometer refuses has still run.
-      await this.#full.run("tdr", state, (reply) =>
-        hear(reply.kind === "fault" ? { kind: "tdr", heading: reply.message, table: null, plot: null } : reply),
-      );
+    for (const job of goesOn() ? cards() : []) {
+      // A case that a measurement refuses has still run.
+      /** @param {Reply} reply @returns {Reply} */
+      const named = (reply) =>
+        reply.kind === "card"
+          ? { ...reply, job }
+          : reply.kind === "fault" && job !== "steady"
+            ? { kind: "card", job, blocks: [{ text: reply.message }] }
+            : reply;
+      if (goesOn()) await this.#full.run(job, state, (reply) => hear(named(reply)));
     }
     if (number !== this.#latest) return;
     if (failed) this.#full.cancel();

@@ -21,6 +21,7 @@ export class Address {
       moved();
     });
     byId("share").addEventListener("click", () => this.#copy());
+    byId("embed").addEventListener("click", () => this.#embed());
   }
 
   /** @param {boolean} isNewPage Whether the Back button should return to what was there. */
@@ -38,6 +39,19 @@ export class Address {
       this.#isNewPage = false;
     }
     return link;
+  }
+
+  async #embed() {
+    const link = await writeLink({ ...this.#visit(), embed: true });
+    if (!link) return toast("This case is too large for a link.");
+    const address = `${location.href.split("#")[0]}#${link}`.replaceAll("&", "&amp;");
+    const markup = `<iframe src="${address}" width="820" height="560" title="Waves on a transmission line"></iframe>`;
+    try {
+      await navigator.clipboard.writeText(markup);
+      toast("Copied. Paste it into your page, and it shows the waves alone.");
+    } catch {
+      prompt("Paste this into your page.", markup);
+    }
   }
 
   async #copy() {

@@ -1,5 +1,6 @@
 // The bench: one line with a choice of source and load. It is an ordinary case, whose text is written here.
 // Links name these choices and params, and rely on their values. Add to them, and change none.
+// bench.yaml is the text that it opens with, for its first picture.
 
 /** @typedef {{label: string, text: string, params?: Record<string, string>}} Option */
 
@@ -31,7 +32,7 @@ export const ENDS = new Map(
 /** The params under each heading of the controls. */
 export const GROUPS = {
   Source: ["amplitude", "rise", "width", "frequency", "source_impedance"],
-  Line: ["z0", "length", "loss"],
+  Line: ["z0", "length", "delay", "velocity_factor", "loss"],
   Load: ["load"],
   Run: ["duration"],
 };
@@ -45,8 +46,14 @@ export const RANGES = new Map([
   ["z0", { from: 10, to: 200, unit: "ohm" }],
   ["length", { from: 0.25, to: 5, unit: "m" }],
   ["load", { from: 0, to: 400, unit: "ohm" }],
-  ["duration", { from: 20e-9, to: 300e-9, unit: "s" }],
+  ["delay", { from: 1e-9, to: 25e-9, unit: "s" }],
+  ["velocity_factor", { from: 0.3, to: 1, unit: "" }],
+  ["duration", { from: 1, to: 30, unit: "crossings" }],
 ]);
+
+/** The duration follows the line. A link that gives none means the fixed one. */
+export const DURATION = "6 crossings",
+  FIXED_DURATION = "60 ns";
 
 /**
  * @param {BenchChoice} bench
@@ -62,9 +69,10 @@ export function benchState(bench = { wave: "pulse", end: "resistor" }, settings 
     source_impedance: "25 ohm",
     z0: "50 ohm",
     length: "2 m",
+    velocity_factor: "0.667",
     loss: "0 dB",
     ...end.params,
-    duration: "60 ns",
+    duration: DURATION,
   };
   const text = `title: One line, two ends
 params:
@@ -74,7 +82,7 @@ ${Object.entries(params)
 circuit:
   - source: {${wave.text}, z: $source_impedance}
   - node: input
-  - line: {name: cable, z0: $z0, length: $length, vf: 0.667, loss: $loss}
+  - line: {name: cable, z0: $z0, length: $length, vf: $velocity_factor, loss: $loss}
   - node: load
   - load: ${end.text}
 stop: $duration

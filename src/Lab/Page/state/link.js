@@ -1,6 +1,6 @@
 // A visit as the part of an address after the #. Links must open for ever: docs/lab.md gives the format.
 
-import { benchState } from "./bench.js";
+import { DURATION, FIXED_DURATION, benchState } from "./bench.js";
 import { fromBase64, pack, toBase64, unpack } from "./bytes.js";
 
 const VERSION = "1";
@@ -16,7 +16,7 @@ export function lessonState(course, id) {
 }
 
 /** @param {Visit} visit @returns {Promise<string | null>} Null if it is too large for a link. */
-export async function writeLink({ state, time, pinned, tdr }) {
+export async function writeLink({ state, time, pinned, tdr, swr, embed }) {
   if (Object.values(state.files).reduce((sum, file) => sum + file.length, state.text.length) > 15 * LONGEST) return null;
   const fields = new URLSearchParams({ v: VERSION });
   if (state.lesson) fields.set("lesson", state.lesson);
@@ -26,10 +26,11 @@ export async function writeLink({ state, time, pinned, tdr }) {
     fields.set("case", await pack(new TextEncoder().encode(state.text)));
     for (const [name, file] of Object.entries(state.files)) fields.set(`file.${name}`, await pack(fromBase64(file)));
   }
+  if (state.bench) fields.set("set.duration", DURATION);
   for (const [name, value] of Object.entries(state.settings)) fields.set(`set.${name}`, value);
   for (const probe of state.probes) fields.append("probe", probe);
   if (time !== undefined) fields.set("t", String(Number(time.toPrecision(6))));
-  if (tdr) fields.set("tdr", "1");
+  for (const [flag, isSet] of Object.entries({ tdr, swr, embed })) if (isSet) fields.set(flag, "1");
   const pin = pinned && (await writeLink({ state: pinned }));
   if (pin) fields.set("pin", pin);
   return pin === null || String(fields).length > LONGEST ? null : String(fields);
@@ -66,10 +67,14 @@ export async function readLink(link, course) {
       probes: [],
     };
   } else throw new Error("The link names no lesson, bench or case. It may have been cut short when it was copied.");
+  const settings = { ...(state.bench && { duration: FIXED_DURATION }), ...Object.fromEntries(under("set.")) };
+  if (state.bench && settings.duration === DURATION) delete settings.duration;
   return {
-    state: { ...state, settings: Object.fromEntries(under("set.")), probes: fields.getAll("probe") },
+    state: { ...state, settings, probes: fields.getAll("probe") },
     time: time === null ? undefined : Number(time),
     tdr: fields.has("tdr"),
+    swr: fields.has("swr"),
+    embed: fields.has("embed"),
     pinned: pin === null ? undefined : (await readLink(pin, course)).state,
   };
 }

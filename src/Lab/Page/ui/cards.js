@@ -1,11 +1,20 @@
-// The results that stand still: the steady state, the reflectometer, limits and the small print.
+// The results that stand still: the steady state, the other measurements, limits and the small print.
 
 import { unpackPlot } from "../common/curves.js";
 import { Plot } from "../common/plot.js";
 import { make, tableOf } from "../common/elements.js";
 import { byId, picture } from "./dom.js";
 
-const trace = new Plot("impedance");
+/** The cards that take runs of their own, and what each says meanwhile. */
+export const MEASUREMENTS = new Map([
+  ["eye", "Sending bits…"],
+  ["tdr", "Measuring…"],
+  ["swr", "Sweeping…"],
+  ["terminate", "Trying designs. This can take a minute…"],
+]);
+
+/** @type {Map<string, Plot>} A card keeps its plot, and so its zoom. */
+const plots = new Map();
 
 /** @param {string} id @param {Node[]} content */
 function fill(id, ...content) {
@@ -22,17 +31,20 @@ function listFindings(findings) {
   byId("findings").classList.remove("stale");
 }
 
+/** @param {string} job */
+export const clearCard = (job) => fill(job, note(MEASUREMENTS.get(job) ?? ""));
+
 /** For another case altogether. */
 export function clearCards() {
   fill("steady", note("Letting the sine settle…"));
-  fill("tdr", note("Measuring…"));
+  for (const job of MEASUREMENTS.keys()) clearCard(job);
   byId("limits").hidden = byId("steady-line").hidden = true;
   for (const id of ["notes", "findings"]) byId(id).replaceChildren();
 }
 
 /** They keep their places, dimmed, until the new ones come. */
 export function ageCards() {
-  for (const id of ["findings", "steady", "tdr", "limits"]) byId(id).classList.add("stale");
+  for (const id of ["findings", "steady", "limits", ...MEASUREMENTS.keys()]) byId(id).classList.add("stale");
 }
 
 /** @param {Scene} scene */
@@ -44,7 +56,7 @@ export function showDetails({ final, warnings, notes, method, findings, limits }
   if (!final) return;
   listFindings(findings ?? []);
   byId("limits").hidden = !limits;
-  if (limits) fill("limits", tableOf(limits));
+  if (limits) fill("limits", ...contents(limits, "limits"));
 }
 
 /** @param {Steady} steady */
@@ -56,7 +68,9 @@ export function showSteady({ lines, verdict, budget, match, findings }) {
   list.hidden = lines.length < 2;
   const show = () => {
     const line = lines[list.selectedIndex];
-    const figures = line ? [tableOf(line.table), ...(line.smith ? [picture(line.smith)] : [])] : [];
+    const figures = line
+      ? [make("div", { className: "scroll" }, tableOf(line.table)), ...(line.smith ? [picture(line.smith)] : [])]
+      : [];
     const [watts, ...parts] = (budget ?? []).map((table) => make("div", { className: "scroll" }, tableOf(table)));
     const opening = watts ? [make("div", { className: "settled" }, watts, ...(match ? [picture(match)] : []))] : [];
     fill("steady", ...opening, ...parts, make("div", { className: "settled" }, ...figures), note(verdict));
@@ -65,13 +79,23 @@ export function showSteady({ lines, verdict, budget, match, findings }) {
   show();
 }
 
-/** @param {Tdr} tdr */
-export function showTdr({ heading, table, plot }) {
-  fill(
-    "tdr",
-    ...(plot ? [trace.element] : []),
-    ...(table ? [make("div", { className: "scroll" }, tableOf(table))] : []),
-    note(heading),
-  );
-  if (plot) trace.show(unpackPlot(plot));
+/** @param {Block[]} blocks @param {string} name Of its plot, if it has one. */
+export const contents = (blocks, name) =>
+  blocks.map(({ heading, text, table, svg, plot }) => {
+    if (!plot) {
+      const wide = table ? tableOf(table) : svg && picture(svg);
+      return wide
+        ? make("div", { className: "scroll", tabIndex: 0 }, wide)
+        : heading
+          ? make("h2", {}, heading)
+          : note(text ?? "");
+    }
+    if (!plots.has(name)) plots.set(name, new Plot(name));
+    return /** @type {Plot} */ (plots.get(name)).element;
+  });
+
+/** @param {Card} card @param {Node[]} more */
+export function showCard({ job, blocks }, ...more) {
+  fill(job, ...contents(blocks, job), ...more);
+  for (const { plot } of blocks) if (plot) plots.get(job)?.show(unpackPlot(plot));
 }

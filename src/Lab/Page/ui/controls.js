@@ -4,9 +4,18 @@ import { ENDS, GROUPS, RANGES, WAVES, benchState } from "../state/bench.js";
 import { button, make, say } from "../common/elements.js";
 import { byId } from "./dom.js";
 import { Slider } from "./slider.js";
+import { settingText } from "./stops.js";
 
 /** @param {Record<string, string>} settings */
 const spelling = (settings) => JSON.stringify(Object.entries(settings).sort());
+
+/** The bench's delay is no param, but another way to give its length. @param {Param[]} params @returns {Param} */
+function delayOf(params) {
+  const [length, factor] = ["length", "velocity_factor"].map((key) => params.find(({ name }) => name === key));
+  const value = length?.unit === "m" && factor?.unit === "" ? Number(length.value) / Number(factor.value) / 299_792_458 : NaN;
+  const known = value > 0 && value < Infinity ? Number(value.toPrecision(3)) : null;
+  return { name: "delay", text: known ? settingText(known, "s", "") : "", value: known, unit: "s", range: null };
+}
 
 export class Controls {
   /** @type {Map<string, Slider>} */ #sliders = new Map();
@@ -18,10 +27,11 @@ export class Controls {
   #layout = "";
   #state;
   #change;
+  #point;
 
-  /** @param {() => State} state @param {(state: State) => void} change */
-  constructor(state, change) {
-    this.#state = state;
+  /** @param {() => State} state @param {(state: State) => void} change @param {(gesture: Gesture) => void} point */
+  constructor(state, change, point) {
+    [this.#state, this.#point] = [state, point];
     this.#change = (/** @type {State} */ next, /** @type {Slider | undefined} */ slider = undefined) => {
       this.#touched = slider;
       change(next);
@@ -39,8 +49,9 @@ export class Controls {
   }
 
   /** @param {Setup} setup */
-  show({ params, lesson }) {
+  show({ params: own, lesson }) {
     const state = this.#state();
+    const params = state.bench ? [...own, delayOf(own)] : own;
     const layout = JSON.stringify([params.map((param) => param.name), lesson?.trials, Boolean(state.bench)]);
     if (layout !== this.#layout) {
       const focused = document.activeElement?.id;
@@ -117,7 +128,7 @@ export class Controls {
               {},
               ...(names.length
                 ? rows(names)
-                : [make("p", { className: "note" }, "Give the case params, and they become sliders here.")]),
+                : [make("p", { className: "note" }, "Click a part to change it. A case's params become sliders here.")]),
             ),
           ]),
     );
@@ -129,6 +140,7 @@ export class Controls {
     const slider = new Slider(name, (text) => {
       // A field reports what was being typed when it leaves the page, by which time another case is open.
       if (this.#sliders.get(name) !== slider) return;
+      if (name === "delay" && this.#state().bench) return this.#point({ part: "cable", field: name, text });
       // An emptied field goes back to what the case says.
       const settings = Object.entries({ ...this.#state().settings, [name]: text }).filter(([, value]) => value !== "");
       this.#change({ ...this.#state(), settings: Object.fromEntries(settings) }, slider);

@@ -2,7 +2,8 @@
 
 import { benchState } from "../state/bench.js";
 import { lessonState } from "../state/link.js";
-import { make } from "../common/elements.js";
+import { STARTS } from "../state/starts.js";
+import { button, make } from "../common/elements.js";
 import { byId } from "./dom.js";
 
 export class CourseMenu {
@@ -19,6 +20,7 @@ export class CourseMenu {
       ...course.lessons.map(({ id, title }, index) => make("option", { value: id }, `${index + 1}. ${title}`)),
       this.#own,
     );
+    byId("starts").append(...[...STARTS].map(([label, start]) => button(label, () => open(start()))));
     /** @param {number} place */
     const go = (place) =>
       open(place >= 1 && place <= this.#count ? lessonState(course, course.lessons[place - 1].id) : benchState());
@@ -42,6 +44,7 @@ export class CourseMenu {
     else this.#own.selected = true;
     const place = this.#list.selectedIndex;
     byId("eyebrow").textContent = lesson ? `Lesson ${place} of ${this.#count}` : bench ? "Free play" : "Your case";
+    byId("starts").hidden = Boolean(lesson);
     byId("previous").hidden = !lesson;
     byId("next").hidden = !this.#own.hidden;
     byId("next").textContent = bench ? "Start the course →" : place === this.#count ? "Free play →" : "Next lesson →";

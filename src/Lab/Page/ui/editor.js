@@ -1,14 +1,16 @@
 // The case as text, with its lines numbered and a fault marked at its line.
 
-import { say } from "../common/elements.js";
+import { make, say } from "../common/elements.js";
 import { byId } from "./dom.js";
 
-const REST_MS = 350;
+const REST_MS = 350,
+  MOST_NUMBERED = 5000;
 
 export class Editor {
   #area = byId("source", "textarea");
   #badLine = 0;
   #timer = 0;
+  /** @type {string | null} */ #copied = null;
 
   /** @param {(text: string) => void} edited */
   constructor(edited) {
@@ -16,6 +18,7 @@ export class Editor {
       this.open(byId("editor").hidden);
       if (this.isOpen) this.#area.focus();
     });
+    new ResizeObserver(() => this.#align()).observe(this.#area);
     this.#area.addEventListener("scroll", () => this.#align());
     this.#area.addEventListener("input", () => {
       this.#align();
@@ -58,24 +61,21 @@ export class Editor {
     this.#badLine = fault?.file === name ? (fault.line ?? 0) : 0;
     say(byId("source-fault"), fault ? describe(fault, name) : "");
     this.#area.ariaInvalid = String(fault !== null);
-    if (this.#badLine && document.activeElement !== this.#area) this.#area.scrollTop = this.#lineHeight * (this.#badLine - 6);
     this.#align();
+    const bad = document.getElementById("bad-line");
+    if (bad && document.activeElement !== this.#area) this.#area.scrollTop = bad.offsetTop - 100;
   }
 
-  get #lineHeight() {
-    return parseFloat(getComputedStyle(this.#area).lineHeight);
-  }
-
-  // Only the numbers in view are written, since a case may have very many lines.
+  // Long lines wrap, so an unseen copy of the text lies beneath it, and carries the numbers and the mark.
   #align() {
-    const { scrollTop, clientHeight, value } = this.#area;
-    const [height, band, gutter] = [this.#lineHeight, byId("bad-line"), byId("gutter")];
-    const first = Math.floor(scrollTop / height);
-    const count = Math.min(value.split("\n").length - first, Math.ceil(clientHeight / height) + 1);
-    gutter.textContent = Array.from({ length: count }, (_, row) => first + row + 1).join("\n");
-    gutter.style.top = `${first * height - scrollTop}px`;
-    band.hidden = this.#badLine === 0;
-    band.style.top = `${parseFloat(getComputedStyle(this.#area).paddingTop) + (this.#badLine - 1) * height - scrollTop}px`;
+    const [{ value, clientWidth, scrollTop }, gutter] = [this.#area, byId("gutter")];
+    if (!this.isOpen) return;
+    if (value !== this.#copied)
+      gutter.replaceChildren(...value.split("\n", MOST_NUMBERED).map((line) => make("div", {}, line)));
+    this.#copied = value;
+    gutter.querySelector("#bad-line")?.removeAttribute("id");
+    gutter.children[this.#badLine - 1]?.setAttribute("id", "bad-line");
+    Object.assign(gutter.style, { width: `${clientWidth}px`, top: `${-scrollTop}px` });
   }
 }
 

@@ -3,18 +3,30 @@
 import { Runner } from "../engine/runner.js";
 import { toBase64 } from "../state/bytes.js";
 import { download } from "../common/saving.js";
+import { contents } from "./cards.js";
 import { byId, toast } from "./dom.js";
 
 const MOST_BYTES = 64e6;
 const CASE = /\.(ya?ml|json|cir|net|sp|spi|spice|ckt)$/i;
-const DATA = /\.(csv|tsv|dat|s\d+p|ts|lib|inc|mod|sub)$/i;
+const DATA = /\.(csv|tsv|dat|s\d+p|ts|lib|inc|mod|sub|ibs|section)$/i;
+const MODEL = /\.(ibs|s\d+p|ts)$/i;
+
+/** @param {Node[]} sheets */
+function printAlone(sheets) {
+  byId("paper").replaceChildren(...sheets);
+  addEventListener("afterprint", () => byId("paper").replaceChildren(), { once: true });
+  print();
+}
 
 export class Files {
   #runner = new Runner(60_000);
   #busy;
 
-  /** @param {() => State} state @param {(state: State) => void} open @param {import("./busy.js").Busy} busy */
-  constructor(state, open, busy) {
+  /**
+   * @param {() => State} state @param {(state: State) => void} open @param {import("./busy.js").Busy} busy
+   * @param {() => Promise<Blob | null>} film
+   */
+  constructor(state, open, busy, film) {
     this.#busy = busy;
     const [chooser, menu] = [byId("chooser", "input"), byId("downloads", "details")];
     /** @param {FileList | null | undefined} list */
@@ -39,9 +51,16 @@ export class Files {
       choice.addEventListener("click", async () => {
         menu.open = false;
         menu.querySelector("summary")?.focus();
-        const reply = await this.#ask(choice.dataset.job ?? "", state(), "Writing");
-        if (reply?.kind !== "file") return;
-        download(new Blob([reply.bytes], { type: "application/octet-stream" }), reply.name);
+        const { job } = choice.dataset;
+        if (job === "film") {
+          toast("Filming…");
+          const made = await film();
+          if (made) download(made, `${state().name.replace(/\.[^.]*$/, "")}.gif`);
+        } else if (job) {
+          const reply = await this.#ask(job, state(), "Writing", 1 + Math.floor(9999 * Math.random()));
+          if (reply?.kind === "file") download(new Blob([reply.bytes], { type: "application/octet-stream" }), reply.name);
+          if (reply?.kind === "card") printAlone(contents(reply.blocks, job));
+        }
       });
     }
   }
@@ -59,10 +78,13 @@ export class Files {
     const main = chosen.find((file) => CASE.test(file.name)) ?? chosen.find((file) => !DATA.test(file.name));
     const files = await encoded(chosen.filter((file) => file !== main));
     if (!main) {
-      // Tables alone are for the case that is open.
-      if (!chosen.some((file) => current.text.includes(file.name)))
+      // Tables alone are for the case that is open. A model that it does not name gets a circuit of its own.
+      if (chosen.some((file) => current.text.includes(file.name))) return { ...current, files: { ...current.files, ...files } };
+      const { name } = chosen.find((file) => MODEL.test(file.name)) ?? {};
+      if (!name)
         throw new Error(`${chosen[0].name} is data, and the case does not name it. Open it together with a case that does.`);
-      return { ...current, files: { ...current.files, ...files } };
+      const reply = await this.#ask("surround", { name, text: "", files, settings: {}, probes: [] }, "Reading");
+      return reply?.kind === "text" ? { name: "circuit.yaml", text: reply.text, files, settings: {}, probes: [] } : null;
     }
     const state = { name: main.name, text: await main.text(), files, settings: {}, probes: [] };
     if (!/[\0\ufffd]/.test(state.text)) return state;
@@ -71,15 +93,23 @@ export class Files {
     return reply?.kind === "text" ? { ...state, text: reply.text, guessed: reply.guessed } : null;
   }
 
-  /** @param {string} job @param {Experiment} experiment @param {string} label @returns {Promise<Reply | undefined>} */
-  async #ask(job, experiment, label) {
+  /**
+   * @param {string} job @param {Experiment} experiment @param {string} label @param {number} [seed]
+   * @returns {Promise<Reply | undefined>}
+   */
+  async #ask(job, experiment, label, seed) {
     let last;
     const task = this.#busy.begin(label, () => this.#runner.cancel());
-    await this.#runner.run(job, experiment, (reply) => {
-      if (reply.kind === "progress") task.progress(reply.done);
-      else if (reply.kind === "fault") toast(reply.message);
-      else last = reply;
-    });
+    await this.#runner.run(
+      job,
+      experiment,
+      (reply) => {
+        if (reply.kind === "progress") task.progress(reply.done);
+        else if (reply.kind === "fault") toast(reply.message);
+        else last = reply;
+      },
+      seed,
+    );
     task.end();
     return last;
   }

@@ -5,7 +5,7 @@ import { byId, paragraphs } from "./dom.js";
 
 const BENCH = `A wave runs along a cable, and each end sends some of it back. Change anything, and watch what happens.
 
-Point at a picture to read it. Click the line to add a probe. Pin a result to compare the next one with it.
+Point at a picture to read it. Click a wave to add a probe. Pin a result to compare the next one with it.
 
 The course takes you from a first echo to antennas and tuners, one question at a time.`;
 

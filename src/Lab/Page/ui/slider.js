@@ -19,13 +19,13 @@ export class Slider {
   /** @type {number[]} */ #stops = [];
 
   /** @param {string} name @param {(text: string) => void} set */
-  constructor(name, set) {
+  constructor(name, set, label = labelOf(name)) {
     const field = this.#field;
     const range = this.#range;
     field.id = `value-${name}`;
     range.id = `slider-${name}`;
-    range.ariaLabel = labelOf(name);
-    this.element = make("div", { className: "slider" }, make("label", { htmlFor: field.id }, labelOf(name)), field, range);
+    range.ariaLabel = label;
+    this.element = make("div", { className: "slider" }, make("label", { htmlFor: field.id }, label), field, range);
     field.addEventListener("change", () => set((field.defaultValue = field.value.trim())));
     range.addEventListener("input", () => {
       const text = settingText(this.#stops[range.valueAsNumber], this.#span?.unit ?? "", field.value);
