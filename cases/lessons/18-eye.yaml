@@ -1,21 +1,27 @@
 title: Why loss closes an eye
 params: {skin: 0.006, post: 0}
 circuit:
-  - source: {bits: 2 V, pattern: 00000001 11111110, rate: 250 Mb/s, rise: 2 ns, edge: smooth, taps: [1, $post], z: 50 ohm}
+  - source: {prbs: 2 V, order: 4, rate: 250 Mb/s, rise: 3 ns, edge: smooth, taps: [1, $post], z: 50 ohm}
   - node: input
   - line: {name: cable, z0: 50 ohm, length: 2 m, vf: 0.667, skin: $skin}
   - node: end
   - load: 50 ohm
-stop: 100 ns
-probes: [v(end), v(input)]
+stop: 80 ns
+tolerance: 0.3%
 lesson:
   text: |
-    Text
-  question: Q
-  choices: [a, b]
-  answer: a
+    Bits of 4 ns go down a matched cable that has a strong skin effect. A long run of ones arrives at 1 V, since slow things
+    lose nothing. But an edge is fast, and comes out with a long tail.
+
+    Lay all the bits over each other, and the gap between the ones and the zeros is the eye. A receiver needs it open.
+  question: Which one will be the hardest to read?
+  choices: [The last of a long run of ones, A lone one after many zeros, A one after a lone zero, They are all alike]
+  answer: A lone one after many zeros
   explanation: |
-    E
+    It starts from the very bottom, and is over before it has got far. Each bit also carries the tails of those before it,
+    which is intersymbol interference. So the eye is only 0.25 V high, where a cable with no loss leaves 1 V.
+
+    De-emphasis sends less of a bit that is like the last. That takes the tails away, and the eye opens to 0.4 V.
   pause: 9 ns
   readings:
     The height of the eye: {probe: v(end), eye: height}

@@ -35,7 +35,7 @@ internal sealed class BlockFit
     public static BlockModel Of(NetworkData data, string label, CancellationToken cancellation)
     {
         if (data.Points.Count < FewestPoints || data.PortCount > MostPorts || data.Points[^1].Frequency is < 1e-3 or > 1e18)
-            throw new InputException($"A block needs at least {FewestPoints} frequencies, and may have up to {MostPorts} ports.");
+            throw new InputException($"It needs at least {FewestPoints} frequencies, and may have up to {MostPorts} ports.");
         if (data.Points.Any(point => !(point.S.Values.FrobeniusNorm() < 1e6)))
             throw new InputException("These are not the S-parameters of a passive network: some are over a million.");
         return new BlockFit(data, cancellation).Describe(label);

@@ -10,18 +10,18 @@ namespace TlTransient.Analysis;
 internal sealed record Replay(TestEdge Given, PiecewiseLinear Simulated, double Worst, double? Rms, double Seconds);
 
 /// <summary>Shows that a driver does what its file says, and gives the figures that a designer wants of it.</summary>
-internal sealed class BufferProof(IbisBuffer buffer, CancellationToken cancellation)
+internal sealed class BufferProof(IbisBuffer driver, CancellationToken cancellation)
 {
     public const double LoadOhms = 50;
 
     private const int Looks = 1000;
 
-    public Replay[] Replays { get; } = [.. buffer.Output!.Edges.Select(edge => Replay(buffer, edge, cancellation))];
+    public Replay[] Replays { get; } = [.. driver.Output!.Edges.Select(edge => Replay(driver, edge, cancellation))];
 
     /// <summary>
     /// Its ohms, from how its level moves as a load returns to one rail and then the other; null where it is open.
     /// </summary>
-    public double? Impedance(bool isHigh)
+    public static double? Impedance(IbisBuffer buffer, bool isHigh)
     {
         (double low, double high) = buffer.Output!.Loads;
         double share =

@@ -32,10 +32,10 @@ internal static class ComparisonNotes
         {
             double? Swing(ComparedDesign run) => run.Measured[label].Level - run.Measured[label].Initial;
             string[] weaker = [.. runs.Where(run => Swing(run) / (level - watched.Initial) < FullSwing)
-                .Select(run => $"{Si.Format(Swing(run)!.Value, "V", 3)} ({run.Name})")];
+                .Select(run => $"{Si.Format(Swing(run)!.Value * Math.Sign(level - watched.Initial), "V", 3)} ({run.Name})")];
             if (weaker.Length > 0)
             {
-                yield return $"Matching lowers the swing of {label} from {Si.Format(level - watched.Initial, "V", 3)} "
+                yield return $"Matching lowers the swing of {label} from {Si.Format(Math.Abs(level - watched.Initial), "V", 3)} "
                     + $"to {string.Join(", ", weaker)}. Check that it is still enough.";
             }
         }

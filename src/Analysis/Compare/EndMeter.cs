@@ -72,6 +72,10 @@ internal sealed class EndMeter(Case study, Source driver)
             $"{Circuit.UnnamedMark}{(isFar ? "far" : "near")} {line.Name}", Site.NodesOf(line, isFar),
             line.Model.CarriesWaves ? Site.Z0Of(line, isFar, Frequency).Real : Impedance.Open)),
         Tuner tuner => [new Lumped(tuner.Name, tuner.Nodes, Impedance.Short)],
+
+        // A buffer rings on its stronger edge.
+        Source { Buffer: { } buffer } source =>
+            [new Lumped(source.Name, source.Nodes, ((bool[])[false, true]).Min(isHigh => BufferProof.Impedance(buffer, isHigh)) ?? Impedance.Open)],
         _ => [part],
     };
 

@@ -60,7 +60,12 @@ public sealed class EyeStudy
         }
         foreach (var same in IsSummed ? [] : targets.GroupBy(target => target.Own.Lane.Bits.Interval))
             Run([.. same], same.Key);
-        if (targets is [var first, ..] && double.IsFinite(period) && (first.Rows < period || bits > first.Bits))
+        if (targets.Where(Drifts).Select(target => probes[target.Probe].Label).ToArray() is [_, ..] drifting)
+        {
+            warnings.Add($"The mean of {string.Join(", ", drifting)} has yet to drift, as a capacitor or a coil charges. The eye is "
+                + "the one before that, with its threshold in its own middle; a clamp may act differently later. A smaller part settles sooner.");
+        }
+        else if (targets is [var first, ..] && double.IsFinite(period) && (first.Rows < period || bits > first.Bits))
         {
             notes.Add(first.Rows < period ? $"These are the first {first.Bits} bits of a longer pattern. --bits takes more."
                 : $"The pattern repeats after {first.Bits} bits, so more would give the same eye.");
@@ -87,6 +92,8 @@ public sealed class EyeStudy
 
     /// <summary>By running the bits, even if the circuit is linear.</summary>
     internal static EyeStudy OfRun(Case study, long? bits = null) => new(study, bits, isSummed: false, new(), default);
+
+    private bool Drifts(Target target) => !IsSummed && target.Own.Drifts(target.Probe);
 
     // A probe's own lane is the one that moves it most.
     private Target? Aim(int probe, long? bits, double period)
@@ -161,7 +168,7 @@ public sealed class EyeStudy
         double start = (((target.Centre / (double)Samples) - 1 + own.Lane.Shift) * bits.Interval) - own.Lane.Sources.Min(source =>
             source.Waveform.Delay);
         return new(study.Probes[probe], target.Fold, bits.Interval, start,
-            bits.Levels == 2 ? own.Rest[probe] + responses.Sum(response => response.Swing(probe) / 2) : null)
+            bits.Levels == 2 && !Drifts(target) ? own.Rest[probe] + responses.Sum(response => response.Swing(probe) / 2) : null)
         {
             Bits = target.Bits,
             WorstCase = IsSummed ? Worst(target) : null,
@@ -188,7 +195,7 @@ public sealed class EyeStudy
             if (Math.Max(oldest, back) - Math.Min(newest, back) < LongestPattern)
                 (newest, oldest) = (Math.Min(newest, back), Math.Max(oldest, back));
         }
-        return new(height, string.Concat(Enumerable.Range(newest, oldest - newest + 1).Reverse()
+        return new(Math.Abs(height) < 1e-9 * Math.Abs(Pulse(best)) ? 0 : height, string.Concat(Enumerable.Range(newest, oldest - newest + 1).Reverse()
             .Select(back => back == 0 || Pulse(best + (back * Samples)) < -1e-6 * Math.Abs(Pulse(best)) ? top : 0)), oldest);
     }
 

@@ -52,7 +52,7 @@ internal sealed record MeasureSet(IReadOnlyList<Measure> Measures, IReadOnlyList
             : new(measure.Name, null, measure switch
             {
                 DerivedMeasure => "it needs a measure that has no value, or has no finite value itself",
-                WindowMeasure => "its window is outside the run, or its value is not finite",
+                WindowMeasure => "its window holds none of the run, or its value is not finite",
                 _ => "what it waits for does not happen within the run",
             }))];
     }

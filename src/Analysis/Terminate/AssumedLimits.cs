@@ -13,6 +13,9 @@ internal static class AssumedLimits
         + "70% of its "
         + "swing, and no more than 10% of the swing past either level. Give limits of your own to replace them.";
 
+    public const string RuleBesideThresholds = "The case has no limits but its receivers' thresholds, so each is also held to "
+        + "10% of its swing past either level. Give limits of your own to replace that.";
+
     public static Case For(Case study, DrivenNet net, RunOptions options, CancellationToken cancellation)
     {
         Circuit circuit = study.Circuit;
@@ -34,20 +37,22 @@ internal static class AssumedLimits
         IEnumerable<Site> sites = net.Between.Where(
             site => site.Parts.Any(part => part is Lumped { Role: PartRole.Load } or Lumped { Element: Capacitor }))
             .Concat(net.Ends.Where(IsWatched)).Union(net.TrueEnds).OrderBy(site => site.Delay);
-        Probe[] receivers = [.. sites.Select(At).Distinct()];
+        Probe[] receivers = study.Limits.Count == 0 ? [.. sites.Select(At).Distinct()]
+            : [.. study.Probes.Where(probe => study.Limits.Any(limit => limit.Probe == probe.Label))];
         study = study with { Probes = [.. study.Probes.Union(receivers)] };
         var measured = Measurements.Of(Simulation.Run(study, options, cancellation), cancellation);
         IEnumerable<Limit> Limits(ProbeFigures figures)
         {
             if (figures is not { Level: { } level, Dip: null } || level == figures.Initial)
-                return [];
+                return study.Limits.Where(limit => limit.Probe == figures.Probe.Label);
             (double low, double high, string label) =
                 (Math.Min(level, figures.Initial), Math.Max(level, figures.Initial), figures.Probe.Label);
             double grain = Math.Pow(10, Math.Floor(Math.Log10(high - low)) - 2);
             double Volts(double share) => Spacing.Round(Math.Round(double.Lerp(low, high, share) / grain) * grain, 9);
             return
             [
-                Limit.Logic(label, new(Volts(FullSwing.Share), Volts(1 - FullSwing.Share))),
+                study.Limits.FirstOrDefault(limit => limit.Probe == label)
+                    ?? Limit.Logic(label, new(Volts(FullSwing.Share), Volts(1 - FullSwing.Share))),
                 new(label, Figure.Max, Volts(1 + Overshoot)), new(label, Figure.Min, Volts(-Overshoot)),
             ];
         }

@@ -62,10 +62,10 @@ public sealed class Termination
             each = whole with { Threads = 1, KeepsDetail = false };
         var net = DrivenNet.ForMatching(study.Circuit);
         (bool isSine, List<string> notes) = (LosslessMatches.Suit(study, net), []);
-        if (!isSine && study.Limits.Count == 0)
+        if (!isSine && study.Limits.All(limit => limit.IsAdvice))
         {
+            notes.Add(study.Limits.Count == 0 ? AssumedLimits.Rule : AssumedLimits.RuleBesideThresholds);
             study = AssumedLimits.For(study, net, each, cancellation);
-            notes.Add(AssumedLimits.Rule);
         }
         SimulationResult before = Simulation.Run(study, whole, cancellation);
         var given = Measurements.Of(before, cancellation);

@@ -285,7 +285,7 @@ export class Lab {
     if (status !== "preview") byId("loading").hidden = true;
 
     // Only now, so that keeping the files does not hold up the first result. A browser may forbid it.
-    if (status === "done") this.#offline ??= navigator.serviceWorker?.register("offline.js").catch(() => null);
+    if (status === "done" && !this.#offline) this.#offline = navigator.serviceWorker?.register("offline.js").catch(() => null);
   }
 
   #refresh() {

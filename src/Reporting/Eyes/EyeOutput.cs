@@ -14,9 +14,9 @@ internal static class EyeOutput
         + "eye is shut. Width is for how long every bit is on its own side of the threshold, and jitter is "
         + "the rest of the interval.";
 
-    /// <summary>The worst first. Those at a source count only if there are no others.</summary>
+    /// <summary>The worst first. But those at a source come last, and a pair's comes before those of single wires.</summary>
     public static Eye[] Ranked(EyeStudy study) =>
-        [.. study.Eyes.OrderBy(eye => (eye.IsAtSource, eye.Probe.Signal != Signal.Voltage, eye.Height))];
+        [.. study.Eyes.OrderBy(eye => (Kind(eye), eye.Height))];
 
     public static string Verdict(Eye eye) => eye.Height <= 0
         ? $"The eye at {eye.Probe.Label} is shut: at the best time, some ones are "
@@ -29,8 +29,8 @@ internal static class EyeOutput
     {
         if (Ranked(study) is not [var worst, ..])
             yield break;
-        int others = study.Eyes.Count(eye => eye != worst && !eye.IsAtSource && eye.Probe.Signal == worst.Probe.Signal);
-        yield return Verdict(worst) + (others > 0 ? $" It is the lowest of {others + 1}." : "");
+        int others = study.Eyes.Count(eye => eye != worst && Kind(eye) == Kind(worst));
+        yield return Verdict(worst) + (others > 0 ? $" It is the lowest of {others + 1} like it." : "");
         if (worst is { Height: > 0, WorstCase: { } limit } && limit.Height < 0.99 * worst.Height)
         {
             yield return $"The worst of all patterns "
@@ -102,6 +102,9 @@ internal static class EyeOutput
             page.Figure($"eye-{eye.Probe.Label}".TrimEnd(')'), EyeFigure.Of(eye, MaskOf(source, eye)), Verdict(eye));
         page.Table(Table(study)).Note(string.Join(' ', Notes(study).Prepend(Glossary)));
     }
+
+    private static (bool, bool, bool) Kind(Eye eye) => (eye.IsAtSource, eye.Probe.Signal != Signal.Voltage,
+        eye.Probe is not (NodeProbe { Nodes.Minus: not Circuit.Ground } or PairProbe));
 
     public static EyeMask? MaskOf(Case source, Eye eye) =>
         source.Limits.FirstOrDefault(limit => limit.Probe == eye.Probe.Label && limit.MaskSize is not null)?.MaskSize;

@@ -26,8 +26,8 @@ internal sealed class BufferOutput(IbisModel model, IbisBuffer buffer, BufferPro
 
     private IEnumerable<(string Key, string Name, double? Value, string Unit)> Figures =>
     [
-        ("impedance_high", "output impedance, high", proof?.Impedance(isHigh: true), "ohm"),
-        ("impedance_low", "output impedance, low", proof?.Impedance(isHigh: false), "ohm"),
+        ("impedance_high", "output impedance, high", Ohms(isHigh: true), "ohm"),
+        ("impedance_low", "output impedance, low", Ohms(isHigh: false), "ohm"),
         ("rise", "fastest rise, 20% to 80%", proof?.Edge(rises: true), "s"),
             ("fall", "fastest fall", proof?.Edge(rises: false), "s"),
         ("threshold_low", "low threshold", buffer.Thresholds?.Low, "V"),
@@ -90,6 +90,8 @@ internal sealed class BufferOutput(IbisModel model, IbisBuffer buffer, BufferPro
         }
         return page;
     }
+
+    private double? Ohms(bool isHigh) => proof is null ? null : BufferProof.Impedance(buffer, isHigh);
 
     private static string Name(TestEdge edge) => (edge.Rises ? "rising" : "falling") + (edge.IsRamp ? " ramp" : "");
 

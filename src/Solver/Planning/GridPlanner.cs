@@ -58,7 +58,10 @@ internal sealed class GridPlanner
         (tolerance, isGiven) = (asked ?? RunOptions.DefaultTolerance, job.Step is not null && asked is null);
         budget = (asked is null && scales.Fronts.Length > 0 ? FrontBudget : Budget) * options.Effort * options.RaiseLimits;
         fitter = new(job, Stop, options);
-        poles = scales.Poles(Math.Min(scales.Edge, Stop / 100));
+
+        // The time constants about a transistor are found with it switched off, and say nothing. The measured error decides.
+        bool isActive = job.Circuit.Parts.Any(part => part is Mosfet or BehaviouralSource);
+        poles = [.. scales.Poles(Math.Min(scales.Edge, Stop / 100)).Where(pole => !isActive || Math.Abs(pole.Imaginary) > -pole.Real)];
     }
 
     public double Stop => stop.Time;

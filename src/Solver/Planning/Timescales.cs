@@ -64,7 +64,7 @@ internal sealed class Timescales
         stepWork = StepWork + (LineWork * cellWork.Length) + (PartWork * circuit.Lines.Sum(Width)) + circuit.Parts.Sum(part =>
             part is Line { Model.CarriesWaves: false } ? LadderWork
             : part is Block { Ends.Count: var ports } ? PortWork * ports * (1 + (ports / 4.0))
-            : part.IsLinear() ? PartWork : DeviceWork * (part is Mosfet ? 4 : 1));
+            : part.IsLinear() ? PartWork : DeviceWork * (part is Mosfet ? 10 : 1));
     }
 
     /// <summary>How long a jump takes to rise once it has crossed each line whose loss grows with frequency.</summary>

@@ -118,6 +118,19 @@ public class EyeTests
         Assert.Equal(0.8, clamped.Height, 2e-3);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData(", shunt: {diode: {}, rail: 5}")]
+    public void A_coupling_capacitor_leaves_the_eye_its_width(string clamp)
+    {
+        EyeStudy study = EyeStudy.Of(Read(
+            $"circuit: [source: {{prbs: 1, rate: 5G, rise: 50p, z: 50}}, series: 100 nF, line: {{z0: 50, delay: 1n}}, node: a, load: 50{clamp}]"));
+        Assert.Equal(0.5, study.Eyes[0].Height, 2e-3);
+        Assert.Equal(200e-12, study.Eyes[0].Width, 1e-12);
+        Assert.Equal(clamp == "" ? 0 : null, study.Eyes[0].WorstCase?.Height);
+        Assert.Equal(clamp != "", study.Warnings.Any(warning => warning.Contains("yet to drift")));
+    }
+
     [Fact]
     public void A_report_says_that_an_eye_is_shut() => Assert.Contains("The eye at v(a) is shut", Report.Of(
         Run("circuit: [source: {prbs: 1, rate: 1G, rise: 200p, z: 50}, line: {z0: 50, delay: 1n}, node: a, load: "

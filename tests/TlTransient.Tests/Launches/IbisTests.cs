@@ -252,6 +252,17 @@ public sealed class IbisTests : IDisposable
         Assert.Equal("A3", (string?)Sandbox.Run("ibis", box["a.ibs"], "--json").Json["pins"]![1]!["partner"]);
     }
 
+    // Its stronger edge is the 10 ohm of its pull-down.
+    [Theory]
+    [InlineData("PUSH")]
+    [InlineData("SINK")]
+    public void A_driver_is_matched_on_its_stronger_edge(string model)
+    {
+        box.Write("a", Resistors);
+        Assert.Contains("Put 40 Ω in series", Sandbox.Run("compare", "--out", box["r"], box.Write("a.yaml",
+            $"circuit: [driver: {{ibis: a, model: {model}, edges: [1n, 9n]}}, line: {{z0: 50, delay: 1n}}, load: {{z: 1k, rail: 3}}]")).Out);
+    }
+
     [Fact]
     public void A_termination_between_buffers_is_written_out_and_meets_its_limits()
     {
