@@ -19,9 +19,9 @@ lesson:
   answer: A lone one after many zeros
   explanation: |
     It starts from the very bottom, and is over before it has got far. Each bit also carries the tails of those before it,
-    which is intersymbol interference. So the eye is only 0.25 V high, where a cable with no loss leaves 1 V.
+    which is intersymbol interference. So the eye is only 0.27 V high, where a cable with no loss leaves 1 V.
 
-    De-emphasis sends less of a bit that is like the last. That takes the tails away, and the eye opens to 0.4 V.
+    De-emphasis sends less of a bit that is like the last. That takes the tails away, and the eye opens to 0.45 V.
   pause: 9 ns
   readings:
     The height of the eye: {probe: v(end), eye: height}

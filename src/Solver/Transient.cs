@@ -57,9 +57,10 @@ internal static class Transient
     }
 
     /// <summary>On exactly this grid, with no rows and no measure of its error.</summary>
-    public static SimulationResult Run(Case job, Grid grid, RunOptions options, CancellationToken cancellation)
+    public static SimulationResult Run(
+        Case job, Grid grid, RunOptions options, CancellationToken cancellation, Func<Engine, IObserver>? watch = null)
     {
-        ObservedRun run = new(job with { Probes = job.Probes }, grid, options, rows: null, watch: null);
+        ObservedRun run = new(job with { Probes = job.Probes }, grid, options, rows: null, watch);
         run.Finish(_ => { }, cancellation);
         return run.Close(new(grid, null, []), [], () => default);
     }

@@ -38,7 +38,13 @@ internal sealed record MeasureSet(IReadOnlyList<Measure> Measures, IReadOnlyList
             }
             return new Feed([.. meters.Values], engine.Grid.Step);
         }
-        Transient.Run(job, options with { OnRow = (_, _) => { }, Progress = null }, cancellation, Watch);
+
+        // The first run's grid is known to be good for its own probes.
+        Probe Meaning(Probe probe) => job.Circuit.Resolve(probe) with { Label = "", Location = null };
+        options = options with { OnRow = (_, _) => { }, Progress = null };
+        _ = Probes.Select(Meaning).Except(like.Case.Probes.Select(Meaning)).Any()
+            ? Transient.Run(job, options, cancellation, Watch)
+            : Transient.Run(job, like.Plan.Grid, options, cancellation, Watch);
 
         double[] known = [.. Measures.Select(_ => double.NaN)];
         double Found(object key) => ((Finder)meters[key]).Value;

@@ -19,10 +19,16 @@ internal sealed class NewtonSolver
     private readonly Pair[] values;
     private readonly int[] unknowns;
 
-    /// <summary>By device: what one unit of it adds to each of the values, and to each unknown of the junction.</summary>
+    /// <summary>
+    /// Transistors have many voltages among few nodes. Each value is then one node's less another's, and the equations that are
+    /// eliminated are the nodes'. Otherwise this is null, and they are the values' own.
+    /// </summary>
+    private readonly (int Plus, int Minus)[]? ends;
+
+    /// <summary>By device: what one unit of it adds to each of those equations, and to each unknown of the junction.</summary>
     private readonly double[][] ohms, spread;
 
-    private readonly double[] open, x, start, residual, move;
+    private readonly double[] open, x, start, residual, move, sums, sizes, solved, slopes;
     private readonly double[][] jacobian;
 
     public NewtonSolver(Junction junction, Junction.Response response, Rule rule)
@@ -32,9 +38,14 @@ internal sealed class NewtonSolver
         unknowns = [.. junction.Unknowns];
         double[][] Table(Pair[] of) =>
             [.. junction.Devices.Select(device => Array.ConvertAll(of, value => response.Of(value, device.Excess)))];
-        (ohms, spread) = (Table(values), Table([.. unknowns.Select(slot => new Pair(slot))]));
-        double[] Row() => new double[values.Length];
-        (open, x, start, residual, move, jacobian) = (Row(), Row(), Row(), Row(), Row(), [.. values.Select(_ => Row())]);
+        List<int> nodes = [.. values.SelectMany(value => new[] { value.Plus, value.Minus }).Distinct()];
+        ends = 2 * nodes.Count <= values.Length ? [.. values.Select(value => (nodes.IndexOf(value.Plus), nodes.IndexOf(value.Minus)))] : null;
+        Pair[] basis = ends is null ? values : [.. nodes.Select(slot => new Pair(slot))];
+        (ohms, spread) = (Table(basis), Table([.. unknowns.Select(slot => new Pair(slot))]));
+        double[] Each() => new double[values.Length];
+        double[] Row() => new double[basis.Length];
+        (open, x, start, residual, move, slopes) = (Each(), Each(), Each(), Each(), Each(), Each());
+        (sums, sizes, solved, jacobian) = (Row(), Row(), Row(), [.. basis.Select(_ => Row())]);
     }
 
     public void Remember(double[] state)
@@ -121,56 +132,78 @@ internal sealed class NewtonSolver
     {
         foreach (RunningDevice device in devices)
             device.Evaluate(x, time, leak);
+        for (int k = 0; k < sums.Length; k++)
+        {
+            (double sum, double size) = (0, 0);
+            for (int other = 0; other < devices.Length; other++)
+                (sum, size) = (sum + (ohms[other][k] * devices[other].Excess), size + Math.Abs(ohms[other][k] * devices[other].Excess));
+            (sums[k], sizes[k]) = (sum, size);
+        }
         double error = 0;
         for (int k = 0; k < x.Length; k++)
         {
-            double sum = open[k] - x[k], size = Math.Abs(open[k]) + Math.Abs(x[k]);
-            for (int other = 0; other < devices.Length; other++)
-            {
-                sum += ohms[other][k] * devices[other].Excess;
-                size += Math.Abs(ohms[other][k] * devices[other].Excess);
-            }
+            (double sum, double size) = ends?[k] is var (plus, minus) ? (sums[plus] - sums[minus], sizes[plus] + sizes[minus]) : (sums[k], sizes[k]);
+            (sum, size) = (sum + open[k] - x[k], size + Math.Abs(open[k]) + Math.Abs(x[k]));
             residual[k] = sum;
             error += Math.Abs(sum) <= 1e-15 * size && double.IsFinite(size) ? 0 : sum * sum;
         }
         return error;
     }
 
-    // Newton's move, by Gaussian elimination in place: a library's would allocate at every iteration.
+    // Newton's move m, from (I - Z S) m = r. With Z = B N, for the nodes' N, it is r + B w, where (I - N S B) w = N S r.
     // If the move is negligible it is taken along the tangents, and the answer is true.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FindMove()
     {
-        int count = x.Length;
-        for (int row = 0; row < count; row++)
+        for (int row = 0; row < solved.Length; row++)
         {
-            Array.Clear(jacobian[row]);
-            (jacobian[row][row], move[row]) = (1, residual[row]);
+            (double[] equation, solved[row]) = (jacobian[row], ends is null ? residual[row] : 0);
+            Array.Clear(equation);
+            Array.Clear(slopes);
+            equation[row] = 1;
             for (int k = 0; k < devices.Length; k++)
-                devices[k].AddSlopes(jacobian[row], -ohms[k][row]);
+                devices[k].AddSlopes(ends is null ? equation : slopes, -ohms[k][row]);
+            for (int k = 0; k < ends?.Length; k++)
+            {
+                equation[ends[k].Plus] += slopes[k];
+                equation[ends[k].Minus] -= slopes[k];
+                solved[row] -= slopes[k] * residual[k];
+            }
         }
+        Eliminate();
+        bool negligible = true;
+        for (int k = 0; k < x.Length; k++)
+        {
+            move[k] = ends?[k] is var (plus, minus) ? residual[k] + solved[plus] - solved[minus] : solved[k];
+            negligible &= Math.Abs(move[k]) <= 1e-9 * (Math.Abs(x[k]) + 1e-3);
+        }
+        for (int k = 0; negligible && k < devices.Length; k++)
+            devices[k].Follow(move);
+        return negligible;
+    }
+
+    // Gaussian elimination in place: a library's would allocate at every iteration.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Eliminate()
+    {
+        int count = solved.Length;
         for (int k = 0; k < count; k++)
         {
             int pivot = k;
             for (int row = k + 1; row < count; row++)
                 pivot = Math.Abs(jacobian[row][k]) > Math.Abs(jacobian[pivot][k]) ? row : pivot;
-            (move[k], move[pivot], jacobian[k], jacobian[pivot]) = (move[pivot], move[k], jacobian[pivot], jacobian[k]);
+            (solved[k], solved[pivot], jacobian[k], jacobian[pivot]) = (solved[pivot], solved[k], jacobian[pivot], jacobian[k]);
             for (int row = 0; row < count; row++)
             {
                 if (row == k || jacobian[row][k] / jacobian[k][k] is not (not 0 and var factor))
                     continue;
-                move[row] -= factor * move[k];
+                solved[row] -= factor * solved[k];
                 for (int column = k; column < count; column++)
                     jacobian[row][column] -= factor * jacobian[k][column];
             }
         }
-
-        bool negligible = true;
         for (int k = 0; k < count; k++)
-            negligible &= Math.Abs(move[k] /= jacobian[k][k]) <= 1e-9 * (Math.Abs(x[k]) + 1e-3);
-        for (int k = 0; negligible && k < devices.Length; k++)
-            devices[k].Follow(move);
-        return negligible;
+            solved[k] /= jacobian[k][k];
     }
 
     private static SimulationException Failure(RunningDevice device, double time, string cause) =>
