@@ -9,7 +9,8 @@ internal static class Blocks
 {
     private const int MostPoints = 20_000;
 
-    public static JsonArray Of(IEnumerable<object> contents) => Json.Array(contents.Where(each => each is not TextTable { Rows.Count: 0 }), each => each switch
+    public static JsonArray Of(IEnumerable<object> contents) =>
+        Json.Array(contents.Where(each => each is not TextTable { Rows.Count: 0 }), each => each switch
     {
         TextTable table => new JsonObject { ["table"] = Reply.Table(table) },
         Plot plot => new JsonObject { ["plot"] = PlotData.Of([plot], MostPoints)[0] },

@@ -43,7 +43,7 @@ internal static class Cards
         reply["lines"] = Json.Array(sections.Lines.Take(MostLines), line => new JsonObject
         {
             ["name"] = line.Line.Name,
-            ["table"] = Reply.Table(new(["", "simulated", "theory"], [.. Rows.Select(row => Row(line, row))])),
+            ["table"] = Reply.Table(new(["figure", "simulated", "theory"], [.. Rows.Select(row => Row(line, row))])),
             ["smith"] = SineSections.Smith(line),
             ["places"] = reply.Attach(line.Wave.Fractions),
             ["envelope"] = reply.Attach(line.Wave.Theory),
@@ -66,7 +66,8 @@ internal static class Cards
         [
             .. EyeOutput.Ranked(study).Take(2).Where((eye, k) => k == 0 || !eye.IsAtSource)
                 .Select(eye => new Blocks.Picture(EyeFigure.Of(eye, EyeOutput.MaskOf(experiment.Case, eye)))),
-            EyeOutput.Table(study), string.Join(' ', [.. EyeOutput.Findings(study), .. EyeOutput.Notes(study), .. study.Warnings]),
+            EyeOutput.Table(study),
+                string.Join(' ', [.. EyeOutput.Findings(study), .. EyeOutput.Notes(study), .. study.Warnings]),
         ]);
         reply["readings"] = Json.Array(experiment.Lesson?.Readings ?? [], reading => Readings.Of(reading, study));
         return reply;
@@ -76,7 +77,8 @@ internal static class Cards
     {
         (double from, double to) = SwrSweep.UsualBand(experiment.Case)
             ?? throw new InputException("SWR is swept about the frequency of a sine. Make the source one.");
-        var sweep = SwrSweep.Of(experiment.Case, [.. Enumerable.Range(0, 21).Select(k => double.Lerp(from, to, k / 20.0))], options);
+        var sweep = SwrSweep.Of(experiment.Case,
+            [.. Enumerable.Range(0, 21).Select(k => double.Lerp(from, to, k / 20.0))], options);
         return Card([SwrPage.Ratios(sweep), string.Join(' ', [.. SwrOutput.Findings(sweep), .. sweep.Warnings])]);
     }
 
@@ -94,11 +96,13 @@ internal static class Cards
     /// <summary>One sheet and its key, as the worksheet command makes its first.</summary>
     public static Reply Worksheet(Experiment experiment, int seed, RunOptions options)
     {
-        var sheet = Exercise.Draw(seed, 1, random => new Variation(random).Of(experiment.Case), new HashSet<string>(), options, default);
+        var sheet = Exercise.Draw(seed, 1, random =>
+            new Variation(random).Of(experiment.Case), new HashSet<string>(), options, default);
         string heading = $"{experiment.Case.Title ?? "A bounce diagram"}. {WorksheetPages.Heading(1, seed)}";
         return Card(
         [
-            new Blocks.Heading(heading), WorksheetPages.NameLine, new Blocks.Picture(sheet.Schematic), .. sheet.Tasks, new Blocks.Picture(sheet.Blank),
+            new Blocks.Heading(heading), WorksheetPages.NameLine, new Blocks.Picture(sheet.Schematic), .. sheet.Tasks,
+                new Blocks.Picture(sheet.Blank),
             new Blocks.Heading($"{heading}: the key"), new Blocks.Picture(sheet.Key), .. sheet.Working(), sheet.Proof,
         ]);
     }

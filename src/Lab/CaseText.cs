@@ -50,7 +50,8 @@ internal static class CaseText
             edits.Set((MapNode)root.Find("params")!, parameter.Name, YamlEdits.Quoted(parameter.Text));
         string[] Labels(IEnumerable<Probe> probes) => [.. probes.Select(probe => YamlEdits.Quoted(probe.Label))];
         return (experiment.Added.Count == 0 ? edits
-            : root.Find("probes") is ListNode { Items.Count: > 0 } list ? edits.Insert(list, list.Items.Count, Labels(experiment.Added))
+            : root.Find("probes") is ListNode { Items.Count: > 0 } list
+            ? edits.Insert(list, list.Items.Count, Labels(experiment.Added))
             : edits.Set(root, "probes", $"[{string.Join(", ", Labels(experiment.Case.Probes))}]")).ToString();
     }
 }

@@ -4,15 +4,19 @@ using TlTransient.Formats;
 
 namespace TlTransient.Lab;
 
-/// <summary>A case's preview, made where the lab is served. The page shows it while its own simulator is still starting.</summary>
+/// <summary>
+/// A case's preview, made where the lab is served. The page shows it while its own simulator is still starting.
+/// </summary>
 internal static class FirstPicture
 {
     /// <summary>JSON: the text that it is a picture of, and the replies, each with its bytes in base 64.</summary>
     public static byte[] Of(string name, string text)
     {
         JsonArray replies = [];
-        new Workbench(reply => replies.Add((JsonNode)new JsonObject { ["json"] = reply.ToText(), ["data"] = Convert.ToBase64String(reply.Data) }))
-            .Do(new JsonObject { ["job"] = "preview", ["width"] = 740, ["state"] = new JsonObject { ["name"] = name, ["text"] = text } }.ToText());
+        new Workbench(reply =>
+            replies.Add((JsonNode)new JsonObject { ["json"] = reply.ToText(), ["data"] = Convert.ToBase64String(reply.Data) }))
+            .Do(new JsonObject { ["job"] = "preview", ["width"] = 740, ["state"] =
+                new JsonObject { ["name"] = name, ["text"] = text } }.ToText());
         return Encoding.UTF8.GetBytes(new JsonObject { ["text"] = text, ["replies"] = replies }.ToText(indented: false));
     }
 }

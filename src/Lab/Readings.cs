@@ -18,7 +18,8 @@ internal static class Readings
             return Figure(Crossing(trace, level, reading.Time), "s");
         double? value = reading.Time <= trace.Times[^1] ? trace.At(reading.Time) - reading.Minus : null;
         if (reading.Moves is { } change)
-            return Figure(new[] { change, -change }.Min(way => value is { } from ? Crossing(trace, from + way, reading.Time) : null), "s");
+            return Figure(new[] { change, -change }.Min(way =>
+                value is { } from ? Crossing(trace, from + way, reading.Time) : null), "s");
         return Figure(Math.Abs(value ?? 1) < 1e-4 * Math.Max(trace.Max, -trace.Min) ? 0 : value, trace.Probe.Unit);
     }
 

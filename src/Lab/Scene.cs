@@ -91,10 +91,13 @@ internal sealed class Scene
         reply["times"] = reply.Attach(snapshots.Times);
         reply["schematic"] =
             new JsonObject { ["svg"] = schematic.Svg, ["width"] = schematic.Width, ["height"] = schematic.Height };
-        reply["symbols"] = Json.Array(schematic.Symbols, symbol => new JsonObject { ["name"] = symbol.Part, ["box"] = Describe(symbol.Box) });
-        reply["joints"] = Json.Array(schematic.Nodes.Where(node => node.Key != Circuit.Ground && experiment.File.Case.Circuit.NodeOf(node.Key) is not null),
+        reply["symbols"] =
+            Json.Array(schematic.Symbols, symbol => new JsonObject { ["name"] = symbol.Part, ["box"] = Describe(symbol.Box) });
+        reply["joints"] = Json.Array(schematic.Nodes.Where(node =>
+            node.Key != Circuit.Ground && experiment.File.Case.Circuit.NodeOf(node.Key) is not null),
             node => new JsonObject { ["name"] = node.Key, ["x"] = node.Value.X, ["y"] = node.Value.Y });
-        (reply["editable"], reply["grid"]) = (experiment.File.Outline is not null && experiment.Lesson is null, snapshots.IsOwnGrid);
+        (reply["editable"], reply["grid"]) =
+            (experiment.File.Outline is not null && experiment.Lesson is null, snapshots.IsOwnGrid);
         reply["bits"] = Lane.In(circuit).Count > 0;
         reply["lines"] = Json.Array(lines, line => Describe(line, schematic.Lines[line.Line.Name], lattice));
         reply["ladders"] = Json.Array(ladders, ladder => Json.Array(ladder, node => new JsonObject
@@ -118,7 +121,8 @@ internal sealed class Scene
             .SelectMany(branch => branch.Stops.Select(stop => stop.Arrival?.Part).OfType<Line>().Take(1),
                 (branch, line) => ($"the path to {branch.Name}", layout.Path(Probe.VoltageAlong(line.Name, 0.5))))
             .Prepend(("the trunk", layout.Path())).Take(lines.Length == 0 ? 0 : MostPaths);
-        reply["paths"] = Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, circuit, traced), lattice));
+        reply["paths"] =
+            Json.Array(paths, path => Describe(path.Name, PathWaves.Of(path.Legs, snapshots, circuit, traced), lattice));
         reply["bands"] = PlotData.Of(LogicMarks.Bands(experiment.Case.Limits));
         reply["inexact"] = string.Join(' ', lattice.Reasons);
         reply["notes"] = Json.Array(Notes(snapshots, stop));
@@ -149,7 +153,8 @@ internal sealed class Scene
     // Only where the arrows are the lattice's own do they add up to a region's total.
     private static IEnumerable<JsonObject> Regions(Leg leg, MainWaves main, Lattice lattice) =>
         main is not { Within: null, Paths: [BounceWave, ..] } || leg.Line.IsCoupled ? []
-        : Region.Of([.. main.Paths.Where(path => path.Line.Name == leg.Line.Name)], main.From, main.Until, places: 7, (main.Until - main.From) / 16)
+        : Region.Of([.. main.Paths.Where(path => path.Line.Name == leg.Line.Name)], main.From, main.Until, places: 7,
+            (main.Until - main.From) / 16)
             .Select(region => new JsonObject
             {
                 ["place"] = leg.IsReversed ? 1 - region[0].Fraction : region[0].Fraction,

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
 
 namespace TlTransient.BrowserTests;
 
@@ -41,6 +42,9 @@ public sealed class Tab : IAsyncDisposable
         this["#probes tr"].Filter(new() { HasText = label }).Locator($"td.{column}");
 
     public Task SettledAsync() => this["body[data-status=done], body[data-status=fault]"].WaitForAsync();
+
+    public async Task CheckAccessAsync() =>
+        Assert.Empty((await Page.RunAxe()).Violations.Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}"));
 
     public async Task TypeAsync(string field, string text)
     {
@@ -88,7 +92,7 @@ public sealed class Tab : IAsyncDisposable
         await Page.Context.CloseAsync();
         Assert.Empty(complaints);
         Assert.Contains(requests, url => url.EndsWith("dotnet.native.wasm", StringComparison.Ordinal) || url == site);
-        Assert.All(requests.Where(url => !url.StartsWith("blob:", StringComparison.Ordinal)), url =>
+        Assert.All(requests.Where(url => url.Split(':')[0] is not ("blob" or "data")), url =>
             Assert.StartsWith(site, url));
     }
 }

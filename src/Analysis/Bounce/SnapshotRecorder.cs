@@ -19,7 +19,7 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
     /// <summary>Quick enough to follow a slider.</summary>
     public static SnapshotRecorder Preview { get; } = new(48, 260, 4, 80, 6e5);
 
-    public static SnapshotRecorder Lab { get; } = new(48, 900, 10, 280, 2e7);
+    public static SnapshotRecorder Lab { get; } = new(48, 640, 10, 200, 2e7);
 
     public static SnapshotRecorder Report { get; } = new(24, 960, 10, 240, 5e7);
 
@@ -79,7 +79,8 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
         return new(times, [.. seen.Select(line => WithDrive(line, seen))], traces.Traces())
         {
             Span = (from, until),
-            IsOwnGrid = isOwn && stride == 1 && seen.All(line => engine.StepsAlong(line.Line) == line.Places - 1 && !line.Line.IsCoupled),
+            IsOwnGrid = isOwn && stride == 1
+                && seen.All(line => engine.StepsAlong(line.Line) == line.Places - 1 && !line.Line.IsCoupled),
             Edge = double.IsFinite(scales.Edge) ? scales.Edge : 0,
         };
     }

@@ -75,7 +75,8 @@ internal sealed class EndMeter(Case study, Source driver)
 
         // A buffer rings on its stronger edge.
         Source { Buffer: { } buffer } source =>
-            [new Lumped(source.Name, source.Nodes, ((bool[])[false, true]).Min(isHigh => BufferProof.Impedance(buffer, isHigh)) ?? Impedance.Open)],
+            [new Lumped(source.Name, source.Nodes, ((bool[])[false, true]).Min(isHigh => BufferProof.Impedance(buffer, isHigh))
+                ?? Impedance.Open)],
         _ => [part],
     };
 

@@ -62,8 +62,10 @@ public sealed class EyeStudy
             Run([.. same], same.Key);
         if (targets.Where(Drifts).Select(target => probes[target.Probe].Label).ToArray() is [_, ..] drifting)
         {
-            warnings.Add($"The mean of {string.Join(", ", drifting)} has yet to drift, as a capacitor or a coil charges. The eye is "
-                + "the one before that, with its threshold in its own middle; a clamp may act differently later. A smaller part settles sooner.");
+            warnings.Add($"The mean of {string.Join(", ", drifting)} has yet to drift, as a capacitor or a "
+                + "coil charges. The eye is "
+                + "the one before that, with its threshold in its own middle; a clamp may act differently later. A "
+                + "smaller part settles sooner.");
         }
         else if (targets is [var first, ..] && double.IsFinite(period) && (first.Rows < period || bits > first.Bits))
         {
@@ -195,7 +197,8 @@ public sealed class EyeStudy
             if (Math.Max(oldest, back) - Math.Min(newest, back) < LongestPattern)
                 (newest, oldest) = (Math.Min(newest, back), Math.Max(oldest, back));
         }
-        return new(Math.Abs(height) < 1e-9 * Math.Abs(Pulse(best)) ? 0 : height, string.Concat(Enumerable.Range(newest, oldest - newest + 1).Reverse()
+        return new(Math.Abs(height) < 1e-9 * Math.Abs(Pulse(best))
+            ? 0 : height, string.Concat(Enumerable.Range(newest, oldest - newest + 1).Reverse()
             .Select(back => back == 0 || Pulse(best + (back * Samples)) < -1e-6 * Math.Abs(Pulse(best)) ? top : 0)), oldest);
     }
 

@@ -44,7 +44,8 @@ internal sealed class SymbolResponse
 
             // Bits that are further back nearly cancel: their sum wanders as the root of their number.
             double[] peaks = [.. Pulses.Select(pulse => pulse.Max(Math.Abs))];
-            IsWhole = Pulses.Index().All(each => each.Item.Skip(2 * each.Item.Length / 3).Max(Math.Abs) * Math.Sqrt(Math.Min(Symbols, lane.Bits.Period))
+            IsWhole = Pulses.Index().All(each =>
+                each.Item.Skip(2 * each.Item.Length / 3).Max(Math.Abs) * Math.Sqrt(Math.Min(Symbols, lane.Bits.Period))
                 <= (faint * Math.Max(peaks[each.Index], peaks.Max() / 10)) + (1e-12 * Math.Abs(Rest[each.Index])));
             if (IsWhole || Symbols == most)
                 break;
@@ -74,7 +75,8 @@ internal sealed class SymbolResponse
 
     /// <summary>Whether much of its way to the DC level is yet to come, as behind a coupling capacitor.</summary>
     public bool Drifts(int probe) =>
-        Math.Abs(Ends[probe] - Reached[probe]) > 0.1 * Math.Max(Math.Abs(Ends[probe] - Rest[probe]), Math.Abs(Reached[probe] - Rest[probe]));
+        Math.Abs(Ends[probe] - Reached[probe]) > 0.1
+            * Math.Max(Math.Abs(Ends[probe] - Rest[probe]), Math.Abs(Reached[probe] - Rest[probe]));
 
     /// <summary>How much a long run of the highest symbol moves a probe.</summary>
     public double Swing(int probe) => (Ends[probe] - Rest[probe]) * Lane.Bits.Taps.Sum();

@@ -61,7 +61,8 @@ internal sealed class BounceVerb()
             double least = share ?? BounceDiagram.DefaultThreshold;
             string svg = parsed.GetValue(map) ? BounceDiagram.Map(result, target, terminal.Cancellation)
                 : !parsed.GetValue(blank) ? BounceDiagram.Svg(result, signal, least, target, terminal.Cancellation)
-                : BounceDiagram.Exercise(result, BounceDiagram.LatticeOf(result, least, terminal.Cancellation), signal, least, target, isBlank: true).Svg;
+                : BounceDiagram.Exercise(result, BounceDiagram.LatticeOf(result, least, terminal.Cancellation), signal, least,
+                    target, isBlank: true).Svg;
             OutputFiles.Write(path, svg, file.Paths);
         }
 

@@ -33,7 +33,8 @@ internal sealed class EyeVerb() : Verb(
         EyeStudy study = terminal.WithProgress("Sending bits", progress =>
             EyeStudy.Of(file.Case, count, input.RunOptions(parsed) with { Progress = progress }, terminal.Cancellation));
         if (study.Eyes.Count == 0)
-            throw new InputException(string.Join(' ', [.. study.Notes, "Probe a node that the bits reach.", .. MeasuredParts.Describe(file.Case.Circuit)]));
+            throw new InputException(string.Join(' ',
+                [.. study.Notes, "Probe a node that the bits reach.", .. MeasuredParts.Describe(file.Case.Circuit)]));
         terminal.Warn(study.Warnings);
 
         var masks = Measurements.OfMasks(file.Case, study);

@@ -7,13 +7,15 @@ using TlTransient.Reporting;
 namespace TlTransient.Cli;
 
 internal sealed class WorksheetVerb() : Verb(
-    "worksheet", "Make bounce diagrams for a class to fill in, each with its own values, and their key.", "worksheet cases/first.yaml --count 3")
+    "worksheet", "Make bounce diagrams for a class to fill in, each with its own values, and their key.",
+        "worksheet cases/first.yaml --count 3")
 {
     private const int MostSheets = 200;
 
     private readonly CaseOptions input = new();
     private readonly Option<int?> count = new("--count") { Description = "How many sheets. Default: 10.", HelpName = "n" };
-    private readonly Option<int?> seed = new("--seed") { Description = "The same seed gives the same sheets. Default: 1.", HelpName = "n" };
+    private readonly Option<int?> seed =
+        new("--seed") { Description = "The same seed gives the same sheets. Default: 1.", HelpName = "n" };
     private readonly Option<string[]> vary = new("--vary")
     {
         Description = "Draw only this param, from these values; repeat it for several. Default: every value, near its own.",
@@ -27,14 +29,17 @@ internal sealed class WorksheetVerb() : Verb(
 
     protected override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
-        (int sheets, int set, double scale) = (parsed.GetValue(count) ?? 10, parsed.GetValue(seed) ?? 1, input.RaiseLimits(parsed));
+        (int sheets, int set, double scale) =
+            (parsed.GetValue(count) ?? 10, parsed.GetValue(seed) ?? 1, input.RaiseLimits(parsed));
         if (sheets < 1 || sheets > MostSheets * scale)
             throw new InputException($"--count is from 1 to {MostSheets}. For more, pass --raise-limits FACTOR.");
         CaseFile file = input.Load(parsed, terminal, usesStop: false);
-        CaseSweep? grid = parsed.GetValue(vary) is [_, ..] axes ? new(file.Paths[0], axes, input.Settings(parsed), [], scale, terminal.Cancellation) : null;
+        CaseSweep? grid = parsed.GetValue(vary) is [_, ..] axes
+            ? new(file.Paths[0], axes, input.Settings(parsed), [], scale, terminal.Cancellation) : null;
         string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(file.Paths[0], "-worksheet");
         using var output = new OutputFiles(destination, "worksheet", file.Paths);
-        Case Make(Random random) => grid?.FileAt(grid.Sweep.Settings(random.Next(grid.Sweep.Count))).Case ?? new Variation(random).Of(file.Case);
+        Case Make(Random random) => grid?.FileAt(grid.Sweep.Settings(random.Next(grid.Sweep.Count))).Case
+            ?? new Variation(random).Of(file.Case);
         HashSet<string> had = [];
         Exercise[] exercises = terminal.WithProgress("Drawing sheets", progress => Enumerable.Range(1, sheets).Select(number =>
         {

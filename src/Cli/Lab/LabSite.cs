@@ -7,7 +7,8 @@ using TlTransient.Lab;
 namespace TlTransient.Cli;
 
 /// <summary>
-/// The lab's files: those in its zip; the first picture of each lesson and of the bench; and course.json, which holds the lessons,
+/// The lab's files: those in its zip; the first picture of each lesson and of the bench; and course.json, which holds the
+/// lessons,
 /// the case to open with, and the names of the files to keep for use offline.
 /// </summary>
 internal sealed class LabSite
@@ -35,10 +36,12 @@ internal sealed class LabSite
             }
 
             // Links name a lesson without its number, so that the course can be put in another order.
-            (string id, string text) = (Path.GetFileNameWithoutExtension(entry.Name).Split('-', 2)[^1], Encoding.UTF8.GetString(bytes));
+            (string id, string text) =
+                (Path.GetFileNameWithoutExtension(entry.Name).Split('-', 2)[^1], Encoding.UTF8.GetString(bytes));
             pictures[$"first/{id}.json"] = new(() => FirstPicture.Of($"{id}.yaml", text));
             if (entry.FullName != Bench)
-                lessons.Add((JsonNode)new JsonObject { ["id"] = id, ["title"] = CaseFile.Parse(text, entry.Name).Case.Title, ["text"] = text });
+                lessons.Add((JsonNode)new JsonObject { ["id"] = id, ["title"] =
+                    CaseFile.Parse(text, entry.Name).Case.Title, ["text"] = text });
         }
         // A case that cannot be read at all is refused now. Faults within it are for the page to show.
         Start(mustBeSound: false);
@@ -63,7 +66,8 @@ internal sealed class LabSite
     }
 
     private byte[] CourseWith(JsonObject? start) => Encoding.UTF8.GetBytes(
-        new JsonObject { ["lessons"] = lessons.DeepClone(), ["start"] = start, ["files"] = Json.Array(files.Keys) }.ToText(indented: false));
+        new JsonObject { ["lessons"] = lessons.DeepClone(), ["start"] = start, ["files"] =
+            Json.Array(files.Keys) }.ToText(indented: false));
 
     private JsonObject? Start(bool mustBeSound)
     {

@@ -60,7 +60,8 @@ internal sealed class CircuitReader
             if (list.Context.Faults.Try(() => value = DrawItem(item with { KeyFault = null })))
             {
                 (int node, int count) = pen.Place;
-                drawn.Add(() => new((ListNode)list.Node, index, value!.Key, value.Node, before.Parts..count, pen.NameOf(before.Node), pen.NameOf(node)));
+                drawn.Add(() => new((ListNode)list.Node, index, value!.Key, value.Node, before.Parts..count,
+                    pen.NameOf(before.Node), pen.NameOf(node)));
                 continue;
             }
             spoilt.Add(item.At);

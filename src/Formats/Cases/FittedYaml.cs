@@ -26,7 +26,9 @@ internal sealed class FittedYaml
     }
 
     /// <param name="design">The case with the parts in place.</param>
-    /// <param name="folder">Where the text is to lie, and so whence it must find the files that it names; null beside the case.</param>
+    /// <param name="folder">
+    /// Where the text is to lie, and so whence it must find the files that it names; null beside the case.
+    /// </param>
     public static string Write(CaseFile file, Case design, IReadOnlyList<Fitting> fittings, string? folder)
     {
         var root = (MapNode)new YamlTree(file.Text, file.Paths[0], new(1e6), new()).Read();
@@ -34,7 +36,8 @@ internal sealed class FittedYaml
             Map([.. file.Parameters.Select(parameter => (parameter.Name, (Node)Text(text(parameter))))]);
         var parameters = new ParameterSet(Settings(parameter => parameter.Text), null, Nowhere, new());
         var writer = new FittedYaml(file, root, fittings, name => folder is null ? name.Text
-            : Escaped(Path.GetRelativePath(folder, NearbyFiles.Beside(file.Paths[0], parameters.Expand(name)))).Replace('\\', '/'));
+            : Escaped(Path.GetRelativePath(folder, NearbyFiles.Beside(file.Paths[0], parameters.Expand(name))))
+            .Replace('\\', '/'));
         Node circuit = writer.Items((ListNode)root.Find("circuit")!);
         MapNode settings = Settings(parameter => writer.lone.GetValueOrDefault($"${parameter.Name}") ?? parameter.Text);
 

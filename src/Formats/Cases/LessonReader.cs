@@ -14,7 +14,8 @@ internal static class LessonReader
     /// <summary>All that a slider can set.</summary>
     public static readonly Dimension[] Slid =
     [
-        Number, Resistance, Capacitance, Inductance, Time, Frequency, Voltage, Current, Power, Length, Decibels, Wavelengths, Crossings,
+        Number, Resistance, Capacitance, Inductance, Time, Frequency, Voltage, Current, Power, Length, Decibels,
+            Wavelengths, Crossings,
         Angle, Speed, BitRate, VoltagePerLength, CurrentPerLength, ResistancePerLength, DecibelsPerLength,
     ];
 
@@ -74,7 +75,8 @@ internal static class LessonReader
         }
         string label = OneOf(fields["probe"] ?? throw reading.At.Fault("The reading needs a probe."), probes);
         Dimension level = study.Probes.First(probe => probe.Label == label).Signal == Signal.Voltage ? Voltage : Current;
-        fields.AllowOnly([kind.Key, "probe", .. kind.Key switch { "at" => ["minus"], "eye" => [], _ => (string[])["after"] }], kind.Key);
+        fields.AllowOnly(
+            [kind.Key, "probe", .. kind.Key switch { "at" => ["minus"], "eye" => [], _ => (string[])["after"] }], kind.Key);
         LessonReading later = new(reading.Key, label, Seconds(fields["after"]) ?? 0);
         return kind.Key switch
         {

@@ -19,7 +19,8 @@ internal sealed partial class YamlEdits(string text)
             is { Item: ({ } own, var value) })
         {
             return value.Span.From == value.Span.To || value.At.Line > own.At.Line && value is not TextNode
-                ? Add(own.Span.From, value.Span.From == value.Span.To ? text.IndexOf(':', own.Span.To) + 1 : value.Span.To, $"{key}: {yaml}")
+                ? Add(own.Span.From, value.Span.From == value.Span.To
+                    ? text.IndexOf(':', own.Span.To) + 1 : value.Span.To, $"{key}: {yaml}")
                 : Replace(value, yaml);
         }
         return Insert(map, Spans(map), map.Entries.Count, [$"{key}: {yaml}"]);
@@ -55,7 +56,8 @@ internal sealed partial class YamlEdits(string text)
         if (owner.IsFlow)
         {
             int at = index > 0 ? spans[index - 1].To : owner.Span.From + 1;
-            return Add(at, at, index > 0 ? $", {string.Join(", ", items)}" : string.Join(", ", items) + (spans.Length > 0 ? ", " : ""));
+            return Add(at, at, index > 0
+                ? $", {string.Join(", ", items)}" : string.Join(", ", items) + (spans.Length > 0 ? ", " : ""));
         }
         string lead = owner is ListNode ? $"{new string(' ', owner.At.Column - 1)}- " : new(' ', owner.At.Column - 1);
         int place = index > 0 ? LineEnd(spans[index - 1].To - 1) : LineStart(owner.Span.From);

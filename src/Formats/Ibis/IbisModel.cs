@@ -91,9 +91,12 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
                 : $"its {other.Typed} is not simulated.");
         }
         string[] unjudged = [.. (drives ? null : Find("modelspec"))?.Rows.Select(row => row[0].Text)
-            .Where(name => IbisRow.Plain(name) is var plain && (plain.Contains("overshoot") || plain.Contains("pulse") || plain is [.., '+' or '-'])) ?? []];
+            .Where(name => IbisRow.Plain(name) is var plain
+                && (plain.Contains("overshoot") || plain.Contains("pulse") || plain is [.., '+' or '-'])) ?? []];
         if (unjudged.Length > 0)
-            Warn(Find("modelspec")!.At, $"of its [Model Spec], these are not judged: {string.Join(", ", unjudged)}. Give the case limits such as max and min.");
+            Warn(Find("modelspec")!.At,
+                $"of its [Model Spec], these are not judged: {string.Join(", ", unjudged)}. Give the case "
+                    + "limits such as max and min.");
         if (drives && Find("driverschedule") is { } schedule)
             Warn(schedule.At, $"its {schedule.Typed} is not simulated. Its own tables stand in for the stages.");
         foreach (IbisRow added in Find("addsubmodel")?.Rows ?? [])

@@ -9,7 +9,8 @@ internal static class ParamUnits
     private static readonly Dimension[] All =
     [
         Number, Resistance, Time, Frequency, Voltage, Current, Inductance, Capacitance, Length, Conductance, Decibels, Power,
-        BitRate, Angle, Wavelengths, Crossings, Speed, SkinCoefficient, ResistancePerLength, InductancePerLength, ConductancePerLength,
+        BitRate, Angle, Wavelengths, Crossings, Speed, SkinCoefficient, ResistancePerLength, InductancePerLength,
+            ConductancePerLength,
         CapacitancePerLength, VoltagePerLength, CurrentPerLength, DecibelsPerLength,
     ];
 

@@ -36,7 +36,8 @@ internal sealed class Draft
     /// <summary>The item that draws a part, or the piece of one that the schematic shows.</summary>
     public DrawnItem ItemOf(string part) =>
         Items.Where(item => item.Key != "branch" && PartsOf(item).Any(own => part == own.Name)).Concat(
-            Items.Where(item => item.Key != "branch" && PartsOf(item).Any(own => part.StartsWith(own.Name + (own is Block ? " " : "."), StringComparison.Ordinal))))
+            Items.Where(item => item.Key != "branch"
+                && PartsOf(item).Any(own => part.StartsWith(own.Name + (own is Block ? " " : "."), StringComparison.Ordinal))))
             .FirstOrDefault() ?? throw new InputException($"The case no longer has {part}.");
 
     /// <summary>The param that a value is, if it is nothing else.</summary>
@@ -67,7 +68,8 @@ internal sealed class Draft
                 return new(experiment, experiment.Parse(text));
             }
             catch (InputException fault) when (round < MostLeftOver && ((string[])["probes", "limits"])
-                .Select(key => Without(text, root, key, entry => entry.At == fault.Location)).OfType<string>().ToArray() is [var less, ..])
+                .Select(key => Without(text, root, key, entry => entry.At == fault.Location)).OfType<string>()
+                .ToArray() is [var less, ..])
             {
                 text = less;
             }
@@ -89,6 +91,7 @@ internal sealed class Draft
         }];
         int index = entries.FindIndex(entry => matches(entry));
         return index < 0 ? null : (entries.Count > 1 ? new YamlEdits(text).Remove(owner!, index)
-            : new YamlEdits(text).Remove(root, root.Entries.Index().First(entry => ReferenceEquals(entry.Item.Value, owner)).Index)).ToString();
+            : new YamlEdits(text)
+            .Remove(root, root.Entries.Index().First(entry => ReferenceEquals(entry.Item.Value, owner)).Index)).ToString();
     }
 }

@@ -28,10 +28,12 @@ internal sealed class PartForm(Draft draft, string part)
     private MapNode? Keys => item.Value as MapNode;
 
     /// <summary>Each value that is written, by its keys with dots between.</summary>
-    private IEnumerable<(string Path, Node Value)> Written => item.Value is TextNode ? [("value", item.Value)] : Leaves("", item.Value);
+    private IEnumerable<(string Path, Node Value)> Written =>
+        item.Value is TextNode ? [("value", item.Value)] : Leaves("", item.Value);
 
     /// <summary>What is not written, but follows: a line's delay or its length, and its speed.</summary>
-    private IEnumerable<(string Path, string Text)> Implied => Own is not Line { Model: { CarriesWaves: true } model } || Keys is null ? [] :
+    private IEnumerable<(string Path, string Text)> Implied =>
+        Own is not Line { Model: { CarriesWaves: true } model } || Keys is null ? [] :
         new (string Path, string Text)[]
         {
             ("length", Si.Format(model.Length, "m", 4)), ("delay", Si.Format(model.Delay, "s", 3)),
@@ -41,17 +43,21 @@ internal sealed class PartForm(Draft draft, string part)
     public JsonObject Describe() => new()
     {
         ["part"] = part,
-        ["title"] = Own is Line { Strand.Bundle.Name: var bundle } ? bundle : item.Key is "driver" or "receiver" ? part.Split('.')[0] : Own.Name,
+        ["title"] = Own is Line { Strand.Bundle.Name: var bundle } ? bundle : item.Key is "driver" or "receiver"
+            ? part.Split('.')[0] : Own.Name,
         ["fields"] = Json.Array(Written.Select(each => (each.Path, Text: draft.TextOf(each.Value))).Concat(Implied), each =>
         {
             Quantity? seen = Measure(each.Path, each.Text);
-            return new JsonObject { ["name"] = each.Path, ["text"] = each.Text, ["value"] = Json.Number(seen?.Value), ["unit"] = seen?.Dimension.Unit ?? "" };
+            return new JsonObject { ["name"] = each.Path, ["text"] = each.Text, ["value"] = Json.Number(seen?.Value), ["unit"] =
+                seen?.Dimension.Unit ?? "" };
         }),
-        ["kinds"] = Json.Array(IsLumped ? new Additions(draft).Elements.Select(each => each.Kind) : item.Key == "source" ? Waves : []),
+        ["kinds"] = Json.Array(IsLumped
+            ? new Additions(draft).Elements.Select(each => each.Kind) : item.Key == "source" ? Waves : []),
         ["kind"] = Own switch
         {
             Source => Waves.FirstOrDefault(wave => Keys!.Find(wave) is not null),
-            Lumped { Element: Resistor { Ohms: var ohms } } => ohms == 0 ? "short" : double.IsInfinity(ohms) ? "open" : "resistor",
+            Lumped { Element: Resistor { Ohms: var ohms } } => ohms == 0 ? "short" : double.IsInfinity(ohms)
+                ? "open" : "resistor",
             Lumped { Element: var element } => element switch
             {
                 Capacitor => "capacitor",
@@ -101,7 +107,8 @@ internal sealed class PartForm(Draft draft, string part)
         string yaml = IsLumped ? usual.Elements.Single(each => each.Kind == kind).Yaml : "";
         if (!IsLumped)
         {
-            string size = Waves.Append("dc").Select(Keys!.Find).OfType<TextNode>().FirstOrDefault(word => !draft.TextOf(word).EndsWith('W'))?.Text ?? "10 V";
+            string size = Waves.Append("dc").Select(Keys!.Find).OfType<TextNode>().FirstOrDefault(word =>
+                !draft.TextOf(word).EndsWith('W'))?.Text ?? "10 V";
             yaml = $"{{{usual.Waveform(kind, YamlEdits.Quoted(size))}{Kept("z", "name")}}}";
         }
         else if (Kept("name", "rail") is not "" and var rest)
@@ -116,7 +123,8 @@ internal sealed class PartForm(Draft draft, string part)
     {
         (string probe, YamlEdits edits) = ($"v({item.Node})", draft.Edits());
         if (draft.Root.Find("limits") is not MapNode limits)
-            return family == "" ? draft : draft.After(edits.Set(draft.Root, "limits", $"{{{YamlEdits.Quoted(probe)}: {{logic: {family}}}}}"));
+            return family == ""
+                ? draft : draft.After(edits.Set(draft.Root, "limits", $"{{{YamlEdits.Quoted(probe)}: {{logic: {family}}}}}"));
         if (family != "")
         {
             return draft.After(limits.Find(probe) is MapNode own ? edits.Set(own, "logic", family)
@@ -128,7 +136,8 @@ internal sealed class PartForm(Draft draft, string part)
             return draft;
         (MapNode owner, string key) = new[] { (bounds, "logic"), (limits, probe), (draft.Root, "limits") }
             .First(level => level.Item1.Entries.Count > 1);
-        return draft.After(edits.Remove(owner, owner.Entries.Index().First(entry => ReferenceEquals(entry.Item.Value, owner.Find(key))).Index));
+        return draft.After(
+            edits.Remove(owner, owner.Entries.Index().First(entry => ReferenceEquals(entry.Item.Value, owner.Find(key))).Index));
     }
 
     private static IEnumerable<(string Path, Node Value)> Leaves(string path, Node node) => node is MapNode map

@@ -3,7 +3,9 @@ using TlTransient.Formats;
 
 namespace TlTransient.Lab;
 
-/// <summary>Turns what the visitor does to the schematic into the case's new text. Page/types.d.ts describes each gesture.</summary>
+/// <summary>
+/// Turns what the visitor does to the schematic into the case's new text. Page/types.d.ts describes each gesture.
+/// </summary>
 internal static class Pointing
 {
     public static Reply Do(Experiment experiment, JsonNode gesture)
@@ -35,7 +37,8 @@ internal static class Pointing
         }
         return Word("kind") is { } kind ? Answer(new PartForm(Draft.Of(experiment), part).As(kind), part)
             : Word("family") is { } family ? Answer(new PartForm(Draft.Of(experiment), part).Judged(family), part)
-            : gesture["remove"] is not null && Draft.Of(experiment) is var whole ? Answer(new Additions(whole).Remove(whole.ItemOf(part)), null)
+            : gesture["remove"] is not null && Draft.Of(experiment) is var whole
+            ? Answer(new Additions(whole).Remove(whole.ItemOf(part)), null)
             : Answer(new(experiment, experiment.File), part, hasText: false);
     }
 

@@ -8,13 +8,15 @@ namespace TlTransient.Lab;
 internal static class Surroundings
 {
     public static string Of(string name, string text) =>
-        $"title: {Word(name)}\n" + (TouchstoneReader.IsTouchstone(name) ? Of(TouchstoneReader.Read(text, name), Word(name)) : Of(IbisFile.Read(text, name), Word(name)));
+        $"title: {Word(name)}\n" + (TouchstoneReader.IsTouchstone(name)
+            ? Of(TouchstoneReader.Read(text, name), Word(name)) : Of(IbisFile.Read(text, name), Word(name)));
 
     private static string Word(string text) => YamlEdits.Quoted(text.Replace("$", "$$", StringComparison.Ordinal));
 
     private static string Of(NetworkData data, string file)
     {
-        (double lowest, double highest, string ohms) = (data.Points[0].Frequency, data.Points[^1].Frequency, $"{Si.Plain(data.References[0])} ohm");
+        (double lowest, double highest, string ohms) =
+            (data.Points[0].Frequency, data.Points[^1].Frequency, $"{Si.Plain(data.References[0])} ohm");
         if (data.PortCount == 1)
         {
             double best = data.Points.MinBy(point => (point.Frequency == 0, point.S[1, 1].Magnitude)).Frequency;

@@ -82,6 +82,7 @@ export class Lab {
     const go = (state) => {
       this.open({ state });
       this.#address.update(true);
+      scrollTo(0, 0);
     };
     this.#menu = new CourseMenu(course, go);
     this.#address = new Address(
@@ -151,6 +152,7 @@ export class Lab {
   /** @param {State} state @param {boolean} reveals Whether it ends a lesson's wait for a prediction. */
   #change(state, reveals) {
     if (state.text !== this.#state.text) this.#editor.show(state.text);
+    byId("file-name").textContent = state.name;
     // A search takes too long to follow a slider.
     if (state !== this.#state) this.#wanted.delete("terminate");
     [this.#state, this.#steady] = [state, null];

@@ -82,8 +82,10 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
             across = across with { Min = tick * Math.Floor(low / tick), Max = tick * Math.Floor((high / tick) + 1), Tick = tick };
         new Plot("Waveforms", across, down, isBlank ? [] : curves).Draw(canvas, new(left, time.Top, SideWidth, time.Height));
 
-        (string Label, Pen Pen)[] key = isBlank ? [.. simulated.Select(curve => ($"draw {Label.Fit(curve.Label, 170)}", curve.Pen!))]
-            : [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)), ("from the lattice", dashed)];
+        (string Label, Pen Pen)[] key = isBlank
+            ? [.. simulated.Select(curve => ($"draw {Label.Fit(curve.Label, 170)}", curve.Pen!))]
+            : [.. simulated.Select(curve => ($"{Label.Fit(curve.Label, 130)} simulated", curve.Pen!)),
+                ("from the lattice", dashed)];
         foreach ((int k, var entry) in key.Index())
             Plot.DrawKey(canvas, [entry], left, time.Top - 8 - (20 * (key.Length - k)), SideWidth + 20);
     }

@@ -14,7 +14,8 @@ internal static class LatticeHeader
     private const double Row = 19, Overhang = 26;
 
     /// <summary>Returns the y below it.</summary>
-    public static double Draw(Canvas canvas, Lattice lattice, NetworkLayout layout, List<LinePanel> panels, Signal signal, bool isBlank)
+    public static double Draw(Canvas canvas, Lattice lattice, NetworkLayout layout, List<LinePanel> panels,
+        Signal signal, bool isBlank)
     {
         var meets =
             lattice.Junctions.SelectMany(junction => junction.Sides, (junction, side) => (side.Key, junction)).ToDictionary();
@@ -35,7 +36,8 @@ internal static class LatticeHeader
                 foreach (string text in Coefficients(meets[side.Key], side, signal, lattice.Stop, layout))
                 {
                     (double x, Anchor anchor) = side == far ? (panel.Right - 7, Anchor.End) : (panel.Left + 7, Anchor.Start);
-                    canvas.Text(new(Label.Fit(isBlank && text.Split(" = ") is [var name, _] ? $"{name} = {Blank}" : text, (panel.Width / 2) - 8), x, y += Row, anchor));
+                    canvas.Text(new(Label.Fit(isBlank && text.Split(" = ") is [var name, _]
+                        ? $"{name} = {Blank}" : text, (panel.Width / 2) - 8), x, y += Row, anchor));
                 }
                 bottom = Math.Max(bottom, y + Row);
             }

@@ -18,16 +18,19 @@ internal readonly record struct Region(double Fraction, double From, double To)
         foreach (double fraction in Enumerable.Range(1, places).Select(k => k / (places + 1.0)))
         {
             (int forward, int backward, double last) = (0, 0, from);
-            foreach (WavePath wave in waves.OrderBy(wave => wave.Passes(fraction)).TakeWhile(wave => wave.Passes(fraction) < until))
+            foreach (WavePath wave in waves.OrderBy(wave => wave.Passes(fraction)).TakeWhile(wave =>
+                wave.Passes(fraction) < until))
             {
                 all.Add(((forward, backward), new(fraction, last, last = wave.Passes(fraction))));
                 (forward, backward) = wave.Direction == WaveDirection.Forward ? (forward + 1, backward) : (forward, backward + 1);
             }
             all.Add(((forward, backward), new(fraction, last, until)));
         }
-        return [.. all.Where(each => each.Region.To - each.Region.From > least).GroupBy(each => each.Passed, each => each.Region).Select(same =>
+        return [.. all.Where(each => each.Region.To - each.Region.From > least).GroupBy(each => each.Passed, each =>
+            each.Region).Select(same =>
         {
-            double centre = same.Sum(gap => gap.Fraction * Math.Pow(gap.To - gap.From, 3)) / same.Sum(gap => Math.Pow(gap.To - gap.From, 3));
+            double centre =
+                same.Sum(gap => gap.Fraction * Math.Pow(gap.To - gap.From, 3)) / same.Sum(gap => Math.Pow(gap.To - gap.From, 3));
             return same.OrderBy(gap => Math.Abs(gap.Fraction - centre)).ToArray();
         })];
     }

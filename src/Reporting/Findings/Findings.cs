@@ -12,7 +12,8 @@ internal static class Findings
     private const int MostNames = 5;
 
     /// <summary>In order of what matters: what is wrong at the loads, what causes it, and then the background.</summary>
-    public static string[] Of(SimulationResult result, Measurements measured, Lattice lattice, NetworkLayout layout, bool hasEyes = true) =>
+    public static string[] Of(SimulationResult result, Measurements measured, Lattice lattice, NetworkLayout layout,
+        bool hasEyes = true) =>
     [
         .. BrokenLimits(measured), .. hasEyes ? Eyes(measured) : [], .. Logic(measured), .. CouplingOutput.Findings(measured),
         .. ProbeFindings.Of(result, measured, lattice), .. ReflectionFindings.Of(lattice, layout),

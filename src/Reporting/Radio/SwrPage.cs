@@ -38,7 +38,8 @@ internal static class SwrPage
     }
 
     private static Plot Against(SwrSweep sweep, string heading, Scale up, Curve[] curves) => new(
-        $"{heading} against frequency", new("frequency", "Hz") { Min = sweep.Fine[0].Frequency, Max = sweep.Fine[^1].Frequency }, up, curves)
+        $"{heading} against frequency",
+            new("frequency", "Hz") { Min = sweep.Fine[0].Frequency, Max = sweep.Fine[^1].Frequency }, up, curves)
     { Height = 300 };
 
     private static Curve[] Both(SwrSweep sweep, string label, Pen pen, Func<SwrPoint, double?> read)
@@ -57,12 +58,14 @@ internal static class SwrPage
         .. Both(sweep, "antenna", AtAntenna, point => point.Antenna is { } at ? read(at) : null),
     ];
 
-    private static double Highest(Curve[] curves) => curves.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
+    private static double Highest(Curve[] curves) =>
+        curves.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
 
     private static void WritePlots(Page page, SwrSweep sweep)
     {
         double[] hertz = [.. sweep.Fine.Select(point => point.Frequency)];
-        void Draw(string heading, string name, Scale up, Curve[] curves) => page.Section(heading).Figure(name, Against(sweep, heading, up, curves));
+        void Draw(string heading, string name, Scale up, Curve[] curves) =>
+            page.Section(heading).Figure(name, Against(sweep, heading, up, curves));
         Curve[] losses = Places(sweep, at => at.ReturnLoss);
         page.Section("SWR").Figure("swr", Ratios(sweep));
         Draw("Return loss", "return-loss",

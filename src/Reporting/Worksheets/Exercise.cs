@@ -6,7 +6,9 @@ using static TlTransient.Reporting.Captions;
 
 namespace TlTransient.Reporting;
 
-/// <summary>One student's bounce diagram, and its key. The key is worked out by the lattice, and held against a simulation.</summary>
+/// <summary>
+/// One student's bounce diagram, and its key. The key is worked out by the lattice, and held against a simulation.
+/// </summary>
 internal sealed class Exercise
 {
     /// <summary>The share of the largest wave under which none is asked for, and by which the simulation may differ.</summary>
@@ -30,10 +32,13 @@ internal sealed class Exercise
         LatticeFigure key = BounceDiagram.Exercise(result, lattice, Signal.Voltage, Faintest, null, isBlank: false);
         (Key, until) = (key.Svg, key.Time.Until);
         Blank = BounceDiagram.Exercise(result, lattice, Signal.Voltage, Faintest, null, isBlank: true).Svg;
-        waves = [.. lattice.Waves.Where(wave => wave.Departs < until * (1 - 1e-9) && Math.Abs(wave.Volts) >= Faintest * lattice.Largest * (1 - 1e-9))];
-        Error = result.Traces.Max(trace => Stretches(trace.Probe).Max(at => Math.Abs(trace.At(at.Flat) - lattice.At(trace.Probe, at.Flat)))) / lattice.Largest;
+        waves = [.. lattice.Waves.Where(wave =>
+            wave.Departs < until * (1 - 1e-9) && Math.Abs(wave.Volts) >= Faintest * lattice.Largest * (1 - 1e-9))];
+        Error = result.Traces.Max(trace =>
+            Stretches(trace.Probe).Max(at => Math.Abs(trace.At(at.Flat) - lattice.At(trace.Probe, at.Flat)))) / lattice.Largest;
         if (!(Error <= Allowed))
-            throw new SimulationException($"The simulation is {Percent(Error)} from the key, so no sheet is made. Try a smaller tolerance.");
+            throw new SimulationException(
+                $"The simulation is {Percent(Error)} from the key, so no sheet is made. Try a smaller tolerance.");
     }
 
     public string Blank { get; }
@@ -58,11 +63,15 @@ internal sealed class Exercise
 
     public string Proof => $"A simulation of this circuit agrees with every level {Within(Error)}.";
 
-    public static string Within(double error) => error < 1e-9 ? "to rounding" : $"within {TextTable.Percent(error, 1)} of the largest wave";
+    public static string Within(double error) =>
+        error < 1e-9 ? "to rounding" : $"within {TextTable.Percent(error, 1)} of the largest wave";
 
     /// <summary>With values of its own, which follow from the seed and its number alone.</summary>
-    /// <param name="make">Gives the case for one draw. It is asked again if that is too crowded, or is one that was had before.</param>
-    public static Exercise Draw(int seed, int number, Func<Random, Case> make, ISet<string> had, RunOptions options, CancellationToken cancellation)
+    /// <param name="make">
+    /// Gives the case for one draw. It is asked again if that is too crowded, or is one that was had before.
+    /// </param>
+    public static Exercise Draw(int seed, int number, Func<Random, Case> make, ISet<string> had, RunOptions options,
+        CancellationToken cancellation)
     {
         Random random = new(unchecked((seed * 1_000_003) + (number * 7919)));
         for (int attempt = 1; ; attempt++)
@@ -91,7 +100,8 @@ internal sealed class Exercise
         })])
         { LabelColumns = 2 },
         .. result.Traces.Take(4).Select(trace => new TextTable(["from", trace.Probe.Label], [.. Stretches(trace.Probe)
-            .Select(at => new[] { at.From < 0 ? "before" : Value(at.From, "s", 4), Value(Math.Round(lattice.At(trace.Probe, at.Flat) / lattice.Largest, 9) * lattice.Largest, "V", 4) })])),
+            .Select(at => new[] { Value(at.From, "s", 4),
+                Value(Math.Round(lattice.At(trace.Probe, at.Flat) / lattice.Largest, 9) * lattice.Largest, "V", 4) })])),
     ];
 
     private static string Plain(double value) => Value(Math.Round(value, 9), "", 4);
@@ -115,7 +125,8 @@ internal sealed class Exercise
     }
 
     private (Scatterer Junction, int Row) Meeting(Line line, bool isFar) => lattice.Junctions
-        .SelectMany(junction => junction.Sides.Index().Where(side => side.Item.Key == new LineSide(line, isFar).Key), (junction, side) => (junction, side.Index))
+        .SelectMany(junction => junction.Sides.Index().Where(side => side.Item.Key == new LineSide(line, isFar).Key),
+            (junction, side) => (junction, side.Index))
         .First();
 
     private IEnumerable<string[]> Coefficients()
@@ -128,8 +139,10 @@ internal sealed class Exercise
                 double gamma = Math.Round(junction.Gains(from * (1 + 1e-9))[row, row], 12), ohms = z0 * (1 + gamma) / (1 - gamma);
                 yield return
                 [
-                    $"{(isFar ? "end" : "start")} of {line.Name}{(from > 0 ? $", from {Value(from, "s")}" : "")}", gamma == 1 ? "open" : Value(ohms, "Ω", 4),
-                    gamma == 1 ? "1" : $"({Plain(ohms)} − {Plain(z0)})/({Plain(ohms)} + {Plain(z0)}) = {Plain(gamma)}", Plain(1 + gamma),
+                    $"{(isFar ? "end" : "start")} of {line.Name}{(from > 0 ? $", from {Value(from, "s")}" : "")}", gamma == 1
+                        ? "open" : Value(ohms, "Ω", 4),
+                    gamma == 1 ? "1" : $"({Plain(ohms)} − {Plain(z0)})/({Plain(ohms)} + {Plain(z0)}) = {Plain(gamma)}",
+                        Plain(1 + gamma),
                 ];
             }
         }
@@ -140,7 +153,8 @@ internal sealed class Exercise
     {
         (Scatterer junction, int row) = Meeting(wave.Line, wave.Direction == WaveDirection.Backward);
         double[,] gains = junction.Gains(wave.Departs * (1 + 1e-9));
-        (double Gain, double Volts)[] shares = [.. lattice.Waves.Where(other => Math.Abs(other.Arrives - wave.Departs) <= 1e-9 * wave.Departs)
+        (double Gain, double Volts)[] shares =
+            [.. lattice.Waves.Where(other => Math.Abs(other.Arrives - wave.Departs) <= 1e-9 * wave.Departs)
             .Select(other => (Met: Meeting(other.Line, other.Direction == WaveDirection.Forward), other.Volts))
             .Where(other => other.Met.Junction == junction && Math.Abs(gains[row, other.Met.Row]) > 1e-12)
             .Select(other => (gains[row, other.Met.Row], other.Volts))];
@@ -148,9 +162,11 @@ internal sealed class Exercise
         string[] own = Math.Abs(launched) < 1e-5 * lattice.Largest ? []
             : junction is { Sides.Count: 1, Parts: [Source { Signal: Signal.Voltage, Impedance: Resistor { Ohms: var ohms } }] }
                 ? [$"{Value(launched * (ohms + z0) / z0, "V", 4)} × {Plain(z0)}/({Plain(ohms)} + {Plain(z0)})"]
-            : junction is { Moves.Count: 0, Sources.Count: 1 } && wave.Line.InitialVoltage is null && gains[row, junction.Sides.Count] is not 0 and var part
+            : junction is { Moves.Count: 0, Sources.Count: 1 } && wave.Line.InitialVoltage is null
+            && gains[row, junction.Sides.Count] is not 0 and var part
                 ? [$"{Factor(Plain(part))} of the source’s {Value(launched / part, "V", 4)}"]
             : [$"{Value(launched, "V", 4)}, the jump in voltage there"];
-        return string.Join(" + ", shares.Select(share => $"{Factor(Plain(share.Gain))} × {Factor(Value(share.Volts, "V", 4))}").Concat(own));
+        return string.Join(" + ",
+            shares.Select(share => $"{Factor(Plain(share.Gain))} × {Factor(Value(share.Volts, "V", 4))}").Concat(own));
     }
 }

@@ -22,9 +22,11 @@ internal sealed class Variation(Random random)
 
     private Part Of(Part part) => part switch
     {
-        Source source => source with { Impedance = source.Impedance is Resistor own ? Near(own.Ohms, "ohm") : source.Impedance, Waveform = Of(source.Waveform) },
+        Source source => source with { Impedance = source.Impedance is Resistor own
+            ? Near(own.Ohms, "ohm") : source.Impedance, Waveform = Of(source.Waveform) },
         Lumped { Element: Resistor own } lumped => lumped with { Element = Near(own.Ohms, "ohm"), Rail = Near(lumped.Rail, "V") },
-        Lumped { Element: TimedSwitch own } lumped => lumped with { Element = new TimedSwitch(slowing * own.Closes, slowing * own.Opens) },
+        Lumped { Element: TimedSwitch own } lumped =>
+            lumped with { Element = new TimedSwitch(slowing * own.Closes, slowing * own.Opens) },
         Line { Strand: null, Model.IsIdeal: true } line => line with
         {
             Model = LineModel.Lossless(Near(line.Model.At(0).Z0, "ohm"), slowing * Spacing.Round(line.Model.Delay, 2)),
@@ -57,7 +59,8 @@ internal sealed class Variation(Random random)
         {
             double[] free = [.. Enumerable.Range((int)Math.Floor(Math.Log10(size)) - 1, 3)
                 .SelectMany(power => Marks, (power, mark) => Spacing.Round(mark * Math.Pow(10, power), 3))
-                .Where(each => each >= size / 2 && each <= 2 * size && !chosen.Any(other => other.Key.Unit == unit && other.Value == each))];
+                .Where(each =>
+                    each >= size / 2 && each <= 2 * size && !chosen.Any(other => other.Key.Unit == unit && other.Value == each))];
             chosen[(unit, size)] = free.Length > 0 ? free[random.Next(free.Length)] : size;
         }
         return Math.CopySign(chosen[(unit, size)], value);

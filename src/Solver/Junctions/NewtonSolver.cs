@@ -39,7 +39,8 @@ internal sealed class NewtonSolver
         double[][] Table(Pair[] of) =>
             [.. junction.Devices.Select(device => Array.ConvertAll(of, value => response.Of(value, device.Excess)))];
         List<int> nodes = [.. values.SelectMany(value => new[] { value.Plus, value.Minus }).Distinct()];
-        ends = 2 * nodes.Count <= values.Length ? [.. values.Select(value => (nodes.IndexOf(value.Plus), nodes.IndexOf(value.Minus)))] : null;
+        ends = 2 * nodes.Count <= values.Length
+            ? [.. values.Select(value => (nodes.IndexOf(value.Plus), nodes.IndexOf(value.Minus)))] : null;
         Pair[] basis = ends is null ? values : [.. nodes.Select(slot => new Pair(slot))];
         (ohms, spread) = (Table(basis), Table([.. unknowns.Select(slot => new Pair(slot))]));
         double[] Each() => new double[values.Length];
@@ -136,13 +137,15 @@ internal sealed class NewtonSolver
         {
             (double sum, double size) = (0, 0);
             for (int other = 0; other < devices.Length; other++)
-                (sum, size) = (sum + (ohms[other][k] * devices[other].Excess), size + Math.Abs(ohms[other][k] * devices[other].Excess));
+                (sum, size) = (sum + (ohms[other][k] * devices[other].Excess),
+                    size + Math.Abs(ohms[other][k] * devices[other].Excess));
             (sums[k], sizes[k]) = (sum, size);
         }
         double error = 0;
         for (int k = 0; k < x.Length; k++)
         {
-            (double sum, double size) = ends?[k] is var (plus, minus) ? (sums[plus] - sums[minus], sizes[plus] + sizes[minus]) : (sums[k], sizes[k]);
+            (double sum, double size) = ends?[k] is var (plus, minus)
+                ? (sums[plus] - sums[minus], sizes[plus] + sizes[minus]) : (sums[k], sizes[k]);
             (sum, size) = (sum + open[k] - x[k], size + Math.Abs(open[k]) + Math.Abs(x[k]));
             residual[k] = sum;
             error += Math.Abs(sum) <= 1e-15 * size && double.IsFinite(size) ? 0 : sum * sum;

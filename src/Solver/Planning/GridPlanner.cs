@@ -61,7 +61,8 @@ internal sealed class GridPlanner
 
         // The time constants about a transistor are found with it switched off, and say nothing. The measured error decides.
         bool isActive = job.Circuit.Parts.Any(part => part is Mosfet or BehaviouralSource);
-        poles = [.. scales.Poles(Math.Min(scales.Edge, Stop / 100)).Where(pole => !isActive || Math.Abs(pole.Imaginary) > -pole.Real)];
+        poles = [.. scales.Poles(Math.Min(scales.Edge, Stop / 100))
+            .Where(pole => !isActive || Math.Abs(pole.Imaginary) > -pole.Real)];
     }
 
     public double Stop => stop.Time;

@@ -26,6 +26,11 @@ public partial class CourseTests
     [InlineData("lossy-cable", "loss antenna")]
     [InlineData("artificial-line", "frequency")]
     [InlineData("field-coupling", "magnetic electric")]
+    [InlineData("charged-line", "load length")]
+    [InlineData("crosstalk", "odd_speed rise")]
+    [InlineData("differential", "across skew")]
+    [InlineData("eye", "skin post")]
+    [InlineData("leapfrog", "step")]
     public void Lessons_keep_the_names_that_links_use(string id, string names) => Assert.Superset(
         names.Split(' ').ToHashSet(), new LessonClaims(id).File().Parameters.Select(parameter => parameter.Name).ToHashSet());
 
@@ -41,7 +46,8 @@ public partial class CourseTests
         Assert.Equal(file.Parameters.Select(parameter => parameter.Name).Order(), lesson.Sliders.Keys.Order());
         foreach (LessonReading reading in lesson.Readings)
             Assert.All(Numbers().Matches(reading.Label), stated => Assert.Equal(Si.Format(reading.Time, "s"), stated.Value));
-        Assert.Contains(typeof(EdgeLessonTests).GetMethods().Concat(typeof(SineLessonTests).GetMethods()),
+        Assert.Contains(new[] { typeof(EdgeLessonTests), typeof(SineLessonTests), typeof(LinkLessonTests) }
+            .SelectMany(tests => tests.GetMethods()),
             test => test.Name.Replace('_', '-').Equals(name[3..^5], StringComparison.OrdinalIgnoreCase));
     }
 
@@ -66,7 +72,9 @@ public partial class CourseTests
             }).Skip(2)]; // A jump at t = 0 has two values there.
             Assert.InRange(Math.Sqrt(gaps.Average(gap => gap * gap)), 0, 0.02 * (values.Max() - values.Min()));
         }
-        JsonArray? settled = final["period"] is null ? null : visit.Ask("steady", "steady")["readings"]!.AsArray();
+        JsonArray? settled =
+            (final["period"] is not null ? visit.Ask("steady", "steady") : (bool)final["bits"]! ? visit.Ask("eye", "card") : null)
+            ?["readings"]!.AsArray();
         Assert.All(settled ?? final["readings"]!.AsArray(), reading => Assert.NotEqual("-", (string)reading!["text"]!));
     }
 

@@ -117,6 +117,11 @@ public class EdgeLessonTests
         l.Says("negative, #V,", new Claim((25 - 50) / 75.0, l.At("v(input)", 110) - 1));
         l.Says("the cable's: #Ω. That is a leak of #Ω", new(25, after), new(l.Part("shunt1"), 1 / ((1 / after) - (1 / 50.0))));
         Assert.Equal(1 + (30 / 130.0), l.At("v(input)", 110, "A bad joint"), 1e-6);
+
+        // The echo is timed whichever way it goes.
+        Assert.All(["A bad joint", "A crushed spot", "A cut"], (string trial) => Assert.Equal(12 / Speed,
+            (double)TlTransient.Lab.Readings.Of(l.File().Lesson!.Readings[0],
+                TlTransient.Analysis.Simulation.Run(l.File(trial).Case).Traces)!["value"]!, 2e-10));
     }
 
     [Fact]

@@ -44,10 +44,10 @@ internal sealed class Visit
     }
 
     /// <summary>Does a job, and returns its last reply, which must be of the kind if one is given.</summary>
-    public Reply Ask(string job, string? kind = null)
+    public Reply Ask(string job, string? kind = null, JsonNode? detail = null)
     {
         replies.Clear();
-        bench.Do(new JsonObject { ["job"] = job, ["state"] = state.DeepClone() }.ToText());
+        bench.Do(new JsonObject { ["job"] = job, ["detail"] = detail, ["state"] = state.DeepClone() }.ToText());
         Assert.True(kind is null || replies[^1].Kind == kind, $"{state["name"]}: {replies[^1].ToText()}");
         return replies[^1];
     }

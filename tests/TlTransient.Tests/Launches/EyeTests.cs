@@ -124,7 +124,8 @@ public class EyeTests
     public void A_coupling_capacitor_leaves_the_eye_its_width(string clamp)
     {
         EyeStudy study = EyeStudy.Of(Read(
-            $"circuit: [source: {{prbs: 1, rate: 5G, rise: 50p, z: 50}}, series: 100 nF, line: {{z0: 50, delay: 1n}}, node: a, load: 50{clamp}]"));
+            $"circuit: [source: {{prbs: 1, rate: 5G, rise: 50p, z: 50}}, series: 100 nF, line: {{z0: 50, delay: 1n}}, "
+                + $"node: a, load: 50{clamp}]"));
         Assert.Equal(0.5, study.Eyes[0].Height, 2e-3);
         Assert.Equal(200e-12, study.Eyes[0].Width, 1e-12);
         Assert.Equal(clamp == "" ? 0 : null, study.Eyes[0].WorstCase?.Height);

@@ -260,7 +260,8 @@ public sealed class IbisTests : IDisposable
     {
         box.Write("a", Resistors);
         Assert.Contains("Put 40 Ω in series", Sandbox.Run("compare", "--out", box["r"], box.Write("a.yaml",
-            $"circuit: [driver: {{ibis: a, model: {model}, edges: [1n, 9n]}}, line: {{z0: 50, delay: 1n}}, load: {{z: 1k, rail: 3}}]")).Out);
+            $"circuit: [driver: {{ibis: a, model: {model}, edges: [1n, 9n]}}, line: {{z0: 50, delay: 1n}}, load: "
+                + $"{{z: 1k, rail: 3}}]")).Out);
     }
 
     [Fact]

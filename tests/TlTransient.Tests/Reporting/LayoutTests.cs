@@ -24,7 +24,7 @@ public class LayoutTests
 
         var figure = SchematicFigure.Draw(layout, study.Probes);
         Assert.Single(layout.Path().Select(leg => figure.Lines[leg.Line.Name].Top).Distinct());
-        double[] across = [.. Enumerable.Range(1, 4).Select(k => figure.Nodes[$"u{k}"])];
+        double[] across = [.. Enumerable.Range(1, 4).Select(k => figure.Nodes[$"u{k}"].X)];
         Assert.Equal(across.Order(), across);
     }
 

@@ -29,6 +29,7 @@ public sealed class FieldTests : IDisposable
         "calc section @ribbon.section --frequency 1GHz", "calc stripline --zdiff 100 --height 1mm --thickness 18um --er 4",
         "eye @eye.yaml --tolerance 1% --out %", "ibis @parts.ibs", "ibis @parts.ibs --pin 1 --out %",
         "run @connector.yaml --no-report --out %", "run @inverter.cir --no-report --out %",
+        "worksheet @first.yaml --count 1 --out %",
         "calc coplanar --z0 50 --clearance 0.2mm --height 1mm --thickness 35um --er 4",
     ];
 

@@ -34,8 +34,9 @@ export class Bounce {
   /** @param {Moment} moment */
   prepare({ scene, path }) {
     if (!path) return;
+    this.#surface.canvas.classList.toggle("grid", scene.grid);
     this.#surface.fit();
-    const { width, height } = this.#surface;
+    const [width, height] = [this.#surface.width - (scene.grid ? 8 : 0), this.#surface.height];
     const unit = byId("signal", "select").value;
     const size = peak(scene, unit);
     const down = new Axis(path.from, path.until, TOP, height - 7, "s", 22);

@@ -55,7 +55,7 @@ export async function film({ from, until, period }, seek) {
       ["backward", "← backward wave"],
     ].forEach(([colour, words], k) => {
       context.fillStyle = colourOf(colour);
-      context.fillText(words, 54 + 125 * k, whole.height + 19);
+      context.fillText(words, 54 + 145 * k, whole.height + 19);
     });
     return context.getImageData(0, 0, width, height);
   };

@@ -50,7 +50,8 @@ export class Stage {
     const surface = this.#surface;
     const [row, { svg, width, height }] = [layOut(moment, byId("stage").clientWidth), moment.scene.schematic];
     const top = Math.round(row.scale * height) + HEADING - 6;
-    Object.assign(surface.canvas.style, { minWidth: `${Math.floor(row.width)}px`, height: `calc(${top}px + var(--profiles))` });
+    surface.canvas.style.minWidth = `${Math.floor(row.width)}px`;
+    surface.canvas.style.setProperty("--schematic", `${top}px`);
     surface.fit();
     const bottom = surface.height - 2;
     const middle = row.panels.length ? top + 0.6 * (bottom - top - HEADING) : bottom;

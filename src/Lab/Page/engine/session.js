@@ -5,7 +5,7 @@ import { firstPicture } from "./first.js";
 import { quick } from "./quick.js";
 import { Runner } from "./runner.js";
 
-const STILL_MS = 50;
+const STILL_MS = 35;
 
 /**
  * @typedef {object} Listener
@@ -46,20 +46,23 @@ export class Session {
     const goesOn = () => number === this.#latest && !failed;
 
     this.#listener.status("preview");
-    let isAnswered = false;
-    if (number === 1) {
-      firstPicture(state).then((replies) => {
-        if (!isAnswered) replies.forEach(hear);
-        if (replies.length) this.#full.wake();
+    let [isAnswered, isFinal] = [false, false];
+    if (number === 1) firstPicture(state).then((replies) => isAnswered || replies.forEach(hear));
+    const preview = quick.run("preview", state, (reply) => {
+      isAnswered = true;
+      this.#full.wake();
+      if (!isFinal || reply.kind !== "scene") hear(reply);
+    });
+
+    // A case's controls come with its preview. Once they are there, the full run need not wait for that.
+    await (fresh ? preview : new Promise((resume) => setTimeout(resume, STILL_MS)));
+    if (goesOn()) {
+      await this.#full.run("run", state, (reply) => {
+        isFinal ||= reply.kind === "scene";
+        hear(reply);
       });
     }
-    await quick.run("preview", state, (reply) => {
-      isAnswered = true;
-      hear(reply);
-    });
-    this.#full.wake();
-    await new Promise((resume) => setTimeout(resume, fresh ? 0 : STILL_MS));
-    if (goesOn()) await this.#full.run("run", state, hear);
+    await preview;
     for (const job of goesOn() ? cards() : []) {
       // A case that a measurement refuses has still run.
       /** @param {Reply} reply @returns {Reply} */

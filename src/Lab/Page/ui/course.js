@@ -29,10 +29,7 @@ export class CourseMenu {
       ["previous", -1],
       ["next", 1],
     ])) {
-      byId(id).addEventListener("click", () => {
-        go(list.selectedIndex + step);
-        scrollTo(0, 0);
-      });
+      byId(id).addEventListener("click", () => go(list.selectedIndex + step));
     }
   }
 

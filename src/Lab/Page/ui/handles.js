@@ -34,7 +34,7 @@ export class Handles {
     for (const line of editable ? lines : []) {
       const { left, top, width, height } = line.box;
       const grip = want("grip", line.name, `Length of ${line.name}: drag, or use the arrow keys`, {
-        left: left + width,
+        left: left + width - 6,
         top: top + 0.6 * height,
         width: 0,
         height: 0,

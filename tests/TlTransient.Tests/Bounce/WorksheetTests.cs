@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using TlTransient.Formats;
+using TlTransient.Reporting;
+using TlTransient.Tests.Cli;
+
+namespace TlTransient.Tests.Bounce;
+
+public sealed partial class WorksheetTests : IDisposable
+{
+    private readonly Sandbox box = new();
+
+    public void Dispose() => box.Dispose();
+
+    [Fact]
+    public void A_blank_diagram_has_the_circuit_and_none_of_its_answers()
+    {
+        Assert.Equal(0, Sandbox.Run("bounce", Sandbox.Example("first.yaml"), "--blank", "--out", box["a.svg"]).Code);
+        string words = string.Join('|', Text().Matches(File.ReadAllText(box["a.svg"])).Select(text => text.Groups[1].Value));
+        Assert.Contains("150 Ω", words);
+        Assert.Contains("Γ = ___", words);
+        Assert.All(["6.67", "3.33", "0.5", "0.333", "8.57", "simulated"], (string answer) =>
+            Assert.DoesNotContain(answer, words));
+        Assert.Contains("resistors and lossless lines",
+            Sandbox.Run("bounce", Sandbox.Example("skin.yaml"), "--blank", "--out", box["b.svg"]).Error);
+    }
+
+    [Fact]
+    public void Each_sheet_has_its_own_values_and_the_waves_that_they_give()
+    {
+        Case study = CaseFile.Load(Sandbox.Example("first.yaml")).Case;
+        HashSet<string> had = [];
+        Exercise[] all = [.. Enumerable.Range(1, 12)
+            .Select(k => Exercise.Draw(7, k, random => new Variation(random).Of(study), had, new(), default))];
+        Assert.Equal(12, all.DistinctBy(sheet => sheet.Key).Count());
+        foreach (Exercise sheet in all)
+        {
+            (Source source, double z0) = (sheet.Circuit.Sources[0], sheet.Circuit.Lines[0].Model.At(0).Z0);
+            (double own, double load) =
+                (source.Impedance!.At(0).Real, ((Resistor)((Lumped)sheet.Circuit.Parts[^1]).Element).Ohms);
+            double volts = ((Step)source.Waveform).Amplitude * z0 / (own + z0);
+            foreach ((int k, var wave) in sheet.Waves.Index())
+            {
+                Assert.Equal(volts, wave.Volts, 1e-9);
+                volts *= k % 2 == 0 ? (load - z0) / (load + z0) : (own - z0) / (own + z0);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("cascade.yaml")]
+    [InlineData("charged-line.yaml")]
+    [InlineData("pulse-echo.yaml")]
+    [InlineData("lessons/06-junction.yaml")]
+    public void The_same_seed_gives_the_same_sheets_and_each_key_is_simulated(string name)
+    {
+        JsonNode Sheets(string seed) => Sandbox.Run("worksheet", Sandbox.Example(name), "--count", "3", "--seed", seed, "--json",
+            "--out", box[seed]).Json["sheets"]!;
+        JsonNode first = Sheets("1");
+        Assert.All(first.AsArray(), sheet => Assert.InRange((double)sheet!["error"]!, 0, Exercise.Allowed));
+        Assert.Equal(first.ToJsonString(), Sheets("1").ToJsonString());
+        Assert.NotEqual(first.ToJsonString(), Sheets("2").ToJsonString());
+    }
+
+    [Fact]
+    public void With_vary_only_that_param_changes_and_the_key_shows_the_working()
+    {
+        Outcome outcome = Sandbox.Run("worksheet", Sandbox.Example("lessons/03-bounce.yaml"), "--vary", "load=75,150", "--count",
+            "3", "--out", box["w"]);
+        Assert.Contains("Only 2 of the 3", outcome.Error);
+        string key = File.ReadAllText(Path.Combine(box["w"], "key.html"));
+        Assert.All(["(75 − 50)/(75 + 50) = 0.2", "12 V × 50/(25 + 50)", "0.5 × 8 V"], (string working) =>
+            Assert.Contains(working, key));
+        Assert.DoesNotContain("(25 + 50)", File.ReadAllText(Path.Combine(box["w"], "sheets.html")));
+    }
+
+    [GeneratedRegex("<text[^>]*>([^<]*)<")]
+    private static partial Regex Text();
+}

@@ -1,0 +1,139 @@
+using System.Text.Json.Nodes;
+using TlTransient.Analysis;
+using TlTransient.Formats;
+using TlTransient.Lab;
+using TlTransient.Tests.Cli;
+
+namespace TlTransient.Tests.Lab;
+
+public class PointingTests
+{
+    private const string Blocks = """
+        # above
+        params:
+          rs: 25 ohm  # beside a param
+        circuit:
+        - source: {step: 10 V, z: $rs}  # beside the source
+        # between
+        - line:
+            z0: 50  # within
+            delay: 5 ns
+        - branch:
+            - line: {z0: 60, length: 10 cm}
+            - node: tip
+        - node: out
+        - load: 150 ohm  # beside the load
+        probes:
+          - v(out)
+          - v(line1@50%)
+        limits:
+          v(tip): {max: 20 V}
+        stop: 4 crossings # last
+        """;
+
+    private const string Flow =
+        "{circuit: [source: {pulse: 1, width: 1n, z: 50}, {line: {z0: 50, delay: 1n}}, node: 'a b', load: {z: 75, name: rx}], stop: 9n} # last";
+
+    private static readonly string[] Additions =
+        ["line", "stub", "source", "neighbour", "shunt resistor", "shunt switch", "shunt diode", "series coil", "series switch"];
+
+    [Fact]
+    public void A_line_goes_before_the_load_and_a_shunt_between_them_gives_the_textbook_waves()
+    {
+        string text = Point(
+            "circuit:\n  - source: {step: 10 V, z: 50}\n  - line: {z0: 50, delay: 10n}\n  - node: out\n  - load: 9 # mine\n",
+            new() { ["node"] = "out", ["add"] = "line" }, new() { ["node"] = "joint", ["add"] = "shunt resistor" },
+            new() { ["part"] = "shunt1", ["field"] = "value", ["text"] = "150 Ω" },
+                new() { ["part"] = "load1", ["remove"] = true });
+        Assert.EndsWith(
+            "  - node: joint\n  - shunt: 150 Ω\n  - line: {z0: 75 ohm, length: 2 m, vf: 0.667}\n  - node: out\n  # mine\n", text);
+
+        // 150 beside 75 matches the first line, and the open end doubles.
+        Assert.Equal(10, Simulation.Run(CaseFile.Parse(text).Case with { Stop = 30e-9 })["v(out)"].At(25e-9), 1e-3);
+    }
+
+    [Fact]
+    public void What_only_a_removed_part_needed_goes_with_it()
+    {
+        string text = Point(Blocks, new() { ["part"] = "line2", ["remove"] = true },
+            new() { ["part"] = "source1", ["remove"] = true });
+        Assert.All(["branch", "limits", "params", "rs:"], (string word) => Assert.DoesNotContain(word, text));
+        Assert.Empty(CaseFile.Parse(text).Warnings);
+    }
+
+    [Fact]
+    public void A_param_is_set_and_a_line_keeps_the_key_that_it_has()
+    {
+        Reply reply = new Visit(Blocks)
+            .Ask("edit", "edit", new JsonObject { ["part"] = "source1", ["field"] = "z", ["text"] = "33" });
+        Assert.Equal((null, "33"), ((string?)reply["text"], (string?)reply["settings"]!["rs"]));
+        Assert.Equal(Blocks.Replace("delay: 5 ns", "delay: 10.01 ns").Replace("10 cm", "0.25 m"), Point(Blocks,
+            new() { ["part"] = "line1", ["field"] = "length", ["text"] = "3 m" },
+                new() { ["part"] = "line2", ["stretch"] = 2.5 }));
+    }
+
+    [Theory]
+    [InlineData(Blocks)]
+    [InlineData(Flow)]
+    public void Any_gestures_leave_a_sound_case_with_its_comments(string start)
+    {
+        Random random = new(start.Length);
+        T Pick<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
+        string[] comments = [.. start.Split('\n').Where(line => line.Contains('#')).Select(line => line[line.IndexOf('#')..])];
+        for (int walk = 0; walk < 25; walk++)
+        {
+            string text = start;
+            for (int step = 0; step < 8; step++)
+            {
+                Circuit circuit = CaseFile.Parse(text).Case.Circuit;
+                (Part part, int kind) = (Pick(circuit.Parts), random.Next(7));
+                JsonObject gesture = kind switch
+                {
+                    < 3 => new() { ["node"] = part.Ports.Last().Plus, ["add"] = Pick(Additions) },
+                    3 => new() { ["part"] = part.Name, ["remove"] = true },
+                    _ when part is Line => new() { ["part"] = part.Name, ["stretch"] = 1.5 },
+                    _ when part is Source => new() { ["part"] = part.Name, ["kind"] = Pick(["step", "pulse", "sine", "prbs"]) },
+                    4 when part is Lumped { Nodes: { Minus: Circuit.Ground, Plus: [not '#', ..] } } =>
+                        new() { ["part"] = part.Name, ["family"] = Pick(["TTL", ""]) },
+                    _ => new() { ["part"] = part.Name, ["kind"] = Pick(["open", "capacitor", "switch"]) },
+                };
+                Reply reply = new Visit(text).Ask("edit", detail: gesture.DeepClone());
+                string story = $"{text}\n{gesture}\n{reply.ToText()}";
+                if (reply.Kind == "fault")
+                {
+                    Assert.True(((string)reply["message"]!).Split(' ') is ["A", "neighbour" or "circuit", ..], story);
+                    continue;
+                }
+                text = (string)reply["text"]!;
+                Assert.True(comments.All(text.Contains), story);
+                int added = CaseFile.Parse(text).Case.Circuit.Parts.Count - circuit.Parts.Count;
+                Assert.True(Math.Sign(added) == (kind < 3 ? 1 : kind == 3 ? -1 : 0), story);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("parts.ibs")]
+    [InlineData("connector.s2p")]
+    [InlineData("antenna.s1p")]
+    public void A_model_that_is_opened_alone_gets_a_circuit_that_runs(string name)
+    {
+        byte[] file = File.ReadAllBytes(Sandbox.Example(name));
+        string text = (string)new Visit("", name).With(name, file).Ask("surround", "text")["text"]!;
+        Assert.Empty(new Visit(text).With(name, file).Ask("run", "scene")["warnings"]!.AsArray());
+    }
+
+    // A wave of 10 V times 50/75, and then half of it more.
+    [Fact]
+    public void The_bounce_diagram_has_each_regions_total() => Assert.Equal([0, 6.6667, 10],
+        new Visit(File.ReadAllText(Sandbox.Example("first.yaml"))).Ask("preview", "scene")["paths"]![0]!["legs"]![0]!["regions"]!
+            .AsArray().OrderBy(region => (double)region!["time"]!).Take(3).Select(region =>
+                Math.Round((double)region!["volts"]!, 4)));
+
+    [Fact]
+    public void A_stop_in_crossings_follows_the_lines() =>
+        Assert.Equal(4 * 5.33e-9, CaseFile.Parse(Blocks).Case.Stop!.Value, 0.05e-9);
+
+    private static string Point(string text, params JsonObject[] gestures) =>
+        gestures.Aggregate(text, (sofar, gesture) => (string)new Visit(sofar).Ask("edit", "edit", gesture)["text"]!);
+}
