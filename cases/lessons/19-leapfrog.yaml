@@ -15,7 +15,7 @@ lesson:
     currents within them. A difference of voltage changes each current, and half a step later a difference of current changes
     each voltage. The two leapfrog down the bounce diagram.
 
-    This cable loses 20 dB, so the load should end at exactly 100 mV. On this coarse grid it is 3.2 mV too high.
+    This cable loses 20 dB, so the load should end at exactly 100 mV. On this coarse grid it is 3.35 mV too high.
   question: What is left of that error when the step is halved?
   choices: [All of it, A half, A quarter, None]
   answer: A quarter

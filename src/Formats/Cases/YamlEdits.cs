@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Tokens;
 
 namespace TlTransient.Formats;
 
@@ -28,7 +30,7 @@ internal sealed partial class YamlEdits(string text)
 
     public YamlEdits Insert(ListNode list, int index, params string[] items) => Insert(list, Spans(list), index, items);
 
-    /// <summary>An item of a list, or an entry of a mapping. A comment beside it stays.</summary>
+    /// <summary>An item of a list, or an entry of a mapping.</summary>
     public YamlEdits Remove(Node owner, int index)
     {
         (int From, int To)[] spans = Spans(owner);
@@ -38,9 +40,7 @@ internal sealed partial class YamlEdits(string text)
             return index > 0 ? Add(spans[index - 1].To, to, "")
                 : Add(from, Comma().Match(text, to) is { Success: true } comma ? to + comma.Length : to, "");
         }
-        (int start, string rest) = (LineStart(from), text[to..LineEnd(to)].Trim().TrimStart(':').Trim());
-        return rest.StartsWith('#') ? Add(start, LineEnd(to), new string(' ', Depth(start)) + rest)
-            : Add(start, Math.Min(text.Length, LineEnd(to) + 1), "");
+        return Add(LineStart(from), Math.Min(text.Length, LineEnd(to) + 1), "");
     }
 
     /// <summary>Those at one place come out in the order in which they were made.</summary>
@@ -64,10 +64,26 @@ internal sealed partial class YamlEdits(string text)
         return Add(place, place, string.Concat(items.Select(item => index > 0 ? $"\n{lead}{item}" : $"{lead}{item}\n")));
     }
 
+    // A comment in what is replaced moves to a line of its own, above.
     private YamlEdits Add(int from, int to, string words)
     {
+        int start = LineStart(from);
+        if (text.AsSpan(from, to - from).Contains('#'))
+        {
+            edits.AddRange(Comments().Where(at => at >= from && at < to)
+                .Select(at => (start, start, $"{new string(' ', Depth(start))}{text[at..LineEnd(at)]}\n")));
+        }
         edits.Add((from, to, words));
         return this;
+    }
+
+    private IEnumerable<int> Comments()
+    {
+        for (Scanner scanner = new(new StringReader(text), skipComments: false); scanner.MoveNext();)
+        {
+            if (scanner.Current is Comment comment)
+                yield return (int)comment.Start.Index;
+        }
     }
 
     private int LineStart(int at) => at == 0 ? 0 : text.LastIndexOf('\n', at - 1) + 1;

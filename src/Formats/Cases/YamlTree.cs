@@ -48,12 +48,15 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
     private Node Next(int depth, bool inFlow)
     {
         var start = parser.Consume<ParsingEvent>();
-        InputLocation at = At(start.Start);
+
+        // The pair in [a: b] is a mapping that the parser gives no place. It starts where its key does.
+        Mark from = start is MappingStart && start.Start.Index < reached && parser.Accept<Scalar>(out var key)
+            ? key.Start : start.Start;
+        InputLocation at = At(from);
         long before = values++;
         reached = start is Scalar { Value: "", Style: ScalarStyle.Plain } ? reached
-            : start is MappingStart or SequenceStart && text.AsSpan((int)start.Start.Index) is ['{' or '[', ..]
-                ? start.Start.Index + 1
-            : start.End.Index;
+            : start is MappingStart or SequenceStart && text.AsSpan((int)from.Index) is ['{' or '[', ..] ? from.Index + 1
+            : Math.Max(from.Index, start.End.Index);
         Node node = depth > InputLimits.Depth ? throw TooDeep(at) : start switch
         {
             AnchorAlias alias => anchors.GetValueOrDefault(alias.Value)
@@ -78,7 +81,7 @@ internal sealed partial class YamlTree(string text, string name, InputLimits lim
         node = node with
         {
             Size = values - before,
-            Span = ((int)Math.Min(start.Start.Index, reached), (int)reached),
+            Span = ((int)Math.Min(from.Index, reached), (int)reached),
             IsFlow = start is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow },
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)

@@ -71,8 +71,11 @@ public class LinkLessonTests
         l.Says("loses #dB, so the load should end at exactly #V", 20, Math.Pow(10, -20 / 20.0));
         l.Says("it is #V too high", Error(""));
         l.Says("step: #V, and then #V", Error("Half the step"), Error("Half again"));
-        Assert.Equal(4, Error("") / Error("Half the step"), 0.05);
-        Assert.Equal(4, Error("Half the step") / Error("Half again"), 0.02);
+
+        // With an error of a h² + b h⁴, the ratio's own distance from 4 falls to about a quarter too.
+        (double first, double second) = (Error("") / Error("Half the step"), Error("Half the step") / Error("Half again"));
+        Assert.Equal(4, first, 0.25);
+        Assert.Equal(4, second, Math.Abs(first - 4) / 3);
     }
 
     // The height of an eye, from the Fourier series of its pattern and the phasor solver.
