@@ -1,7 +1,11 @@
 // How soon the lab answers a slider. Open a lesson, and paste this into the browser's console.
-// It moves the first slider twenty times, and prints the milliseconds until each preview and each final result is painted.
+// It prints when the first picture came. Then it moves the first slider twenty times, and prints the milliseconds until each
+// preview and each final result is painted.
 
 (async () => {
+  const [picture, live] = performance.getEntriesByName("preview").map(({ startTime }) => startTime.toFixed(0));
+  console.log(`first picture: ${picture} ms; from this browser's simulator: ${live ?? picture} ms`);
+
   const slider = document.querySelector("#sliders input[type=range]");
   const start = slider.valueAsNumber;
   const until = (element, isReady) =>
@@ -17,7 +21,9 @@
   const times = { preview: [], final: [] };
   for (let move = 1; move <= 20; move++) {
     // The table of probes is rebuilt in the same step that paints the pictures.
-    const preview = until(document.getElementById("probes"), () => /preview/.test(document.getElementById("notes").textContent));
+    const preview = until(document.getElementById("probes"), () =>
+      /preview/.test(document.getElementById("notes").textContent),
+    );
     const final = until(document.body, () => document.body.dataset.status === "done");
     const moved = performance.now();
     slider.value = start + (move % 2 ? move : -move);

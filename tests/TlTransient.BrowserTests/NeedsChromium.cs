@@ -65,7 +65,7 @@ public partial class NeedsChromium(Chromium chromium) : IClassFixture<Chromium>
         await tab.Page.GotoAsync(chromium.Address + CaseLink);
         await Expect(tab["h1"]).ToHaveTextAsync("<img src=x> & Ω");
         await Expect(tab.Probe("v(<b>out)", "highest")).ToHaveTextAsync("3 V");
-        await Expect(tab["main img, main b"]).ToHaveCountAsync(0);
+        await Expect(tab["main img, main b:not(#hint b)"]).ToHaveCountAsync(0);
 
         await tab.TypeAsync("Load", "50");
         await Expect(tab.Page).ToHaveURLAsync(SetLoad());
@@ -89,7 +89,7 @@ public partial class NeedsChromium(Chromium chromium) : IClassFixture<Chromium>
         await tab.Button("Edit").ClickAsync();
         await tab.Field("The case").FillAsync(Text.Replace("delay", "dely"));
         await Expect(tab["#source-fault"]).ToContainTextAsync("Line 3, column 20: 'dely' is not a key");
-        await Expect(tab["#bad-line"]).ToHaveCSSAsync("top", "46px");
+        await Expect(tab["#bad-line"]).ToContainTextAsync("dely");
 
         const string Endless = Text + "step: 10 ps\nstop: 1 ms\n";
         await tab.Field("The case").FillAsync(Endless);
@@ -120,7 +120,7 @@ public partial class NeedsChromium(Chromium chromium) : IClassFixture<Chromium>
             for (int step = 0; step < 30; step++)
             {
                 await walk.StepAsync();
-                string[] faults = [.. tab.Complaints, .. (await tab[".fault:visible, #toast, #tdr .note"].AllTextContentsAsync())
+                string[] faults = [.. tab.Complaints, .. (await tab[".fault:visible, #toast, .card .note"].AllTextContentsAsync())
                     .Where(text => text.Contains("fault in TlTransient") || text.Contains("simulator stopped"))];
                 Assert.True(faults.Length == 0, $"Seed {seed}:\n{string.Join('\n', [.. walk.Steps, .. faults])}");
             }

@@ -43,8 +43,13 @@ public sealed class Tab : IAsyncDisposable
 
     public Task SettledAsync() => this["body[data-status=done], body[data-status=fault]"].WaitForAsync();
 
-    public async Task CheckAccessAsync() =>
+    /// <summary>Once the results are fresh, since those that are out of date are dimmed on purpose.</summary>
+    public async Task CheckAccessAsync()
+    {
+        await SettledAsync();
+        await Page.EvaluateAsync("Promise.allSettled(document.getAnimations().map(fade => fade.finished))");
         Assert.Empty((await Page.RunAxe()).Violations.Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}"));
+    }
 
     public async Task TypeAsync(string field, string text)
     {

@@ -76,7 +76,10 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
             }
         }
         LineSnapshots[] seen = [.. lines.Select(each => each.Line)];
-        return new(times, [.. seen.Select(line => WithDrive(line, seen))], traces.Traces())
+        Trace[] watched = [.. traces.Traces()];
+        foreach ((Trace trace, double value) in watched.Zip(engine.Initial))
+            trace.Initial = value;
+        return new(times, [.. seen.Select(line => WithDrive(line, seen))], watched)
         {
             Span = (from, until),
             IsOwnGrid = isOwn && stride == 1

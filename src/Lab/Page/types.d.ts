@@ -11,13 +11,26 @@ interface Experiment {
   probes: string[];
 }
 
-interface BenchChoice { wave: string; end: string }
+interface BenchChoice {
+  wave: string;
+  end: string;
+}
 
 /** An experiment, and where its text came from, which lets a link name it in a word. */
-interface State extends Experiment { lesson?: string; bench?: BenchChoice }
+interface State extends Experiment {
+  lesson?: string;
+  bench?: BenchChoice;
+}
 
 /** All that a link holds. */
-interface Visit { state: State; time?: number; pinned?: State; tdr?: boolean; swr?: boolean; embed?: boolean }
+interface Visit {
+  state: State;
+  time?: number;
+  pinned?: State;
+  tdr?: boolean;
+  swr?: boolean;
+  embed?: boolean;
+}
 
 interface Course {
   lessons: { id: string; title: string; text: string }[];
@@ -26,10 +39,24 @@ interface Course {
   files: string[];
 }
 
-interface Span { from: number; to: number; unit: string }
+interface Span {
+  from: number;
+  to: number;
+  unit: string;
+}
 /** With a fault, the text is what the case refused, and the value is the case's own. */
-interface Param { name: string; text: string; value: number | null; unit: string; range: Span | null; fault?: string }
-interface Trial { label: string; settings: Record<string, string> }
+interface Param {
+  name: string;
+  text: string;
+  value: number | null;
+  unit: string;
+  range: Span | null;
+  fault?: string;
+}
+interface Trial {
+  label: string;
+  settings: Record<string, string>;
+}
 
 interface Lesson {
   text: string | null;
@@ -43,10 +70,24 @@ interface Lesson {
   trials: Trial[];
 }
 
-interface Setup { kind: "setup"; title: string | null; params: Param[]; lesson: Lesson | null }
+interface Setup {
+  kind: "setup";
+  title: string | null;
+  params: Param[];
+  lesson: Lesson | null;
+}
 
-interface Table { header: string[]; rows: string[][]; labels: number }
-interface Box { left: number; top: number; width: number; height: number }
+interface Table {
+  header: string[];
+  rows: string[][];
+  labels: number;
+}
+interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
 type Reading = { value: number | null; text: string } | null;
 
 /**
@@ -71,7 +112,11 @@ interface LineSnapshots {
 }
 
 /** A node among lumped parts on the trunk, at a pixel of the schematic. */
-interface LadderNode { name: string; x: number; curve: Curve }
+interface LadderNode {
+  name: string;
+  x: number;
+  curve: Curve;
+}
 
 interface Probe {
   label: string;
@@ -95,7 +140,12 @@ interface WavePath {
 }
 
 /** The total between some arrows, and where to write it. */
-interface Region { place: number; time: number; volts: number; amps: number }
+interface Region {
+  place: number;
+  time: number;
+  volts: number;
+  amps: number;
+}
 
 /** A way out from the source, with the waves on it that are worth an arrow, and the times between which to draw them. */
 interface Path {
@@ -152,8 +202,20 @@ interface Steady {
 }
 
 /** It has one of these. */
-interface Block { heading?: string; text?: string; table?: Table; svg?: string; plot?: PackedPlot }
-interface Card { kind: "card"; job: string; blocks: Block[]; readings?: Reading[]; fitted?: string }
+interface Block {
+  heading?: string;
+  text?: string;
+  table?: Table;
+  svg?: string;
+  plot?: PackedPlot;
+}
+interface Card {
+  kind: "card";
+  job: string;
+  blocks: Block[];
+  readings?: Reading[];
+  fitted?: string;
+}
 
 /** Something is added at a node; or a part is changed in one of these ways, or only asked about. */
 interface Gesture {
@@ -181,10 +243,27 @@ interface Form {
 }
 
 /** The case's new text, or else its new settings, or neither. */
-interface Edit { kind: "edit"; text: string | null; settings?: Record<string, string>; form: Form | null }
-interface Fault { kind: "fault"; message: string; file?: string | null; line?: number; column?: number }
+interface Edit {
+  kind: "edit";
+  text: string | null;
+  settings?: Record<string, string>;
+  form: Form | null;
+}
+interface Fault {
+  kind: "fault";
+  message: string;
+  file?: string | null;
+  line?: number;
+  column?: number;
+}
 
-type Reply = Setup | Scene | Steady | Card | Edit | Fault
+type Reply =
+  | Setup
+  | Scene
+  | Steady
+  | Card
+  | Edit
+  | Fault
   | { kind: "progress"; done: number }
   | { kind: "text"; text: string; guessed: boolean }
   | { kind: "file"; name: string; bytes: ArrayBuffer };

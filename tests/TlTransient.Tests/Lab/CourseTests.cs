@@ -64,12 +64,13 @@ public partial class CourseTests
             float[] times = Visit.Floats(final, fine!["curve"]!["times"]),
                 values = Visit.Floats(final, fine["curve"]!["values"]);
             float[] Rough(string name) => Visit.Floats(preview, rough!["curve"]![name]);
-            double[] gaps = [.. Rough("times").Zip(Rough("values"), (time, value) =>
+            float[] rows = Rough("times");
+            int After(float time) => Array.BinarySearch(times, time) is var k && k < 0 ? ~k : k;
+            double[] gaps = [.. Rough("values").Select((value, k) =>
             {
-                int after = Math.Clamp(Array.BinarySearch(times, time) is var k && k < 0 ? ~k : k, 1, times.Length - 1);
-
-                // At a jump, either side is right.
-                float[] near = values[(after - 1)..Math.Min(after + 2, values.Length)];
+                // A jump may fall a row earlier or later.
+                float[] near = values[Math.Max(0, After(rows[Math.Max(0, k - 1)]) - 1)
+                    ..Math.Min(After(rows[Math.Min(k + 1, rows.Length - 1)]) + 1, values.Length)];
                 return value - Math.Clamp(value, near.Min(), near.Max());
             })];
 

@@ -26,7 +26,8 @@ export class Pointer {
     };
     for (const type of /** @type {const} */ (["pointerdown", "pointermove", "click"])) canvas.addEventListener(type, follow);
     canvas.addEventListener("pointerleave", () => this.moveTo(null));
-    addEventListener("scroll", () => this.at && this.moveTo(null));
+    // Scrolling takes the picture from under a mouse, but not from under the keyboard.
+    addEventListener("scroll", () => this.at && this.moveTo(canvas.matches(":focus-visible") ? this.at : null));
     addEventListener("pointerdown", ({ target }) => target !== canvas && this.at && this.moveTo(null));
   }
 

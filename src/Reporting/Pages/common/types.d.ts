@@ -10,10 +10,29 @@ interface Curve {
   detailedUntil?: number | null;
 }
 
-interface PlotStyle { label: string; colour: string; width: number; dashes: number[]; dots?: boolean; isLevel?: boolean }
+interface PlotStyle {
+  label: string;
+  colour: string;
+  width: number;
+  dashes: number[];
+  dots?: boolean;
+  isLevel?: boolean;
+}
 interface PlotCurve extends Curve, PlotStyle {}
-interface PlotSpot { x: number; y: number; curve: string; words: string }
-interface PlotScale { name: string; unit: string; min?: number | null; max?: number | null; tick?: number | null; log?: boolean }
+interface PlotSpot {
+  x: number;
+  y: number;
+  curve: string;
+  words: string;
+}
+interface PlotScale {
+  name: string;
+  unit: string;
+  min?: number | null;
+  max?: number | null;
+  tick?: number | null;
+  log?: boolean;
+}
 
 interface PlotContent {
   title: string;
@@ -35,4 +54,12 @@ interface PackedPlot extends Omit<PlotContent, "curves"> {
 }
 
 /** The waves are 16-bit multiples of the unit, by frame and then by place. One that leads has the controls of those before it. */
-interface Frames { times: string; metres: string; shown: number; unit: number; forward: string; backward: string; leads: boolean }
+interface Frames {
+  times: string;
+  metres: string;
+  shown: number;
+  unit: number;
+  forward: string;
+  backward: string;
+  leads: boolean;
+}
