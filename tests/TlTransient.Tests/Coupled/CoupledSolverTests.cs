@@ -3,7 +3,6 @@ using TlTransient.Analysis;
 using TlTransient.Formats;
 using TlTransient.Solver;
 using TlTransient.Tests.Cli;
-using TlTransient.Tests.Solver;
 using TlTransient.Theory;
 using static TlTransient.Tests.Coupled.RandomBundles;
 using static TlTransient.Tests.Solver.Bench;

@@ -1,5 +1,4 @@
 using TlTransient.Analysis;
-using TlTransient.Circuits;
 using TlTransient.Formats;
 using static TlTransient.Tests.Solver.Bench;
 

@@ -39,7 +39,8 @@ export class Builder {
 
   /** @param {() => State} state @param {(state: State, kind: string) => void} change */
   constructor(state, change) {
-    [this.#state, this.#change] = [state, change];
+    this.#state = state;
+    this.#change = change;
     const leave = () => {
       this.handles.focus(this.#form?.part);
       this.close();

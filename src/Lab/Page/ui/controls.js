@@ -31,7 +31,8 @@ export class Controls {
 
   /** @param {() => State} state @param {(state: State) => void} change @param {(gesture: Gesture) => void} point */
   constructor(state, change, point) {
-    [this.#state, this.#point] = [state, point];
+    this.#state = state;
+    this.#point = point;
     this.#change = (/** @type {State} */ next, /** @type {Slider | undefined} */ slider = undefined) => {
       this.#touched = slider;
       change(next);
