@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using BenchmarkDotNet.Attributes;
 using TlTransient.Analysis;
@@ -29,7 +30,7 @@ public class Launches
         StringBuilder models = new();
         string clamp = string.Concat(Enumerable.Range(0, 100).Select(k => $"{k / 10.0,12:F4} {k,12}mA {k,12}mA {k,12}mA\n"));
         for (int k = 0; k < 100 * Scale; k++)
-            models.Append($"[Model] M{k}\nModel_type Input\nC_comp 1p NA NA\n[GND Clamp]\n{clamp}");
+            models.Append(CultureInfo.InvariantCulture, $"[Model] M{k}\nModel_type Input\nC_comp 1p NA NA\n[GND Clamp]\n{clamp}");
         ibis = models.ToString();
     }
 

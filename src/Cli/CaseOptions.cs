@@ -39,7 +39,8 @@ internal sealed class CaseOptions(bool takesTolerance = true, string usualTolera
 
     public static QuantityOption Raise() =>
         new("--raise-limits", Dimension.Number,
-            "Multiply the limits on the size of a job and its files.") { HelpName = "factor" };
+            "Multiply the limits on the size of a job and its files.")
+        { HelpName = "factor" };
 
     /// <param name="suffix">What follows the case's name in the default.</param>
     public static Option<string> Folder(string suffix = "") =>

@@ -15,8 +15,13 @@ internal static class FirstPicture
         JsonArray replies = [];
         new Workbench(reply =>
             replies.Add((JsonNode)new JsonObject { ["json"] = reply.ToText(), ["data"] = Convert.ToBase64String(reply.Data) }))
-            .Do(new JsonObject { ["job"] = "preview", ["width"] = 740, ["state"] =
-                new JsonObject { ["name"] = name, ["text"] = text } }.ToText());
+            .Do(new JsonObject
+            {
+                ["job"] = "preview",
+                ["width"] = 740,
+                ["state"] =
+                new JsonObject { ["name"] = name, ["text"] = text }
+            }.ToText());
         return Encoding.UTF8.GetBytes(new JsonObject { ["text"] = text, ["replies"] = replies }.ToText(indented: false));
     }
 }

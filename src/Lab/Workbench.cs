@@ -73,8 +73,12 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
             string name = (string)state["name"]!;
             byte[] bytes = Convert.FromBase64String((string)state["files"]![name]!);
             string text = TextFile.Decode(bytes, name);
-            send(job == "surround" ? new Reply("text") { ["text"] = Surroundings.Of(name, text) } : new("text") { ["text"] =
-                text, ["guessed"] = TextFile.IsGuessed(bytes) });
+            send(job == "surround" ? new Reply("text") { ["text"] = Surroundings.Of(name, text) } : new("text")
+            {
+                ["text"] =
+                text,
+                ["guessed"] = TextFile.IsGuessed(bytes)
+            });
             return;
         }
         string key = state.ToText(indented: false);

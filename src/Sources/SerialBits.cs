@@ -68,8 +68,15 @@ public sealed record SerialBits(double Amplitude, double Rate) : Waveform
 
     /// <summary>Null unless the waveform is one, or a <see cref="Prbs"/>.</summary>
     internal static SerialBits? Of(Waveform waveform) => waveform is not Prbs bits ? waveform as SerialBits
-        : new(bits.Amplitude, bits.Rate) { Order = bits.Order, Rise = bits.Rise, Edge = bits.Edge, Delay =
-            bits.Delay, Offset = bits.Offset };
+        : new(bits.Amplitude, bits.Rate)
+        {
+            Order = bits.Order,
+            Rise = bits.Rise,
+            Edge = bits.Edge,
+            Delay =
+            bits.Delay,
+            Offset = bits.Offset
+        };
 
     /// <summary>So many symbols from 0 up, from an index. It may be negative, as if the stream had always run.</summary>
     internal byte[] Symbols(long first, int count)

@@ -95,8 +95,12 @@ internal sealed class CouplingStudy
     private static ProbeFigures Resting(ProbeFigures figures, LogicLevels thresholds)
     {
         bool isHigh = 2 * figures.Initial > thresholds.Low + thresholds.High;
-        figures = figures with { Logic = null, Reasons =
-            new([.. figures.Reasons.All.Where(each => each.Figure != Figure.Logic)]) };
+        figures = figures with
+        {
+            Logic = null,
+            Reasons =
+            new([.. figures.Reasons.All.Where(each => each.Figure != Figure.Logic)])
+        };
         return figures.Reason(Figure.Max) is { } unsure ? figures.Without(unsure, Figure.Logic) : figures with
         {
             Logic = new(isHigh ? figures.Min - thresholds.High : null, isHigh

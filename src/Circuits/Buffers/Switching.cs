@@ -85,8 +85,11 @@ internal sealed class Switching
             throw new InputException($"It does not move in its fixture of {Si.Format(edge.Ohms, "ohm")} to "
                 + $"{Si.Format(edge.Volts, "V")}, so that edge says nothing of how it switches.");
         }
-        return edge with { Points =
-            [.. edge.Points.Select(point => (point.Time, double.Lerp(from, to, (point.Value - first) / (last - first))))] };
+        return edge with
+        {
+            Points =
+            [.. edge.Points.Select(point => (point.Time, double.Lerp(from, to, (point.Value - first) / (last - first))))]
+        };
     }
 
     // By least squares, half-way between the tables' points, where their slopes are known.

@@ -45,8 +45,15 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
         if (Reports)
         {
             ReportOptions extras =
-                new() { Warnings = [.. file.Warnings, .. misses], Overlays = overlays, Response = response, Along =
-                    along, Measures = asked };
+                new()
+                {
+                    Warnings = [.. file.Warnings, .. misses],
+                    Overlays = overlays,
+                    Response = response,
+                    Along =
+                    along,
+                    Measures = asked
+                };
             var report = Report.Of(result, measured, extras, Cancellation);
             Output.Add("report.html", report.Html);
             foreach ((string name, string svg) in report.Figures)

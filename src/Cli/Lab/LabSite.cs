@@ -40,8 +40,13 @@ internal sealed class LabSite
                 (Path.GetFileNameWithoutExtension(entry.Name).Split('-', 2)[^1], Encoding.UTF8.GetString(bytes));
             pictures[$"first/{id}.json"] = new(() => FirstPicture.Of($"{id}.yaml", text));
             if (entry.FullName != Bench)
-                lessons.Add((JsonNode)new JsonObject { ["id"] = id, ["title"] =
-                    CaseFile.Parse(text, entry.Name).Case.Title, ["text"] = text });
+                lessons.Add((JsonNode)new JsonObject
+                {
+                    ["id"] = id,
+                    ["title"] =
+                    CaseFile.Parse(text, entry.Name).Case.Title,
+                    ["text"] = text
+                });
         }
         // A case that cannot be read at all is refused now. Faults within it are for the page to show.
         Start(mustBeSound: false);
@@ -53,7 +58,7 @@ internal sealed class LabSite
         casePath);
 
     /// <summary>Null if there is no such file. The case is read afresh, so that reloading the page shows an edit.</summary>
-    public byte[]? Find(string name) => name == Course ? CourseWith(Start(mustBeSound: false)) 
+    public byte[]? Find(string name) => name == Course ? CourseWith(Start(mustBeSound: false))
         : pictures.GetValueOrDefault(name)?.Value ?? files.GetValueOrDefault(name);
 
     public void Export(string folder)
@@ -66,8 +71,13 @@ internal sealed class LabSite
     }
 
     private byte[] CourseWith(JsonObject? start) => Encoding.UTF8.GetBytes(
-        new JsonObject { ["lessons"] = lessons.DeepClone(), ["start"] = start, ["files"] =
-            Json.Array(files.Keys) }.ToText(indented: false));
+        new JsonObject
+        {
+            ["lessons"] = lessons.DeepClone(),
+            ["start"] = start,
+            ["files"] =
+            Json.Array(files.Keys)
+        }.ToText(indented: false));
 
     private JsonObject? Start(bool mustBeSound)
     {

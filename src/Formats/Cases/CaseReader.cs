@@ -48,8 +48,12 @@ internal static class CaseReader
         }
         foreach ((InputLocation at, string note) in context.Parameters.Unused())
             context.Warn(at, note);
-        return new(study, context.Parameters.All, context.Warnings) { Lesson = lesson, Outline =
-            new(() => new(map, reader.Items())) };
+        return new(study, context.Parameters.All, context.Warnings)
+        {
+            Lesson = lesson,
+            Outline =
+            new(() => new(map, reader.Items()))
+        };
     }
 
     /// <summary>With one more entry of <c>limits</c>, written as in a case file.</summary>

@@ -173,7 +173,8 @@ internal sealed partial class ControlledCards
     private static partial Regex Valued();
 
     [GeneratedRegex(
-        @"\Gtable\s*=?\s*(?<value>\{[^{}]*\}|'[^']*'|[vi]\([^()]*\))\s*=?(?:[\s,()]*(?<number>(?>\{[^{}]*\}|[^\s,(){}=]+)))+[\s,()]*$",
+        @"\Gtable\s*=?\s*(?<value>\{[^{}]*\}|'[^']*'|[vi]\([^()]*\))\s*=?"
+            + @"(?:[\s,()]*(?<number>(?>\{[^{}]*\}|[^\s,(){}=]+)))+[\s,()]*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Tabled();
 

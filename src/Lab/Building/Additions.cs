@@ -111,7 +111,8 @@ internal sealed class Additions(Draft draft)
             .Select(entry => $"{entry.Key.Text}: {YamlEdits.Quoted(((TextNode)entry.Value).Text)}"));
         if (((MapNode)item.Value).Find("z0") is null)
             extent = $"delay: {Si.Format(line.Model.Delay, "s", 6)}";
-        string pair = $"coupled: {{near: [{from}, {near}], far: [{to}, {far}], even: {Si.Plain(1.25 * z0, 3)} ohm, odd: {Si.Plain(0.8 * z0, 3)} ohm, {extent}}}";
+        string pair = $"coupled: {{near: [{from}, {near}], far: [{to}, {far}], "
+            + $"even: {Si.Plain(1.25 * z0, 3)} ohm, odd: {Si.Plain(0.8 * z0, 3)} ohm, {extent}}}";
         bool isUnnamed = item.Node[0] == Circuit.UnnamedMark;
         YamlEdits edits = draft.Edits().Replace(item.List.Items[item.Index], isUnnamed ? $"node: {from}" : pair)
             .Insert(item.List, item.Index + 1,

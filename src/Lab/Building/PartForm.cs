@@ -48,8 +48,14 @@ internal sealed class PartForm(Draft draft, string part)
         ["fields"] = Json.Array(Written.Select(each => (each.Path, Text: draft.TextOf(each.Value))).Concat(Implied), each =>
         {
             Quantity? seen = Measure(each.Path, each.Text);
-            return new JsonObject { ["name"] = each.Path, ["text"] = each.Text, ["value"] = Json.Number(seen?.Value), ["unit"] =
-                seen?.Dimension.Unit ?? "" };
+            return new JsonObject
+            {
+                ["name"] = each.Path,
+                ["text"] = each.Text,
+                ["value"] = Json.Number(seen?.Value),
+                ["unit"] =
+                seen?.Dimension.Unit ?? ""
+            };
         }),
         ["kinds"] = Json.Array(IsLumped
             ? new Additions(draft).Elements.Select(each => each.Kind) : item.Key == "source" ? Waves : []),

@@ -22,8 +22,12 @@ internal sealed class Variation(Random random)
 
     private Part Of(Part part) => part switch
     {
-        Source source => source with { Impedance = source.Impedance is Resistor own
-            ? Near(own.Ohms, "ohm") : source.Impedance, Waveform = Of(source.Waveform) },
+        Source source => source with
+        {
+            Impedance = source.Impedance is Resistor own
+            ? Near(own.Ohms, "ohm") : source.Impedance,
+            Waveform = Of(source.Waveform)
+        },
         Lumped { Element: Resistor own } lumped => lumped with { Element = Near(own.Ohms, "ohm"), Rail = Near(lumped.Rail, "V") },
         Lumped { Element: TimedSwitch own } lumped =>
             lumped with { Element = new TimedSwitch(slowing * own.Closes, slowing * own.Opens) },

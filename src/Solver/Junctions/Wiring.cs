@@ -135,7 +135,8 @@ internal sealed class Wiring(Netlist netlist, Part part)
     public void Device(Pair at, INonlinearDevice? law, params Pair[] controls)
     {
         var device = new Device(part, at, law, netlist.AddInput(), netlist.AddInput(),
-            netlist.AddInput()) { Controls = controls };
+            netlist.AddInput())
+        { Controls = controls };
         bool isSupply = part is Source or BehaviouralSource { IsPassive: false };
         netlist.Devices.Add(device);
         Conductance(at, Netlist.Ballast);

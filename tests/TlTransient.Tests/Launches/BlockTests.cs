@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using System.Text;
 using TlTransient.Analysis;
@@ -93,8 +94,8 @@ public class BlockTests
         StringBuilder text = new("# Hz S MA\n");
         for (int k = 1; k <= 100; k++)
         {
-            string through = $"{gain * (0.99 + (0.02 * noise()))} {-360 * k * gap * seconds}";
-            text.Append($"{k * gap} 0 0 {through} {through} 0 0\n");
+            (double size, double angle) = (gain * (0.99 + (0.02 * noise())), -360 * k * gap * seconds);
+            text.Append(CultureInfo.InvariantCulture, $"{k * gap} 0 0 {size} {angle} {size} {angle} 0 0\n");
         }
         return TouchstoneReader.Parse(text.ToString(), "a.s2p");
     }
