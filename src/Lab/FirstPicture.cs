@@ -19,8 +19,7 @@ internal static class FirstPicture
             {
                 ["job"] = "preview",
                 ["width"] = 740,
-                ["state"] =
-                new JsonObject { ["name"] = name, ["text"] = text }
+                ["state"] = new JsonObject { ["name"] = name, ["text"] = text }
             }.ToText());
         return Encoding.UTF8.GetBytes(new JsonObject { ["text"] = text, ["replies"] = replies }.ToText(indented: false));
     }

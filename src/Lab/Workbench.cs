@@ -75,8 +75,7 @@ internal sealed class Workbench(Action<Reply> send) : IProgress<double>
             string text = TextFile.Decode(bytes, name);
             send(job == "surround" ? new Reply("text") { ["text"] = Surroundings.Of(name, text) } : new("text")
             {
-                ["text"] =
-                text,
+                ["text"] = text,
                 ["guessed"] = TextFile.IsGuessed(bytes)
             });
             return;

@@ -15,8 +15,7 @@ public sealed record SerialBits(double Amplitude, double Rate) : Waveform
     {
         get;
         init => field =
-            value is null || (!value.AsSpan().ContainsAnyExcept('0', '1') && value.Contains('0') && value.Contains('1'))
-            ? value
+            value is null || (!value.AsSpan().ContainsAnyExcept('0', '1') && value.Contains('0') && value.Contains('1')) ? value
             : throw Require.Fault("pattern", "A pattern is ones and zeros, with some of each, such as 0110.");
     }
 
@@ -73,8 +72,7 @@ public sealed record SerialBits(double Amplitude, double Rate) : Waveform
             Order = bits.Order,
             Rise = bits.Rise,
             Edge = bits.Edge,
-            Delay =
-            bits.Delay,
+            Delay = bits.Delay,
             Offset = bits.Offset
         };
 

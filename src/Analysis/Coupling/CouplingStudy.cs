@@ -98,8 +98,7 @@ internal sealed class CouplingStudy
         figures = figures with
         {
             Logic = null,
-            Reasons =
-            new([.. figures.Reasons.All.Where(each => each.Figure != Figure.Logic)])
+            Reasons = new([.. figures.Reasons.All.Where(each => each.Figure != Figure.Logic)])
         };
         return figures.Reason(Figure.Max) is { } unsure ? figures.Without(unsure, Figure.Logic) : figures with
         {

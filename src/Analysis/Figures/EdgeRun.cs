@@ -33,7 +33,7 @@ internal sealed class EdgeRun
             }
             judges =
                 [.. thresholds.Select((own, k) => own is not null && DriveEdges.Of(job.Circuit, engine.Grid.Stop) is { } drive
-                ? new LogicMeter(drive, own, engine.Initial[k], levels?[k], engine)
+                    ? new LogicMeter(drive, own, engine.Initial[k], levels?[k], engine)
                 : null)];
             return new Meters(meters, judges);
         }

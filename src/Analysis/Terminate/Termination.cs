@@ -153,7 +153,7 @@ public sealed class Termination
             ? driver.Nodes.Plus == Circuit.Ground ? (0 - low, 0 - high) : (low, high)
         : given.Probes.Where(figures => figures.Probe.Signal == Signal.Voltage)
             .MaxBy(figures => figures.Max - figures.Min) is { } widest
-            ? (Spacing.Round(widest.Initial, 3), Spacing.Round(widest.Level ?? widest.Max, 3))
+                ? (Spacing.Round(widest.Initial, 3), Spacing.Round(widest.Level ?? widest.Max, 3))
             : (0, 1);
 
     // Past four values, as with a match at each of many loads, every fourth moves alike.

@@ -50,7 +50,7 @@ public sealed class CoupledModel
     /// <summary>Where the model is used outside the range in which it is known to hold.</summary>
     public IReadOnlyList<string> Warnings =>
         given.L.EnumerateIndexed().Any(term => term.Item3 < -0.01 * given.L[term.Item1, term.Item1])
-        ? [.. given.Warnings, "L has a negative mutual term, which is seldom right. Only those of C and G are negative."]
+            ? [.. given.Warnings, "L has a negative mutual term, which is seldom right. Only those of C and G are negative."]
         : given.Warnings;
 
     internal Constants Given => given;

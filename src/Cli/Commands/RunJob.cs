@@ -50,8 +50,7 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
                     Warnings = [.. file.Warnings, .. misses],
                     Overlays = overlays,
                     Response = response,
-                    Along =
-                    along,
+                    Along = along,
                     Measures = asked
                 };
             var report = Report.Of(result, measured, extras, Cancellation);

@@ -43,8 +43,7 @@ internal sealed class LabSite
                 lessons.Add((JsonNode)new JsonObject
                 {
                     ["id"] = id,
-                    ["title"] =
-                    CaseFile.Parse(text, entry.Name).Case.Title,
+                    ["title"] = CaseFile.Parse(text, entry.Name).Case.Title,
                     ["text"] = text
                 });
         }
@@ -75,8 +74,7 @@ internal sealed class LabSite
         {
             ["lessons"] = lessons.DeepClone(),
             ["start"] = start,
-            ["files"] =
-            Json.Array(files.Keys)
+            ["files"] = Json.Array(files.Keys)
         }.ToText(indented: false));
 
     private JsonObject? Start(bool mustBeSound)

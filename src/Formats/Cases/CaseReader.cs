@@ -51,8 +51,7 @@ internal static class CaseReader
         return new(study, context.Parameters.All, context.Warnings)
         {
             Lesson = lesson,
-            Outline =
-            new(() => new(map, reader.Items()))
+            Outline = new(() => new(map, reader.Items()))
         };
     }
 

@@ -53,8 +53,7 @@ internal sealed class PartForm(Draft draft, string part)
                 ["name"] = each.Path,
                 ["text"] = each.Text,
                 ["value"] = Json.Number(seen?.Value),
-                ["unit"] =
-                seen?.Dimension.Unit ?? ""
+                ["unit"] = seen?.Dimension.Unit ?? ""
             };
         }),
         ["kinds"] = Json.Array(IsLumped

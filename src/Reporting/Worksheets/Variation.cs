@@ -24,8 +24,7 @@ internal sealed class Variation(Random random)
     {
         Source source => source with
         {
-            Impedance = source.Impedance is Resistor own
-            ? Near(own.Ohms, "ohm") : source.Impedance,
+            Impedance = source.Impedance is Resistor own ? Near(own.Ohms, "ohm") : source.Impedance,
             Waveform = Of(source.Waveform)
         },
         Lumped { Element: Resistor own } lumped => lumped with { Element = Near(own.Ohms, "ohm"), Rail = Near(lumped.Rail, "V") },

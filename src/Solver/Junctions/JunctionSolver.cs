@@ -159,7 +159,7 @@ internal sealed unsafe class JunctionSolver
         instant.Take(second, time);
         double Impulse(Pair value) =>
             value.Read(first) - value.Read(second) is var extra && Math.Abs(extra) > Math.Abs(value.Read(second))
-            ? extra * Instant * step
+                ? extra * Instant * step
             : 0;
         foreach (Link link in netlist.Links.Where(link => link.Switch is not null))
         {
