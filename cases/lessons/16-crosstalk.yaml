@@ -20,8 +20,8 @@ stop: 12 ns
 probes: [v(input), v(near), v(far)]
 lesson:
   text: |
-    Two traces run side by side for 4 ns, buried in a board, and every end is matched. A step of 1 V goes down the upper
-    one. Its electric field and its magnetic field both reach the lower one, which nothing drives.
+    Two traces run side by side for 4 ns, buried in a board, and every end is matched. A step of 1 V, half of the source's,
+    goes down the upper one. Its electric field and its magnetic field both reach the lower one, which nothing drives.
   question: Where does the quiet trace pick something up?
   choices: [At its near end, At its far end, At both ends, Nowhere]
   answer: At its near end
@@ -29,12 +29,13 @@ lesson:
     As the edge passes, each field sends a little both ways. Backwards the two add, and the near end gets 0.111 V for 8 ns:
     until the last has come back from the far end. Forwards they cancel.
 
-    On the surface of a board, part of the electric field is in air. Then the two no longer cancel, and the far end gets a
-    sharp negative spike, which grows as the edge gets faster.
+    On the surface of a board, part of the electric field is in air. That speeds up the odd wave, in which the traces
+    move oppositely. The two fields no longer cancel, and the far end gets a sharp negative spike, which grows as the edge
+    gets faster.
   pause: 0 ns
   readings:
     The near end at 5 ns: {probe: v(near), at: 5 ns}
-    The far end at 4.3 ns: {probe: v(far), at: 4.3 ns}
+    The far end at its peak: {peak: v(far)}
   try:
     On the surface: {odd_speed: 0.54}
     With a faster edge too: {odd_speed: 0.54, rise: 0.4 ns}

@@ -13,8 +13,9 @@ stop: 16 ns
 probes: ["v(p2,n2)", "v(p1,n1)", v(pair.common@100%)]
 lesson:
   text: |
-    A pair sends one signal on two wires, as +0.5 V and −0.5 V, and the receiver reads the difference. When they move
-    oppositely, each wire meets the odd impedance, 40 Ω. When they move together it meets the even one, 90 Ω.
+    A pair sends one signal on two wires, as +0.5 V and −0.5 V: half of what each source gives. The receiver reads the
+    difference. When they move oppositely, each wire meets the odd impedance, 40 Ω. When they move together it
+    meets the even one, 90 Ω.
 
     One resistor lies across the far end. It is now 120 Ω.
   question: Which resistor would leave no echo?

@@ -1,9 +1,9 @@
 title: Why loss closes an eye
-params: {skin: 0.006, post: 0}
+params: {skin_effect: 0.006, de_emphasis: 0}
 circuit:
-  - source: {prbs: 2 V, order: 4, rate: 250 Mb/s, rise: 3 ns, edge: smooth, taps: [1, $post], z: 50 ohm}
+  - source: {prbs: 2 V, order: 4, rate: 250 Mb/s, rise: 3 ns, edge: smooth, taps: [1, $de_emphasis], z: 50 ohm}
   - node: input
-  - line: {name: cable, z0: 50 ohm, length: 2 m, vf: 0.667, skin: $skin}
+  - line: {name: cable, z0: 50 ohm, length: 2 m, vf: 0.667, skin: $skin_effect}
   - node: end
   - load: 50 ohm
 stop: 80 ns
@@ -14,7 +14,7 @@ lesson:
     lose nothing. But an edge is fast, and comes out with a long tail.
 
     Lay all the bits over each other, and the gap between the ones and the zeros is the eye. A receiver needs it open.
-  question: Which one will be the hardest to read?
+  question: Which bit will be the hardest to read?
   choices: [The last of a long run of ones, A lone one after many zeros, A one after a lone zero, They are all alike]
   answer: A lone one after many zeros
   explanation: |
@@ -27,6 +27,6 @@ lesson:
     The height of the eye: {probe: v(end), eye: height}
     Its width: {probe: v(end), eye: width}
   try:
-    No loss: {skin: 0}
-    De-emphasis: {post: -0.3}
-  sliders: {skin: [0, 0.01], post: [-0.5, 0]}
+    No loss: {skin_effect: 0}
+    De-emphasis: {de_emphasis: -0.3}
+  sliders: {skin_effect: [0, 0.01], de_emphasis: [-0.5, 0]}

@@ -10,7 +10,7 @@ namespace TlTransient.Lab;
 /// <summary>Takes a lesson's readings from the simulation. Each is null if the run does not hold it.</summary>
 internal static class Readings
 {
-    public static JsonObject? Of(LessonReading reading, IEnumerable<Trace> traces)
+    public static JsonObject? Of(LessonReading reading, IReadOnlyList<Trace> traces)
     {
         if (traces.FirstOrDefault(trace => trace.Probe.Label == reading.Probe) is not { } trace || reading.Eye is not null)
             return null;
@@ -20,7 +20,11 @@ internal static class Readings
         if (reading.Moves is { } change)
             return Figure(new[] { change, -change }.Min(way =>
                 value is { } from ? Crossing(trace, from + way, reading.Time) : null), "s");
-        return Figure(Math.Abs(value ?? 1) < 1e-4 * Math.Max(trace.Max, -trace.Min) ? 0 : value, trace.Probe.Unit);
+        if (reading.IsPeak)
+            value = trace.Max > -trace.Min ? trace.Max : trace.Min;
+        double noise = Math.Max(1e-4 * Size(trace), 1e-9 * traces.Where(other => other.Probe.Unit == trace.Probe.Unit).Max(Size));
+        return Figure(Math.Abs(value ?? 1) < noise ? 0 : value, trace.Probe.Unit);
+        static double Size(Trace trace) => Math.Max(trace.Max, -trace.Min);
     }
 
     public static JsonObject? Of(LessonReading reading, EyeStudy study) =>

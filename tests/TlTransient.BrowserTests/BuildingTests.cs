@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace TlTransient.BrowserTests;
 
 /// <summary>Building by pointing, and what a class takes away.</summary>
@@ -19,11 +21,11 @@ public partial class NeedsChromium
         await tab.TypeAsync("Z₀", "100");
 
         // The same by the keyboard.
-        await tab.Button("Add a part at end").PressAsync("Enter");
+        await tab.Button("Add a part at joint").PressAsync("Enter");
         await tab.CheckAccessAsync();
         await tab.Button("Shunt resistor").PressAsync("Enter");
         await tab.TypeAsync("Value", "100");
-        await Expect(tab.Probe("v(end2)", "highest")).ToHaveTextAsync("10 V");
+        await Expect(tab.Probe("v(end)", "highest")).ToHaveTextAsync("10 V");
         await Expect(tab.Probe("v(input)", "highest")).ToHaveTextAsync("7.5 V");
         await tab.CheckAccessAsync();
 
@@ -37,11 +39,11 @@ public partial class NeedsChromium
         await tab.Page.Mouse.DownAsync();
         await tab.Page.Mouse.MoveAsync(from.X + (from.Width / 2) - (line.Width / 4), from.Y, new() { Steps = 3 });
         await tab.Page.Mouse.UpAsync();
-        await Expect(tab["#source"]).ToHaveValueAsync(new System.Text.RegularExpressions.Regex(@"^# mine[\s\S]*length: 1.5 m"));
+        await Expect(tab["#source"]).ToHaveValueAsync(new Regex(@"^# mine[\s\S]*length: 1.5 m"));
         await tab.Button("Undo").ClickAsync();
-        await Expect(tab["#source"]).Not.ToHaveValueAsync(new System.Text.RegularExpressions.Regex("1.5 m"));
+        await Expect(tab["#source"]).Not.ToHaveValueAsync(new Regex("1.5 m"));
         await tab.Button("Redo").ClickAsync();
-        await Expect(tab["#source"]).ToHaveValueAsync(new System.Text.RegularExpressions.Regex("1.5 m"));
+        await Expect(tab["#source"]).ToHaveValueAsync(new Regex("1.5 m"));
         Assert.True(await tab.Page.EvaluateAsync<bool>(
             "['source', 'probes'].map(id => document.getElementById(id)).every(it => it.scrollWidth <= "
                 + "it.parentNode.clientWidth)"));
@@ -52,6 +54,13 @@ public partial class NeedsChromium
             await tab["body[data-status=done]:not(.opening)"].WaitForAsync();
         }
         await Expect(tab["#choices button"]).ToHaveCountAsync(6);
+
+        // The circuit that those replaced is not lost. A bare number keeps the unit that it replaces.
+        for (int start = 0; start < 6; start++)
+            await tab.Page.Keyboard.PressAsync("Control+z");
+        await tab.Button("Change line2").ClickAsync();
+        await tab.TypeAsync("Delay", "20");
+        await Expect(tab["#source"]).ToHaveValueAsync(new Regex(@"^# mine[\s\S]*length: 3.999 m"));
 
         async Task AddAsync(string node, string what)
         {
@@ -70,12 +79,14 @@ public partial class NeedsChromium
         await tab["#downloads summary"].ClickAsync();
         IDownload film = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("Animation (GIF)").ClickAsync());
         Assert.Equal(151, await tab.Page.EvaluateAsync<int>("""
-            async data => {
-              const decoder = new ImageDecoder({ type: "image/gif", data: Uint8Array.from(atob(data), letter => letter.charCodeAt(0)) });
+            async text => {
+              const data = Uint8Array.from(atob(text), letter => letter.charCodeAt(0));
+              const decoder = new ImageDecoder({ type: "image/gif", data });
               await decoder.decode({ frameIndex: 150 });
               return decoder.tracks[0].frameCount;
             }
-            """, Convert.ToBase64String(await File.ReadAllBytesAsync(await film.PathAsync(), TestContext.Current.CancellationToken))));
+            """,
+            Convert.ToBase64String(await File.ReadAllBytesAsync(await film.PathAsync(), TestContext.Current.CancellationToken))));
 
         await tab.Page.EvaluateAsync("() => { window.print = () => {}; }");
         await tab["#downloads summary"].ClickAsync();

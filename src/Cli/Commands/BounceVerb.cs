@@ -35,7 +35,7 @@ internal sealed class BounceVerb()
     {
         string? path = parsed.GetValue(picture);
         if (path is null && (parsed.GetValue(current) || parsed.GetValue(map) || parsed.GetValue(blank)))
-            throw new InputException("--current and --map choose what is drawn, as --blank does. Add --out bounce.svg.");
+            throw new InputException("--blank, --current and --map choose what is drawn. Add --out bounce.svg.");
         if (parsed.GetValue(blank) && parsed.GetValue(map))
             throw new InputException("The map has no answers to leave out. Leave out --blank or --map.");
         if (parsed.GetValue(current) && parsed.GetValue(map))

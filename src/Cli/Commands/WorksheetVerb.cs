@@ -38,13 +38,17 @@ internal sealed class WorksheetVerb() : Verb(
             ? new(file.Paths[0], axes, input.Settings(parsed), [], scale, terminal.Cancellation) : null;
         string destination = parsed.GetValue(folder) ?? CaseOptions.DefaultFolder(file.Paths[0], "-worksheet");
         using var output = new OutputFiles(destination, "worksheet", file.Paths);
-        Case Make(Random random) => grid?.FileAt(grid.Sweep.Settings(random.Next(grid.Sweep.Count))).Case
-            ?? new Variation(random).Of(file.Case);
+
+        // The user's values are dealt as from a shuffled pack, so that each is used before any comes again.
+        (int[] pack, int dealt) = ([.. Enumerable.Range(0, grid?.Sweep.Count ?? 0)], 0);
+        new Random(set).Shuffle(pack);
+        Case Make(Random random) =>
+            grid?.FileAt(grid.Sweep.Settings(pack[dealt++ % pack.Length])).Case ?? new Variation(random).Of(file.Case);
         HashSet<string> had = [];
         Exercise[] exercises = terminal.WithProgress("Drawing sheets", progress => Enumerable.Range(1, sheets).Select(number =>
         {
             progress?.Report((number - 1.0) / sheets);
-            return Exercise.Draw(set, number, Make, had, input.RunOptions(parsed), terminal.Cancellation);
+            return Exercise.Draw(set, number, Make, grid is null ? had : [], input.RunOptions(parsed), terminal.Cancellation);
         }).ToArray());
         int distinct = exercises.DistinctBy(exercise => exercise.Key).Count();
         string[] warnings = distinct < sheets ? [$"Only {distinct} of the {sheets} sheets differ. Give --vary more values."] : [];

@@ -33,6 +33,9 @@ internal sealed record LessonReading(string Label, string? Probe = null, double 
     /// <summary>What is taken off the probe's value, to show an error.</summary>
     public double Minus { get; init; }
 
+    /// <summary>It asks for the probe's value that is farthest from zero.</summary>
+    public bool IsPeak { get; init; }
+
     /// <summary>It asks for the height or the width of the probe's eye.</summary>
     public string? Eye { get; init; }
 }

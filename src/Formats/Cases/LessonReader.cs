@@ -59,9 +59,9 @@ internal static class LessonReader
 
     private static LessonReading ReadReading(Value reading, Case study)
     {
-        Fields fields = reading.Fields(["probe", "at", "reaches", "after", "steady", "moves", "minus", "eye"]);
-        Value kind = fields.AtMostOne("at", "reaches", "steady", "moves", "eye")
-            ?? throw reading.At.Fault("A reading needs a probe with at or reaches, moves or eye; or else steady.");
+        Fields fields = reading.Fields(["probe", "at", "reaches", "after", "steady", "moves", "minus", "eye", "peak"]);
+        Value kind = fields.AtMostOne("at", "reaches", "steady", "moves", "eye", "peak")
+            ?? throw reading.At.Fault("A reading needs a probe with at or reaches, moves or eye; or else peak or steady.");
         string[] probes = [.. study.Probes.Select(probe => probe.Label)];
         static string OneOf(Value value, string[] names) => Spelling.Match(value.Text(), names)
             ?? throw value.At.Fault(
@@ -72,6 +72,11 @@ internal static class LessonReader
             IEnumerable<string> figures = EndFigures.SelectMany(name => new[] { $"{name}_in", $"{name}_out" }).Append("zin");
             return new(reading.Key, Steady: OneOf(
                 kind, [.. study.Circuit.Lines.SelectMany(line => figures.Select(name => $"{line.Name}.{name}")), .. probes]));
+        }
+        if (kind.Key == "peak")
+        {
+            fields.AllowOnly(["peak"], "peak");
+            return new(reading.Key, OneOf(kind, probes)) { IsPeak = true };
         }
         string label = OneOf(fields["probe"] ?? throw reading.At.Fault("The reading needs a probe."), probes);
         Dimension level = study.Probes.First(probe => probe.Label == label).Signal == Signal.Voltage ? Voltage : Current;

@@ -24,7 +24,9 @@ internal sealed class Additions(Draft draft)
         "step" => $"step: {volts}, rise: {Text(delay / 10, "s")}",
         "pulse" => $"pulse: {volts}, rise: {Text(delay / 10, "s")}, width: {Text(delay * 0.3, "s")}",
         "sine" => $"sine: {volts}, frequency: {Text(1 / delay, "Hz")}",
-        _ => $"prbs: {volts}, rate: {Text(0.5 / delay, "b/s")}, rise: {Text(delay / 3, "s")}",
+
+        // It has every run of four bits, and changes at once, as a short run needs.
+        _ => $"bits: {volts}, pattern: 1011001111010000, rate: {Text(0.5 / delay, "b/s")}, rise: {Text(delay / 3, "s")}",
     };
 
     /// <param name="what">line, stub, source, neighbour; or series or shunt, a space and a kind of element.</param>
@@ -93,6 +95,10 @@ internal sealed class Additions(Draft draft)
         int load = Array.FindIndex(here, item => item.Key is "load" or "receiver");
         while (load > 0 && here[load - 1].Key == "node" && start?.Key != "from")
             load--;
+
+        // So does the name that an open end was given here.
+        if (load < 0 && moves && start?.Key == "line" && here is [{ Key: "node" }] && node.TrimEnd([.. "0123456789"]) == "end")
+            load = 0;
         bool isEnd = !draft.Items.Any(item => Is(item, list, from + here.Length) && item.Key != "from");
         return (list, from + (load >= 0 && (isEnd || !moves) ? load : here.Length), []);
     }

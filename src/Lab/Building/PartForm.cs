@@ -7,7 +7,7 @@ namespace TlTransient.Lab;
 /// <summary>The fields and the choices by which one part of a draft is changed.</summary>
 internal sealed class PartForm(Draft draft, string part)
 {
-    private static readonly string[] Waves = ["step", "pulse", "sine", "prbs"], Families = ["LVCMOS33", "LVCMOS18", "TTL"];
+    private static readonly string[] Waves = ["step", "pulse", "sine", "bits"], Families = ["LVCMOS33", "LVCMOS18", "TTL"];
 
     /// <summary>What a bare number is, under each key.</summary>
     private static readonly Dictionary<string, Dimension> Bare = new()
@@ -31,13 +31,14 @@ internal sealed class PartForm(Draft draft, string part)
     private IEnumerable<(string Path, Node Value)> Written =>
         item.Value is TextNode ? [("value", item.Value)] : Leaves("", item.Value);
 
-    /// <summary>What is not written, but follows: a line's delay or its length, and its speed.</summary>
+    /// <summary>What is not written, but follows: a line's delay or its length, its speed and its loss.</summary>
     private IEnumerable<(string Path, string Text)> Implied =>
         Own is not Line { Model: { CarriesWaves: true } model } || Keys is null ? [] :
         new (string Path, string Text)[]
         {
             ("length", Si.Format(model.Length, "m", 4)), ("delay", Si.Format(model.Delay, "s", 3)),
             ("vf", Keys.Find("z0") is not null && Keys.Find("er") is null ? "1" : ""),
+            ("loss", Keys.Find("z0") is TextNode && model.IsIdeal && Own is Line { Strand: null } ? "0 dB" : ""),
         }.Where(each => each.Text != "" && Keys.Find(each.Path) is null && Keys.Find("profile") is null);
 
     public JsonObject Describe() => new()
@@ -60,7 +61,7 @@ internal sealed class PartForm(Draft draft, string part)
             ? new Additions(draft).Elements.Select(each => each.Kind) : item.Key == "source" ? Waves : []),
         ["kind"] = Own switch
         {
-            Source => Waves.FirstOrDefault(wave => Keys!.Find(wave) is not null),
+            Source => Keys!.Find("prbs") is not null ? "bits" : Waves.FirstOrDefault(wave => Keys.Find(wave) is not null),
             Lumped { Element: Resistor { Ohms: var ohms } } => ohms == 0 ? "short" : double.IsInfinity(ohms)
                 ? "open" : "resistor",
             Lumped { Element: var element } => element switch
@@ -112,7 +113,7 @@ internal sealed class PartForm(Draft draft, string part)
         string yaml = IsLumped ? usual.Elements.Single(each => each.Kind == kind).Yaml : "";
         if (!IsLumped)
         {
-            string size = Waves.Append("dc").Select(Keys!.Find).OfType<TextNode>().FirstOrDefault(word =>
+            string size = Waves.Concat(["dc", "prbs"]).Select(Keys!.Find).OfType<TextNode>().FirstOrDefault(word =>
                 !draft.TextOf(word).EndsWith('W'))?.Text ?? "10 V";
             yaml = $"{{{usual.Waveform(kind, YamlEdits.Quoted(size))}{Kept("z", "name")}}}";
         }

@@ -50,6 +50,10 @@ export class Lab {
   #history = new History(
     () => this.#state,
     (state) => {
+      if (state.lesson !== this.#state.lesson || state.name !== this.#state.name) {
+        this.open({ state });
+        return this.#address.update();
+      }
       this.#controls.release();
       this.#builder.close();
       this.#change(state, true);
@@ -80,6 +84,8 @@ export class Lab {
   constructor(course, moved) {
     /** @param {State} state */
     const go = (state) => {
+      // What is put aside for another case comes back with Undo.
+      this.#history.note(this.#state, "");
       this.open({ state });
       this.#address.update(true);
       scrollTo(0, 0);
@@ -124,7 +130,6 @@ export class Lab {
     this.#wanted = new Set(/** @type {const} */ (["tdr", "swr"]).filter((job) => visit[job]));
     [this.#isEmbedded, this.#stopped] = [visit.embed ?? false, visit.time !== undefined];
     document.body.classList.toggle("embedded", this.#isEmbedded);
-    this.#history.clear();
     this.#builder.close();
     this.#clock.play(false);
     this.#controls.clear();
@@ -234,6 +239,7 @@ export class Lab {
         !opening.pinned &&
         Object.keys(this.#state.settings).length === 0,
     );
+    if (!this.#asking) this.#lesson.reveal();
   }
 
   /** @param {Scene} scene @param {State} state */
@@ -280,7 +286,7 @@ export class Lab {
     this.#task?.end();
     this.#task =
       status === "preview"
-        ? this.#busy.begin(this.#shown ? "Simulating" : "Starting", () => this.#session.cancel())
+        ? this.#busy.begin(this.#shown ? "Preview. Simulating" : "Starting", () => this.#session.cancel())
         : undefined;
     if (status === "cancelled" && this.#wanted.delete("terminate")) this.#refresh();
     if (status === "cancelled") toast("Cancelled. Change anything to run again.");

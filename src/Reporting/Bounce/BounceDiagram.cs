@@ -49,7 +49,8 @@ public static class BounceDiagram
         if ((Obstacle(lattice, path, LatticeFigure.MostLines)
             ?? (lattice.Waves.Count == 0 ? "Nothing launches a wave." : null)) is { } reason)
             throw new InputException($"An exercise needs steps or pulses among resistors and lossless lines. {reason}".TrimEnd());
-        return LatticeFigure.Draw(lattice, layout, path, result.Traces, signal, threshold, isBlank) is { IsCrowded: false } figure
+        return LatticeFigure.Draw(lattice, layout, path, result.Traces, signal, threshold,
+            isBlank ? LatticeUse.Exercise : LatticeUse.Key) is { IsCrowded: false } figure
             ? figure
             : throw new InputException("The lattice is too crowded to fill in. Use fewer lines, or delays that are more alike.");
     }

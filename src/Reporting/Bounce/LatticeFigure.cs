@@ -4,6 +4,9 @@ using TlTransient.Theory;
 
 namespace TlTransient.Reporting;
 
+/// <summary>An exercise is its key with the answers left out.</summary>
+internal enum LatticeUse { Figure, Exercise, Key }
+
 /// <summary>The textbook bounce diagram, with the simulated waveforms beside it on the same time axis.</summary>
 /// <param name="Time">Where each time lies down it.</param>
 internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<Label> Labels)
@@ -20,11 +23,11 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
     /// <param name="path">Of up to <see cref="MostLines"/> lines.</param>
     /// <param name="traces">Those of the signal are drawn beside it.</param>
     /// <param name="threshold">The share of the largest launched wave below which no arrow is drawn.</param>
-    /// <param name="isBlank">Whether it is an exercise, with its answers left out.</param>
     public static LatticeFigure Draw(
         Lattice lattice, NetworkLayout layout, List<Leg> path, IReadOnlyList<Trace> traces, Signal signal, double threshold,
-        bool isBlank = false)
+        LatticeUse use = LatticeUse.Figure)
     {
+        (bool isBlank, bool isExercise) = (use == LatticeUse.Exercise, use != LatticeUse.Figure);
         path = path.ConvertAll(leg =>
             leg.Line.IsCoupled ? leg with { Line = (Line)lattice.Carriers.Find(PairWaves.NameOf(leg.Line.Strand!))! } : leg);
         double width = Math.Max(430, ((LeastPanel + 12) * path.Count) + (Gap * (path.Count(leg => !leg.Continues) - 1)));
@@ -37,7 +40,8 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
 
         var canvas = new Canvas();
         double top = LatticeHeader.Draw(canvas, lattice, layout, panels, signal, isBlank) + 8;
-        (TimeAxis time, LatticeSheet[] sheets, bool isCrowded) = new LatticeFit(lattice, panels, waves, signal, top).Choose();
+        (TimeAxis time, LatticeSheet[] sheets, bool isCrowded) =
+            new LatticeFit(lattice, panels, waves, signal, top, isExercise).Choose();
         foreach (LinePanel panel in panels)
         {
             foreach (double tick in time.Ticks)
@@ -53,7 +57,7 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
             DrawWaveforms(canvas, lattice, shown, time, side, isBlank);
 
         double right = shown.Length > 0 ? side + SideWidth + 22 : panels[^1].Right + 40;
-        string note = Footnote(lattice, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled));
+        string note = Footnote(lattice, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled), isExercise);
         double bottom = canvas.Note(note, 16, time.Bottom + (shown.Length > 0 ? 54 : 36), right - 32) + 10;
         string title = $"Bounce diagram of {Scale.Of(Captions.Unit(signal)).Name}";
         string svg = canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}");
@@ -90,11 +94,11 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
             Plot.DrawKey(canvas, [entry], left, time.Top - 8 - (20 * (key.Length - k)), SideWidth + 20);
     }
 
-    private static string Footnote(Lattice lattice, Signal signal, TimeAxis time, double least, int unlabelled)
+    private static string Footnote(Lattice lattice, Signal signal, TimeAxis time, double least, int unlabelled, bool isExercise)
     {
         string name = Scale.Of(Captions.Unit(signal)).Name, mark = LatticeHeader.Subscript(signal);
         bool IsFaint(BounceWave wave) => Math.Abs(wave.Volts) < least * (1 - 1e-9);
-        bool endsEarly = time.Until < lattice.Stop * (1 - 1e-6);
+        bool endsEarly = !isExercise && time.Until < lattice.Stop * (1 - 1e-6);
         double faint = Math.Max(least, lattice.Threshold);
         string?[] sentences =
         [
@@ -106,7 +110,7 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
                 ? $"A pair's first conductor has the even {name} plus the odd, and its second the even less the odd." : null,
             signal == Signal.Current ? "They are those of the current: Γᵢ = −Γ." : null,
             lattice.Waves.Any(wave => wave.Ramps.Any(ramp => ramp.Rise > 0)) ? "An arrow marks the start of its edge." : null,
-            lattice.Dropped == 0 && !lattice.Waves.Any(IsFaint) ? null
+            (isExercise || lattice.Dropped == 0) && !lattice.Waves.Any(wave => IsFaint(wave) && wave.Departs < time.Until) ? null
                 : signal == Signal.Voltage ? $"Waves below {Captions.Value(faint, "V")} are not drawn."
                 : $"Waves under {TextTable.Percent(faint / lattice.Largest)} of the largest launched voltage are not drawn.",
             endsEarly ? $"The run goes on to {Captions.Value(lattice.Stop, "s")}." : null,

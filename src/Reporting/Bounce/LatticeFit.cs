@@ -5,10 +5,11 @@ namespace TlTransient.Reporting;
 
 /// <summary>Chooses how much of a run a lattice shows, and how tall it is, so that its labels have room.</summary>
 /// <param name="waves">Those that are drawn, by their line's name.</param>
+/// <param name="isExercise">Whether it ends at a round time, and once the waves that are left are all small.</param>
 internal sealed class LatticeFit(
-    Lattice lattice, List<LinePanel> panels, ILookup<string, BounceWave> waves, Signal signal, double top)
+    Lattice lattice, List<LinePanel> panels, ILookup<string, BounceWave> waves, Signal signal, double top, bool isExercise)
 {
-    private const double Height = 520;
+    private const double Height = 520, SmallInExercise = 0.02;
     private const int MostPerLine = 14, MostPerTallLine = 20;
 
     /// <summary>Multiples of the usual height.</summary>
@@ -27,9 +28,10 @@ internal sealed class LatticeFit(
         (double end, double roundTrip, double piece) = (lattice.CompleteUntil, 0, 0);
         foreach (LinePanel panel in panels)
             roundTrip = Math.Max(roundTrip, piece = (panel.Leg.Continues ? piece : 0) + (2 * panel.Line.Model.Delay));
-        if (all.Length > 0)
+        if (all.Where(wave => !isExercise || Math.Abs(wave.Volts) >= SmallInExercise * lattice.Largest).ToArray()
+            is [_, ..] large)
         {
-            end = Math.Min(end, all.Max(wave => wave.Arrives + wave.Ramps.Max(ramp => ramp.Rise))
+            end = Math.Min(end, large.Max(wave => wave.Arrives + wave.Ramps.Max(ramp => ramp.Rise))
                 + panels.Max(panel => panel.Line.Model.Delay));
         }
         (TimeAxis Time, LatticeSheet[] Sheets) usual = DrawnIn(Math.Min(end, Crowded(MostPerLine)));
@@ -81,6 +83,8 @@ internal sealed class LatticeFit(
     private (TimeAxis, LatticeSheet[]) Lay(double until, double height)
     {
         double first = First, delay = panels[0].Line.Model.Delay;
+        if (isExercise && Scale.Round((until - first) / 30) is var unit)
+            until = Math.Min(lattice.CompleteUntil, unit * Math.Ceiling((until / unit) - 1e-6));
         TimeAxis time = new(first > until / 3 ? first - ((until - first) / 10) : 0, until, top, height);
         if (time.From == 0 && panels.Count == 1 && until / delay is > 2.9 and < 14.1 && Si.Plain(delay, 2) == Si.Plain(delay, 6))
             time = time with { Tick = delay };

@@ -66,7 +66,7 @@ internal sealed class LatticeSheet
                 canvas.Arrowhead(x, y, x2 - x1, y2 - y1, panel.ColourOf(wave), 12);
         }
         foreach (Label amplitude in amplitudes)
-            canvas.Text(isBlank ? amplitude with { Text = LatticeHeader.Blank, Bold = false } : amplitude);
+            canvas.Text(isBlank ? amplitude with { Text = LatticeHeader.Blank + "__", Bold = false, Y = amplitude.Y - 1 } : amplitude);
         foreach (Label level in levels)
         {
             double width = isBlank ? 54 : level.Width + 8;

@@ -35,10 +35,10 @@ internal readonly record struct Region(double Fraction, double From, double To)
         })];
     }
 
-    /// <summary>It is read where the region starts, before any wave too faint to draw has passed.</summary>
+    /// <summary>The total in its middle, where its box stands, with the waves that are too faint to draw.</summary>
     public double Level(Lattice lattice, Line line, Signal signal)
     {
-        double value = lattice.Along(line, Fraction, double.Lerp(From, To, 1e-3), signal, sharp: true);
+        double value = lattice.Along(line, Fraction, (From + To) / 2, signal, sharp: true);
         return Math.Abs(value) < 1e-9 * lattice.Largest / (signal == Signal.Voltage ? 1 : line.Model.At(0).Z0) ? 0 : value;
     }
 }

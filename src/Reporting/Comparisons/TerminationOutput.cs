@@ -26,6 +26,11 @@ internal static class TerminationOutput
                     : $"It meets every limit, but not with its parts at {tolerance}, and no other design does. Try a tighter "
                         + "--part-tolerance.";
             }
+            if (best.Fittings.Length > 0 && search.AsItIs is { Passed: true, Budget: null } unchanged)
+            {
+                yield return $"But the case meets its limits as it is, with a margin of {Share(unchanged.Margin)}, "
+                    + "so fitting it is a choice.";
+            }
             if ((search.AsItIs.Budget, best.Budget) is ({ } before, { } after) && before != after)
             {
                 yield return $"The watts delivered go from {Quantity(before.Delivered, "W", 3)} "
@@ -64,6 +69,7 @@ internal static class TerminationOutput
 
     public static string Legend(Termination search) => (search.Designs[0].Budget is null
         ? "Margin is the least room under any limit, as a share of the driver's swing, or of the limit if that is a time. "
+            + "Designs with enough of it are ranked by static power, and then by their parts. "
         : "Margin is the room under the limit on SWR, in |Γ|, or under another limit if that is less. ")
         + (search.Designs.Count(design => !design.Passed) > 1
             ? "Failing designs are ranked by the sum of their shortfalls. " : "")

@@ -12,7 +12,8 @@ internal static class Png
 
     /// <param name="levels">Row by row from the top, each pixel an index into the palette.</param>
     /// <param name="palette">Red, green and blue for each index.</param>
-    public static byte[] Encode(byte[] levels, int width, byte[] palette)
+    /// <param name="isZeroClear">Whether the page shows through index 0.</param>
+    public static byte[] Encode(byte[] levels, int width, byte[] palette, bool isZeroClear = false)
     {
         using MemoryStream pixels = new(), file = new();
         using (var zip = new ZLibStream(pixels, CompressionLevel.Optimal, leaveOpen: true))
@@ -24,6 +25,8 @@ internal static class Png
         file.Write([0x89, .. "PNG\r\n\x1a\n"u8]);
         Chunk(file, [.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)(levels.Length / width)), 8, 3, 0, 0, 0]);
         Chunk(file, [.. "PLTE"u8, .. palette]);
+        if (isZeroClear)
+            Chunk(file, [.. "tRNS"u8, 0]);
         Chunk(file, [.. "IDAT"u8, .. pixels.ToArray()]);
         Chunk(file, [.. "IEND"u8]);
         return file.ToArray();

@@ -47,7 +47,7 @@ internal static class EyeFigure
         (Canvas canvas, string title) = (new(), $"The eye at {eye.Probe.Label}");
         double key = Plot.DrawKey(canvas, curves.Select(curve => (curve.Label, curve.Pen!)), 66, 4, Plot.NormalWidth - 76);
         Box area = new(66, key + 10, 2 * Across, Down);
-        canvas.Image(area, Png.Encode(Density(eye.Fold.Kept, low, high), 2 * Across, Colours));
+        canvas.Image(area, Png.Encode(Density(eye.Fold.Kept, low, high), 2 * Across, Colours, isZeroClear: true));
         new Plot(title, new("time from the symbol’s centre", "s") { Min = Time(0), Max = Time(EyeFold.Columns) },
             Scale.Of(unit) with { Name = eye.Probe.Label, Min = low, Max = high }, curves).Draw(canvas, area);
         return canvas.ToSvg(Plot.NormalWidth, area.Bottom + 48, title,

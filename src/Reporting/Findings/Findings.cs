@@ -100,7 +100,9 @@ internal static class Findings
                 : null;
         }
         string[] shares = [.. new[] { Share(IsLoad, "the loads"), Share(part => part is Line, "the lines") }.OfType<string>()];
-        if (given > 0 && shares.Length > 0)
+
+        // A buffer takes back what it gave, and its own heat is not counted, so what is left over says nothing.
+        if (given > 0 && shares.Length > 0 && result.Case.Circuit.Sources.All(source => source.Buffer is null))
         {
             string origin = energy.StoredAtStart > 0.999 * given ? "stored at the start"
                 : $"{(energy.StoredAtStart > 1e-3 * given ? "stored at the start or " : "")}put in by {Value(result.Stop, "s")}";

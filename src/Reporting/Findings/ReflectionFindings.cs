@@ -46,7 +46,7 @@ internal static class ReflectionFindings
         Place first = places[0];
         if (places.Length == 1)
             return $"{Alone(first, circuit)} {first.Reflection}.";
-        (string view, string kind) = first.IsEnd ? ("", first.IsSource ? "driven end" : "end")
+        (string view, string kind) = first.IsEnd ? ("", places.All(place => place.IsSource) ? "driven end" : "end")
             : first.IsDriven ? ("To a wave that returns, ", "driven junction")
             : ("Seen from the source, ", "junction");
         IEnumerable<string> gammas = places.Select(place => $"{Value(place.Gamma, "")} {place.Where}");

@@ -196,7 +196,7 @@ internal sealed class SchematicRow
 
     private double Stands(Part part, double at)
     {
-        figure.Symbols.Add((part.Name, new(at - 21, y + 14, 42, Drop + 6)));
+        figure.Symbols.Add((part.Name, new(at - 21, y + 10, 42, Drop - 10)));
         return at;
     }
 

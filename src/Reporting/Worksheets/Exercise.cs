@@ -11,8 +11,8 @@ namespace TlTransient.Reporting;
 /// </summary>
 internal sealed class Exercise
 {
-    /// <summary>The share of the largest wave under which none is asked for, and by which the simulation may differ.</summary>
-    public const double Faintest = 0.02, Allowed = 2e-3;
+    /// <summary>Shares of the largest wave. One that is left out cannot show in the four digits of the key.</summary>
+    public const double Faintest = 2e-5, Allowed = 2e-3;
 
     private const int Attempts = 12;
 
@@ -159,7 +159,7 @@ internal sealed class Exercise
             .Where(other => other.Met.Junction == junction && Math.Abs(gains[row, other.Met.Row]) > 1e-12)
             .Select(other => (gains[row, other.Met.Row], other.Volts))];
         (double launched, double z0) = (wave.Volts - shares.Sum(share => share.Gain * share.Volts), wave.Line.Model.At(0).Z0);
-        string[] own = Math.Abs(launched) < 1e-5 * lattice.Largest ? []
+        string[] own = Math.Abs(launched) < Faintest * lattice.Largest ? []
             : junction is { Sides.Count: 1, Parts: [Source { Signal: Signal.Voltage, Impedance: Resistor { Ohms: var ohms } }] }
                 ? [$"{Value(launched * (ohms + z0) / z0, "V", 4)} × {Plain(z0)}/({Plain(ohms)} + {Plain(z0)})"]
             : junction is { Moves.Count: 0, Sources.Count: 1 } && wave.Line.InitialVoltage is null
@@ -167,6 +167,7 @@ internal sealed class Exercise
                 ? [$"{Factor(Plain(part))} of the source’s {Value(launched / part, "V", 4)}"]
             : [$"{Value(launched, "V", 4)}, the jump in voltage there"];
         return string.Join(" + ",
-            shares.Select(share => $"{Factor(Plain(share.Gain))} × {Factor(Value(share.Volts, "V", 4))}").Concat(own));
+            shares.Where(share => Math.Abs(share.Volts) >= Faintest * lattice.Largest)
+                .Select(share => $"{Factor(Plain(share.Gain))} × {Factor(Value(share.Volts, "V", 4))}").Concat(own));
     }
 }

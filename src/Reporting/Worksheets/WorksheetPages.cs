@@ -11,7 +11,8 @@ internal static class WorksheetPages
 
     public static Page Keys(string title, int seed, IEnumerable<Exercise> exercises) =>
         exercises.Index().Aggregate(new Page($"{title}: the key"), (page, each) => page.Sheet(Heading(each.Index + 1, seed))
-            .Figure("bounce", each.Item.Key).Tables(each.Item.Working()).Note(each.Item.Proof));
+            .Figure("bounce", each.Item.Key).Tables(each.Item.Working())
+            .Note($"{Heading(each.Index + 1, seed)}, ends here. {each.Item.Proof}"));
 
     public static string Heading(int number, int seed) => $"Sheet {number}, of set {seed}";
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using TlTransient.Analysis;
 using TlTransient.Formats;
 using TlTransient.Reporting;
 using TlTransient.Tests.Cli;
@@ -73,6 +74,29 @@ public sealed partial class WorksheetTests : IDisposable
             Assert.Contains(working, key));
         Assert.DoesNotContain("(25 + 50)", File.ReadAllText(Path.Combine(box["w"], "sheets.html")));
     }
+
+    // A student has only the arrows, so at any place and time they must add up to the key's level.
+    [Fact]
+    public void The_waves_that_are_asked_for_add_up_to_every_level()
+    {
+        Case study = CaseFile.Parse("circuit: [source: {step: 10, z: 25}, line: {z0: 50, delay: 10n}, shunt: 100, "
+            + "line: {z0: 75, delay: 15n}, load: open]").Case;
+        for (int number = 1; number <= 8; number++)
+        {
+            var sheet = Exercise.Draw(1, number, random => new Variation(random).Of(study), new HashSet<string>(), new(), default);
+            double time = 0.999 * sheet.Waves.Max(wave => wave.Departs);
+            double sum = sheet.Waves.Where(wave => wave.Line.Name == "line1" && wave.Passes(0.37) < time).Sum(wave => wave.Volts);
+            var run = Simulation.Run(
+                new Case(sheet.Circuit) { Stop = 1.1 * time, Probes = [Probe.VoltageAlong("line1", 0.37)] });
+            Assert.Equal(run.Traces[0].At(time), sum, 1e-4 * sheet.Waves[0].Volts);
+            Assert.DoesNotContain("--threshold", sheet.Blank);
+        }
+    }
+
+    [Fact]
+    public void Each_value_that_is_given_is_used_before_any_comes_again() => Assert.All(["1", "2", "3"], (string seed) =>
+        Assert.Empty(Sandbox.Run("worksheet", Sandbox.Example("lessons/03-bounce.yaml"), "--vary", "load=short,open,50,100",
+            "--count", "4", "--seed", seed, "--json", "--out", box[seed]).Json["warnings"]!.AsArray()));
 
     [GeneratedRegex("<text[^>]*>([^<]*)<")]
     private static partial Regex Text();

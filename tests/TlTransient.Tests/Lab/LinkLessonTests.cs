@@ -31,7 +31,14 @@ public class LinkLessonTests
         l.Says("gets #V for #s", new(even - odd, l.At("v(near)", 5)),
             new(2 * delay, l.When("v(near)", 0.056, after: 3) - l.When("v(near)", 0.0556)));
         Assert.Equal(0, l.At("v(far)", 4.3), 1e-6);
-        Assert.InRange(l.At("v(far)", 4.05, "With a faster edge too"), -0.5, 1.5 * l.At("v(far)", 4.3, "On the surface"));
+
+        // The odd wave, which the quiet wire has negative, is alone for as long as it leads the even one. Each has τ = 1 + Γ.
+        double lead = delay * (1 - (0.5 / 0.54)), alone = odd * 100 / 90;
+        double Reading(string trial) => (double)TlTransient.Lab.Readings.Of(
+            l.File().Lesson!.Readings[1], Simulation.Run(l.File(trial).Case).Traces)!["value"]!;
+        Assert.Equal(0, Reading(""));
+        Assert.Equal(-alone * lead / 1e-9, Reading("On the surface"), 2e-3);
+        Assert.Equal(-alone * lead / 0.4e-9, Reading("With a faster edge too"), 2e-3);
     }
 
     [Fact]

@@ -53,6 +53,21 @@ public class PointingTests
     }
 
     [Fact]
+    public void The_open_end_keeps_its_name_and_a_new_line_can_be_given_loss()
+    {
+        string text = Point("circuit:\n  - source: {step: 2 V, z: 50}\n  - node: input\n",
+            new() { ["node"] = "input", ["add"] = "line" }, new() { ["node"] = "end", ["add"] = "line" },
+            new() { ["part"] = "line2", ["field"] = "loss", ["text"] = "3 dB" });
+        Line last = CaseFile.Parse(text).Case.Circuit.Lines[^1];
+        Assert.Equal(("joint", "end", false), (last.Near.Plus, last.Far.Plus, last.Model.IsIdeal));
+    }
+
+    [Fact]
+    public void A_load_is_not_called_driven_for_being_matched_as_the_source_is() => Assert.Contains("Each end (at",
+        new Visit("circuit: [source: {step: 1, z: 50}, line: {z0: 50, delay: 1n}, load: 50]")
+            .Ask("run", "scene")["findings"]!.ToJsonString());
+
+    [Fact]
     public void What_only_a_removed_part_needed_goes_with_it()
     {
         string text = Point(Blocks, new() { ["part"] = "line2", ["remove"] = true },
@@ -92,7 +107,7 @@ public class PointingTests
                     < 3 => new() { ["node"] = part.Ports.Last().Plus, ["add"] = Pick(Additions) },
                     3 => new() { ["part"] = part.Name, ["remove"] = true },
                     _ when part is Line => new() { ["part"] = part.Name, ["stretch"] = 1.5 },
-                    _ when part is Source => new() { ["part"] = part.Name, ["kind"] = Pick(["step", "pulse", "sine", "prbs"]) },
+                    _ when part is Source => new() { ["part"] = part.Name, ["kind"] = Pick(["step", "pulse", "sine", "bits"]) },
                     4 when part is Lumped { Nodes: { Minus: Circuit.Ground, Plus: [not '#', ..] } } =>
                         new() { ["part"] = part.Name, ["family"] = Pick(["TTL", ""]) },
                     _ => new() { ["part"] = part.Name, ["kind"] = Pick(["open", "capacitor", "switch"]) },

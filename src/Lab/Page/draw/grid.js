@@ -39,8 +39,8 @@ export function paintGrid(surface, scene, { line, left, width }, down, time) {
       surface.fill(mark, "paper");
       surface.fill(mark, value < 0 ? "negative" : "positive", Math.sqrt(Math.abs(value) / most[half]));
       surface.stroke(mark, { colour: half ? "backward" : "forward" });
-      if (!half && row >= newest - 1 && across > 60)
-        surface.text(plain(Math.round(100 * value) / 100), x + (k < nodes - 1 ? 22 : -22), y + 12, {
+      if (!half && row >= newest - 1 && across > 45)
+        surface.text(plain(Math.round(100 * value) / 100), x + (k === 0 ? 8 : k === nodes - 1 ? -12 : 0), y + size + 9, {
           colour: "ink",
           size: 11,
           halo: true,

@@ -48,7 +48,11 @@ export class Address {
     const markup = `<iframe src="${address}" width="820" height="560" title="Waves on a transmission line"></iframe>`;
     try {
       await navigator.clipboard.writeText(markup);
-      toast("Copied. Paste it into your page, and it shows the waves alone.");
+      toast(
+        ["127.0.0.1", "localhost"].includes(location.hostname)
+          ? "Copied, but it works only on this computer. For a class, put the lab on a web host first: tltransient lab --export DIR."
+          : "Copied. Paste it into your page, and it shows the waves alone.",
+      );
     } catch {
       prompt("Paste this into your page.", markup);
     }

@@ -37,11 +37,6 @@ export class History {
     });
   }
 
-  clear() {
-    [this.#past, this.#future] = [[], []];
-    this.#show("");
-  }
-
   /** @param {State} before @param {string} kind Empty for one that stands alone. */
   note(before, kind) {
     if (!kind || kind !== this.#last.kind || performance.now() - this.#last.at > TOGETHER) this.#past.push(before);

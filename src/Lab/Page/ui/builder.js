@@ -17,7 +17,7 @@ const ADDITIONS = [
 ];
 
 /** @type {Record<string, string>} */
-const WORDS = { neighbour: "Coupled neighbour", prbs: "Bits", vf: "Velocity factor", z: "Impedance", er: "Permittivity" };
+const WORDS = { neighbour: "Coupled neighbour", vf: "Velocity factor", z: "Impedance", er: "Permittivity" };
 
 /** @param {string} name */
 const wordFor = (name) => WORDS[name] ?? labelOf(name.split(/[ .]/).at(-1) ?? name);
@@ -149,6 +149,7 @@ export class Builder {
     }
     if (!isChosen) return;
     byId("form").focus({ preventScroll: true });
+    document.body.style.setProperty("--above", `${byId("top").offsetHeight + 6}px`);
     byId("form").scrollIntoView({ block: "nearest" });
   }
 

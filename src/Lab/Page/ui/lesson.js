@@ -65,6 +65,13 @@ export class LessonPanel {
     });
   }
 
+  /** With no question asked, as when a link has changed the lesson. */
+  reveal() {
+    if (!this.#lesson) return;
+    byId("outcome").hidden = false;
+    byId("skip").hidden = true;
+  }
+
   /** @param {string | null} choice */
   #answer(choice) {
     const answer = this.#lesson?.answer;

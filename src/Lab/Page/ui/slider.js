@@ -10,6 +10,15 @@ export const labelOf = (name) =>
     .replace(/\bz0\b/i, "Z₀")
     .replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase());
 
+/**
+ * Nobody means 20 seconds or 20 farads, so a bare number that replaces "10 ns" keeps the "ns".
+ * @param {string} typed @param {string} before
+ */
+function completed(typed, before) {
+  const unit = /^[\d.]+\s*([fpnuµm][sFH]|[kMG](?:Hz|b\/s))$/.exec(before)?.[1];
+  return unit && /^[\d.]+$/.test(typed) && Number(typed) >= 1e-3 && Number(typed) < 1e4 ? `${typed} ${unit}` : typed;
+}
+
 export class Slider {
   /** @type {HTMLInputElement} */
   #field = make("input", { type: "text", spellcheck: false, autocomplete: "off", autocapitalize: "off" });
@@ -26,7 +35,9 @@ export class Slider {
     range.id = `slider-${name}`;
     range.ariaLabel = label;
     this.element = make("div", { className: "slider" }, make("label", { htmlFor: field.id }, label), field, range);
-    field.addEventListener("change", () => set((field.defaultValue = field.value.trim())));
+    field.addEventListener("change", () =>
+      set((field.value = field.defaultValue = completed(field.value.trim(), field.defaultValue))),
+    );
     range.addEventListener("input", () => {
       const text = settingText(this.#stops[range.valueAsNumber], this.#span?.unit ?? "", field.value);
       this.#write(text);
