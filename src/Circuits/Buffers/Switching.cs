@@ -64,9 +64,9 @@ internal sealed class Switching
         double reach = 2 * Math.Max(Math.Abs(volts), Math.Max(Math.Abs(stage.Levels.Low), Math.Abs(stage.Levels.High)));
 
         // Tables may turn back far beyond the rails, so the search widens from the fixture's own voltage.
-        for (double span = reach / 16; span <= 4 * reach; span *= 2)
+        for (double share = 1.0 / 16; share <= 4; share *= 2)
         {
-            if (Brent.TryFindRoot(Surplus, volts - span, volts + span, 1e-12, 200, out double level))
+            if (Brent.TryFindRoot(Surplus, volts - (share * reach), volts + (share * reach), 1e-12, 200, out double level))
                 return level;
         }
         throw new InputException($"Its I-V tables give no {(isHigh ? "high" : "low")} level into {Si.Format(ohms, "ohm")}.");

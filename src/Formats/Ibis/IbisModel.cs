@@ -162,6 +162,11 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
             : IbisTables.Current(Find(IbisRow.Plain(name))
                 ?? throw head.At.Fault($"{Name} is of type {Type}, and needs a [{name}]."),
                 corner, reference, isBelow, isClamp: false);
+        if (!(top > bottom))
+        {
+            throw head.At.Fault($"The pull-up of {Name} goes to {Si.Format(top, "V")}, which is not above the pull-down's "
+                + $"{Si.Format(bottom, "V")}. Check its [Voltage Range] and its references.");
+        }
         double under = !IsEcl ? bottom : Find("pulldownreference")?.Argument.Of(corner).Number ?? top;
         TestEdge[] Edges(bool rises) => Waveforms(rises).ToArray() is [_, ..] seen ? seen
             : [Ramp(rises, IsEcl || !sinks || (pulls && rises) ? bottom : top)];
@@ -223,7 +228,7 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
                 + "It is stretched to agree with them.");
         }
         double Rest(bool isHigh) => buffer.Switching.Level(isHigh, fitted[0].Ohms, fitted[0].Volts);
-        if (!(Rest(isHigh: true) > Rest(isHigh: false)) || !(buffer.Output.Levels.High > buffer.Output.Levels.Low))
+        if (!(Rest(isHigh: true) > Rest(isHigh: false)))
             throw new InputException(
                 "Its high level is not above its low one. Check its references, and the signs of its currents.");
         return !IsEcl ? buffer : new(Name, corner, buffer.Clamps, buffer.Reactance,

@@ -1,9 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using TlTransient.Formats;
+using Capture = TlTransient.Formats.Capture;
 
 namespace TlTransient.Tests.Formats;
 
-public class MutationTests
+public partial class MutationTests
 {
     private static readonly string[] Scraps =
     [
@@ -44,8 +46,22 @@ public class MutationTests
                 damaged.Remove(at, Math.Min(random.Next(5), damaged.Length - at))
                     .Insert(at, random.Next(4) == 0 ? "" : Scraps[random.Next(Scraps.Length)]);
             }
-            Exception? error = Record.Exception(() => read(damaged.ToString()));
-            Assert.True(error is null or InputException { Location.Line: > 0 }, $"{damaged}\n{error}");
+            Survive(damaged.ToString(), read);
         }
+
+        // Random damage seldom makes a number exactly 0, which is what ends no loop and divides nothing.
+        Match[] numbers = [.. Number().Matches(text).Cast<Match>()];
+        random.Shuffle(numbers);
+        foreach (Match number in numbers.Take(trials / 4))
+            Survive($"{text[..number.Index]}0{text[(number.Index + number.Length)..]}", read);
     }
+
+    private static void Survive(string damaged, Action<string> read)
+    {
+        Exception? error = Record.Exception(() => read(damaged));
+        Assert.True(error is null or InputException { Location.Line: > 0 }, $"{damaged}\n{error}");
+    }
+
+    [GeneratedRegex(@"(?<![\w.])[\d.]+")]
+    private static partial Regex Number();
 }

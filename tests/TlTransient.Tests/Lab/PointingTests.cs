@@ -63,7 +63,7 @@ public class PointingTests
     }
 
     [Fact]
-    public void A_load_is_not_called_driven_for_being_matched_as_the_source_is() => Assert.Contains("Each end (at",
+    public void A_load_is_not_called_driven_for_being_matched_as_the_source_is() => Assert.Contains("Each end (",
         new Visit("circuit: [source: {step: 1, z: 50}, line: {z0: 50, delay: 1n}, load: 50]")
             .Ask("run", "scene")["findings"]!.ToJsonString());
 

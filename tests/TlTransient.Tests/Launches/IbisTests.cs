@@ -274,16 +274,24 @@ public sealed class IbisTests : IDisposable
     }
 
     [Theory]
+    [InlineData("0")]
+    [InlineData("-3")]
+    public void A_driver_with_no_supply_is_refused(string volts) => Assert.Contains("[Voltage Range]",
+        Assert.ThrowsAny<InputException>(() => CaseFile.Parse("circuit: [driver: {ibis: a, model: SINK, edges: 1n}]",
+            readFile: _ => Encoding.UTF8.GetBytes(Resistors.Replace("[Voltage Range] 3", $"[Voltage Range] {volts}")))).Message);
+
+    [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void A_damaged_file_gives_a_buffer_or_a_placed_error(bool isExample) =>
-        MutationTests.Damage(isExample ? File.ReadAllText(Sandbox.Example("parts.ibs")) : Resistors, isExample
-            ? 300 : 1200, damaged =>
-            CaseFile.Parse(isExample
-                ? "circuit: [driver: {ibis: a, pin: 4, inverse: n, clock: 1G}, receiver: {ibis: a, pin: 6, inverse: n}]"
-                : "circuit: [driver: {ibis: a, pin: A1, clock: 1G}, receiver: {ibis: a, pin: A2, inverse: n, corner: min}, "
-                    + "driver: {ibis: a, model: ECL, edges: 1n}, driver: {ibis: a, model: SINK, edges: []}]",
-                readFile: _ => Encoding.UTF8.GetBytes(damaged)));
+        MutationTests.Damage(isExample ? File.ReadAllText(Sandbox.Example("parts.ibs")) : Resistors,
+            isExample ? 300 : 1200, damaged => ReadEveryModel(damaged, isExample));
+
+    private static void ReadEveryModel(string text, bool isExample) => CaseFile.Parse(isExample
+        ? "circuit: [driver: {ibis: a, pin: 4, inverse: n, clock: 1G}, receiver: {ibis: a, pin: 6, inverse: n}]"
+        : "circuit: [driver: {ibis: a, pin: A1, clock: 1G}, receiver: {ibis: a, pin: A2, inverse: n, corner: min}, "
+            + "driver: {ibis: a, model: ECL, edges: 1n}, driver: {ibis: a, model: SINK, edges: []}]",
+        readFile: _ => Encoding.UTF8.GetBytes(text));
 
     private static CaseFile Parse(string text) => CaseFile.Parse(text, readFile: _ => Encoding.UTF8.GetBytes(Resistors));
 
