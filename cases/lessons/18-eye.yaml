@@ -1,7 +1,7 @@
 title: Why loss closes an eye
-params: {skin_effect: 0.006, de_emphasis: 0}
+params: {skin_effect: 0.006, post_cursor: 0}
 circuit:
-  - source: {prbs: 2 V, order: 4, rate: 250 Mb/s, rise: 3 ns, edge: smooth, taps: [1, $de_emphasis], z: 50 ohm}
+  - source: {prbs: 2 V, order: 4, rate: 250 Mb/s, rise: 3 ns, edge: smooth, taps: [1, $post_cursor], z: 50 ohm}
   - node: input
   - line: {name: cable, z0: 50 ohm, length: 2 m, vf: 0.667, skin: $skin_effect}
   - node: end
@@ -21,12 +21,13 @@ lesson:
     It starts from the very bottom, and is over before it has got far. Each bit also carries the tails of those before it,
     which is intersymbol interference. So the eye is only 0.27 V high, where a cable with no loss leaves 1 V.
 
-    De-emphasis sends less of a bit that is like the last. That takes the tails away, and the eye opens to 0.45 V.
+    De-emphasis takes a share of the last bit, the post cursor, from each new one. That cancels the tails, and the eye opens
+    to 0.45 V.
   pause: 9 ns
   readings:
     The height of the eye: {probe: v(end), eye: height}
     Its width: {probe: v(end), eye: width}
   try:
     No loss: {skin_effect: 0}
-    De-emphasis: {de_emphasis: -0.3}
-  sliders: {skin_effect: [0, 0.01], de_emphasis: [-0.5, 0]}
+    De-emphasis: {post_cursor: -0.3}
+  sliders: {skin_effect: [0, 0.01], post_cursor: [-0.5, 0]}

@@ -94,7 +94,8 @@ internal sealed class SchematicRow
 
     private void Lay(Part part, Glyph glyph, List<Label> text, bool flipped)
     {
-        double width = text.Select(label => label.Width).Append(Symbols.Length).Max() + 8, middle = x + (width / 2);
+        // Text that is wider than its symbol would meet the names of the nodes beside it.
+        double width = text.Select(label => label.Width + Lead).Append(Symbols.Length).Max() + 8, middle = x + (width / 2);
         figure.Symbols.Add((part.Name, new(WireTo(middle - (Symbols.Length / 2)), y - 28, Symbols.Length, 42)));
         new Symbols(figure.Canvas, middle, y, upright: false).Draw(glyph.Symbol, flipped);
         figure.Canvas.Column(text, middle, y - 13 - (Leading * text.Count), Leading);

@@ -47,13 +47,13 @@ public class CoupledSolverTests
     {
         SimulationResult result = Run("""
             circuit:
-              - source: {gaussian: 1 V, width: 1 ns, delay: 2.5 ns, z: 100}
+              - source: {gaussian: 1 V, width: 0.2 ns, delay: 0.5 ns, z: 100}
               - node: a
-              - coupled: {near: [a, b], far: [c, d], length: 0.1 mm, r: 3e8,
+              - coupled: {near: [a, b], far: [c, d], length: 0.1 mm, r: 6e7,
                   l: [[400n, 200n], [200n, 400n]], c: [[200p, -80p], [-80p, 200p]]}
               - from: b
               - shunt: 1k
-            stop: 10 ns
+            stop: 2 ns
             """);
         Assert.InRange(ErrorAgainstLaplace(result, 256), 0, 1e-3);
     }

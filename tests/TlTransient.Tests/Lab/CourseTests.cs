@@ -29,7 +29,7 @@ public partial class CourseTests
     [InlineData("charged-line", "load length")]
     [InlineData("crosstalk", "odd_speed rise")]
     [InlineData("differential", "across skew")]
-    [InlineData("eye", "skin_effect de_emphasis")]
+    [InlineData("eye", "skin_effect post_cursor")]
     [InlineData("leapfrog", "step")]
     public void Lessons_keep_the_names_that_links_use(string id, string names) => Assert.Superset(
         names.Split(' ').ToHashSet(), new LessonClaims(id).File().Parameters.Select(parameter => parameter.Name).ToHashSet());

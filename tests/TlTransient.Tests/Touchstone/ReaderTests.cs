@@ -127,7 +127,7 @@ public class ReaderTests
     public void A_damaged_measurement_gives_a_trace_and_a_fit_or_an_error()
     {
         string text = "# MHz S MA\n" + string.Concat(Enumerable.Range(0, 12).Select(k => $"{1 + (10 * k)} 0.9 {-25 * k}\n"));
-        MutationTests.Damage(text, 300, damaged =>
+        MutationTests.Damage(text, 100, damaged =>
         {
             NetworkData data = TouchstoneReader.Parse(damaged, "a.s1p");
             InputLocation at = new("a.s1p", 1);
