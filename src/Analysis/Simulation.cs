@@ -25,7 +25,7 @@ public static class Simulation
         SimulationResult result = run.Result;
         result.Watcher = run;
         result.Untuned = study;
-        result.ModelWarnings = [.. MeasuredParts.Warn(study)];
+        result.ModelWarnings = [.. RunWarnings.Of(result)];
         return result;
     }
 

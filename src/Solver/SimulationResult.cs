@@ -44,7 +44,7 @@ public sealed class SimulationResult
 
     public IReadOnlyList<string> Warnings => [.. Plan.Warnings, .. ModelWarnings];
 
-    /// <summary>Where the run takes a part outside the range of its model.</summary>
+    /// <summary>What is amiss with the case, such as a part that is taken outside the range of its model.</summary>
     internal IReadOnlyList<string> ModelWarnings { get; set; } = [];
 
     internal Plan Plan { get; }

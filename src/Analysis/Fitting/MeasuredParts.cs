@@ -27,7 +27,7 @@ internal static class MeasuredParts
 
     /// <summary>For a step or a pulse, whose spectrum runs from DC to about 0.35 over the seconds of its edge.</summary>
     public static IEnumerable<string> WarnOfEdge(Circuit circuit, double edge) => Bands(circuit)
-        .Where(fit => !fit.Band.ReachesDc || edge * fit.Band.Highest < 0.35)
+        .Where(fit => !fit.Band.ReachesDc || IsTooFast(edge, fit.Band))
         .Select(fit => $"{fit.Label} was measured from {fit.Band}, and "
             + (edge > 0
                 ? $"an edge of {Si.Format(edge, "s", 3)} spans DC to {Si.Format(0.35 / edge, "Hz", 2)}"
@@ -35,8 +35,11 @@ internal static class MeasuredParts
             + $". {Guess}");
 
     /// <summary>For a case's own frequency and sources.</summary>
-    public static IEnumerable<string> Warn(Case study)
+    /// <param name="ownEdge">Gives the seconds of the fastest edge that the circuit itself makes.</param>
+    public static IEnumerable<string> Warn(Case study, Func<double>? ownEdge = null)
     {
+        if (!Bands(study.Circuit).Any())
+            return [];
         Waveform[] waveforms = [.. study.Circuit.Sources.Select(source => source.Waveform),
             .. study.Circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform)];
         IEnumerable<double> hertz =
@@ -45,8 +48,12 @@ internal static class MeasuredParts
             .Select(waveform => waveform.Timing.Jumps ? 0 : waveform.Timing.Edge)
             .Concat(study.Circuit.Sources.Select(source => source.Buffer?.Switching.Edge).OfType<double>())
             .Where(double.IsFinite);
+        if (ownEdge?.Invoke() is { } own && Bands(study.Circuit).Any(fit => IsTooFast(own, fit.Band)))
+            edges = edges.Append(own);
         return WarnAt(study.Circuit, hertz).Concat(edges.Order().Take(1).SelectMany(edge => WarnOfEdge(study.Circuit, edge)));
     }
+
+    private static bool IsTooFast(double edge, MeasuredBand band) => edge * band.Highest < 0.35;
 
     private static IEnumerable<(string Label, MeasuredBand Band)> Bands(Circuit circuit) =>
         In(circuit).Select(fit => ($"{fit.Model.Label}", fit.Band))

@@ -195,6 +195,15 @@ public class CoupledSolverTests
         Assert.All([128, 256, 512], bits => Assert.Equal(Far(64), Far(bits)));
     }
 
+    [Theory]
+    [InlineData("a", 0)]
+    [InlineData("aa", 1)]
+    public void A_source_that_a_mistyped_node_leaves_alone_is_warned_of(string node, int warnings) => Assert.Equal(warnings, Run($$"""
+        circuit: [source: {step: 1 V, rise: 1 ns, z: 50}, node: {{node}}, from: b, shunt: 50,
+          coupled: {near: [a, b], far: [c, d], length: 0.1, l: [[400n, 100n], [100n, 400n]], c: [[100p, -20p], [-20p, 100p]]}]
+        stop: 3 ns
+        """).Warnings.Count(warning => warning.Contains("No wire leads from source1")));
+
     [Fact]
     public void Thirty_two_conductors_hold_against_phasors()
     {

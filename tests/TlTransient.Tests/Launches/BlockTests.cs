@@ -26,6 +26,20 @@ public class BlockTests
             Assert.Equal(pair.Second, pair.First, 0.01));
     }
 
+    // A gain of 1000 makes the source's nanosecond into a picosecond, which spans 350 GHz.
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(1000, true)]
+    public void An_edge_that_the_circuit_sharpens_beyond_the_band_is_warned_of(int gain, bool warns) => Assert.Equal(warns,
+        Simulation.Run(WithConnector($"s\nV1 s 0 pulse(0 1 0.1n 1n)\nB1 d 0 v=min(1, {gain}*v(s))\nR1 d a 50\nS1 a b mname=m\n"
+            + ".model m s tstonefile='a.s2p'\nR2 b 0 50\n.tran 10p 2n\n.print v(a) v(b)", "a.cir").Case with { Tolerance = 0.02 })
+            .Warnings.Any(warning => warning.Contains("was measured from")));
+
+    [Fact]
+    public void So_is_that_of_a_switch() => Assert.Contains(Simulation.Run(WithConnector("{circuit: [source: {dc: 1, z: 50}, "
+        + "series: {switch: {closes: 1n}}, node: in, block: a.s2p, load: 50], stop: 3n, tolerance: 2%}").Case).Warnings,
+        warning => warning.Contains("was measured from"));
+
     [Theory]
     [InlineData("a b", "0")]
     [InlineData("a b 0", "0")]
