@@ -61,8 +61,7 @@ internal sealed class BounceVerb()
             double least = share ?? BounceDiagram.DefaultThreshold;
             string svg = parsed.GetValue(map) ? BounceDiagram.Map(result, target, terminal.Cancellation)
                 : !parsed.GetValue(blank) ? BounceDiagram.Svg(result, signal, least, target, terminal.Cancellation)
-                : BounceDiagram.Exercise(result, BounceDiagram.LatticeOf(result, least, terminal.Cancellation), signal, least,
-                    target, isBlank: true).Svg;
+                : BounceDiagram.Blank(result, signal, least, target, terminal.Cancellation);
             OutputFiles.Write(path, svg, file.Paths);
         }
 

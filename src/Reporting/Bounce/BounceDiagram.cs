@@ -55,6 +55,19 @@ public static class BounceDiagram
             : throw new InputException("The lattice is too crowded to fill in. Use fewer lines, or delays that are more alike.");
     }
 
+    /// <summary>An exercise under its schematic, which has every value that is needed.</summary>
+    internal static string Blank(
+        SimulationResult result, Signal signal, double threshold, Probe? along, CancellationToken cancellation)
+    {
+        LatticeFigure blank = Exercise(result, LatticeOf(result, threshold, cancellation), signal, threshold, along, isBlank: true);
+        var schematic = SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes);
+        Canvas canvas = new();
+        canvas.Raw($"<g transform=\"translate(16 8)\">{schematic.Svg}</g>");
+        canvas.Raw(FormattableString.Invariant($"<g transform=\"translate(0 {schematic.Height + 16:0})\">{blank.Svg}</g>"));
+        return canvas.ToSvg(Math.Max(schematic.Width + 32, blank.Size.Width), schematic.Height + 16 + blank.Size.Height,
+            "A bounce diagram to fill in", "The circuit, and its lattice with the answers left out.");
+    }
+
     internal static string Map(SimulationResult result, Probe? along, CancellationToken cancellation)
     {
         Lattice lattice = LatticeOf(result, DefaultThreshold, cancellation);

@@ -16,6 +16,8 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
     private const double Left = 78, LeastPanel = 200, Gap = 66, SideWidth = 240;
     private const int MostTraces = 4;
 
+    public (double Width, double Height) Size { get; private init; }
+
     /// <summary>Whether its labels leave no room to follow the first wave to the end of the path and back.</summary>
     public bool IsCrowded { get; private init; }
 
@@ -61,7 +63,7 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
         double bottom = canvas.Note(note, 16, time.Bottom + (shown.Length > 0 ? 54 : 36), right - 32) + 10;
         string title = $"Bounce diagram of {Scale.Of(Captions.Unit(signal)).Name}";
         string svg = canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}");
-        return new(svg, time, canvas.Labels) { IsCrowded = isCrowded };
+        return new(svg, time, canvas.Labels) { IsCrowded = isCrowded, Size = (right, bottom) };
     }
 
     private static void DrawWaveforms(

@@ -25,7 +25,7 @@ internal sealed class Variation(Random random)
         Source source => source with
         {
             Impedance = source.Impedance is Resistor own ? Near(own.Ohms, "ohm") : source.Impedance,
-            Waveform = Of(source.Waveform)
+            Waveform = Of(source.Waveform) with { Offset = Near(source.Waveform.Offset, "V") },
         },
         Lumped { Element: Resistor own } lumped => lumped with { Element = Near(own.Ohms, "ohm"), Rail = Near(lumped.Rail, "V") },
         Lumped { Element: TimedSwitch own } lumped =>
@@ -40,11 +40,13 @@ internal sealed class Variation(Random random)
 
     private Waveform Of(Waveform waveform) => waveform switch
     {
-        Step step => step with { Amplitude = Near(step.Amplitude, "V"), Delay = slowing * step.Delay },
+        Step step => step with { Amplitude = Near(step.Amplitude, "V"), Delay = slowing * step.Delay, Rise = slowing * step.Rise },
         Pulse pulse => pulse with
         {
             Amplitude = Near(pulse.Amplitude, "V"),
             Delay = slowing * pulse.Delay,
+            Rise = slowing * pulse.Rise,
+            Fall = slowing * pulse.Fall,
             Width = slowing * pulse.Width,
             Period = slowing * pulse.Period,
         },

@@ -75,6 +75,29 @@ public sealed partial class WorksheetTests : IDisposable
         Assert.DoesNotContain("(25 + 50)", File.ReadAllText(Path.Combine(box["w"], "sheets.html")));
     }
 
+    [Theory]
+    [InlineData("source: {step: 60 mA, z: 200}, line: {z0: 50, delay: 2n}, load: 150", "60 mA × 40 Ω")] // 200 beside 50
+    [InlineData("source: {step: 8, z: 50}, shunt: 50, line: {z0: 50, delay: 2n}, load: 150", "8 V × 0.3333")]
+    [InlineData("source: {step: 8, z: 50}, line: {z0: 50, delay: 2n}, series: 50, line: {z0: 100, delay: 3n}, load: 100",
+        "(1 + Γ) × 0.6667 = 1 into line2")] // Γ is (150 - 50)/(150 + 50), and the divider 100/150
+    public void The_working_has_each_factor_in_its_unit(string items, string working) =>
+        Assert.Contains(Working(items).SelectMany(table => table.Rows).SelectMany(row => row), cell => cell.Contains(working));
+
+    // From a matched source 5 V rises over 3 ns, and the open end sends it back to arrive from 2 ns on.
+    [Fact]
+    public void Sloping_edges_are_given_by_their_corners() => Assert.Equal(
+        ["0 s 0 V", "2 ns 3.333 V", "3 ns 6.667 V", "5 ns 10 V"],
+        Working("source: {step: 10, rise: 3n, z: 50}, line: {z0: 50, delay: 1n}, load: open")[2].Rows
+            .Select(row => string.Join(' ', row)));
+
+    [Fact]
+    public void A_blank_diagram_gives_the_pulse_and_what_is_off_its_path()
+    {
+        Sandbox.Run("bounce", "--blank", "--out", box["a.svg"], box.Write("a.yaml", "circuit: [source: {pulse: 10, width: 3n, z: 50}, "
+            + "line: {z0: 50, delay: 4n}, branch: [line: {z0: 68, delay: 2n}, load: 47], line: {z0: 50, delay: 4n}, load: 50]"));
+        Assert.All(["width 3 ns", "68 Ω", "47 Ω"], (string given) => Assert.Contains(given, File.ReadAllText(box["a.svg"])));
+    }
+
     // A student has only the arrows, so at any place and time they must add up to the key's level.
     [Fact]
     public void The_waves_that_are_asked_for_add_up_to_every_level()
@@ -97,6 +120,9 @@ public sealed partial class WorksheetTests : IDisposable
     public void Each_value_that_is_given_is_used_before_any_comes_again() => Assert.All(["1", "2", "3"], (string seed) =>
         Assert.Empty(Sandbox.Run("worksheet", Sandbox.Example("lessons/03-bounce.yaml"), "--vary", "load=short,open,50,100",
             "--count", "4", "--seed", seed, "--json", "--out", box[seed]).Json["warnings"]!.AsArray()));
+
+    private static TextTable[] Working(string items) =>
+        new Exercise(CaseFile.Parse($"{{circuit: [{items}], stop: 12n}}").Case, new(), default).Working();
 
     [GeneratedRegex("<text[^>]*>([^<]*)<")]
     private static partial Regex Text();
