@@ -66,7 +66,10 @@ internal sealed class LatticeSheet
                 canvas.Arrowhead(x, y, x2 - x1, y2 - y1, panel.ColourOf(wave), 12);
         }
         foreach (Label amplitude in amplitudes)
-            canvas.Text(isBlank ? amplitude with { Text = LatticeHeader.Blank + "__", Bold = false, Y = amplitude.Y - 1 } : amplitude);
+        {
+            canvas.Text(!isBlank ? amplitude
+                : amplitude with { Text = LatticeHeader.Blank + "__", Bold = false, Y = amplitude.Y - 1 });
+        }
         foreach (Label level in levels)
         {
             double width = isBlank ? 54 : level.Width + 8;

@@ -57,7 +57,7 @@ internal sealed class Exercise
     public string[] Tasks =>
     [
         "Find the reflection and transmission coefficients, Γ and τ, at each end of each line.",
-        $"Fill in each blank on an arrow with that wave's voltage, and each box with its region's total, up to {Value(until, "s")}.",
+        $"Write a wave's voltage in each blank on an arrow, and a region's total in each box, up to {Value(until, "s")}.",
         $"Draw {Findings.List(result.Traces.Take(4).Select(trace => trace.Probe.Label))} against time.",
     ];
 

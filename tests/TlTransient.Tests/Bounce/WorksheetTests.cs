@@ -93,7 +93,8 @@ public sealed partial class WorksheetTests : IDisposable
     [Fact]
     public void A_blank_diagram_gives_the_pulse_and_what_is_off_its_path()
     {
-        Sandbox.Run("bounce", "--blank", "--out", box["a.svg"], box.Write("a.yaml", "circuit: [source: {pulse: 10, width: 3n, z: 50}, "
+        Sandbox.Run("bounce", "--blank", "--out", box["a.svg"], box.Write("a.yaml",
+            "circuit: [source: {pulse: 10, width: 3n, z: 50}, "
             + "line: {z0: 50, delay: 4n}, branch: [line: {z0: 68, delay: 2n}, load: 47], line: {z0: 50, delay: 4n}, load: 50]"));
         Assert.All(["width 3 ns", "68 Ω", "47 Ω"], (string given) => Assert.Contains(given, File.ReadAllText(box["a.svg"])));
     }
