@@ -19,6 +19,7 @@ public partial class NeedsChromium
         await AddAsync("end", "Line");
         await Expect(tab["#form-title"]).ToHaveTextAsync("line2");
         await tab.TypeAsync("Z₀", "100");
+        await Expect(tab.Probe("v(end)", "highest")).ToHaveTextAsync("13.3 V"); // 4/3 of the 5 V goes on, and doubles
 
         // The same by the keyboard.
         await tab.Button("Add a part at joint").PressAsync("Enter");
