@@ -73,10 +73,15 @@ public partial class NeedsChromium
     [Fact]
     public async Task It_makes_a_film_and_a_worksheet_and_opens_again_offline()
     {
-        await using Tab tab = await chromium.OpenAsync();
+        // The first picture was made where the lab is served, so it shows before the simulator has come.
+        TaskCompletionSource arrival = new();
+        await using Tab tab = await chromium.OpenSlowlyAsync(arrival.Task);
+        await Expect(tab.Probe("v(load)", "highest")).ToHaveTextAsync("10 V");
+        await Expect(tab["body"]).ToHaveAttributeAsync("data-status", "preview");
+        arrival.SetResult();
+        await tab.SettledAsync();
+        await tab.Page.Context.UnrouteAllAsync();
 
-        // The first picture was made where the lab is served, and then again here.
-        Assert.Equal(2, await tab.Page.EvaluateAsync<int>("performance.getEntriesByName('preview').length"));
         await tab["#downloads summary"].ClickAsync();
         IDownload film = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("Animation (GIF)").ClickAsync());
         Assert.Equal(151, await tab.Page.EvaluateAsync<int>("""

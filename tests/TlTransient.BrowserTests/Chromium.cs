@@ -24,7 +24,7 @@ public sealed class Chromium : IAsyncLifetime
     {
         string? path = Environment.GetEnvironmentVariable("CHROMIUM") ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator).SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
-                .FirstOrDefault(File.Exists);
+            .FirstOrDefault(File.Exists);
         missing = !File.Exists(path) ? "there is no Chromium on PATH, or at the path in CHROMIUM"
             : typeof(App).Assembly.GetManifestResourceInfo("lab.zip") is null ? "the command was built with WithLab=false"
             : "";
@@ -32,7 +32,7 @@ public sealed class Chromium : IAsyncLifetime
             return;
         lab = Process.Start(new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-                [typeof(App).Assembly.Location, "lab", "--port", "0"])
+            [typeof(App).Assembly.Location, "lab", "--port", "0"])
         {
             RedirectStandardOutput = true,
         })!;
@@ -49,6 +49,19 @@ public sealed class Chromium : IAsyncLifetime
         var tab = new Tab(await NewPageAsync(moving, width), site ?? Address);
         await tab.Page.GotoAsync((site ?? Address) + link);
         await tab.SettledAsync();
+        return tab;
+    }
+
+    /// <summary>A new tab whose simulator does not arrive until a task is done, as over a slow link.</summary>
+    public async Task<Tab> OpenSlowlyAsync(Task arrival)
+    {
+        var tab = new Tab(await NewPageAsync(moving: false, width: 1400), Address);
+        await tab.Page.Context.RouteAsync("**/dotnet.native.wasm", async route =>
+        {
+            await arrival;
+            await route.ContinueAsync();
+        });
+        await tab.Page.GotoAsync(Address);
         return tab;
     }
 
