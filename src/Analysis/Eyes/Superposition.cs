@@ -5,15 +5,21 @@ namespace TlTransient.Analysis;
 
 /// <summary>
 /// One lane's share of a probe in a linear circuit: a copy of its pulse response for each symbol. The sum over each few symbols
-/// is looked up, in a table of all that they can be.
+/// is looked up, in a table of all that they can be. Most of a tail is straight within each symbol, and there the table holds
+/// only a row's mean and its slope.
 /// </summary>
 internal sealed class Superposition
 {
+    /// <summary>What is bent in the rows that are taken as straight, as a root sum of squares over the pulse's peak.</summary>
+    private const double MostBend = 1e-4;
+
+    private static readonly float[] Ramp = [.. Enumerable.Range(0, Samples).Select(k => k - ((Samples - 1) / 2f))];
+
     private readonly Lane lane;
     private readonly int bits, group, first, last;
 
-    /// <summary>Each with how many symbols back its newest is. Stretches between echoes have none.</summary>
-    private readonly List<(int Back, float[] Sums)> tables = [];
+    /// <summary>Each with how many symbols back its newest is.</summary>
+    private readonly List<(int Back, float[] Sums)> curved = [], straight = [];
 
     private byte[] codes = [];
 
@@ -22,23 +28,21 @@ internal sealed class Superposition
     public Superposition(SymbolResponse response, int probe, int centre, long rows)
     {
         (lane, bits) = (response.Lane, response.Lane.Bits.Levels / 2);
-        (group, first, last) = ((rows > 2000 && response.Symbols < 2000 ? 8 : 4) / bits, -1 - (centre / Samples),
-            response.Symbols - (centre / Samples));
-        double faint = 1e-9 * response.Pulses[probe].Max(Math.Abs);
-        for (int back = first; back <= last; back += group)
+        group = (rows > 2000 && response.Symbols < 2000 ? 8 : 4) / bits;
+        (first, last) = (-1 - (centre / Samples), response.Symbols - (centre / Samples));
+        float[] Row(int back) => [.. Enumerable.Range(centre + (back * Samples), Samples)
+            .Select(sample => (float)(response.At(probe, sample) / (lane.Bits.Levels - 1)))];
+
+        double allowed = Math.Pow(MostBend * response.Pulses[probe].Max(Math.Abs) / (lane.Bits.Levels - 1), 2);
+        foreach ((int back, float[][] pulse, double bend) in Enumerable.Range(0, ((last - first) / group) + 1)
+            .Select(k => first + (k * group))
+            .Select(back => (Back: back, Pulse: Enumerable.Range(back, group).Select(Row).ToArray()))
+            .Select(each => (each.Back, each.Pulse, Bend: each.Pulse.Sum(SquaredBend))).OrderBy(each => each.Bend))
         {
-            float[] pulse = [.. Enumerable.Range(centre + (back * Samples), group * Samples)
-                .Select(sample => (float)(response.At(probe, sample) / (lane.Bits.Levels - 1)))];
-            if (pulse.All(value => Math.Abs(value) <= faint))
-                continue;
-            float[] sums = new float[Samples << (group * bits)];
-            for (int code = 1; code < 1 << (group * bits); code++)
-            {
-                int place = int.TrailingZeroCount(code) / bits;
-                TensorPrimitives.Add(sums.AsSpan((code - (1 << (place * bits))) * Samples, Samples),
-                    pulse.AsSpan(place * Samples, Samples), sums.AsSpan(code * Samples, Samples));
-            }
-            tables.Add((back, sums));
+            if ((allowed -= bend) < 0)
+                curved.Add((back, Table(pulse)));
+            else if (pulse.Any(row => row.AsSpan().ContainsAnyExcept(0)))
+                straight.Add((back, Table([.. pulse.Select(StraightLine)])));
         }
     }
 
@@ -53,7 +57,43 @@ internal sealed class Superposition
     /// <param name="row">Counted from the start that was loaded.</param>
     public void AddTo(Span<float> values, int row)
     {
-        foreach ((int back, float[] sums) in tables)
-            TensorPrimitives.Add(values, sums.AsSpan(codes[row + last + group - back] * Samples, Samples), values);
+        int now = row + last + group;
+        foreach ((int back, float[] sums) in curved)
+            TensorPrimitives.Add(values, sums.AsSpan(codes[now - back] * Samples, Samples), values);
+
+        (float mean, float slope) = (0, 0);
+        foreach ((int back, float[] sums) in straight)
+        {
+            int at = 2 * codes[now - back];
+            (mean, slope) = (mean + sums[at], slope + sums[at + 1]);
+        }
+        TensorPrimitives.Add(values, mean, values);
+        TensorPrimitives.MultiplyAdd(Ramp, slope, values, values);
+    }
+
+    // Its mean and its slope, by least squares.
+    private static float[] StraightLine(float[] row) =>
+        [TensorPrimitives.Sum(row) / Samples, TensorPrimitives.Dot(row, Ramp) / TensorPrimitives.SumOfSquares(Ramp)];
+
+    private static double SquaredBend(float[] row)
+    {
+        (float[] line, double most) = (StraightLine(row), 0);
+        for (int k = 0; k < Samples; k++)
+            most = Math.Max(most, Math.Abs(row[k] - line[0] - (line[1] * Ramp[k])));
+        return most * most;
+    }
+
+    // Each code's sum is that of a lower code, and one more level of one symbol.
+    private float[] Table(float[][] rows)
+    {
+        int width = rows[0].Length;
+        float[] sums = new float[width << (group * bits)];
+        for (int code = 1; code < 1 << (group * bits); code++)
+        {
+            int place = int.TrailingZeroCount(code) / bits;
+            TensorPrimitives.Add(
+                sums.AsSpan((code - (1 << (place * bits))) * width, width), rows[place], sums.AsSpan(code * width, width));
+        }
+        return sums;
     }
 }
