@@ -12,4 +12,12 @@ internal static unsafe class Pinned
         start = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values));
         return values;
     }
+
+    /// <summary>The same, from the start of a line of the cache.</summary>
+    public static double[] Aligned(int count, out double* start)
+    {
+        double[] values = Doubles(checked(count + Kernel.Grain), out start);
+        start = (double*)(((nuint)(start + Kernel.Grain) - 1) / 64 * 64);
+        return values;
+    }
 }

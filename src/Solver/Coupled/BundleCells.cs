@@ -2,24 +2,26 @@ namespace TlTransient.Solver;
 
 /// <summary>
 /// The cells of a coupled line with loss or distributed sources. They are all of one length, which each mode crosses in its
-/// own time. So each mode meets a cell's loss at the step that is nearest to when it passes the cell's middle.
+/// own time. So each wave meets a cell's loss at the step that is nearest to when it passes the cell's middle.
 /// </summary>
 internal sealed unsafe class BundleCells
 {
     private readonly CoupledKernel kernel;
-    private readonly double step;
 
     public BundleCells(BundleWiring wiring, IdealLine[] modes, Grid grid, int vectorBits)
     {
-        (Wiring, Modes, step, WaveKind waves) = (wiring, modes, grid.Step, modes[0].Mesh.Waves);
+        (Wiring, Modes, WaveKind waves) = (wiring, modes, modes[0].Mesh.Waves);
         Wholes = [.. modes.Select(mode => (int)mode.Mesh.Steps)];
 
         // A cell of two steps has a step at its middle.
         double steps = grid.StepsPerCell
             ?? (wiring.Conductors.Any(line => Mesh.NeedsShortCells(line, waves)) ? 1 : Math.Max(2, grid.Cell / grid.Step));
         Count = (int)Math.Min(Math.Max(Math.Ceiling((Wholes[0] / steps) - 1e-6), grid.FewestCells), Wholes[0] - 1);
-        Places = [.. modes.Select(mode => Place(mode.Mesh.Steps, Count))];
-        Block = Places.Zip(Wholes, (places, whole) =>
+
+        // The fraction of a step in a delay comes at the end of each wave's way, so the backward one is that much further on.
+        Going = [.. modes.Select(mode => Place(mode.Mesh.Steps, Count, ahead: 0))];
+        Coming = [.. modes.Select(mode => Place(mode.Mesh.Steps, Count, ahead: mode.Mesh.Steps % 1))];
+        Block = Going.Concat(Coming).Zip(Wholes.Concat(Wholes), (places, whole) =>
             places.Append(whole).Zip(places.Prepend(0), (next, last) => next - last).Min()).Min();
         Series = new(wiring, isSeries: true, Count, grid, waves == WaveKind.Jumps);
         Shunt = new(wiring, isSeries: false, Count, grid, waves == WaveKind.Jumps);
@@ -35,8 +37,11 @@ internal sealed unsafe class BundleCells
     /// <summary>The whole steps in each mode's delay.</summary>
     public int[] Wholes { get; }
 
-    /// <summary>By mode and then by cell: the steps from the near end to its loss.</summary>
-    public int[][] Places { get; }
+    /// <summary>By mode and then by cell: the steps that the forward wave has gone when it meets the loss.</summary>
+    public int[][] Going { get; }
+
+    /// <summary>The whole steps that the backward wave has yet to go when it does.</summary>
+    public int[][] Coming { get; }
 
     /// <summary>The fewest steps between two losses, or a loss and an end. No block may be longer.</summary>
     public int Block { get; }
@@ -74,39 +79,18 @@ internal sealed unsafe class BundleCells
         foreach ((int k, IdealLine mode) in Modes.Index())
         {
             double Wave(int boundary, int sign) => (At(boundary)[k] + (sign * At(boundary)[count + k])) / 2;
-            mode.Forward.Fill(age => Wave(Passed(k, age), 1));
-            mode.Backward.Fill(age => Wave(Passed(k, Wholes[k] - age - 1), -1));
+            mode.Forward.Fill(age => Wave(Passed(Going[k], age), 1));
+            mode.Backward.Fill(age => Wave(Passed(Coming[k], Wholes[k] - age - 1), -1));
             mode.Near.Rest(state, At(0)[k], Wave(0, -1));
             mode.Far.Rest(state, At(Count)[k], Wave(Count, 1));
         }
     }
 
-    /// <summary>How many losses lie no more than so many steps from the near end, for a mode.</summary>
-    public int Passed(int mode, int steps) => Array.BinarySearch(Places[mode], steps) is var at && at < 0 ? ~at : at + 1;
+    /// <summary>How many of a wave's losses lie no more than so many steps from the near end.</summary>
+    public static int Passed(int[] places, int steps) => Array.BinarySearch(places, steps) is var at && at < 0 ? ~at : at + 1;
 
     /// <summary>Call it before the modes' waves arrive.</summary>
-    public void Advance(long first, int column, int count)
-    {
-        // The sources are worked out for all the cells at once, so with them the cells go a step at a time.
-        int stride = Series.IsDriven || Shunt.IsDriven ? 1 : count, piece = kernel.Piece;
-        for (int start = 0; start < count; start += stride)
-        {
-            Series.MoveTo(first + start, step);
-            Shunt.MoveTo(first + start, step);
-            for (int from = 0; from < Count; from += piece)
-            {
-                for (int k = start; k < start + stride; k++)
-                {
-                    kernel.Advance(from, first + k);
-                    foreach (BundleTap tap in Taps)
-                    {
-                        if ((uint)(tap.Cell - from) < (uint)piece)
-                            tap.Correct(column + k);
-                    }
-                }
-            }
-        }
-    }
+    public void Advance(long first, int column, int count) => kernel.Advance(first, column, count);
 
     /// <summary>
     /// What to add to the modes' <see cref="GridLine.Power"/>, which takes means of neighbouring steps. Just before a loss,
@@ -120,20 +104,20 @@ internal sealed unsafe class BundleCells
             for (int cell = 0, at = k * Series.Stride; cell < Count; cell++, at++)
             {
                 static double Restored(double* wave, double lost) => lost * (lost + (2 * (*wave + wave[1]))) / 4;
-                sum += Restored(mode.Forward[now - Places[k][cell]], Shunt.Drops[at] + Series.Drops[at])
-                    + Restored(mode.Backward[now - Wholes[k] + Places[k][cell]], Shunt.Drops[at] - Series.Drops[at]);
+                sum += Restored(mode.Forward[now - Going[k][cell]], Shunt.Drops[at] + Series.Drops[at])
+                    + Restored(mode.Backward[now - Wholes[k] + Coming[k][cell]], Shunt.Drops[at] - Series.Drops[at]);
             }
         }
         return sum;
     }
 
     // Each rounding is carried on to the next cell, so that the losses are neither early nor late on the whole.
-    private static int[] Place(double steps, int count)
+    private static int[] Place(double steps, int count, double ahead)
     {
         (int[] places, int whole, double carried) = (new int[count], (int)steps, 0);
         for (int k = 0; k < count; k++)
         {
-            double exact = ((k + 0.5) * steps / count) - ((steps - whole) / 2) + carried;
+            double exact = ((k + 0.5) * steps / count) - ahead + carried;
             places[k] = Math.Clamp((int)Math.Round(exact), k == 0 ? 1 : places[k - 1] + 1, whole - count + k);
             carried = steps >= 3 * count ? exact - places[k] : 0;
         }

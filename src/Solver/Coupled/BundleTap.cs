@@ -29,10 +29,10 @@ internal sealed unsafe class BundleTap
                 copy.Fill(*wave[-1 - since]);
                 return new(wave, since, copy, new(delay, mode.Mesh.IsCubic), isVoltage ? weight : sign * weight, k, sign, owed);
             }
-            int behind = cells?.Passed(k, (int)place) ?? 0;
-            int before = cells?.Passed(k, (int)steps - (int)(steps - place) - 1) ?? 0;
-            int going = behind == 0 ? 0 : cells!.Places[k][behind - 1];
-            int coming = before == count ? 0 : (int)steps - cells!.Places[k][before];
+            (int[] goings, int[] comings) = (cells?.Going[k] ?? [], cells?.Coming[k] ?? []);
+            int behind = BundleCells.Passed(goings, (int)place);
+            int before = BundleCells.Passed(comings, (int)steps - (int)(steps - place) - 1);
+            int going = behind == 0 ? 0 : goings[behind - 1], coming = before == count ? 0 : (int)steps - comings[before];
             return (Passing[])
             [
                 Follow(mode.Forward, going, place - going, 1, (probe.Fraction * count) - behind),

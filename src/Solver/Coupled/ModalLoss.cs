@@ -18,11 +18,12 @@ internal sealed unsafe class ModalLoss
     private readonly (double[] Pattern, Relaxation[] Terms)[] patterns;
     private readonly (double[] Pattern, Spread Spread)[] sources;
     private readonly int modes, cells;
+    private readonly double step;
 
     public ModalLoss(BundleWiring bundle, bool isSeries, int cells, Grid grid, bool jumps)
     {
         CoupledModel model = bundle.Bundle.Model;
-        (this.cells, modes, double metres) = (cells, model.Count, model.Length / cells);
+        (this.cells, modes, step, double metres) = (cells, model.Count, grid.Step, model.Length / cells);
         Stride = ((((cells - 1) / CoupledKernel.LongestPiece) + 1) * CoupledKernel.LongestPiece) + Kernel.Grain;
         Matrix<double> basis = isSeries ? model.Modes.Amps : model.Modes.Volts;
         Flat = metres * basis.Transpose() * (isSeries ? model.Ohms : model.Given.G) * basis;
@@ -35,12 +36,13 @@ internal sealed unsafe class ModalLoss
         Matrix<double> instant =
             columns.MapIndexed((_, k, value) => value * patterns[k].Terms.Sum(term => term.Instant)) * columns.Transpose();
         (Spreading, Gathering) = (new(columns / 2), new(columns.Transpose()));
-        Gain = new((Matrix<double>.Build.DenseIdentity(modes) + ((Flat + instant) / 2)).Inverse());
+        Matrix<double> half = (Flat + instant) / 2, gain = (Matrix<double>.Build.DenseIdentity(modes) + half).Inverse();
+        (Gain, Dropping) = (new(gain), new(half * gain));
         TermCounts = [.. patterns.Select(each => each.Terms.Length)];
 
         int count = TermCounts.Sum();
-        storage = Pinned.Doubles(checked((((4 * modes) + count + 2) * Stride) + Kernel.Grain), out double* start);
-        double* next = (double*)(((nuint)(start + Kernel.Grain) - 1) / 64 * 64);
+        storage = Pinned.Aligned(checked(((4 * modes) + count + 2) * Stride), out double* start);
+        double* next = start;
         double* Take(int rows) => (next += (nint)rows * Stride) - ((nint)rows * Stride);
         Values = Take(modes);
         Drops = Take(modes);
@@ -61,6 +63,9 @@ internal sealed unsafe class ModalLoss
     /// <summary>From what pushes a cell to its y.</summary>
     public SparseRows Gain { get; }
 
+    /// <summary>From what pushes a cell to half of what falls across it, where the loss <see cref="IsFlat"/>.</summary>
+    public SparseRows Dropping { get; }
+
     /// <summary>From the y of the modes to that of each pattern that has memories.</summary>
     public SparseRows Gathering { get; }
 
@@ -71,6 +76,9 @@ internal sealed unsafe class ModalLoss
     public int[] TermCounts { get; }
 
     public bool IsDriven => sources.Length > 0;
+
+    /// <summary>Whether it is a plain R or G, with no memories and no sources.</summary>
+    public bool IsFlat => TermCounts.Length == 0 && !IsDriven;
 
     /// <summary>From one row to the next.</summary>
     public int Stride { get; }
@@ -109,7 +117,7 @@ internal sealed unsafe class ModalLoss
     /// <summary>The volts, or amperes, of each cell's sources at one of the last two steps.</summary>
     public double* DriveAt(long step) => Drive + ((step & 1) * modes * Stride);
 
-    public void MoveTo(long number, double step)
+    public void MoveTo(long number)
     {
         foreach ((_, Spread spread) in sources)
             spread.MoveTo(number * step);

@@ -21,7 +21,8 @@ internal sealed record ErrorEstimate(Grid Grid, Gap Gap)
     public double? CellOrder { get; private init; }
 
     /// <summary>At any time, over the swing. An order that has not been seen is taken as the first.</summary>
-    public double Error => Math.Min(FromStep(unseenOrder: 1) + FromCells(unseenOrder: 1), Math.Max(Gap.Whole, Gap.Spike));
+    public double Error =>
+        Math.Min(Math.Max(FromStep(unseenOrder: 1), Gap.Spike) + FromCells(unseenOrder: 1), Math.Max(Gap.Whole, Gap.Spike));
 
     /// <summary>At the case's rows.</summary>
     public double AtRows => Error < Gap.Whole ? Gap.AtRows * Error / Gap.Whole : Gap.AtRows;
@@ -33,7 +34,7 @@ internal sealed record ErrorEstimate(Grid Grid, Gap Gap)
         CellOrder = Order(Gap.OfCells / earlier.Gap.OfCells, Grid.Cell / earlier.Grid.Cell),
     };
 
-    public double FromStep(double unseenOrder) => Math.Max(Part(Gap.OfStep, StepOrder ?? unseenOrder), Gap.Spike);
+    public double FromStep(double unseenOrder) => Part(Gap.OfStep, StepOrder ?? unseenOrder);
 
     public double FromCells(double unseenOrder) => Part(Gap.OfCells, CellOrder ?? unseenOrder);
 

@@ -109,11 +109,12 @@ internal sealed class GridPlanner
             return null;
 
         // The scheme is of second order, but a cell's echo of a jump is of first, and so is a corner between steps.
+        // A spike is brief, so it may take the whole aim.
         (double fromStep, double fromCells) = (estimate.FromStep(unseenOrder: 2), estimate.FromCells(unseenOrder: 2));
-        double cellLeft = Left(fromCells, fromStep, estimate.CellOrder ?? (scales.Jumps ? 1 : 2));
+        double cellLeft = Left(fromCells, Math.Max(fromStep, gap.Spike), estimate.CellOrder ?? (scales.Jumps ? 1 : 2));
         double stepLeft = Math.Min(
             Left(fromStep, fromCells, estimate.StepOrder ?? 2),
-            fitter.Divides(2 * grid.Step) ? 1 : Left(gap.Spike, fromCells, order: 1));
+            Left(gap.Spike, 0, fitter.Divides(2 * grid.Step) ? estimate.StepOrder ?? 2 : 1));
         (stepLeft, cellLeft) = stepLeft < 1 || cellLeft < 1 ? (stepLeft, cellLeft) : (MostLeft, MostLeft);
 
         // A corner may miss every step of a few grids by the same time, and only a much finer step gets closer.

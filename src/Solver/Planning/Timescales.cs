@@ -13,15 +13,16 @@ internal sealed class Timescales
     private const double StepWork = 8, PartWork = 6, LineWork = 60, LawWork = 6, SourceWork = 10;
     private const double DeviceWork = 300, LadderWork = 5e3, PortWork = 600;
 
-    // What a coupled line's cell costs beyond that for each mode, and for each two.
-    private const double ModeWork = 6, MixingWork = 0.6;
+    // What a coupled line's cell costs beyond that for each mode, and for each two; and the share of that which is left
+    // where the lanes run along time.
+    private const double ModeWork = 6, MixingWork = 0.6, FlatShare = 0.25;
 
     private static readonly ConditionalWeakTable<Circuit, Timescales> Known = [];
 
     private readonly Circuit circuit;
     private readonly List<Waveform> waveforms = [];
     private readonly double[] moves;
-    private readonly (double Delay, double Work, bool IsShort)[] cellWork;
+    private readonly (double Delay, double Work, bool IsShort, bool IsFlat)[] cellWork;
     private readonly double stepWork, idealDelay;
 
     private Timescales(Circuit circuit)
@@ -58,7 +59,8 @@ internal sealed class Timescales
         cellWork = [.. lines.Where(entry => Mesh.NeedsCells(entry.Line)).Select(entry => (entry.Delay,
             1 + (entry.Line.IsCoupled ? ModeWork + (MixingWork * Width(entry.Line)) : 0)
                 + (LawWork * Laws(entry.Line.Model)) + (SourceWork * entry.Line.Sources.Count),
-            Mesh.NeedsShortCells(entry.Line, Jumps ? WaveKind.Jumps : WaveKind.Sharp)))];
+            Mesh.NeedsShortCells(entry.Line, Jumps ? WaveKind.Jumps : WaveKind.Sharp),
+            entry.Line.IsCoupled && Laws(entry.Line.Model) + entry.Line.Sources.Count == 0))];
         Fronts = [.. lines.Where(entry => Jumps && Laws(entry.Line.Model) > 0).Select(entry => FrontOf(entry.Line.Model))];
         idealDelay = HeldDelay - cellWork.Sum(line => line.Delay);
         stepWork = StepWork + (LineWork * cellWork.Length) + (PartWork * circuit.Lines.Sum(Width)) + circuit.Parts.Sum(part =>
@@ -146,10 +148,11 @@ internal sealed class Timescales
     public double Work(Grid grid)
     {
         double work = stepWork + (grid.StepsPerCell is { } forced ? idealDelay / (forced * grid.Step) : 0);
-        foreach ((double delay, double each, bool isShort) in cellWork)
+        foreach ((double delay, double each, bool isShort, bool isFlat) in cellWork)
         {
             double cell = grid.StepsPerCell * grid.Step ?? (isShort ? grid.Step : Math.Max(grid.Cell, grid.Step));
-            work += each * Math.Max(delay / cell, Kernel.Grain);
+            double share = isFlat && cell > 2 * (CoupledKernel.ShortestFlatBlock + 2) * grid.Step ? FlatShare : 1;
+            work += share * each * Math.Max(delay / cell, Kernel.Grain);
         }
         return grid.Stop / grid.Step * work;
     }

@@ -34,12 +34,51 @@ public class CoupledSolverTests
         SimulationResult result = Simulation.Run(new Case(pen.From("b1").Series(120).Node("b2").Build())
         {
             Stop = 10 * Ns,
+            Sample = 20 * Ns / 256,
             Probes = [Probe.Voltage("a2"), Probe.Voltage("b1"), Probe.Voltage($"b{count}"), Probe.VoltageAlong("bus.2", 0.37),
                 Probe.CurrentAlong("bus.1", 0.81)],
         });
         Assert.Empty(result.Warnings);
-        Assert.InRange(ErrorAgainstLaplace(result, 256), 0, 1.2e-3);
+        double error = ErrorAgainstLaplace(result, 256);
+        Assert.InRange(error, 0, 1e-3);
+        Assert.InRange(result.EstimatedError!.Value, error / 2, 1e-3);
         Assert.InRange(Math.Abs(result.Energy.Leftover), 0, 1e-3 * result.Energy.Parts.Sum(part => Math.Abs(part.Supplied)));
+    }
+
+    // Plain R and G in long cells have a kernel of their own. A distortionless pair has a closed form: R/L = G/C = a gives
+    // each mode exp(-a t), and matched ends leave one wave of each.
+    [Theory]
+    [InlineData(37)]
+    [InlineData(150)]
+    public void Long_cells_of_plain_loss_follow_the_closed_form_with_the_same_bits_at_every_width(int stepsPerCell)
+    {
+        const double Rate = 1e8, Level = 0.2;
+        (double Even, double Odd) delays = (0.3 * Math.Sqrt(500e-9 * 80e-12), 0.3 * Math.Sqrt(300e-9 * 120e-12));
+        (double Even, double Odd) z0 = (Math.Sqrt(500e-9 / 80e-12), 50);
+        Case study = CaseFile.Parse(FormattableString.Invariant($$"""
+            circuit:
+              - source: {gaussian: 1 V, width: 0.6 ns, delay: 2 ns, offset: {{Level}}}
+              - node: a
+              - coupled: {name: pair, near: [a, gnd], far: [c, d], length: 0.3, l: [[400n, 100n], [100n, 400n]],
+                  c: [[100p, -20p], [-20p, 100p]], r: [[40, 10], [10, 40]], g: [[10m, -2m], [-2m, 10m]]}
+              - from: d
+              - shunt: {{z0.Even}}
+              - series: {{2 / ((1 / z0.Odd) - (1 / z0.Even))}}
+              - node: c
+              - shunt: {{z0.Even}}
+            probes: [v(d), v(pair.1@37%)]
+            stop: 7 ns
+            step: 0.4 ps
+            steps_per_cell: {{stepsPerCell}}
+            """)).Case;
+        SimulationResult result = Simulation.Run(study);
+
+        double Mode(double delay, double time) => Math.Exp(-Rate * delay) * (Level + Bell.At(time - (0.5 * Ns) - delay)) / 2;
+        Follows(result["v(d)"], time => Mode(delays.Even, time) - Mode(delays.Odd, time), 0, 7 * Ns, 1e-4);
+        Follows(result["v(pair.1@37%)"], time => Mode(0.37 * delays.Even, time) + Mode(0.37 * delays.Odd, time), 0, 7 * Ns, 1e-4);
+        Assert.InRange(Math.Abs(result.Energy.Leftover), 0, 1e-5 * result.Energy.Supplied);
+        Assert.All([64, 128, 256, 512], bits =>
+            Assert.Equal(result["v(d)"].Values, Simulation.Run(study, new() { VectorBits = bits })["v(d)"].Values));
     }
 
     [Fact]
