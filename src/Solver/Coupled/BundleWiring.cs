@@ -63,7 +63,10 @@ internal sealed class BundleWiring
         (var series, var shunt) = Bundle.Model.Laplace(1 / grid.Step);
         double nepers = Math.Sqrt((series * shunt).InfinityNorm()) * Bundle.Model.Length;
         bool isPatchy = Conductors.Any(line => line.Sources.Any(source => source.From > 0 || source.To < line.Model.Length));
-        return (int)Math.Clamp(Math.Ceiling(nepers / ModalLoss.FewestSteps), isPatchy ? MostSections / 2 : 1, MostSections);
+
+        // The run with twice the cell must have fewer, or their error would go unseen.
+        int most = grid.FewestCells == 1 ? MostSections / 2 : MostSections;
+        return (int)Math.Clamp(Math.Ceiling(nepers / ModalLoss.FewestSteps), isPatchy ? most / 2 : 1, most);
     }
 
     private void AddSection(Pair[] near, Pair[] far, int index, int count, Grid grid)

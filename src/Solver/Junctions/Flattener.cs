@@ -116,7 +116,7 @@ internal sealed class Flattener
     {
         if (!Mesh.Suits(line.Model, grid.Step))
         {
-            Ladders[line.Name] = new(Netlist, line, near, far, grid);
+            Ladders[line.Name] = new(Netlist, line, near, far, grid, Timescales.Of(circuit).Edge);
             return;
         }
         LinePort Port(Pair at) => new(at, Netlist.AddInput(), Netlist.AddInput(), Netlist.AddInput());

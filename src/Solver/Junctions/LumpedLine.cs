@@ -9,22 +9,19 @@ namespace TlTransient.Solver;
 /// </summary>
 internal sealed class LumpedLine
 {
-    private const int MostSections = 100;
-
+    private readonly LadderMesh mesh;
     private readonly Pair[] volts;
 
     /// <summary>Into the near end, through each section, and out of the far end.</summary>
     private readonly (Pair Value, double Scale)[] amps;
 
-    public LumpedLine(Netlist netlist, Line line, Pair near, Pair far, Grid grid)
+    /// <param name="edge">The seconds of the circuit's shortest edge.</param>
+    public LumpedLine(Netlist netlist, Line line, Pair near, Pair far, Grid grid, double edge)
     {
         LineModel model = line.Model;
         var wiring = new Wiring(netlist, line);
-        // At the frequency of the step, a signal should change little from one section to the next.
-        var (series, shunt) = model.Laplace(model.Length / 2, 1 / grid.Step);
-        double nepers = Math.Sqrt((series * shunt).Magnitude) * model.Length;
-        int sections = (int)Math.Clamp(Math.Ceiling(nepers * (model.CarriesWaves ? 0.99 : 4)),
-            model.At(0) is { R: > 0, G: > 0, L: 0 } ? 60 : 1, MostSections);
+        mesh = new(line, grid, edge);
+        int sections = mesh.Count;
         Relaxation[] skin = Relaxation.Fit(model.Conductor is { } metal ? metal.Excess : null, grid);
         Relaxation[] debye = Relaxation.Fit(model.Dielectric is { } filler ? filler.Excess : null, grid);
 
@@ -66,7 +63,7 @@ internal sealed class LumpedLine
             where source.Kind == kind && overlap.Metres > 0
             select (wiring.Input(source.WaveformAt(overlap.Middle)), overlap.Metres);
 
-        double Place(double k) => model.Length * Math.Clamp(k / sections, 0, 1);
+        double Place(double k) => model.Length * mesh.Place(k);
         (Pair first, Pair entering) = wiring.Ammeter(near);
         volts = [first, .. Enumerable.Range(0, sections).Select(_ => near with { Plus = wiring.Node() })];
         for (int k = 0; k <= sections; k++)
@@ -86,13 +83,19 @@ internal sealed class LumpedLine
     /// <summary>The voltage or the current at a fraction of the length, as a sum over the state.</summary>
     public (int Slot, double Weight)[] At(double fraction, Signal signal)
     {
-        int sections = volts.Length - 1, section = Math.Min((int)(fraction * sections), sections - 1);
+        (int sections, (int section, double way)) = (mesh.Count, mesh.Find(fraction));
         (int, double)[] Through(int k, double weight) => amps[k].Value.Times(weight * amps[k].Scale);
         (int, double)[] AtNode(int k, double weight) => signal == Signal.Voltage ? volts[k].Times(weight)
             : k == 0 ? Through(0, weight)
             : k == sections ? Through(k + 1, weight)
             : [.. Through(k, weight / 2), .. Through(k + 1, weight / 2)];
-        double way = (fraction * sections) - section;
-        return [.. AtNode(section, 1 - way), .. AtNode(section + 1, way)];
+        if (sections < 3)
+            return [.. AtNode(section, 1 - way), .. AtNode(section + 1, way)];
+
+        // Lagrange's parabola through the three nearest nodes. A straight line would err by more than the sections do.
+        int[] near = [.. Enumerable.Range(Math.Clamp((int)Math.Round(section + way) - 1, 0, sections - 2), 3)];
+        double Weight(int k) => near.Where(other => other != k)
+            .Aggregate(1.0, (all, other) => all * (fraction - mesh.Place(other)) / (mesh.Place(k) - mesh.Place(other)));
+        return [.. near.SelectMany(k => AtNode(k, Weight(k)))];
     }
 }

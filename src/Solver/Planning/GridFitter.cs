@@ -13,12 +13,15 @@ internal sealed class GridFitter(Case job, double stop, RunOptions options)
     /// </summary>
     private const double SmoothFinest = 0.8;
 
+    /// <summary>A corner that misses a step by less than this says little of the harm that a miss can do.</summary>
+    private const double ClearMiss = 0.1;
+
     private readonly Timescales scales = Timescales.Of(job.Circuit);
     private Alignment? alignment;
 
     /// <summary>If a step that did no harm missed the sources' corners, no step is shortened for their sake again.</summary>
     public void IgnoreCornersIfMissed(double step) =>
-        alignment = alignment?.CornerMisfit(step) > 0 ? new(scales.Delays, [], []) : alignment;
+        alignment = alignment?.CornerMisfit(step) > ClearMiss ? new(scales.Delays, [], []) : alignment;
 
     public bool Divides(double step) => scales.Delays.All(delay => Alignment.Divide(delay, step).Part == 0);
 

@@ -37,6 +37,9 @@ internal sealed class GridPlanner
     /// <summary>A spike, or a gap under this, that two refinements leave is a blurred jump, which no grid would mend.</summary>
     private const double Stubborn = 0.1;
 
+    /// <summary>Where nothing jumps, only a refinement that took this many times the work can show that.</summary>
+    private const double FarFiner = 2.5;
+
     private readonly Case job;
     private readonly RunOptions options;
     private readonly StopChoice stop;
@@ -103,7 +106,9 @@ internal sealed class GridPlanner
     public Grid? Finer(Grid grid, Gap gap)
     {
         bool stalled = gap.Whole > MostLeft * estimate?.Gap.Whole && (gap.Whole < Stubborn || 2 * gap.Spike > gap.Whole);
-        stalls += stalled && (scales.Jumps || scales.Work(grid) > GridFitter.Cheap * options.Effort / 10) ? 1 : 0;
+        bool isFarFiner = estimate is not null
+            && scales.Work(grid) > Math.Max(GridFitter.Cheap * options.Effort / 10, FarFiner * scales.Work(estimate.Grid));
+        stalls += stalled && (scales.Jumps || isFarFiner) ? 1 : 0;
         estimate = new ErrorEstimate(grid, gap).After(estimate);
         if (isGiven || estimate.Error <= tolerance || stalls == 2)
             return null;

@@ -9,9 +9,9 @@ namespace TlTransient.Solver;
 internal sealed class Timescales
 {
     // What a step costs, in updates of a plain cell: for itself, a part, a line of cells, a pole and a distributed source in
-    // each cell, a part that is not linear, a line that only diffuses, and a block's port. Only the proportions matter.
+    // each cell, a part that is not linear, a section of a line that only diffuses, and a block's port. Only the proportions matter.
     private const double StepWork = 8, PartWork = 6, LineWork = 60, LawWork = 6, SourceWork = 10;
-    private const double DeviceWork = 300, LadderWork = 5e3, PortWork = 600;
+    private const double DeviceWork = 300, SectionWork = 50, PortWork = 600, UsualSections = 100;
 
     // What a coupled line's cell costs beyond that for each mode, and for each two; and the share of that which is left
     // where the lanes run along time.
@@ -22,6 +22,7 @@ internal sealed class Timescales
     private readonly Circuit circuit;
     private readonly List<Waveform> waveforms = [];
     private readonly double[] moves;
+    private readonly Line[] diffusing;
     private readonly (double Delay, double Work, bool IsShort, bool IsFlat)[] cellWork;
     private readonly double stepWork, idealDelay;
 
@@ -31,6 +32,7 @@ internal sealed class Timescales
         (Line Line, double Delay)[] lines =
             [.. circuit.Lines.Where(line => line.Model.CarriesWaves).Select(line => (line, DelayOf(line)))];
         Delays = [.. lines.Select(line => line.Delay).OrderDescending()];
+        diffusing = [.. circuit.Lines.Where(line => !line.Model.CarriesWaves)];
         HeldDelay = Delays.Sum();
         TotalDelay = HeldDelay - circuit.Bundles.Sum(bundle => bundle.Model.Modes.Delays.SkipLast(1).Sum())
             + circuit.Parts.OfType<Block>().Sum(block => block.Model.Delay);
@@ -64,8 +66,7 @@ internal sealed class Timescales
         Fronts = [.. lines.Where(entry => Jumps && Laws(entry.Line.Model) > 0).Select(entry => FrontOf(entry.Line.Model))];
         idealDelay = HeldDelay - cellWork.Sum(line => line.Delay);
         stepWork = StepWork + (LineWork * cellWork.Length) + (PartWork * circuit.Lines.Sum(Width)) + circuit.Parts.Sum(part =>
-            part is Line { Model.CarriesWaves: false } ? LadderWork
-            : part is Block { Ends.Count: var ports } ? PortWork * ports * (1 + (ports / 4.0))
+            part is Block { Ends.Count: var ports } ? PortWork * ports * (1 + (ports / 4.0))
             : part.IsLinear() ? PartWork : DeviceWork * (part is Mosfet ? 10 : 1));
     }
 
@@ -154,6 +155,8 @@ internal sealed class Timescales
             double share = isFlat && cell > 2 * (CoupledKernel.ShortestFlatBlock + 2) * grid.Step ? FlatShare : 1;
             work += share * each * Math.Max(delay / cell, Kernel.Grain);
         }
+        foreach (Line line in diffusing)
+            work += SectionWork * new LadderMesh(line, grid, Edge).Count;
         return grid.Stop / grid.Step * work;
     }
 
@@ -161,7 +164,8 @@ internal sealed class Timescales
     public double Affordable(double stop, double work, int stepsPerCell = 1)
     {
         double cells = cellWork.Sum(line => line.Delay * line.Work) / stepsPerCell;
-        return ((stop * stepWork) + Math.Sqrt(Math.Pow(stop * stepWork, 2) + (4 * work * stop * cells))) / (2 * work);
+        double each = stepWork + (SectionWork * UsualSections * diffusing.Length);
+        return ((stop * each) + Math.Sqrt(Math.Pow(stop * each, 2) + (4 * work * stop * cells))) / (2 * work);
     }
 
     // A coupled line has as many modes as conductors, so each conductor stands for one.

@@ -195,6 +195,29 @@ public sealed class ToleranceTests : IDisposable
     public void A_setting_that_cannot_be_honoured_is_refused(string setting, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(Charging + setting)).Message, StringComparison.Ordinal);
 
+    // The ladder's own error counts, however far the edge falls short of the line's far end.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(30)]
+    [InlineData(1000)]
+    [InlineData(30_000)]
+    public void A_line_that_only_diffuses_keeps_the_tolerance_at_any_length(double timeConstants)
+    {
+        double metres = Math.Sqrt(timeConstants);
+        Circuit circuit = new CircuitBuilder().Source(new Gaussian(1, 0.2 * Ns) { Delay = 0.6 * Ns }, 300).Node("a")
+            .Line(LineModel.Uniform(new(1000, 0, 0, 0.2e-12), metres), "rc").Build();
+        SimulationResult result = Simulation.Run(new Case(circuit)
+        {
+            Probes = [Probe.Voltage("a"), Probe.CurrentAlong("rc", 0), Probe.VoltageAlong("rc", 0.4 / metres)],
+            Stop = 2 * Ns,
+            Sample = 4 * Ns / 256,
+        });
+        double error = ErrorAgainstLaplace(result, 256);
+        Assert.Empty(result.Warnings);
+        Assert.InRange(error, 0, 1e-3);
+        Assert.InRange(result.EstimatedError!.Value, error / 2, 1e-3);
+    }
+
     private static Case Probed(Circuit circuit, double stop) => new(circuit)
     {
         Probes = [Probe.Voltage("n0"), Probe.Voltage("n1"), Probe.CurrentAlong("line1", 0.3)],
