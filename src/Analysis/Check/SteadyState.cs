@@ -65,7 +65,7 @@ public static class SteadyState
             (coarse.SteadyPhasors, fine.SteadyPhasors) is ({ } first, { } second)
                 ? comparer.Compare(first, second).Max(figure => figure.Error)
                 : 0;
-        (SettledRun run, double step, _) =
+        (SettledRun run, double step, double? reached) =
             Refinement.Run<SettledRun>(study, 1 / (FirstStepsPerPeriod * hertz), goal, options, Measure, Distance);
 
         SteadyPhasors? truth = Solve(study, places, hertz, notes);
@@ -88,6 +88,9 @@ public static class SteadyState
         CheckedFigure[] figures =
             [.. comparer.Compare(seen, truth)
                 .Where(figure => !figure.Name.StartsWith(Station.MeterMark, StringComparison.Ordinal))];
+        bool isStepGiven = study.Step is not null && options.ToleranceFor(study) is null;
+        if (!isStepGiven && !(reached <= goal) && figures.Any(figure => figure.Error > tolerance))
+            notes.Add("The limit on a check's work kept the step from being refined further. --raise-limits 10 allows more.");
         var phasors = study.Probes.Zip(seen.Probes).DistinctBy(each => each.First.Label)
             .ToDictionary(each => each.First.Label, each => each.Second);
         double inLines = Enumerable.Range(0, places.Length)

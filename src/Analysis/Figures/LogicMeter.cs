@@ -56,7 +56,7 @@ internal sealed class LogicMeter
                 Close();
                 drift?.Arrives(coming);
                 edge = new(coming, coming.Rises ? polarity : -polarity, levels, Math.Abs(level - initial ?? 0),
-                    time - step, last, holds);
+                    time - step, last, holds, startsMidway: !restsFirst && coming.Start < step);
                 next = transitions.MoveNext() ? transitions.Current : null;
             }
             edge?.Add(time, value);
@@ -78,7 +78,9 @@ internal sealed class LogicMeter
         // The stop may cut the last edge short. It counts if more time would not have helped it.
         double? end = edge.Sign == Math.Sign(level - initial ?? 0) ? level : initial;
         bool isHopeless = level is null ? edge.Watched > 2 * roundTrip && !edge.IsAdvancing : !edge.IsPast(end!.Value);
-        if (edge.HasArrived || isHopeless || edge.Watched >= lastWatched)
+        bool isPremature = level is not null && !judged.Contains(edge.Sign) && edge.Margin > 0
+            && edge.Retreat <= Unseen * edge.Reach && edge.MayFall(end!.Value);
+        if ((edge.HasArrived && !isPremature) || isHopeless || edge.Watched >= lastWatched)
             Close();
         else if (!judged.Contains(edge.Sign))
             return (null, FigureJudge.Stops);
@@ -88,8 +90,7 @@ internal sealed class LogicMeter
         worst = worst with { Drift = shift };
         return worst is { Margin: > 0, Monotonic: true, SettledMargin: <= 0 }
             ? (null, $"it has yet to drift {(shift < 0 ? "down" : "up")} by {Si.Format(Math.Abs(shift), "V", 2)}, as a "
-                + $"capacitor or a coil charges, "
-                + "which is more than its margin; lengthen stop to see that")
+                + "capacitor or a coil charges, which is more than its margin; lengthen stop to see that")
             : (worst, null);
     }
 

@@ -74,14 +74,21 @@ public sealed class PowerBudget
         double delivered = station.Loads.Except(PartsOf(circuit, tuners)).Sum(load =>
             load.Element is Impedance own && Complex.IsFinite(own.At(drive.Frequency)) && own.At(drive.Frequency).Real > 0
                 ? Watts(load) : 0);
+
+        // Where no other part can take power, what the lines' ends do not account for is still the lines'.
+        bool hasOthers = circuit.Parts
+            .Except([station.Source, .. station.Resistors, .. station.Loads, .. PartsOf(circuit, tuners)])
+            .Any(part => part is not (Line or Lumped { Element: Inductor or Capacitor or Resistor { Ohms: 0 } }));
+        double rest = available - refused - inTuners - delivered;
+        inLines = circuit.Lines.All(line => line.Model.IsIdeal) ? 0 : hasOthers ? inLines : rest;
         return new()
         {
             Available = available,
             NotAccepted = Seen(refused),
             LostInTuners = inTuners,
-            LostInLines = circuit.Lines.All(line => line.Model.IsIdeal) ? 0 : Seen(inLines),
-            LostElsewhere = Seen(available - refused - inTuners - inLines - delivered),
-            Delivered = Math.Max(0, delivered),
+            LostInLines = Seen(inLines),
+            LostElsewhere = hasOthers ? Seen(rest - inLines) : 0,
+            Delivered = delivered < 1e-15 * available ? 0 : delivered,
             Vswr = VswrOf(gamma.Magnitude),
             Impedance = ohms,
             TunerParts = parts,

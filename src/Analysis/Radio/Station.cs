@@ -16,6 +16,9 @@ internal sealed record Station(Source Source, Terminals Output, Impedance Own, L
 
     private const int MostNamed = 6;
 
+    /// <summary>The parts that make up <see cref="Own"/>, where the source has none of its own.</summary>
+    public Lumped[] Resistors { get; private init; } = [];
+
     public Probe OutputMeter => Probe.Voltage(Output.Plus, Output.Minus) with { Label = MeterMark };
 
     /// <summary>Null unless one source drives the circuit, from behind an impedance.</summary>
@@ -43,7 +46,10 @@ internal sealed record Station(Source Source, Terminals Output, Impedance Own, L
             || own is Resistor { Ohms: 0 or double.PositiveInfinity })
             return null;
         Lumped[] marked = [.. circuit.Parts.OfType<Lumped>().Where(part => part.Role != PartRole.None).Except(resistors)];
-        return new(source, output, own, marked.Length > 0 ? marked : [.. AtEnds(circuit).Except(resistors)]);
+        return new(source, output, own, marked.Length > 0 ? marked : [.. AtEnds(circuit).Except(resistors)])
+        {
+            Resistors = resistors,
+        };
     }
 
     public static Probe[] Meters(Lumped part) =>

@@ -65,7 +65,7 @@ public sealed class SwrSweep
 
     public IReadOnlyList<string> Warnings
     {
-        get => WorstError > Doubtful
+        get => WorstError > (Tolerance ?? Doubtful)
             ? [.. field, $"The simulated Gamma differs from theory by up to {Si.Plain(WorstError, 2)}. {Mend}"] : field;
         private init;
     } = [];
@@ -81,6 +81,9 @@ public sealed class SwrSweep
     internal Station Station { get; private init; } = null!;
 
     internal AntennaPlane? Antenna { get; private init; }
+
+    /// <summary>Null if none was asked for.</summary>
+    private double? Tolerance { get; init; }
 
     /// <summary>A tenth each side of the case's frequency, within what was measured.</summary>
     internal static (double From, double To)? UsualBand(Case study)
@@ -113,16 +116,19 @@ public sealed class SwrSweep
                 + "Give the circuit one source, such as {sine: 100 W, z: 50 ohm}.");
         }
 
-        var antenna = AntennaPlane.Of(circuit, station, tuned.Designs);
-        Probe[] meters = [station.OutputMeter, .. station.Loads.SelectMany(Station.Meters), .. antenna?.Meters ?? []];
         Circuit Driven(Waveform drive) => circuit.Driven(waveform => waveform is Dc ? waveform : drive);
+        double centre = study.Frequency ?? asked[asked.Length / 2];
+        PhasorSolution atCentre = Phasors.Solve(Driven(new Sine(1, centre)), centre);
+        var antenna = AntennaPlane.Of(circuit, station, tuned.Designs,
+            load => Waves.NetPower(atCentre[Station.Meters(load)[0]], atCentre[Station.Meters(load)[1]]));
+        Probe[] meters = [station.OutputMeter, .. station.Loads.SelectMany(Station.Meters), .. antenna?.Meters ?? []];
         SwrPoint Point(double frequency, Func<int, Complex> read)
         {
             (double available, Complex gamma, Complex ohms) = station.Read(1, read(0), frequency);
             double delivered = station.Loads.Index()
                 .Sum(load => Waves.NetPower(read((2 * load.Index) + 1), read((2 * load.Index) + 2)));
             return new(frequency, new(gamma, ohms), antenna?.Read(read(meters.Length - 2), read(meters.Length - 1), frequency),
-                amplitude * amplitude * available, amplitude * amplitude * Math.Max(0, delivered));
+                amplitude * amplitude * available, delivered < 1e-15 * available ? 0 : amplitude * amplitude * delivered);
         }
 
         // The weights make each response a share of the forward wave.
@@ -151,6 +157,7 @@ public sealed class SwrSweep
             Case = study with { Circuit = tuned.Circuit, Probes = study.Probes },
             Station = station,
             Antenna = antenna,
+            Tolerance = (options ?? new()).ToleranceFor(study),
         };
     }
 

@@ -28,7 +28,9 @@ internal sealed class LosslessMatches
 
     private Circuit Circuit => study.Circuit;
 
-    public static bool Suit(Case study, DrivenNet net) => net.Driver.Waveform is Sine { Damping: 0 } && study.Circuit.IsLinear();
+    /// <summary>A sine that is judged by logic levels is a clock, and no transmitter.</summary>
+    public static bool Suit(Case study, DrivenNet net) => net.Driver.Waveform is Sine { Damping: 0 } && study.Circuit.IsLinear()
+        && study.Limits.All(limit => limit.Figure != Figure.Logic);
 
     /// <summary>The best L network at each load.</summary>
     public Fitting[] AtLoads() => [.. loads.SelectMany((load, k) =>

@@ -175,6 +175,14 @@ internal sealed class FittedYaml
             else
                 value = value is MapNode own ? With(own, "z", Text(ohms)) : Text(ohms);
         }
+
+        // A mismatch is against the line that leads to it, which a new section would replace.
+        if (value is MapNode mismatch && mismatch.Find("vswr") is not null && mismatch.Find("z0") is null
+            && fittings.Any(fitting => fitting.Section is not null))
+        {
+            value = With(With(With(mismatch, "vswr", null), "angle", null),
+                "z", Text(Expression((Impedance)((Lumped)part).Element)));
+        }
         if (key == "block" && value is TextNode)
             value = Map(("touchstone", value));
         if (added.Contains(key) && (value as MapNode)?.Find("name") is null)

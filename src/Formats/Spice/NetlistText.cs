@@ -22,7 +22,7 @@ internal static partial class NetlistText
     {
         List<string> lines = [.. file.Text.ReplaceLineEndings("\n").Split('\n')],
             cards = [.. remarks.Select(remark => $"* {remark.ReplaceLineEndings(" ")}")];
-        void Replace(Part part, Func<Match[], int> choose, string text)
+        void Replace(Part part, Func<string[], int> choose, string text)
         {
             // A part of a subcircuit is reached through the card that calls it.
             string name = part.Name.Split('.').FirstOrDefault(piece => piece is ['x' or 'X', ..])
@@ -34,9 +34,16 @@ internal static partial class NetlistText
                 depth += first == ".SUBCKT" ? 1 : first == ".ENDS" ? -1 : 0;
                 line = depth == 0 && first.Equals(name, StringComparison.OrdinalIgnoreCase) ? k : line;
             }
-            if (Word().Matches(lines.ElementAtOrDefault(line) ?? "").ToArray() is var words
-                && words.ElementAtOrDefault(choose(words)) is { } word)
-                lines[line] = lines[line].Remove(word.Index, word.Length).Insert(word.Index, text);
+
+            // A card goes on in the lines that start with a plus, and comments may stand between them.
+            (int Line, Match Word)[] words = [.. lines.Index().Skip(line)
+                .TakeWhile(each => each.Index == line || each.Item.TrimStart() is [] or ['+' or '*', ..])
+                .Where(each => each.Item.TrimStart() is not ['*', ..])
+                .SelectMany(each => Word()
+                    .Matches(Code().Match(each.Item).Value, each.Index == line ? 0 : each.Item.IndexOf('+') + 1)
+                    .Select(word => (each.Index, word)))];
+            if (words.ElementAtOrDefault(choose([.. words.Select(each => each.Word.Value)])) is (var at, { } chosen))
+                lines[at] = lines[at].Remove(chosen.Index, chosen.Length).Insert(chosen.Index, text);
         }
         Circuit circuit = file.Case.Circuit;
         foreach (Fitting changed in fittings.Where(fitting => fitting.Replaces is not null))
@@ -47,8 +54,10 @@ internal static partial class NetlistText
             (Part[] parts, string inner) = Fitting.Wire(chain, Site.NodesOf(line, isFar), name => $"{name}_a");
             string outer = Site.NodesOf(line, isFar).Plus;
             if (inner != outer)
-                Replace(line, words => Array.FindIndex(words, word =>
-                    word.Index > words[0].Index && word.Value.Equals(outer, StringComparison.OrdinalIgnoreCase)), inner);
+            {
+                Replace(line, words => Array.FindIndex(words, Math.Min(1, words.Length),
+                    word => word.Equals(outer, StringComparison.OrdinalIgnoreCase)), inner);
+            }
             cards.AddRange(parts.SelectMany(Cards));
         }
         lines.InsertRange(1, cards);
@@ -89,6 +98,9 @@ internal static partial class NetlistText
 
     [GeneratedRegex(@"\{[^}]*\}|'[^']*'|[^\s,()]+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"^(?:(?!;|//|\s\$).)*")]
+    private static partial Regex Code();
 
     [GeneratedRegex("""^([ \t]*\.(?:inc\w*|lib(?=[ \t]+\S+[ \t]+\w))[ \t]+)("[^"]*"|'[^']*'|\S+)""",
         RegexOptions.IgnoreCase | RegexOptions.Multiline)]

@@ -52,7 +52,7 @@ internal static class TerminationOutput
         if (broken.Length > MostReasons)
             yield return $"It breaks {broken.Length - MostReasons} more.";
         if (best.Budget is { Vswr: > Termination.MostVswr } budget)
-            yield return $"The transmitter sees an SWR of {BudgetOutput.Swr(budget.Vswr)}.";
+            yield return $"The transmitter sees {BudgetOutput.AnSwr(budget.Vswr)}.";
     }
 
     public static TextTable Designs(Termination search) => new TextTable(
@@ -69,7 +69,8 @@ internal static class TerminationOutput
 
     public static string Legend(Termination search) => (search.Designs[0].Budget is null
         ? "Margin is the least room under any limit, as a share of the driver's swing, or of the limit if that is a time. "
-            + "Designs with enough of it are ranked by static power, and then by their parts. "
+            + "Passing designs are ranked by their margin at the worst corner, in whole per cent up to 5%, then by static power "
+            + "to two figures, and then by their parts. "
         : "Margin is the room under the limit on SWR, in |Γ|, or under another limit if that is less. ")
         + (search.Designs.Count(design => !design.Passed) > 1
             ? "Failing designs are ranked by the sum of their shortfalls. " : "")

@@ -54,6 +54,8 @@ internal static class BudgetOutput
     public static string Swr(double ratio) => double.IsInfinity(ratio) ? "infinite"
         : ratio < 10 ? ratio.ToString("0.00", System.Globalization.CultureInfo.InvariantCulture) : Si.Plain(ratio, 3);
 
+    public static string AnSwr(double ratio) => double.IsInfinity(ratio) ? "an infinite SWR" : $"an SWR of {Swr(ratio)}";
+
     public static JsonObject Summary(PowerBudget budget) => new()
     {
         ["available"] = Json.Number(budget.Available),

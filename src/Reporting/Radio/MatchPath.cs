@@ -36,8 +36,8 @@ internal static class MatchPath
         void Move(string name, Complex toVolts, Complex toAmps)
         {
             (Complex fromVolts, Complex fromAmps) = (volts, amps);
-            steps.Add((name, [.. Shares(Pieces).Select(share =>
-                Gamma(fromVolts + (share * (toVolts - fromVolts)), fromAmps + (share * (toAmps - fromAmps))))]));
+            steps.Add((name, Curve(Pieces, share =>
+                Gamma(fromVolts + (share * (toVolts - fromVolts)), fromAmps + (share * (toAmps - fromAmps))))));
             (volts, amps) = (toVolts, toAmps);
         }
         foreach (Stop stop in Enumerable.Reverse(stops))
@@ -58,7 +58,7 @@ internal static class MatchPath
             }
             int pieces = (int)Math.Clamp(line.Model.CarriesWaves ? 150 * check.Frequency * line.Model.Delay : 0, Pieces, 3000);
             steps.Add(($"along {line.Name}",
-                [.. Shares(pieces).Select(share => Along(solution, hop, 1 - share)).Select(at => Gamma(at.Volts, at.Amps))]));
+                Curve(pieces, share => Along(solution, hop, 1 - share) is var (v, i) ? Gamma(v, i) : default)));
             (volts, amps) = Along(solution, hop, 0);
         }
         steps.RemoveAll(step => !step.Gammas.Any(gamma => (gamma - step.Gammas[0]).Magnitude > 1e-6));
@@ -72,7 +72,29 @@ internal static class MatchPath
             [Point("the load", budget.LoadImpedances[load.Name]), Point("at the transmitter", budget.Impedance)]);
     }
 
-    private static IEnumerable<double> Shares(int pieces) => Enumerable.Range(0, pieces + 1).Select(k => (double)k / pieces);
+    // A large mismatch sweeps through most of its circle in a small part of the way, so a long chord is halved.
+    private static Complex[] Curve(int pieces, Func<double, Complex> at)
+    {
+        const double LongestChord = 0.05;
+        const int MostHalvings = 10, MostPoints = 6000;
+        List<Complex> points = [at(0)];
+        void Reach(double from, double to, int halvings)
+        {
+            Complex end = at(to);
+            if ((end - points[^1]).Magnitude > LongestChord && halvings < MostHalvings && points.Count < MostPoints)
+            {
+                Reach(from, (from + to) / 2, halvings + 1);
+                Reach((from + to) / 2, to, halvings + 1);
+            }
+            else
+            {
+                points.Add(end);
+            }
+        }
+        for (double k = 0; k < pieces; k++)
+            Reach(k / pieces, (k + 1) / pieces, 0);
+        return [.. points];
+    }
 
     /// <param name="share">Of the way from the end by which the route enters. The current counts away from that end.</param>
     private static (Complex Volts, Complex Amps) Along(PhasorSolution solution, Hop hop, double share)

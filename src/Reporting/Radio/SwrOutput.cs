@@ -20,17 +20,18 @@ internal static class SwrOutput
 
     public static IEnumerable<string> Findings(SwrSweep sweep)
     {
-        static string Seen(SwrPoint point) => $"{BudgetOutput.Swr(point.Transmitter.Vswr)}"
-            + (point.Antenna is { } antenna ? $"; the antenna's own is {BudgetOutput.Swr(antenna.Vswr)}, and "
-                + $"{Captions.Value(point.Delivered, "W")} of {Captions.Value(point.Available, "W")} is delivered." : ".");
+        static string Beyond(SwrPoint point) => point.Antenna is not { } antenna ? "."
+            : $"; the antenna's own is {BudgetOutput.Swr(antenna.Vswr)}, and "
+                + $"{Captions.Value(point.Delivered, "W")} of {Captions.Value(point.Available, "W")} is delivered.";
         SwrPoint best = sweep.Best;
         SwrPoint? own = sweep.Fine.FirstOrDefault(point => point.Frequency == sweep.Case.Frequency);
         if (own is not null)
-            yield return $"At {Hertz(own.Frequency)} the transmitter sees an SWR of {Seen(own)}";
+            yield return $"At {Hertz(own.Frequency)} the transmitter sees {BudgetOutput.AnSwr(own.Transmitter.Vswr)}{Beyond(own)}";
         if (sweep.Fine.Max(point => point.Transmitter.Gamma.Magnitude) - best.Transmitter.Gamma.Magnitude < 1e-3)
             yield return $"The SWR at the transmitter is {BudgetOutput.Swr(best.Transmitter.Vswr)} over the whole sweep.";
         else if (!(own?.Transmitter.Gamma.Magnitude < best.Transmitter.Gamma.Magnitude + 1e-3))
-            yield return $"The lowest SWR at the transmitter in this sweep, at {Hertz(best.Frequency)}, is {Seen(best)}";
+            yield return $"The lowest SWR at the transmitter in this sweep, at {Hertz(best.Frequency)}, "
+                + $"is {BudgetOutput.Swr(best.Transmitter.Vswr)}{Beyond(best)}";
         yield return sweep.Bands switch
         {
             [] => "Nowhere in this sweep is it 2:1 or better.",

@@ -71,7 +71,7 @@ internal sealed record SineSections(CheckResult? Check, string Excuse = "")
         if (Check is not { Budget: { } budget } check)
             return;
         page.Section("Where the watts go").Figure("budget", BudgetOutput.Bars(budget),
-            $"Simulated, once the sine has settled. The transmitter sees an SWR of {BudgetOutput.Swr(budget.Vswr)}.",
+            $"Simulated, once the sine has settled. The transmitter sees {BudgetOutput.AnSwr(budget.Vswr)}.",
             BudgetOutput.Bars(budget, Page.PhoneWidth));
         if (BudgetOutput.TunerParts(check.Tuners, budget) is { Rows.Count: > 0 } parts)
             page.Table(parts);

@@ -18,12 +18,18 @@ internal sealed class TunerLadder(Tuner tuner, Complex source, Complex load, dou
 
     private const double Negligible = 1e-9;
 
+    /// <summary>An L network that loses up to this times the least is as good, so a low-pass one need not give way.</summary>
+    private const double AsGood = 1.1;
+
     /// <summary>From the source's side.</summary>
     public TunerPart[] Parts()
     {
         bool isLossy = (tuner.CoilQ ?? tuner.CapacitorQ) is not null;
         IEnumerable<Arm[]> starts = tuner.Network == TunerNetwork.L ? Ls() : Enumerable.Range(0, 4).Select(ThreeArms);
-        Arm[] arms = (isLossy ? starts.Select(WithLoss).FirstOrDefault(found => found is not null) : starts.First())
+        IEnumerable<Arm[]> found = isLossy ? starts.Select(WithLoss).OfType<Arm[]>() : starts;
+        if (isLossy && tuner.Network == TunerNetwork.L && found.ToArray() is [_, ..] all)
+            found = all.Where(each => Loss(each) <= (AsGood * all.Min(Loss)) + Negligible);
+        Arm[] arms = found.FirstOrDefault()
             ?? throw tuner.Fault(
                 $"With so low a Q, no setting of {tuner.Name} gives a match. Raise q, or try another network.", "q");
         double omega = Math.Tau * frequency;
@@ -107,13 +113,27 @@ internal sealed class TunerLadder(Tuner tuner, Complex source, Complex load, dou
 
     private Complex Reflection(Arm[] arms, double shareOfLoss)
     {
-        Complex ohms = load;
+        (Complex volts, Complex amps) = Input(arms, shareOfLoss);
+        return (volts - (Complex.Conjugate(source) * amps)) / (volts + (source * amps));
+    }
+
+    private double Loss(Arm[] arms)
+    {
+        (Complex volts, Complex amps) = Input(arms, shareOfLoss: 1);
+        return 1 - (load.Real / (volts * Complex.Conjugate(amps)).Real);
+    }
+
+    // With one ampere in the load.
+    private (Complex Volts, Complex Amps) Input(Arm[] arms, double shareOfLoss)
+    {
+        (Complex volts, Complex amps) = (load, 1);
         foreach (Arm arm in Enumerable.Reverse(arms))
         {
-            Complex lossy = new(Math.Sign(arm.Value) * Dissipation(arm) * shareOfLoss, 1);
-            ohms = arm.IsSeries ? ohms + (arm.Value * lossy) : 1 / ((1 / ohms) + (arm.Value / Complex.Conjugate(lossy)));
+            Complex lossy = new(Math.CopySign(Dissipation(arm) * shareOfLoss, arm.Value), 1);
+            (volts, amps) = arm.IsSeries ? (volts + (amps * arm.Value * lossy), amps)
+                : (volts, amps + (volts * arm.Value / Complex.Conjugate(lossy)));
         }
-        return (ohms - Complex.Conjugate(source)) / (ohms + source);
+        return (volts, amps);
     }
 
     /// <param name="Value">Its reactance if it is in series, and else its susceptance, so that zero is no part.</param>

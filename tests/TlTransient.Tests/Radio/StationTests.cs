@@ -161,5 +161,29 @@ public class StationTests
         Assert.DoesNotContain("heat", report.Html);
     }
 
+    [Fact]
+    public void The_short_that_ends_a_stub_is_not_the_antenna() => Assert.Equal(1.8, SwrSweep.Of(Parse($$"""
+        {{Transmitter}}, line: {z0: 50, delay: 20 ns}, branch: [line: {z0: 50, delay: 25 ns}, load: 0.5],
+          line: {z0: 50, delay: 5 ns}, load: 90
+        """), [10e6]).Simulated[0].Antenna!.Value.Vswr, 2e-3);
+
+    // So inductive a load can be matched by two capacitors, and only the coil is lossy.
+    [Fact]
+    public void Of_the_L_networks_that_match_a_tuner_takes_the_one_that_loses_least()
+    {
+        PowerBudget budget = SteadyState.Check(Parse($"{Transmitter}, tuner: {{q: 50}}, load: 10+j200")).Budget!;
+        Assert.Equal(0, budget.LostInTuners);
+        Assert.Equal(100, budget.Delivered, 0.1);
+    }
+
+    [Fact]
+    public void Where_there_are_no_other_parts_nothing_is_lost_in_them()
+    {
+        PowerBudget budget = SteadyState.Check(
+            Parse($"{Transmitter}, line: {{cable: RG-58, length: 200 m}}, load: 150") with { Step = 4e-9 }).Budget!;
+        Assert.Equal(0, budget.LostElsewhere);
+        Assert.Equal(100, budget.NotAccepted + budget.LostInLines + budget.Delivered, 0.02);
+    }
+
     private static Case Parse(string circuit) => CaseFile.Parse($"frequency: 10 MHz\ncircuit: [{circuit}]").Case;
 }

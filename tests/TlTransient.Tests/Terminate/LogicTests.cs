@@ -178,6 +178,39 @@ public sealed class LogicTests : IDisposable
         Assert.Contains(words, outcome.Error);
     }
 
+    // 3.3 V behind 10 ohm arrives as 5.5 V, and each round trip multiplies the overshoot by -2/3: to 1.83 V from 9 ns on.
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void An_edge_that_is_yet_to_ring_back_never_passes(int seed)
+    {
+        double stop = 4 + (20 * new Random(seed).NextDouble());
+        ProbeFigures seen = Judge($"source: {{step: 3.3 V, rise: 0.5 ns, z: 10}}, line: {{z0: 50, delay: 3 ns}}", stop);
+        if (stop < 9)
+            Assert.Null(seen.Logic);
+        else if (stop > 9.6)
+            Assert.Equal((5.5 / 3) - 2, seen.Logic!.MarginHigh!.Value, 1e-3);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_sine_has_the_margins_of_its_peaks_though_it_starts_midway(int seed)
+    {
+        ProbeFigures seen = Judge($$"""
+            source: {sine: 1.65 V, offset: 1.65 V, frequency: 50 MHz, phase: {{(seed * 5) - 30}}, z: 50}, line: {z0: 50, delay: 7 ns},
+              shunt: 0.3 pF
+            """, 100);
+        Assert.Equal(3.3 - 2, seen.Logic!.MarginHigh!.Value, 0.01);
+    }
+
+    [Theory]
+    [InlineData("3.3 V", false)]
+    [InlineData("10 V", true)]
+    public void A_pass_far_above_the_supply_says_that_overvoltage_is_not_judged(string volts, bool says) => Assert.Equal(says,
+        Sandbox.Run("run", "--no-report", "--out", box["out"], box.Write("a.yaml", $$"""
+            circuit: [source: {step: {{volts}}, rise: 1 ns, z: 50}, line: {z0: 50, delay: 1 ns}, node: rx]
+            limits: {v(rx): {logic: LVCMOS33} }
+            """)).Out.Contains("may damage"));
+
     private static ProbeFigures Judge(FormattableString circuit, double nanoseconds) =>
         Measurements.Of(Simulation.Run(CaseFile.Parse(
         FormattableString.Invariant($"circuit: [{FormattableString.Invariant(circuit)}, node: rx]\nstop: {nanoseconds} ns\n")

@@ -128,6 +128,32 @@ public sealed class TerminateTests : IDisposable
         });
     }
 
+    [Fact]
+    public void A_load_that_is_given_by_its_SWR_keeps_its_ohms_behind_a_new_section() => Afresh(box.Write("a.yaml", """
+        frequency: 7.1 MHz
+        circuit: [source: {sine: 100 W, z: 50}, line: {z0: 50, length: 10 m, loss: 1 dB}, node: ant, load: {vswr: 1.8}]
+        limits: {v(ant): {max: 200 V}}
+        """));
+
+    [Fact]
+    public void A_card_is_changed_on_the_line_on_which_it_goes_on() => Afresh(box.Write("a.cir", """
+        continued
+        V1 in 0 PWL(0 0 1n 0 1.5n 3.3 16n 3.3 16.5n 0)
+        Rout in a 10
+        Rs a drv ; the one to change
+        * a comment between
+        + 10
+        T1 drv 0
+        +out 0 Z0=50 TD=2n
+        C1 out 0 4p
+        .tran 10p 35n
+        """), "--limit", "v(out): {logic: LVCMOS33, max: 3.6 V}");
+
+    [Fact]
+    public void A_sine_with_logic_levels_is_a_clock_and_needs_no_match() => Assert.Empty(Termination.Search(Parse(
+        "source: {sine: 1.65 V, offset: 1.65 V, frequency: 50 MHz, z: 50}, line: {z0: 50, delay: 7 ns}, node: rx",
+        "stop: 60 ns\nlimits: {v(rx): {logic: LVCMOS33}}")).Designs.First(design => design.Passed).Parts);
+
     private static Case Parse(string circuit, string rest = "") => CaseFile.Parse($"circuit: [{circuit}]\n{rest}").Case;
 
     private void Afresh(params string[] words)

@@ -12,8 +12,7 @@ internal sealed class TerminateVerb() : Verb(
     "terminate cases/receiver.yaml --set rs=0")
 {
     private const string Unwritten = "The best design could not be written into a copy of the case, as where a part belongs "
-        + "inside a subcircuit "
-        + "or an included file. Fit the parts by hand.";
+        + "inside a subcircuit or an included file. Fit the parts by hand.";
 
     private readonly CaseOptions input = new(judges: true);
     private readonly QuantityOption partTolerance =
