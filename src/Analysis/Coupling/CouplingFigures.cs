@@ -17,6 +17,9 @@ public sealed record Crosstalk(string Victim, IReadOnlyList<string> Aggressors, 
     /// </summary>
     public (double Near, double Far)? WeakCoupling { get; init; }
 
+    /// <summary>From the aggressor that falls most to the one that rises most.</summary>
+    internal double DifferentialSwing { get; init; }
+
     /// <summary>At its near end, and at its far.</summary>
     internal Trace[] Traces { get; init; } = [];
 }

@@ -80,7 +80,8 @@ internal sealed class CouplingStudy
         }
         if (limit.Figure == Figure.Crosstalk)
         {
-            double? swing = Victims.Max(victim => (double?)victim.Swing);
+            bool isDifferential = Sides(figures.Probe) is [_, _] && figures.Probe is not PairProbe { IsCommon: true };
+            double? swing = Victims.Max(victim => (double?)(isDifferential ? victim.DifferentialSwing : victim.Swing));
             string? unsure = figures.Reason(Figure.Noise);
             return figures.With(Figure.Crosstalk, swing > 0 && unsure is null ? figures.Noise / swing : null,
                 Obstacle ?? unsure ?? "no coupled line has both a driven conductor that moves and a quiet one");
@@ -163,10 +164,12 @@ internal sealed class CouplingStudy
         Line loudest = aggressors.MaxBy(line => Math.Abs(Peak(Entry(line))))!;
         (bool fromFar, double swing) = (driven.EntersFar(loudest)!.Value, Math.Abs(Peak(Entry(loudest))));
         Trace[] ends = [Read(End(victim, fromFar)), Read(End(victim, !fromFar))];
+        double[] peaks = [.. aggressors.Select(line => Peak(Entry(line)))];
         double Seen(double volts) => Math.Abs(volts) < 1e-9 * swing ? 0 : volts;
         return new(victim.Name, [.. aggressors.Select(line => line.Name)], swing, Seen(Peak(ends[0])), Seen(Peak(ends[1])))
         {
             Traces = ends,
+            DifferentialSwing = Math.Max(0, peaks.Max()) - Math.Min(0, peaks.Min()),
             WeakCoupling = aggressors.All(line => driven.EntersFar(line) == fromFar && !DrivenNodes.Moves(line))
                 && !circuit.Lines.Any(other => other.IsCoupled && other.Name != victim.Name
                     && other.Ports.Any(port => victim.Ports.Contains(port) && !driven.IsStill(port.Plus)))
@@ -188,13 +191,16 @@ internal sealed class CouplingStudy
         double until = Math.Min(loudest.Times[^1], volts.Min(trace => trace.DetailedUntil));
         double[] times = [.. loudest.Times.TakeWhile(time => time <= until).DefaultIfEmpty()];
 
-        // Rising and falling edges give peaks of both signs, and the one to compare has the simulated sign.
-        double Greatest(Trace end, Func<double, double> at) =>
-            times.Select(at).MaxBy(value => Math.Abs(value) * (value * Peak(end) > 0 ? 2 : 1));
+        // Rising and falling edges give peaks of both signs, and the one to compare has the simulated sign. A long run keeps
+        // only its corners, so the times are those at which a term meets one.
+        double Greatest(Trace end, IEnumerable<double> shifts, Func<double, double> at) =>
+            shifts.Distinct().SelectMany(shift => times.Select(time => Math.Min(time + shift, until))).Select(at)
+                .MaxBy(value => Math.Abs(value) * (value * Peak(end) > 0 ? 2 : 1));
+        var main = terms.MaxBy(term => Math.Abs(term.K.Backward * Peak(term.Trace)));
         return (
-            Greatest(ends[0], time => terms.Sum(term =>
+            Greatest(ends[0], [0, main.Trip], time => terms.Sum(term =>
                 term.K.Backward * (At(term.Trace, time) - At(term.Trace, time - term.Trip)))),
-            Greatest(ends[1], time => terms.Sum(term =>
+            Greatest(ends[1], [-main.K.Forward, main.K.Forward], time => terms.Sum(term =>
                 (At(term.Trace, time + term.K.Forward) - At(term.Trace, time - term.K.Forward)) / 2)));
     }
 

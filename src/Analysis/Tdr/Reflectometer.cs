@@ -46,7 +46,8 @@ internal sealed class Reflectometer
         // Peeling wants an edge up to eight times sharper, while that is cheap.
         double blur = rise / Sampled.RisePerBlur,
             sharp = route.Loss.IsNone ? Math.Min(blur, Math.Max(blur / 8, Math.Max(stop, record / 2) / 3000)) : blur;
-        Sampled echo = Record(sharp, 2.5 * rise, record, cancellation), shown = echo.Blurred(blur);
+        (Sampled echo, Sampled common) = Record(sharp, 2.5 * rise, record, cancellation);
+        Sampled shown = echo.Blurred(blur);
 
         // No ladder has the echoes of a fork's arms, so the fit ends before they come.
         double horizon = Math.Min(record, (1.01 * route.RoundTrip) + rise), end = shown.End - (sharp < blur ? 4 * blur : 0);
@@ -55,7 +56,8 @@ internal sealed class Reflectometer
         var fitted = new TdrFit(seen, route.Loss, reference, options, run.RaiseLimits, cancellation)
         {
             Notes = [.. Notes(route)],
-            Warnings = [.. MeasuredParts.WarnOfEdge(dead, rise), .. route.Warnings],
+            Warnings = [.. MeasuredParts.WarnOfEdge(dead, rise), .. route.Warnings,
+                .. ModeConversion.Warn(common.Blurred(blur).Values.Max(Math.Abs), options.Threshold)],
         };
         double[] rest = [.. echo.Values.Zip(InverseLaplace.Echo(fitted.Fit.Ladder, echo), (all, explained) => all - explained)];
         if (route.Fork is { Time: var from } && from < stop)
@@ -166,7 +168,7 @@ internal sealed class Reflectometer
             : part)],
     };
 
-    private Sampled Record(double blur, double lead, double stop, CancellationToken cancellation)
+    private (Sampled Echo, Sampled Common) Record(double blur, double lead, double stop, CancellationToken cancellation)
     {
         const string Copy = "the instrument's generator";
         double spacing = blur / 2;
@@ -176,7 +178,8 @@ internal sealed class Reflectometer
         Circuit driven = With(Edge);
         var job = new Case(driven with { Parts = [.. driven.Parts, new Source(Copy, new(Copy, Circuit.Ground), Edge(1))] })
         {
-            Probes = [Probe.Voltage(Connector.Plus, Connector.Minus), Probe.Voltage(Copy)],
+            Probes = [Probe.Voltage(Connector.Plus, Connector.Minus), Probe.Voltage(Copy),
+                .. sockets.Skip(1).Select(socket => Probe.Voltage(socket.Nodes.Plus, socket.Nodes.Minus))],
             Stop = spacing * Math.Ceiling((lead + stop) / spacing),
             Sample = spacing,
             Tolerance = study.Tolerance,
@@ -186,6 +189,9 @@ internal sealed class Reflectometer
         RunOptions exact = run with { OnRow = null };
         IReadOnlyList<Trace> rows = Simulation.Run(job, exact, cancellation).Rows;
         // The connector carries half the generator's voltage, and the echo.
-        return new(-lead, spacing, [.. rows[0].Values.Zip(rows[1].Values, (seen, sent) => ((2 * seen) - sent) / Volts)], blur);
+        // A pair's common mode is the sum of its two sides.
+        Sampled Of(IEnumerable<double> volts) => new(-lead, spacing, [.. volts.Select(each => each / Volts)], blur);
+        return (Of(rows[0].Values.Zip(rows[1].Values, (seen, sent) => (2 * seen) - sent)),
+            Of(rows[0].Values.Select((seen, k) => sockets.Length == 1 ? 0 : 2 * (seen + (2 * rows[2].Values[k])))));
     }
 }

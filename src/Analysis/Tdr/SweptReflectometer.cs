@@ -111,6 +111,12 @@ internal sealed class SweptReflectometer(NetworkData data, TdrOptions options, d
         }
         TdrFit.CheckSize(rise, Math.Max(options.Stop ?? 0, extent), raiseLimits);
         double blur = rise / Sampled.RisePerBlur;
+        if (options.Pair is not null)
+        {
+            // The common port comes second, and the edge blurs away the high frequencies.
+            warnings.AddRange(ModeConversion.Warn(data.Points.Max(point =>
+                point.S[2, 1].Magnitude * Math.Exp(-Math.Pow(Math.Tau * point.Frequency * blur, 2) / 2)), options.Threshold));
+        }
         var seen = new SweepObservation(sweep.Frequencies, sweep.Values, blur, Range);
         var fitted = new TdrFit(seen, CableLoss.Unknown(Range), data.References[Port - 1], options, raiseLimits, cancellation)
         {

@@ -33,12 +33,13 @@ public abstract record LineGeometry
         ClosedForm section = Solve();
         double tangent = LossTangent * section.Filling * Permittivity / section.Permittivity;
         double slowing = Math.Sqrt(section.Permittivity);
+
+        // The surface resistance is sqrt(pi f mu/sigma).
+        double dc = section.InverseArea / Conductivity, skin = section.InversePerimeter * Math.Sqrt(Math.PI * Mu0 / Conductivity);
         return LineModel.Uniform(Rlgc.Lossless(section.AirImpedance / slowing, 1 / slowing), length)
             .WithDielectricLoss(tangent, Frequency) with
         {
-            // The surface resistance is sqrt(pi f mu/sigma).
-            Conductor = new(
-                section.InverseArea / Conductivity, section.InversePerimeter * Math.Sqrt(Math.PI * Mu0 / Conductivity)),
+            Conductor = new(dc, skin) { Knee = skin * skin / (Math.Tau * section.InnerInductance) ?? dc },
             Label = section.Label,
             Warnings = section.Warnings,
         };
@@ -55,6 +56,9 @@ public abstract record LineGeometry
     {
         /// <summary>The share of the field that lies in the dielectric.</summary>
         public double Filling { get; init; } = 1;
+
+        /// <summary>The H/m that it has at DC beyond those at high frequency, where that is known.</summary>
+        public double? InnerInductance { get; init; }
 
         public IReadOnlyList<string> Warnings { get; init; } = [];
     }
@@ -85,6 +89,9 @@ public sealed record TwoWire(double Diameter, double Spacing) : LineGeometry
         // Current crowds onto the facing sides of close wires.
         double proximity = ratio / Math.Sqrt((ratio * ratio) - 1);
         return new("two-wire", Eta0 * Math.Acosh(ratio) / Math.PI, Permittivity,
-            8 / (Math.PI * Diameter * Diameter), 2 * proximity / (Math.PI * Diameter));
+            8 / (Math.PI * Diameter * Diameter), 2 * proximity / (Math.PI * Diameter))
+        {
+            InnerInductance = Mu0 / Math.PI * (Math.Log(2 * ratio) + 0.25 - Math.Acosh(ratio)),
+        };
     }
 }

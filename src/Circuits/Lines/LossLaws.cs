@@ -8,8 +8,14 @@ namespace TlTransient.Circuits;
 /// </summary>
 internal sealed record ConductorLoss(double Dc, double Skin)
 {
+    /// <summary>
+    /// What stands for dc under the root, and so sets the inductance within the metal at DC: skin^2/(2 pi knee). The default
+    /// is exact for a lone round wire.
+    /// </summary>
+    public double Knee { get; init; } = Dc;
+
     /// <summary>The series ohms per metre beyond the DC value.</summary>
-    public Complex Excess(Complex s) => Complex.Sqrt((Dc * Dc) + (Skin * Skin * s / Math.PI)) - Dc;
+    public Complex Excess(Complex s) => Complex.Sqrt((Knee * Knee) + (Skin * Skin * s / Math.PI)) - Knee;
 }
 
 /// <summary>

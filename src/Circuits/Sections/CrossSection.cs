@@ -77,11 +77,18 @@ public sealed record CrossSection(IReadOnlyList<SectionConductor> Conductors)
             "The cross-section has no return. Give it planes or a shield, or mark a conductor with ground: true.");
 
         double slack = Scene.Slack * Math.Max(Extent.Width, Extent.Height);
+
+        // Insulation that is meant to touch may overlap by the rounding of its sizes.
+        double squeeze = 1e-3 * Conductors.Min(conductor => conductor.Metal.Bounds.Width);
         foreach ((int k, SectionLayer layer) in Layers.Index())
         {
             int other = Layers.Take(k).ToList()
                 .FindIndex(each => Math.Min(each.To, layer.To) > Math.Max(each.From, layer.From) + slack);
             Refuse(other >= 0, "layers", $"Layers {other + 1} and {k + 1} overlap. Let one end where the other starts.");
+            (double bottom, double top) = ShieldDiameter is { } across ? (-across / 2, across / 2)
+                : (Planes.DefaultIfEmpty(double.MinValue).Min(), Planes.Count == 2 ? Planes.Max() : double.MaxValue);
+            Refuse(layer.To <= bottom + slack || layer.From >= top - slack, "layers",
+                $"Layer {k + 1} lies beyond a plane or the shield, where there is no field. Move it, or remove it.");
         }
         foreach ((int k, SectionConductor conductor) in Conductors.Index())
         {
@@ -95,12 +102,17 @@ public sealed record CrossSection(IReadOnlyList<SectionConductor> Conductors)
                 Refuse(gap < (conductor.IsGround ? -slack : 100 * slack), "conductors", wall is Disc
                     ? $"{NameOf(k)} touches the shield, or lies outside it."
                     : $"{NameOf(k)} touches a plane, or lies beyond it. Conductors lie above one plane, or between two.");
+                Refuse(conductor.Coat is Disc coat && wall.Distance(coat.Centre) - coat.Radius < -squeeze, "conductors",
+                    $"The insulation of {NameOf(k)} passes through {(wall is Disc ? "the shield" : "a plane")}. Move it away.");
             }
             foreach ((int other, SectionConductor earlier) in Conductors.Take(k).Index())
             {
                 bool mayTouch = earlier.IsGround && conductor.IsGround;
                 Refuse(Shape.Gap(earlier.Metal, conductor.Metal) < (mayTouch ? -slack : 100 * slack),
                     "conductors", $"{NameOf(other)} and {NameOf(k)} touch or overlap. Move them apart.");
+                Refuse((earlier.Coat, conductor.Coat) is ({ } first, { } second) && Shape.Gap(first, second) < -squeeze
+                    && earlier.Insulation!.Material != conductor.Insulation!.Material, "conductors",
+                    $"The insulation of {NameOf(other)} overlaps that of {NameOf(k)}, and is not alike. Move them apart.");
             }
         }
     }

@@ -27,8 +27,15 @@ public sealed class SectionSolution
         (Section, Error, charges) = (section, Math.Max(air.Error, whole.Error), whole.Finest);
 
         const double Epsilon0 = 1 / (Physics.Eta0 * Physics.LightSpeed);
-        Matrix vacuum = Tidy(air.Capacitance);
-        Matrix c = Epsilon0 * (filled.Medium is { } medium ? medium.Permittivity * vacuum : Tidy(whole.Capacitance));
+
+        // A pair whose conductors differ by no more than the error is symmetric. Its losses are known ten times less well.
+        bool isMirrored = Math.Max(Differ(air.Capacitance), Differ(whole.Capacitance)) < Math.Clamp(Error, 2e-5, Promised);
+        Matrix Mirrored(Matrix matrix) => isMirrored && Differ(matrix) < 10 * Promised
+            ? matrix.MapIndexed((row, column, value) => row == column ? matrix.Trace() / 2 : value)
+            : matrix;
+        Matrix vacuum = Mirrored(Tidy(air.Capacitance));
+        Matrix c = Epsilon0
+            * (filled.Medium is { } medium ? medium.Permittivity * vacuum : Mirrored(Tidy(whole.Capacitance)));
         bool hasSkin = section.Conductors.All(conductor => conductor.Metal.Area > 0);
         List<string> warnings = [];
         if (!hasSkin)
@@ -111,14 +118,10 @@ public sealed class SectionSolution
             / Math.Max(Math.Abs(value), LeastMutual * Math.Sqrt(after[row, row] * after[column, column])) : 0);
 
     // A mutual capacitance is never positive, but one that is far below the error may come out so.
-    private static Matrix Tidy(Matrix c) =>
-        Mirrored(c.MapIndexed((row, column, value) => row == column ? value : Math.Min(value, 0)));
+    private static Matrix Tidy(Matrix c) => c.MapIndexed((row, column, value) => row == column ? value : Math.Min(value, 0));
 
-    // A pair whose conductors differ by no more than the rounding of the panels is symmetric.
-    private static Matrix Mirrored(Matrix matrix) =>
-        matrix.RowCount == 2 && Math.Abs(matrix[0, 0] - matrix[1, 1]) < 2e-5 * matrix[0, 0]
-            ? matrix.MapIndexed((row, column, value) => row == column ? matrix.Trace() / 2 : value)
-            : matrix;
+    private static double Differ(Matrix pair) =>
+        pair.RowCount == 2 ? Math.Abs(1 - (pair[1, 1] / pair[0, 0])) : double.PositiveInfinity;
 
     // The return's resistance is common to all. A plane or a shield has none.
     private static Matrix DcResistance(CrossSection section)

@@ -174,4 +174,39 @@ public sealed class CoupledCommandTests : IDisposable
         Assert.Single(boxes.DistinctBy(each => (each.Left, each.Width)));
         Assert.All(boxes.Zip(boxes.Skip(1)), pair => Assert.True(pair.First.Bottom < pair.Second.Top));
     }
+
+    // The odd wave gains 31.4 ps, and half of that times the slope of 1 V in 100 ps is 157 mV.
+    [Fact]
+    public void The_far_end_formula_holds_on_a_run_that_keeps_only_its_corners() => Assert.Equal(0.157, Math.Abs(Measurements.Of(Run("""
+        circuit: [source: {prbs: 2 V, rate: 1G, rise: 100p, z: 50}, node: a, from: b, shunt: 50, from: c, load: 50, from: d, shunt: 50,
+          coupled: {near: [a, b], far: [c, d], length: 0.1, even: {z0: 60, vf: 0.55}, odd: {z0: 42, vf: 0.58}}]
+        stop: 2 us
+        tolerance: 5%
+        """)).Crosstalk[0].WeakCoupling!.Value.Far), 0.006);
+
+    [Theory]
+    [InlineData("0.1 ps", false)]
+    [InlineData("20 ps", true)]
+    public void TDR_warns_of_a_pair_that_is_skewed(string skew, bool warns) => Assert.Equal(warns, TlTransient.Analysis.Tdr
+        .FromTransient(Read($$"""
+            circuit: [port: 50, line: {z0: 50, delay: {{skew}}}, node: p, from: n, port: 50, from: a, series: 60, node: b,
+              coupled: {near: [p, n], far: [a, b], delay: 0.5 ns, even: 60, odd: 50}]
+            """), new() { Pair = new(1, 2), Rise = 100e-12 }).Warnings.Any(warning => warning.Contains("common mode")));
+
+    [Fact]
+    public void Crosstalk_between_pairs_is_over_the_differential_swing()
+    {
+        Measurements measured = Measurements.Of(Run("""
+            circuit: [source: {step: 1 V, rise: 0.3n, z: 50}, node: a, from: b, source: {step: -1 V, rise: 0.3n, z: 50},
+              from: c, shunt: 50, from: d, shunt: 50, from: e, shunt: 50, from: f, shunt: 50, from: g, shunt: 50, from: h, shunt: 50,
+              coupled: {near: [a, b, c, d], far: [e, f, g, h], length: 0.1,
+                l: [[250n, 0, 0, 0], [0, 250n, 5n, 0], [0, 5n, 250n, 0], [0, 0, 0, 250n]],
+                c: [[100p, 0, 0, 0], [0, 100p, -2p, 0], [0, -2p, 100p, 0], [0, 0, 0, 100p]]}]
+            stop: 2 ns
+            limits: {"v(c,d)": {crosstalk: 5%}}
+            """));
+
+        // (Cm/C + Lm/L)/4 of one side's swing, which is half of the pair's.
+        Assert.Equal(0.01 / 2, measured.Limits[0].Value!.Value, 1e-4);
+    }
 }

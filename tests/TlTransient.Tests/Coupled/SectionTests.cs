@@ -98,6 +98,36 @@ public class SectionTests
                 .Error);
     }
 
+    // At DC the current is uniform, and L is (mu0/pi) (ln(d/a) + 1/4) however close the wires are.
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Two_wires_have_their_inductance_at_DC_at_any_spacing(int seed)
+    {
+        double spacing = Mm * (1 + Math.Pow(10, (3 * new Random(seed).NextDouble()) - 2));
+        Near(4e-7 * (Math.Log(2 * spacing / Mm) + 0.25),
+            new TwoWire(Mm, spacing).ToLine(1).Laplace(0, new(0, Math.Tau)).Series.Imaginary / Math.Tau, 1e-4);
+    }
+
+    [Fact]
+    public void A_broadside_pair_is_symmetric() => Assert.NotNull(new CrossSection(
+        [new SectionStrip(0, 0.7 * Mm, Mm, 0.035 * Mm), new SectionStrip(0, 1.265 * Mm, Mm, 0.035 * Mm)])
+    { Planes = [0, 2 * Mm] }.Solve().ToCoupled(1).Pair);
+
+    [Theory]
+    [InlineData(1.2, 2, 5, "is not alike")]
+    [InlineData(3, 0.8, 1, "passes through a plane")]
+    [InlineData(3, 2, -1, "no field")]
+    public void A_drawing_that_cannot_be_is_refused(double x, double y, double top, string words)
+    {
+        SectionWire Wire(double at, double er) => new(at * Mm, y * Mm, Mm) { Insulation = new(0.5 * Mm, new(er)) };
+        CrossSection section = new([Wire(0, 2), Wire(x, 5)]) { Planes = [0], Layers = [new(-2 * Mm, top * Mm, new(4))] };
+        Assert.Contains(words, Assert.Throws<InputException>(() => section.Solve()).Message);
+    }
+
+    [Fact]
+    public void A_height_is_found_though_the_first_guess_touches_a_plane() => Assert.Equal(50, (double)Sandbox.Run(
+        "calc stripline --z0 50 --width 0.1mm --offset 0.2mm --thickness 18um --er 4 --json".Split(' ')).Json["z0"]!, 0.05);
+
     // K(k')/K(k), by the arithmetic-geometric mean.
     private static double EllipticRatio(double k)
     {

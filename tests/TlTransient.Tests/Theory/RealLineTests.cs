@@ -49,12 +49,13 @@ public class RealLineTests
     [Fact]
     public void Two_wires_have_their_closed_form()
     {
-        // Wheeler's rule: R = Rs/mu times the growth of L as the metal's surface recedes.
+        // Wheeler's rule: R = Rs/mu times the growth of L as the metal's surface recedes. It leaves out a term of
+        // the size of the DC resistance, so it holds to 1e-4 only at a very high frequency.
         static double Inductance(double diameter) => Mu / Math.PI * Math.Acosh(3e-3 / diameter);
         LineModel model = new TwoWire(2e-3, 3e-3) { Permittivity = 4 }.ToLine(1);
         Close(Math.Sqrt(Mu / (4 * Epsilon)) / Math.PI * Math.Acosh(1.5), model.At(0).Z0, 1e-7);
-        Close(SurfaceResistance(1e9) / Mu * (Inductance(2e-3 - 1e-8) - Inductance(2e-3 + 1e-8)) / 1e-8,
-            model.Immittance(0, 1e9).Series.Real, 1e-4);
+        Close(SurfaceResistance(1e12) / Mu * (Inductance(2e-3 - 1e-8) - Inductance(2e-3 + 1e-8)) / 1e-8,
+            model.Immittance(0, 1e12).Series.Real, 1e-4);
         Close(2 / (Copper * Math.PI * 1e-6), model.At(0).R);
     }
 

@@ -15,6 +15,9 @@ internal static class SizeSearch
     private const double Nudge = 0.03;
     private const int MostSteps = 25;
 
+    /// <summary>Logarithms of sizes over the largest that is given. It starts from the first that makes a line.</summary>
+    private static readonly double[] Starts = [-0.5, 0.5, 1.5, -1.5, 3, -3, 5, -5];
+
     /// <summary>The metres of each size: as given, or found and entered on the sheet.</summary>
     /// <param name="targets">Each that is given stands in for one size.</param>
     /// <param name="ohms">From the sizes, what each target is.</param>
@@ -72,8 +75,8 @@ internal static class SizeSearch
                 return null;
             }
         }
-        Vector<double> at = Vector<double>.Build.Dense(count, -0.5);
-        at = Try(at) is null && Try(-at) is not null ? -at : at;
+        Vector<double>[] starts = [.. Starts.Select(log => Vector<double>.Build.Dense(count, log))];
+        Vector<double> at = Array.Find(starts, start => Try(start) is not null) ?? starts[0];
         Vector<double> miss = misses(at);
         for (int step = 0; step < MostSteps && miss.InfinityNorm() > Aim; step++)
         {

@@ -18,7 +18,7 @@ internal static class GeometrySheet
             if (frequency > cutoff)
                 sheet.Warnings.Add($"Above {Si.Format(cutoff, "Hz")} this coax carries a second mode, which is left out.");
         }
-        return Losses(sheet, model, frequency);
+        return Losses(sheet, model, frequency, isExactAtDc: geometry is TwoWire);
     }
 
     public static Worksheet Of(Worksheet sheet, SectionSolution solved, double? frequency) =>
@@ -31,10 +31,19 @@ internal static class GeometrySheet
         .Row("effective_er", "effective er", waves, wave => Entry.Of(Math.Pow(Physics.LightSpeed / wave.Velocity, 2)))
         .Row("delay_per_metre", "delay", waves, wave => Entry.Of(1 / wave.Velocity, "s/m"));
 
-    public static Worksheet Losses(Worksheet sheet, LineModel model, double? frequency) => frequency is { } hertz
-        ? LineSheet.Constants(
-            sheet.Table($"At {Si.Format(hertz, "Hz", 7)}", "at_frequency"), LineAtFrequency.Of(model, hertz), hertz)
-        : sheet;
+    /// <param name="isExactAtDc">Whether its inductance at DC comes from a closed form.</param>
+    public static Worksheet Losses(Worksheet sheet, LineModel model, double? frequency, bool isExactAtDc = false)
+    {
+        if (frequency is not { } hertz)
+            return sheet;
+        if (!isExactAtDc && model.Conductor is { } metal && metal.Skin * Math.Sqrt(hertz) < metal.Dc)
+        {
+            sheet.Warnings.Add($"At {Si.Format(hertz, "Hz")} the current fills the metal. The inductance within it is only "
+                + "estimated, so L and what follows from it may be far out.");
+        }
+        return LineSheet.Constants(
+            sheet.Table($"At {Si.Format(hertz, "Hz", 7)}", "at_frequency"), LineAtFrequency.Of(model, hertz), hertz);
+    }
 
     private static Worksheet Nominal(Worksheet sheet, LineModel model)
     {
