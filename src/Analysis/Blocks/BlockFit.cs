@@ -91,6 +91,12 @@ internal sealed class BlockFit
                 + $"they hold only {Si.Format(period, "s", 3)}, and later echoes come back early. Measure "
                 + "it at more frequencies.";
         }
+        else if (measured.Any(grid.RunsAwayTowardsDc))
+        {
+            yield return $"{label} changes ever faster towards its lowest frequency, as with a coupling capacitor. The model "
+                + $"holds only {Si.Format(1 / grid.Gap, "s", 3)} of its response, so its DC level and any slow droop are wrong. "
+                + "Measure it without that part, and draw the part beside it.";
+        }
         if (gain > 1 + Poor)
             yield return $"{label} has a gain of up to {Si.Plain(gain, 3)}, and a block is passive, so that is taken away.";
         else if (worst.Miss > Poor && !isLate)

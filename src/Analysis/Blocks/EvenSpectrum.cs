@@ -75,6 +75,23 @@ internal sealed class EvenSpectrum
         return delay;
     }
 
+    /// <summary>
+    /// Whether something goes as one over the frequency at the lowest points. Its fourth differences are then 6 and 3.5 times
+    /// the next. Those of a response that ends are all alike, and skin effect's ratio is 3.
+    /// </summary>
+    public bool RunsAwayTowardsDc(Complex[] values)
+    {
+        const double Faintest = 2e-3, Faster = 4.5, Fast = 2;
+        if (hertz.Length < 7 || hertz[0] == 0 || !IsEven)
+            return false;
+        double delay = Delay(values, 0, values.Length - 1);
+        Complex[] changes = [.. values[..7].Select((value, k) => value * Turn(hertz[k], delay))];
+        for (int order = 0; order < 4; order++)
+            changes = [.. changes.Zip(changes[1..], (low, high) => high - low)];
+        return changes[0].Magnitude > Math.Max(Faintest, Faster * changes[1].Magnitude)
+            && changes[1].Magnitude > Fast * changes[2].Magnitude;
+    }
+
     public Complex[] Of(Complex[] values)
     {
         double delay = Delay(values, 0, values.Length - 1);

@@ -30,10 +30,14 @@ public sealed class Eye
         int[] tops = [.. Enumerable.Range(0, heights.Length).Where(column =>
             heights[column] >= Height - (1e-5 * (fold.Most - fold.Least)))];
         int best = tops[tops.Length / 2];
-        Thresholds = [.. Openings.Select(opening => middle ?? (opening.Floor[best] + opening.Ceiling[best]) / 2)];
+
+        // An eye may be highest for an instant within an edge, so thresholds are set midway through the time that it is open.
+        (double opens, double closes) = Clear(heights, best);
+        int centre = (int)Math.Round((opens + closes) / 2);
+        Thresholds = [.. Openings.Select(opening => middle ?? (opening.Floor[centre] + opening.Ceiling[centre]) / 2)];
         clearance = Columns(column => Openings.Zip(Thresholds, (opening, level) =>
             Math.Min(opening.Ceiling[column] - level, level - opening.Floor[column])).Min());
-        (double from, double to) = Clear(Array.IndexOf(clearance, clearance.Max()));
+        (double from, double to) = Clear(clearance, Array.IndexOf(clearance, clearance.Max()));
         (Width, SamplingTime) = (Math.Min(1, (to - from) / Samples) * interval, start + (best * interval / Samples));
         Best = best;
     }
@@ -87,7 +91,7 @@ public sealed class Eye
         int widest = Array.IndexOf(clearance, clearance.Max());
         if (clearance[widest] <= 0)
             return (2 * clearance[widest] / mask.Height, widest);
-        ((double from, double to), double across) = (Clear(widest), mask.Width / Interval * Samples / 2);
+        ((double from, double to), double across) = (Clear(clearance, widest), mask.Width / Interval * Samples / 2);
         int[] inside = [.. Enumerable.Range(0, clearance.Length).Where(column => column >= from && column <= to)];
         return inside.Max(centre =>
             (inside.Select(column => (Math.Abs(column - centre) / across) + (2 * clearance[column] / mask.Height))
@@ -97,7 +101,7 @@ public sealed class Eye
     private static double[] Columns(Func<int, double> at) => [.. Enumerable.Range(0, EyeFold.Columns).Select(at)];
 
     // The stretch of columns about one in which nothing is on the wrong side.
-    private (double From, double To) Clear(int column)
+    private static (double From, double To) Clear(double[] clearance, int column)
     {
         double End(int way)
         {

@@ -14,6 +14,9 @@ public sealed class EyeStudy
     /// <summary>Unless more are asked for: the symbols that are added up, and those that are run.</summary>
     private const int UsualSum = 1 << 17, UsualRun = 511;
 
+    /// <summary>Unless more are asked for: the most that are run for the sake of a slower source.</summary>
+    private const int LongestRun = 1 << 14;
+
     private const int RowsAtOnce = 1 << 15, LongestPattern = 64;
     private const double MostBits = 1e9;
 
@@ -52,7 +55,8 @@ public sealed class EyeStudy
         double period = !isAlone ? double.PositiveInfinity
             : lanes.Aggregate(1.0, (all, lane) =>
                 all > MostBits ? all : (double)MathNet.Numerics.Euclid.LeastCommonMultiple((long)all, lane.Bits.Period));
-        Target[] targets = [.. probes.Index().Select(each => Aim(each.Index, bits, period)).OfType<Target>()];
+        double lasts = OthersLast(circuit, lanes);
+        Target[] targets = [.. probes.Index().Select(each => Aim(each.Index, bits, period, lasts)).OfType<Target>()];
         if (IsSummed)
         {
             foreach ((int k, Target target) in targets.Index())
@@ -60,6 +64,12 @@ public sealed class EyeStudy
         }
         foreach (var same in IsSummed ? [] : targets.GroupBy(target => target.Own.Lane.Bits.Interval))
             Run([.. same], same.Key);
+        if (targets.FirstOrDefault(target => target.Rows * target.Own.Lane.Bits.Interval < lasts) is { } brief)
+        {
+            double needed = brief.Bits * lasts / (brief.Rows * brief.Own.Lane.Bits.Interval);
+            warnings.Add($"These {brief.Bits} bits end before another source or a switch has done all that it does, so the eye "
+                + $"may close further. That takes {Si.Plain(Math.Ceiling(needed), 12)} bits: see eye --bits.");
+        }
         if (targets.Where(Drifts).Select(target => probes[target.Probe].Label).ToArray() is [_, ..] drifting)
         {
             warnings.Add($"The mean of {string.Join(", ", drifting)} has yet to drift, as a capacitor or a "
@@ -72,7 +82,10 @@ public sealed class EyeStudy
             notes.Add(first.Rows < period ? $"These are the first {first.Bits} bits of a longer pattern. --bits takes more."
                 : $"The pattern repeats after {first.Bits} bits, so more would give the same eye.");
         }
-        Eyes = [.. targets.Select(target => Read(target, driven.Delay(probes[target.Probe]) == 0))];
+        Eye[] eyes = [.. targets.Select(target => Read(target, driven.Delay(probes[target.Probe]) == 0))];
+        Eye[] bare = [.. eyes.Where((eye, k) => ShowsEdgesAlone(eye, targets[k]))];
+        notes.AddRange(bare.Select(eye => $"{eye.Probe.Label} shows only the edges of the bits, so there is no eye there."));
+        Eyes = [.. eyes.Except(bare)];
     }
 
     public IReadOnlyList<Eye> Eyes { get; }
@@ -86,8 +99,8 @@ public sealed class EyeStudy
 
     /// <param name="bits">By default the whole pattern, up to 131,072 symbols that are added up or 511 that are run.</param>
     /// <exception cref="InputException">The case has no bit stream, or is over the limits.</exception>
-    public static EyeStudy Of(Case study, long? bits = null, RunOptions? options =
-        null, CancellationToken cancellation = default) =>
+    public static EyeStudy Of(
+        Case study, long? bits = null, RunOptions? options = null, CancellationToken cancellation = default) =>
         bits < 4 || bits > MostBits * (options?.RaiseLimits ?? 1)
             ? throw Require.Fault("bits", "An eye takes from 4 bits to a thousand million. For more, pass --raise-limits FACTOR.")
             : new(study, bits, isSummed: true, options ?? new(), cancellation);
@@ -95,10 +108,20 @@ public sealed class EyeStudy
     /// <summary>By running the bits, even if the circuit is linear.</summary>
     internal static EyeStudy OfRun(Case study, long? bits = null) => new(study, bits, isSummed: false, new(), default);
 
+    // As the common mode of a skewed pair does: between the edges, ones and zeros are alike.
+    private static bool ShowsEdgesAlone(Eye eye, Target target) =>
+        Math.Max(Math.Abs(eye.Height), Math.Abs(target.Own.Swing(target.Probe))) <= 1e-4 * (eye.Fold.Most - eye.Fold.Least);
+
+    // The seconds until all that is no bit stream has come to rest, or has repeated.
+    private static double OthersLast(Circuit circuit, List<Lane> lanes) => circuit.Waveforms()
+        .Except(lanes.SelectMany(lane => lane.Sources).Select(source => source.Waveform))
+        .Select(waveform => waveform.Delay + waveform.Timing.Duration).Concat(TimedSwitch.MovesIn(circuit.Parts))
+        .DefaultIfEmpty().Max();
+
     private bool Drifts(Target target) => !IsSummed && target.Own.Drifts(target.Probe);
 
     // A probe's own lane is the one that moves it most.
-    private Target? Aim(int probe, long? bits, double period)
+    private Target? Aim(int probe, long? bits, double period, double othersLast)
     {
         SymbolResponse own = responses.MaxBy(response => Math.Abs(response.Centre(probe).Mean))!;
         ((int centre, double mean), SerialBits stream) = (own.Centre(probe), own.Lane.Bits);
@@ -107,7 +130,8 @@ public sealed class EyeStudy
             notes.Add($"The bits do not move {study.Probes[probe].Label}, so there is no eye there.");
             return null;
         }
-        long rows = (long)Math.Min(period, bits / (stream.Levels / 2) ?? (IsSummed ? UsualSum : UsualRun));
+        double usual = IsSummed ? UsualSum : Math.Clamp(Math.Ceiling(othersLast / stream.Interval) + 1, UsualRun, LongestRun);
+        long rows = (long)Math.Min(period, bits / (stream.Levels / 2) ?? usual);
         return new(probe, own, centre, Math.Sign(mean), rows, new(stream.Levels, mean < 0, rows));
     }
 

@@ -81,6 +81,7 @@ internal sealed record MeasureSet(IReadOnlyList<Measure> Measures, IReadOnlyList
     private sealed class Finder(Moment moment, Law wanted, double stop) : IMeter
     {
         private (double Time, double Height, double Value) last;
+        private double rounding;
         private int side, count;
 
         public double Value { get; private set; } = double.NaN;
@@ -91,12 +92,16 @@ internal sealed record MeasureSet(IReadOnlyList<Measure> Measures, IReadOnlyList
                 return;
 
             // A time at the very stop must be passed, whatever the rounding of the last step.
-            double height = moment.Law?.Invoke(values, time) ?? (time * (1 + 1e-12)) - moment.After + 1e-30, value =
-                wanted(values, time);
-            int now = height > 0 ? 1 : height < 0 ? -1 : side;
+            double height = moment.Law?.Invoke(values, time) ?? (time * (1 + 1e-12)) - moment.After + 1e-30;
+            double value = wanted(values, time);
+
+            // To land on the level is to cross it, and to leave it again is not.
+            bool lands = Math.Abs(height) <= 1e-9 * Math.Abs(last.Height) || (side == 0 && Math.Abs(height) <= rounding);
+            rounding = lands ? Math.Max(rounding, 1e-9 * Math.Abs(last.Height)) : 0;
+            int now = lands ? 0 : Math.Sign(double.IsNaN(height) ? side : height);
             if (moment.Law is null && time == 0 && now > 0)
                 (Value, count) = (value, 1);
-            else if (now == -side && side != 0 && moment.Way != side)
+            else if (now != side && side != 0 && moment.Way != side)
             {
                 double way = last.Height / (last.Height - height), when = double.Lerp(last.Time, time, way);
                 if ((moment.Law is null || when >= moment.After) && when <= Math.Min(moment.Before, stop) * (1 + 1e-9)

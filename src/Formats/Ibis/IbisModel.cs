@@ -146,7 +146,7 @@ internal sealed class IbisModel(IbisSection head, IReadOnlyList<IbisSection> sec
                 ("gndclampref" or "pulldownref") and var rail => Floor($"{rail}erence", at),
                 var rail => Rail($"{rail}erence", at),
             };
-            double volts = centre[0].Number
+            double volts = (finer.Find($"vth{corner}".ToLowerInvariant()) ?? centre)[0].Number
                 + (finer.Find("thresholdsensitivity") is { } share ? share[0].Number * (Supply(corner) - Supply(Corner.Typ)) : 0);
             (low, high) = (volts - Math.Abs(finer.Need("Vinl_ac")[0].Number), volts + finer.Need("Vinh_ac")[0].Number);
         }

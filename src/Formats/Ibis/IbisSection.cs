@@ -24,7 +24,7 @@ internal sealed partial record IbisSection(string Typed, InputLocation At, ReadO
     public string Name => string.Join(' ', Argument.Words.Select(word => word.Text));
 
     private IbisRow[] All => rows ??= [.. Text.ToString().Split('\n').Select((line, k) =>
-        new IbisRow(At with { Line = At.Line + k }, [.. Word().Matches(line.Split(Comment)[0]).Select(word => new IbisWord(
+        new IbisRow(At with { Line = At.Line + k }, [.. Words(line.Split(Comment)[0]).Select(word => new IbisWord(
             word.Value, new(At.File, At.Line + k, word.Index + (k == 0 ? At.Column + Typed.Length : 1))))]))];
 
     public static List<IbisSection> Split(string text, string file)
@@ -60,9 +60,14 @@ internal sealed partial record IbisSection(string Typed, InputLocation At, ReadO
     public IbisRow Need(string name) =>
         Find(IbisRow.Plain(name)) ?? throw At.Fault($"{Typed} needs {name}. Add it, or ask the vendor for a mended file.");
 
-    // A ratio stays one word, however it is spaced.
-    [GeneratedRegex(@"[^\s=/]+(?:[ \t]*/[ \t]*[^\s=/]+)*")]
+    // A ramp's ratio stays one word, however it is spaced. Elsewhere a name may start with a slash.
+    private MatchCollection Words(string line) => (Keyword == "ramp" ? Ratio() : Word()).Matches(line);
+
+    [GeneratedRegex(@"[^\s=]+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"[^\s=/]+(?:[ \t]*/[ \t]*[^\s=/]+)*")]
+    private static partial Regex Ratio();
 }
 
 internal sealed record IbisRow(InputLocation At, IReadOnlyList<IbisWord> Words)

@@ -14,11 +14,13 @@ internal static class EyeOutput
         + "eye is shut. Width is for how long every bit is on its own side of the threshold, and jitter is "
         + "the rest of the interval.";
 
-    /// <summary>The worst first. But those at a source come last, and a pair's comes before those of single wires.</summary>
+    /// <summary>The worst first. But a common mode and those at a source come last, and a pair's before single wires'.</summary>
     public static Eye[] Ranked(EyeStudy study) =>
         [.. study.Eyes.OrderBy(eye => (Kind(eye), eye.Height))];
 
-    public static string Verdict(Eye eye) => eye.Height <= 0
+    public static string Verdict(Eye eye) => Math.Abs(eye.Height) < 1e-6 * (eye.Fold.Most - eye.Fold.Least)
+        ? $"The eye at {eye.Probe.Label} is shut: at the best time, some ones are no higher than some zeros."
+        : eye.Height <= 0
         ? $"The eye at {eye.Probe.Label} is shut: at the best time, some ones are "
             + $"{Value(-eye.Height, eye.Probe.Unit)} under some zeros."
         : $"The eye at {eye.Probe.Label} is {Value(eye.Height, eye.Probe.Unit)} high" + (eye.Width > 0
@@ -103,8 +105,8 @@ internal static class EyeOutput
         page.Table(Table(study)).Note(string.Join(' ', Notes(study).Prepend(Glossary)));
     }
 
-    private static (bool, bool, bool) Kind(Eye eye) => (eye.IsAtSource, eye.Probe.Signal != Signal.Voltage,
-        eye.Probe is not (NodeProbe { Nodes.Minus: not Circuit.Ground } or PairProbe));
+    private static (bool, bool, bool, bool) Kind(Eye eye) => (eye.Probe is PairProbe { IsCommon: true }, eye.IsAtSource,
+        eye.Probe.Signal != Signal.Voltage, eye.Probe is not (NodeProbe { Nodes.Minus: not Circuit.Ground } or PairProbe));
 
     public static EyeMask? MaskOf(Case source, Eye eye) =>
         source.Limits.FirstOrDefault(limit => limit.Probe == eye.Probe.Label && limit.MaskSize is not null)?.MaskSize;

@@ -100,6 +100,25 @@ public class BlockTests
         Formats.Sample.Refused("circuit: [block: {touchstone: a.s2p, ports: ^[a, b, c]}]", "has 2 ports", text =>
             WithConnector(text));
 
+    // A series impedance z between 50 ohm ports reflects z/(z + 100).
+    [Theory]
+    [InlineData(1e-9, 0, 1)]
+    [InlineData(1e-8, 0, 1)]
+    [InlineData(double.PositiveInfinity, 1e-3, 0)]
+    public void A_coupling_capacitor_within_it_is_warned_of_and_skin_effect_is_not(double farads, double skin, int warnings)
+    {
+        string Point(double hertz)
+        {
+            Complex ohms = new Complex(0, -1 / (Math.Tau * hertz * farads)) + (skin * Math.Sqrt(hertz) * new Complex(1, 1));
+            Complex back = ohms / (ohms + 100), on = (1 - back) * Complex.FromPolarCoordinates(1, -Math.Tau * hertz * 1e-9);
+            return string.Create(CultureInfo.InvariantCulture, $"{hertz} {back.Real} {back.Imaginary} {on.Real} {on.Imaginary} "
+                + $"{on.Real} {on.Imaginary} 0 0\n");
+        }
+        NetworkData data = TouchstoneReader.Parse(
+            "# Hz S RI\n" + string.Concat(Enumerable.Range(1, 100).Select(k => Point(k * 1e7))), "a.s2p");
+        Assert.Equal(warnings, data.ToBlock().Warnings.Count(warning => warning.Contains("coupling capacitor")));
+    }
+
     private static CaseFile WithConnector(string text, string name = "a.yaml") =>
         CaseFile.Parse(text, name, readFile: _ => File.ReadAllBytes(Sandbox.Example("connector.s2p")));
 

@@ -141,5 +141,36 @@ public class EyeTests
     public void A_case_with_no_bits_is_refused() =>
         Assert.Contains("needs a bit stream", Sandbox.Run("eye", Sandbox.Example("first.yaml")).Error);
 
+    // Each level is 0.82 of its own symbol less 0.18 of the last, so neighbours stand (0.82/3 - 0.18) of 0.5 V apart.
+    [Fact]
+    public void The_thresholds_of_PAM4_lie_in_its_openings_and_not_where_an_edge_passes()
+    {
+        Eye eye = Only("""
+            circuit: [source: {prbs: 1 V, rate: 5G, rise: 20p, levels: 4, taps: [0.82, -0.18], z: 50}, line: {z0: 50, delay: 0.4n},
+              node: rx, load: 50]
+            """);
+        Assert.Equal(0.25 + (0.41 / 3), eye.Thresholds[2], 1e-3);
+        Assert.InRange(eye.Width, 380e-12, 400e-12);
+    }
+
+    [Fact]
+    public void A_slow_aggressor_is_waited_for_or_warned_of()
+    {
+        Case study = Read("""
+            circuit: [source: {prbs: 1 V, rate: 1G, rise: 200p, z: 50}, line: {z0: 50, delay: 1n}, node: rx, load: 50,
+              source: {pulse: 4 mA, width: 100n, rise: 1n, delay: 700n}]
+            """);
+        Assert.Equal(0.5 - (4e-3 * 25), Assert.Single(EyeStudy.Of(study).Eyes).Height, 1e-3);
+        Assert.Contains("may close further", Assert.Single(EyeStudy.Of(study, bits: 100).Warnings));
+    }
+
+    [Fact]
+    public void The_common_mode_of_a_skewed_pair_has_no_eye() => Assert.Equal("v(pair.diff@100%)", Only("""
+        circuit: [source: {prbs: 1 V, rate: 1G, rise: 100p, z: 50}, node: p, from: n,
+          source: {prbs: -1 V, rate: 1G, rise: 100p, delay: 20p, z: 50}, from: a, load: 50, from: b, load: 50,
+          coupled: {name: pair, near: [p, n], far: [a, b], delay: 1n, even: 50.001, odd: 50}]
+        probes: [v(pair.common@100%), v(pair.diff@100%)]
+        """).Probe.Label);
+
     private static Eye Only(string yaml) => Assert.Single(EyeStudy.Of(Read(yaml)).Eyes);
 }

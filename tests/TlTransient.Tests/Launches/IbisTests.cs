@@ -287,6 +287,20 @@ public sealed class IbisTests : IDisposable
         MutationTests.Damage(isExample ? File.ReadAllText(Sandbox.Example("parts.ibs")) : Resistors,
             isExample ? 300 : 1200, damaged => ReadEveryModel(damaged, isExample));
 
+    [Fact]
+    public void A_signal_that_is_active_low_may_start_with_a_slash()
+    {
+        var file = IbisFile.Parse(File.ReadAllText(Sandbox.Example("parts.ibs")).Replace("2      D ", "2      /D"));
+        Assert.Equal(("2", "/D", "IN33"), (file.Pins[1].Name, file.Pins[1].Signal, file.Pins[1].Model));
+        Assert.Equal("IN33", file.Receiver(pin: "/D").Model);
+    }
+
+    // The supply is 0.4 V low, and half of that counts.
+    [Fact]
+    public void A_corner_has_its_own_Vth() => Assert.Equal(1.45 - 0.2 + 0.2, IbisFile
+        .Parse(Resistors.Replace("Vth = 1.5", "Vth = 1.5\nVth_min = 1.45")).Receiver("INPUT", corner: Corner.Min).Thresholds!.High,
+        1e-12);
+
     private static void ReadEveryModel(string text, bool isExample) => CaseFile.Parse(isExample
         ? "circuit: [driver: {ibis: a, pin: 4, inverse: n, clock: 1G}, receiver: {ibis: a, pin: 6, inverse: n}]"
         : "circuit: [driver: {ibis: a, pin: A1, clock: 1G}, receiver: {ibis: a, pin: A2, inverse: n, corner: min}, "

@@ -34,7 +34,8 @@ public class BehaviouralTests
     [InlineData("trig v(a) val=1 rise=1 targ v(b) val=1 fall=2", 15e-9)]
     [InlineData("trig at=1n targ v(a)=0.5 td=3n cross=1", 4.5e-9)]
     [InlineData("when v(a)=1 cross=last", 15e-9)]
-    [InlineData("when v(a)=v(b) td=4.5n to=9n rise=1", double.NaN)]
+    [InlineData("when v(a)=v(b) td=4.5n to=7n rise=1", double.NaN)]
+    [InlineData("when v(a)=v(b) td=4.5n to=9n rise=1", 7.5e-9)]
     [InlineData("find v(b) when v(a)=0.5 fall=1", 2)]
     [InlineData("find i(r1) at=1.25n", 0.005)]
     [InlineData("max v(a) from=0 to=1.7n", 1.4)]
@@ -44,6 +45,8 @@ public class BehaviouralTests
     [InlineData("rms v(a) to=10n", 1.095445115)]
     [InlineData("integ par('v(a)*v(a)/100')", 2.4e-10)]
     [InlineData("max v(a) | .meas tran twice param='2*m'", 4)]
+    [InlineData("when v(a)=2 rise=2", 12e-9)]
+    [InlineData("when v(a)=0 fall=1", 6e-9)]
     [InlineData("when v(a)=3", double.NaN)]
     [InlineData("find v(a) at=21n", double.NaN)]
     public void A_measure_finds_what_the_trapezoid_has(string words, double expected)
