@@ -14,6 +14,7 @@ lesson:
     lose nothing. But an edge is fast, and comes out with a long tail.
 
     Lay all the bits over each other, and the gap between the ones and the zeros is the eye. A receiver needs it open.
+    The waveforms show the first bits, from rest. The eye is of the bits once the long tails have built up, so it lies higher.
   question: Which bit will be the hardest to read?
   choices: [The last of a long run of ones, A lone one after many zeros, A one after a lone zero, They are all alike]
   answer: A lone one after many zeros

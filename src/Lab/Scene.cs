@@ -70,7 +70,10 @@ internal sealed class Scene
     }
 
     private static JsonArray Verdicts(Measurements measured) => Blocks.Of(
-        [RunTables.Limits(measured), RunTables.Logic(measured), .. RunTables.Unknowns(measured)]);
+    [
+        RunTables.Limits(measured), RunTables.Logic(measured), .. RunTables.Remarks(measured),
+        .. measured.Probes.Any(figures => figures.Logic?.FlightMin is not null) ? [RunTables.FlightTimes] : (string[])[],
+    ]);
 
     private static double? Gamma(LineSide end, Lattice lattice) =>
         lattice.Paths.Count == 0 || !end.Line.Model.CarriesWaves || end.Line.IsCoupled ? null
@@ -170,11 +173,12 @@ internal sealed class Scene
         {
             ["line"] = leg.Line.Name,
             ["before"] = leg.Before,
-            ["regions"] = Json.Array(Regions(leg, waves.Main, lattice), region => region),
+            ["regions"] = Json.Array(
+                waves.Snapshots.TooBrief is null ? Regions(leg, waves.Main, lattice) : [], region => region),
         }),
         ["from"] = waves.Main.From,
         ["until"] = waves.Main.Until,
-        ["explanation"] = waves.Explanation,
+        ["explanation"] = waves.Arrows,
         ["waves"] = Json.Array(waves.Main.Paths.Where(path => path.Line.Model.IsUniform), path =>
         {
             bool isReversed = waves.Path.First(leg => leg.Line.Name == path.Line.Name).IsReversed;
@@ -223,6 +227,8 @@ internal sealed class Scene
             yield return $"The animation covers {Captions.Value(from, "s")} to {Captions.Value(until, "s")} "
                 + $"of a run of {Captions.Value(stop, "s")}.";
         }
+        if (PathWaves.Brevity(snapshots) is { } brevity)
+            yield return brevity;
         if (study.Probes.Count > MostProbes)
             yield return $"The first {MostProbes} of {study.Probes.Count} probes are shown. The CSV has them all.";
         if (study.Circuit.Lines.Count > SnapshotRecorder.MostLines)

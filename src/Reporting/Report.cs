@@ -60,8 +60,8 @@ public sealed class Report
                 .Verdict(measured.Passed,
                     measured.Passed ? "Every limit is met." : $"Limits broken: {broken} of {measured.Limits.Count}.")
                 .Table(RunTables.Limits(measured));
-            foreach (string unknown in RunTables.Unknowns(measured))
-                page.Note(unknown);
+            foreach (string remark in RunTables.Remarks(measured))
+                page.Note(remark);
         }
 
         if (moves || options.Overlays.Count > 0)

@@ -14,7 +14,7 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
     /// <summary>Of the largest: a wave of the lattice, and a simulated front.</summary>
     private const double Faintest = 0.005, FaintestFront = 0.15;
 
-    private const int MostArrows = 60, MostTraced = 150;
+    private const int MostArrows = 60, MostTraced = 150, RoomAfterPaths = 3;
 
     /// <summary>Waves down to this share, and up to this many, add up to the sizes of those that are drawn.</summary>
     private const double FaintestSummed = 1e-6;
@@ -25,6 +25,14 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
     {
         double until = snapshots.Span.Until;
         var lattice = Lattice.Of(circuit, until, Faintest, MostTraced);
+
+        // Fronts cannot be measured from frames that miss them, so there the lattice's first large waves stand in.
+        if (snapshots.TooBrief is not null && lattice.Paths.Count > MostArrows)
+        {
+            return (lattice, [.. lattice.Paths
+                .Where(path => path is not BounceWave wave || Math.Abs(wave.Volts) >= FaintestFront * lattice.Largest)
+                .Take(MostArrows)]);
+        }
         if (lattice.Paths.Count >= MostTraced && lattice.CompleteUntil < until)
             return (lattice, null);
         if (lattice.Dropped == 0)
@@ -39,17 +47,22 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
     public static MainWaves Of(Circuit circuit, WavePath[]? traced, Snapshots snapshots, IReadOnlyList<Line> lines)
     {
         (double from, double until) = snapshots.Span;
+        bool isSine = circuit.Waveforms().Any(waveform => waveform is Sine);
         if (traced?.Where(path => path.Departs < until && lines.Any(line => line.Name == path.Line.Name)).ToArray()
-            is { Length: <= MostArrows } paths)
-            return new(paths, from, until);
-        if (circuit.Waveforms().Any(waveform => waveform is Sine))
+            is { Length: <= MostArrows } paths && (paths.Length > 0 || !lines.Any(line => line.IsCoupled)))
+        {
+            // Dashed paths follow the first edge alone, and are not to be squeezed into the top of a long run.
+            double last = paths is [not BounceWave, ..] && !isSine ? paths.Max(path => path.Arrives) : until;
+            return new(paths, from, Math.Min(until, from + (RoomAfterPaths * (last - from + snapshots.Edge))));
+        }
+        if (isSine || snapshots.TooBrief is not null)
             return new([], from, until);
 
         double roundTrip = 2 * lines.Where(line => line.Model.CarriesWaves).Sum(line => line.Model.Delay);
         double frame = snapshots.Times[1] - snapshots.Times[0];
         int reach = (int)Math.Ceiling(Math.Max(0.75 * snapshots.Edge / frame, 1.5));
         BounceWave[] all = [.. lines.Where(line => line.Model.CarriesWaves).SelectMany(line => Enum.GetValues<WaveDirection>()
-            .SelectMany(way => Fronts(snapshots, line, way, reach, apart: Math.Max(2 * reach, (int)(roundTrip / 8 / frame)))))];
+            .SelectMany(way => Fronts(snapshots, line, way, reach)))];
         double least = FaintestFront * all.Select(front => Math.Abs(front.Volts)).DefaultIfEmpty().Max();
 
         // The first burst: it ends when a round trip has passed with no front, or there are enough.
@@ -71,9 +84,10 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
         return new([.. fronts], from, Math.Max(until, Math.Min(snapshots.Span.Until, from + (4 * within))), within);
     }
 
-    // A front is where a wave, seen from the middle of its line, changes more than at any time near by.
-    private static IEnumerable<BounceWave> Fronts(Snapshots snapshots, Line line, WaveDirection way, int reach, int apart)
+    // A front is where a wave, seen from the middle of its line, changes more in one direction than at any time near by.
+    private static IEnumerable<BounceWave> Fronts(Snapshots snapshots, Line line, WaveDirection way, int reach)
     {
+        int apart = 2 * reach;
         (LineSnapshots seen, int last) = (snapshots[line], snapshots.Times.Length - 1);
         int middle = seen.Places / 2, sign = way == WaveDirection.Forward ? 1 : -1;
         double fraction = middle / (seen.Places - 1.0), before = line.Model.Delay * (sign > 0 ? fraction : 1 - fraction);
@@ -84,7 +98,7 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
             double size = Math.Abs(change[k]);
             bool isPeak = size > 0;
             for (int other = Math.Max(0, k - apart); isPeak && other <= Math.Min(last, k + apart); other++)
-                isPeak = Math.Abs(change[other]) <= size;
+                isPeak = Math.Sign(change[k]) * change[other] <= size;
             if (!isPeak)
                 continue;
 
@@ -97,7 +111,8 @@ internal sealed record MainWaves(WavePath[] Paths, double From, double Until, do
             double passes = double.Lerp(
                 snapshots.Times[at], snapshots.Times[at + 1], (0.5 - Share(at)) / (Share(at + 1) - Share(at)));
             yield return new(line, way, passes - before, passes - before + line.Model.Delay, change[k]);
-            k += apart;
+            while (k < last && change[k + 1] * change[k] > 0 && Math.Abs(change[k + 1]) >= 0.999 * size)
+                k++;
         }
     }
 }

@@ -82,6 +82,8 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
         return new(times, [.. seen.Select(line => WithDrive(line, seen))], watched)
         {
             Span = (from, until),
+            TooBrief = study.Circuit.Waveforms().Where(waveform => waveform is Pulse or Gaussian or Prbs or SerialBits)
+                .Select(waveform => (double?)waveform.Timing.Feature).Where(feature => feature < stride * grid.Step).Min(),
             IsOwnGrid = isOwn && stride == 1
                 && seen.All(line => engine.StepsAlong(line.Line) == line.Places - 1 && !line.Line.IsCoupled),
             Edge = double.IsFinite(scales.Edge) ? scales.Edge : 0,

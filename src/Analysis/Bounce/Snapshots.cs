@@ -47,6 +47,9 @@ internal sealed record Snapshots(double[] Times, LineSnapshots[] Lines, Trace[] 
     /// <summary>Whether each frame is a step of the run, and each place a node between two cells.</summary>
     public bool IsOwnGrid { get; init; }
 
+    /// <summary>The seconds of a source's pulse or bit that may slip between the frames; null if none can.</summary>
+    public double? TooBrief { get; init; }
+
     /// <summary>In seconds. The first and the last frame are within a step of these.</summary>
     public required (double From, double Until) Span { get; init; }
 

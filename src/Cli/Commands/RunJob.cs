@@ -171,8 +171,8 @@ internal sealed record RunJob(OutputFiles Output, Terminal Terminal, RunOptions 
             Terminal.Say(MeasureOutput.Table(asked));
         if (measured.Limits.Count > 0)
             Terminal.Say(RunTables.Limits(measured));
-        foreach (string unknown in RunTables.Unknowns(measured))
-            Terminal.Say(unknown);
+        foreach (string remark in RunTables.Remarks(measured))
+            Terminal.Say(remark);
         if (response is not null)
             Terminal.Say(AcOutput.Table([("", response)]));
         foreach (string fit in MeasuredParts.Describe(result.Case.Circuit))

@@ -59,7 +59,7 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
             DrawWaveforms(canvas, lattice, shown, time, side, isBlank);
 
         double right = shown.Length > 0 ? side + SideWidth + 22 : panels[^1].Right + 40;
-        string note = Footnote(lattice, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled), isExercise);
+        string note = Footnote(lattice, path, signal, time, least, sheets.Sum(sheet => sheet.Unlabelled), isExercise);
         double bottom = canvas.Note(note, 16, time.Bottom + (shown.Length > 0 ? 54 : 36), right - 32) + 10;
         string title = $"Bounce diagram of {Scale.Of(Captions.Unit(signal)).Name}";
         string svg = canvas.ToSvg(right, bottom, title, $"Distance runs across and time downwards. {note}");
@@ -96,7 +96,8 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
             Plot.DrawKey(canvas, [entry], left, time.Top - 8 - (20 * (key.Length - k)), SideWidth + 20);
     }
 
-    private static string Footnote(Lattice lattice, Signal signal, TimeAxis time, double least, int unlabelled, bool isExercise)
+    private static string Footnote(
+        Lattice lattice, List<Leg> path, Signal signal, TimeAxis time, double least, int unlabelled, bool isExercise)
     {
         string name = Scale.Of(Captions.Unit(signal)).Name, mark = LatticeHeader.Subscript(signal);
         bool IsFaint(BounceWave wave) => Math.Abs(wave.Volts) < least * (1 - 1e-9);
@@ -110,6 +111,10 @@ internal sealed record LatticeFigure(string Svg, TimeAxis Time, IReadOnlyList<La
                 + (lattice.Junctions.Any(junction => junction.Moves.Count > 0) ? ", once the switches have moved." : "."),
             lattice.Circuit.Lines.Any(PairWaves.IsPair)
                 ? $"A pair's first conductor has the even {name} plus the odd, and its second the even less the odd." : null,
+            .. lattice.Circuit.Lines.Where(PairWaves.IsPair)
+                .GroupBy(line => line.Strand!.Bundle, line => PairWaves.NameOf(line.Strand!))
+                .Select(both => both.Except(path.Select(leg => leg.Line.Name)).ToArray() is [var other]
+                    ? $"{other} is not on this path." : null),
             signal == Signal.Current ? "They are those of the current: Γᵢ = −Γ." : null,
             lattice.Waves.Any(wave => wave.Ramps.Any(ramp => ramp.Rise > 0)) ? "An arrow marks the start of its edge." : null,
             (isExercise || lattice.Dropped == 0) && !lattice.Waves.Any(wave => IsFaint(wave) && wave.Departs < time.Until) ? null

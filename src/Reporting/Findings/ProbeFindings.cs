@@ -23,11 +23,14 @@ internal static class ProbeFindings
             && junction.Parts.Any(part => part is Source { Waveform: not Dc }))];
         bool IsReceiver(ProbeFigures figures) => circuit.Resolve(figures.Probe) is NodeProbe node
             && !driven.Any(junction => junction.Touches(node.Nodes.Plus));
+        double Rounding(ProbeFigures figures) => 1e-9 * measured.Probes
+            .Where(other => other.Probe.Signal == figures.Probe.Signal).Max(other => Math.Max(other.Max, -other.Min));
+        bool IsStill(ProbeFigures figures) => figures.Max - figures.Min <= Rounding(figures);
         ProbeFigures[] ranked =
             [.. measured.Probes.Reverse().Where(figures => measured.Coupling?.IsOnVictim(figures.Probe) != true)
             .Select(figures => isBrief ? new(figures.Probe, figures.Initial, figures.Final, figures.Min, figures.Max) : figures)
             .OrderByDescending(figures => measured.Limits.Any(limit => !limit.Passed && limit.Limit.Probe == figures.Probe.Label))
-            .ThenByDescending(IsReceiver).ThenBy(figures => figures.Probe.Signal)
+            .ThenBy(IsStill).ThenByDescending(IsReceiver).ThenBy(figures => figures.Probe.Signal)
             .ThenByDescending(figures => Math.Round(figures.Overshoot ?? 0, 3))];
         if (ranked is not [var worst, .. var rest])
             yield break;
@@ -43,9 +46,10 @@ internal static class ProbeFindings
                 + $"for {Value(time, "s", 2)} of its first edge."
                 + (others.Length == 0 ? "" : $" So {(others.Length == 1 ? "does" : "do")} {Findings.List(alike)}.");
         }
-        yield return Describe(worst, result[worst.Probe.Label]);
-        if (rest.FirstOrDefault(figures => IsReceiver(figures) && Kind(figures) != Kind(worst)) is { } unlike)
-            yield return Describe(unlike, result[unlike.Probe.Label]);
+        yield return Describe(worst, result[worst.Probe.Label], Rounding(worst));
+        if (rest.FirstOrDefault(figures => IsReceiver(figures) && Kind(figures) != Kind(worst) && !IsStill(figures))
+            is { } unlike)
+            yield return Describe(unlike, result[unlike.Probe.Label], Rounding(unlike));
 
         ProbeFigures[] over = [.. rest.Where(figures => Kind(figures) == Kind(worst) && IsReceiver(figures)
             && figures.Overshoot >= NotableOvershoot)];
@@ -63,13 +67,13 @@ internal static class ProbeFindings
     private static (bool Dips, bool HasEdge) Kind(ProbeFigures figures) =>
         (figures.Dip is not null, figures.Undershoot is not null);
 
-    private static string Describe(ProbeFigures figures, Trace trace)
+    private static string Describe(ProbeFigures figures, Trace trace, double rounding)
     {
         (string name, string unit, double start) = (figures.Probe.Label, figures.Probe.Unit, figures.Initial);
         double peak = Math.Max(figures.Max, -figures.Min);
         double farthest = figures.Max - start >= start - figures.Min ? figures.Max : figures.Min;
-        string Level(double value) => Value(Math.Abs(value) < 1e-4 * peak ? 0 : value, unit);
-        if (figures.Max - figures.Min <= 1e-9 * peak)
+        string Level(double value) => Value(Math.Abs(value) < (1e-4 * peak) + rounding ? 0 : value, unit);
+        if (figures.Max - figures.Min <= rounding)
             return $"{name} stays at {Level(figures.Final)}.";
         double when =
             trace.Times[trace.Values.Index().MinBy(point => Math.Round(Math.Abs(point.Item - farthest) / peak, 6)).Index];
@@ -78,7 +82,8 @@ internal static class ProbeFindings
         {
             return $"{name} {(farthest < start ? "dips" : "rises")} from {Level(start)} to {Level(farthest)} "
                 + $"at t = {Value(when, "s")}, and "
-                + (after == "" ? $"heads back for {Level(end)}." : $"is back at {Level(end)} after {after}.");
+                + (after == "" ? $"heads back for {Level(end)}."
+                    : $"is back at {Level(end)} {after} after the first edge starts.");
         }
         if (figures is not { Level: { } level, Undershoot: not null })
         {

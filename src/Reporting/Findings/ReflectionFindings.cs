@@ -77,13 +77,17 @@ internal static class ReflectionFindings
         return Math.Abs(gamma) switch
         {
             // Loss makes Z0 complex, so a resistor matches it only at high frequencies.
-            < 1e-9 when junction.Sides.Any(side => side.Line.Model.Conductor is not null) => $"is matched for fast edges{when}",
+            < 1e-9 when junction.Sides.Any(side => HasComplexZ0(side.Line.Model)) => $"is matched for fast edges{when}",
             < 1e-9 => $"is matched and reflects nothing{when}",
             < 0.01 => $"is nearly matched and reflects less than 1%{when}",
             var size =>
                 $"reflects {Percent(size)} of a wave's voltage{(gamma < 0 ? ", inverted" : "")} (Γ = {Value(gamma, "")}){when}",
         };
     }
+
+    // Only a distortionless line, with R/L = G/C, keeps a real Z0 in spite of loss.
+    private static bool HasComplexZ0(LineModel model) => model.Conductor is not null || model.Dielectric is not null
+        || (model.At(0) is var at && Math.Abs((at.R * at.C) - (at.G * at.L)) > 1e-6 * ((at.R * at.C) + (at.G * at.L)));
 
     private sealed record Place(Scatterer Junction, LineSide Side, double Gamma)
     {

@@ -51,15 +51,17 @@ internal sealed class Lanes
     }
 
     /// <summary>
-    /// Where a conductor's lane starts, so that all run from near to far: at its source, or as far back as it goes.
+    /// Where a conductor's lane starts, so that all run the same way: at its source, or as far back as it goes.
     /// </summary>
-    public string Start(Line conductor)
+    /// <param name="isReversed">Whether a coupled line is drawn from its far end.</param>
+    public string Start(Line conductor, Func<Bundle, bool> isReversed)
     {
-        List<string> behind = [ends(conductor)[0]];
+        string Entry(Line line) => ends(line)[isReversed(line.Strand!.Bundle) ? 1 : 0];
+        List<string> behind = [Entry(conductor)];
         for (int k = 0; k < behind.Count; k++)
         {
             IEnumerable<Part> onward =
-                partsAt[behind[k]].Where(part => part is not Line { Strand: not null } || ends(part)[0] != behind[k]);
+                partsAt[behind[k]].Where(part => part is not Line { Strand: not null } line || Entry(line) != behind[k]);
             behind.AddRange([.. onward.SelectMany(ends).Except([Circuit.Ground, .. behind])]);
         }
         return behind.Find(node => partsAt[node].Any(part => part is Source { Waveform: not Sources.Dc })) ?? behind[^1];

@@ -39,7 +39,7 @@ internal sealed class NetworkLayout
             _ => part is Line ? 2 : 3,
         }).Where(part => !placed.Contains(part.Name)))
         {
-            string root = part is Line { Strand: not null } conductor ? lanes.Start(conductor) : Ends(part)[0];
+            string root = part is Line { Strand: not null } conductor ? lanes.Start(conductor, IsReversed) : Ends(part)[0];
             GrowTree(root);
             Trunks.Add(Follow(root, null));
         }
@@ -110,6 +110,8 @@ internal sealed class NetworkLayout
             .Select(part => part.Rewire(at => new(Node(at.Plus), Node(at.Minus))))
             .Where(part => !IsHidden(part) || part.Ports.Any(at => at.Plus != at.Minus));
     }
+
+    private bool IsReversed(Bundle bundle) => bundle.LinesIn(Circuit).Any(IsReversed);
 
     private static double Delay(Part part) => part is Line { Model: { CarriesWaves: true } model } ? model.Delay : 1e-18;
 

@@ -29,16 +29,25 @@ internal sealed record PathWaves(IReadOnlyList<Leg> Path, Snapshots Snapshots, M
         path, snapshots, MainWaves.Of(circuit, traced, snapshots, [.. path.Select(leg => leg.Line)]),
         circuit.Waveforms().Any(waveform => waveform is Sources.Sine));
 
+    /// <summary>Null unless the pictures are too coarse for a source.</summary>
+    public static string? Brevity(Snapshots snapshots) => snapshots.TooBrief is not { } seconds ? null
+        : $"A pulse of {Captions.Value(seconds, "s")} is too narrow to draw on lines this long, so the pictures of the lines may "
+            + "shrink it or miss it. The probes show it in full. Widen it to watch it travel.";
+
     public static LineSnapshots LeftToRight(Snapshots snapshots, Leg leg) =>
         leg.IsReversed ? snapshots[leg.Line].Reversed() : snapshots[leg.Line];
 
+    /// <summary>What the arrows are, and what the colours cannot show; empty if there is nothing to say.</summary>
+    public string Explanation => $"{Arrows} {Brevity(Snapshots)}".Trim();
+
     /// <summary>What the arrows are; empty if there are none.</summary>
-    public string Explanation => Main switch
+    public string Arrows => Main switch
     {
         { Paths: [] } => "",
-        { Within: { } time } => "There are too many waves to draw, so the arrows are the largest simulated fronts, "
+        { Within: { } time } => "The arrows are the largest simulated fronts, "
             + $"each with the change that it makes within {Captions.Value(time, "s", 2)}.",
-        { Paths: [BounceWave, ..] } => "The arrows are the waves of the lattice.",
+        { Paths: [BounceWave, ..] } => Snapshots.TooBrief is null
+            ? "The arrows are the waves of the lattice." : "The arrows are the first large waves of the lattice.",
         _ => "The dashed arrows are the paths of the main fronts.",
     };
 }

@@ -141,8 +141,19 @@ internal sealed class SchematicFigure
     {
         if (conductors.Length < 2)
             return;
-        double top = conductors.Min(box => box.Bottom);
-        Canvas.Underlay(conductors[0] with { Top = top, Height = conductors.Max(box => box.Top) - top }, Palette.Coupling);
+        Box[] downwards = [.. conductors.OrderBy(box => box.Top)];
+        foreach ((Box upper, Box lower) in downwards.Zip(downwards[1..]))
+        {
+            // Where another line lies between, two dotted edges lead past it.
+            Box band = upper with { Top = upper.Bottom, Height = lower.Top - upper.Bottom };
+            if (!Lines.Values.Any(other => other.Overlaps(band.Grown(-1))))
+            {
+                Canvas.Underlay(band, Palette.Coupling);
+                continue;
+            }
+            foreach (double x in (double[])[band.Left, band.Right])
+                Canvas.Polyline([(x, band.Top), (x, band.Bottom)], new(Palette.Muted, 1, [2, 4]));
+        }
     }
 
     private void DrawFlag(string text, double x, double y, string colour)

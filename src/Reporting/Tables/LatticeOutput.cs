@@ -43,9 +43,14 @@ internal static class LatticeOutput
     public static IEnumerable<string> Remarks(Lattice lattice, int mostRows)
     {
         if (!lattice.IsExact)
-            yield return $"{WhyInexact(lattice)} Only the paths of the main fronts are given; --out draws the simulated map.";
+        {
+            yield return $"{WhyInexact(lattice)} "
+                + $"{(lattice.Paths.Count > 0 ? "Only the paths of the main fronts are given; " : "")}--out draws the simulated map.";
+        }
         else if (lattice.Paths.Count == 0)
+        {
             yield return $"Nothing launches a wave before {Quantity(lattice.Stop, "s")}.";
+        }
         if (lattice.Paths.Count > mostRows)
             yield return $"These are the first {mostRows} of {lattice.Paths.Count}; --json lists them all.";
         if (lattice.Dropped > 0)

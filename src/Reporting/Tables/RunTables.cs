@@ -1,4 +1,5 @@
 using TlTransient.Analysis;
+using TlTransient.Circuits;
 using TlTransient.Solver;
 using static TlTransient.Reporting.TextTable;
 
@@ -7,6 +8,9 @@ namespace TlTransient.Reporting;
 /// <summary>A run's results in words and tables.</summary>
 internal static class RunTables
 {
+    public const string FlightTimes = "Flight times count from the middle of the source's edge, so the foot of an edge can "
+        + "reach a threshold in less than the lines' delay.";
+
     public static IReadOnlyList<string> FigureNames { get; } =
         ["min", "max", "final", "incident", "delay", "rise", "overshoot", "undershoot", "ring-back", "dip", "settling"];
 
@@ -59,6 +63,9 @@ internal static class RunTables
         })])
     { LabelColumns = 2 };
 
+    /// <summary>What a reader of the verdicts must know, in sentences.</summary>
+    public static IEnumerable<string> Remarks(Measurements measured) => [.. Unknowns(measured), .. Overvoltages(measured)];
+
     /// <summary>Why each limit that has no value has none, in sentences.</summary>
     public static IEnumerable<string> Unknowns(Measurements measured) => measured.Limits
         .Where(result => result.Reason is not null).GroupBy(result => (result.Limit.Probe, result.Reason))
@@ -80,8 +87,18 @@ internal static class RunTables
             + $"on {Si.Plain(result.Cells, 12)} {(result.Cells == 1 ? "cell" : "cells")}"
         + result.EstimatedError switch
         {
-            null => ".",
-            < 1e-9 => "; exact to rounding.",
-            var error => $"; estimated error {Percent(error, 1)} of the swing.",
-        };
+            null => "",
+            < 1e-9 => "; exact to rounding",
+            var error => $"; estimated error {Percent(error, 1)} of the swing",
+        }
+        + (result.EstimatedError is not null && MeasuredParts.Describe(result.Case.Circuit).Any()
+            ? ", apart from the error of the measured parts' models." : ".");
+
+    // Thresholds lie about the middle of the supply, so their sum is about the supply. No input stands twice that.
+    private static IEnumerable<string> Overvoltages(Measurements measured) => measured.Limits
+        .Where(result => result is { Passed: true, Limit.Thresholds: { Low: > 0 } levels }
+            && measured[result.Limit.Probe].Max > 2 * (levels.Low + levels.High)
+            && !measured.Limits.Any(other => other.Limit.Probe == result.Limit.Probe && other.Limit.Figure == Figure.Max))
+        .Select(result => $"{result.Limit.Probe} reaches {Quantity(measured[result.Limit.Probe].Max, "V", 3)}, which may damage "
+            + "an input with these thresholds. A logic limit judges the thresholds alone: add max and min.");
 }

@@ -100,6 +100,17 @@ public partial class FindingsTests
         Assert.Contains("↓", new NetworkLayout(loop.Circuit).Path()[^1].After);
     }
 
+    [Theory]
+    [InlineData("g=0", "matched for fast edges")]
+    [InlineData("g=2m", "reflects nothing")]
+    public void Only_a_distortionless_line_is_matched_by_a_resistor(string leakage, string words) => Assert.Contains(
+        Of(Netlist("PULSE(0 1 0 1n)", $"O1 a 0 b 0 m\n.model m LTRA(r=5 l=250n c=100p {leakage} len=1)\nRload b 0 50")),
+        finding => finding.Contains(words));
+
+    [Fact]
+    public void Rounding_is_no_finding() => Assert.DoesNotContain(
+        Of(Netlist("PULSE(0 1 0 1n)", "T1 a 0 b r Z0=50 TD=3n\nRload b r 75\nRg r 0 1k")), finding => finding.Contains("e-1"));
+
     private static Case Netlist(string drive, string rest) =>
         CaseFile.Parse($"title\nV1 s 0 {drive}\nRs s a 50\n{rest}\n.tran 0.05n 40n\n", "net.cir").Case;
 

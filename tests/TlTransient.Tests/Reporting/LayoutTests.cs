@@ -136,4 +136,34 @@ public class LayoutTests
         Assert.Equal(2, Sandbox.Run("run", bus, "--along", "v(u2)", "--no-report", "--out", box.Folder).Code);
         Assert.Equal(2, Sandbox.Run("bounce", bus, "--along", "v(nowhere)", "--out", box["b.svg"]).Code);
     }
+
+    [Fact]
+    public void A_victim_runs_the_same_way_as_an_aggressor_that_is_driven_from_its_far_end()
+    {
+        Circuit circuit = CaseFile.Parse("""
+            circuit: [source: {step: 1 V, z: 50}, node: s, from: a, load: 50, from: b, shunt: 50, from: d, shunt: 50,
+              coupled: {near: [s, e], far: [f, g], delay: 1 ns, even: 60, odd: 42},
+              coupled: {near: [a, b], far: [s, d], delay: 1 ns, even: 60, odd: 42}]
+            """).Case.Circuit;
+        Assert.Equal([false, false, true, true], circuit.Lines.Select(new NetworkLayout(circuit).IsReversed));
+    }
+
+    // The tee sends back -1/3 of the wave, and the open stub's echo follows closely with 4/9 of it.
+    [Theory]
+    [InlineData("step: 1 V, rise: 2 ns", "r: 0.01, ")]
+    [InlineData("pulse: 1 V, rise: 0.1 ns, width: 0.2 ns", "")]
+    public void A_crowded_map_has_each_large_front_at_its_size(string drive, string loss)
+    {
+        SimulationResult result = Simulation.Run(CaseFile.Parse($$"""
+            circuit: [source: {{{drive}}, z: 25}, line: {name: main, {{loss}}z0: 50, delay: 150 ns},
+              branch: [line: {z0: 50, delay: 13 ns}], line: {z0: 50, delay: 101 ns}, load: 200]
+            stop: 2 us
+            tolerance: 1%
+            """).Case);
+        PathWaves waves = PathWaves.Of(result, new NetworkLayout(result.Case.Circuit).Path(), default)!;
+        double[] main = [.. waves.Main.Paths.OfType<BounceWave>().Where(wave => wave.Line.Name == "main" && wave.Departs < 185e-9)
+            .Select(wave => wave.Volts * 1.5)];
+        Assert.All([1, -1 / 3.0, 4 / 9.0], size => Assert.Contains(main, volts => Math.Abs(volts - size) < 0.02));
+        Assert.Equal(loss == "", waves.Explanation.Contains("too narrow"));
+    }
 }

@@ -18,9 +18,12 @@ export class ProbeTable {
   show({ scene, pinned, secret }) {
     this.#live = [];
     const headings = ["now", ...(pinned ? ["pinned"] : []), ...(secret ? [] : pinned ? ["highest"] : ["lowest", "highest"])];
+    const extents = scene.probes.map((probe) => extent([probe.curve.values]));
+    const sizes = extents.map(({ low, high }) => Math.max(high, -low));
     const rows = scene.probes.map((probe, index) => {
-      const { low, high } = extent([probe.curve.values]);
-      const size = Math.max(high, -low);
+      const { low, high } = extents[index];
+      // A probe that holds only rounding is judged beside the others of its unit.
+      const size = Math.max(sizes[index], ...sizes.map((other, k) => (scene.probes[k].unit === probe.unit ? 1e-5 * other : 0)));
       const cells = headings.map((heading) => {
         const cell = make("td", { className: heading });
         const source =
