@@ -11,6 +11,14 @@ internal static class Refinement
     /// <summary>The last run is kept to about this many cell updates.</summary>
     private const double Budget = 2e10;
 
+    /// <summary>A loss that depends on frequency errs more by the step than by the cell, so a cell is this many steps.</summary>
+    private const int StepsPerCell = 2;
+
+    /// <summary>The cell shrinks with the step, so the whole error is of second order in the step.</summary>
+    /// <remarks>A step that the case gives has cells of one step, as in a run.</remarks>
+    public static Grid GridOf(Case study, double step, double stop) =>
+        new(step, stop) { StepsPerCell = study.StepsPerCell, Cell = study.Step is null ? StepsPerCell * step : 0 };
+
     /// <param name="first">
     /// The step to start from. The case's own step is used as it is, unless a tolerance is asked for too.
     /// </param>
@@ -26,15 +34,15 @@ internal static class Refinement
         double budget = Budget * options.Effort * options.RaiseLimits;
         var scales = Timescales.Of(study.Circuit);
         var alignment = new Alignment(scales.Delays, [], []);
-        Grid GridOf(double step, double stop) => new(step, stop) { StepsPerCell = study.StepsPerCell };
         double Fit(double target) =>
             JobLimits.Check(study with { Sample = null }, scales,
-                GridOf(alignment.Fit(target, target / 2), (8 * scales.TotalDelay) + (1000 * first)), options.RaiseLimits).Step;
+                GridOf(study, alignment.Fit(target, target / 2), (8 * scales.TotalDelay) + (1000 * first)),
+                options.RaiseLimits).Step;
 
         double step = Fit(study.Step ?? Math.Min(first, scales.LongestStep(study.StepsPerCell, 4 * first)));
         (T value, double duration) = measure(step);
         if ((study.Step is not null && options.ToleranceFor(study) is null)
-            || !(scales.Work(GridOf(step / 2, duration)) < 2 * budget))
+            || !(scales.Work(GridOf(study, step / 2, duration)) < 2 * budget))
             return (value, step, null);
         for (double next = Fit(step / 2); ;)
         {
@@ -43,7 +51,7 @@ internal static class Refinement
             double error = distance(value, finer) / (Math.Pow(step / next, 2) - 1);
             (value, step) = (finer, next);
             double wanted = Math.Max(step * Math.Clamp(0.8 * Math.Sqrt(goal / error), 1 / 8.0, 0.7),
-                scales.Affordable(duration, budget, study.StepsPerCell ?? 1));
+                scales.Affordable(duration, budget, study.StepsPerCell ?? (study.Step is null ? StepsPerCell : 1)));
             if (!(error > goal) || wanted > 0.75 * step)
                 return (value, step, error);
             next = Fit(wanted);

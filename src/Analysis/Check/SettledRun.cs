@@ -25,7 +25,7 @@ internal sealed record SettledRun(SteadyPhasors? SteadyPhasors, double Duration,
         var scales = Timescales.Of(circuit);
         double period = 1 / frequency, roundTrip = 2 * scales.TotalDelay, start = scales.ActiveUntil + roundTrip;
         double longest = options.RaiseLimits * Math.Min(Math.Max(MostPeriods * period, MostRoundTrips * roundTrip),
-            MostWork * options.Effort / scales.Work(new(step, 1)));
+            MostWork * options.Effort / scales.Work(Refinement.GridOf(study, step, 1)));
         if (longest < start + (2 * roundTrip))
         {
             throw new InputException($"At {Si.Format(frequency, "Hz")} the lines are "
@@ -34,7 +34,7 @@ internal sealed record SettledRun(SteadyPhasors? SteadyPhasors, double Duration,
         }
 
         // The loss laws need only be fitted near this frequency, which a short nominal run brings about.
-        var engine = new Engine(circuit, probes, new(step, period) { StepsPerCell = study.StepsPerCell }, options);
+        var engine = new Engine(circuit, probes, Refinement.GridOf(study, step, period), options);
         var window = new Window(probes.Length, frequency, step);
         window.Run(engine, start, cancellation);
         Complex[] last = new Complex[probes.Length];

@@ -39,7 +39,7 @@ internal sealed record PulseResponse(Complex[][] Column, PulseResponse.Rest Tail
         double duration = (16 * width) + (6 * scales.TotalDelay);
         double lowest = frequencies.Where(frequency => frequency > 0).Min();
         var engine = new Engine(circuit, bench.Probes,
-            new(step, Math.Max(duration, 1 / lowest)) { StepsPerCell = study.StepsPerCell }, options);
+            Refinement.GridOf(study, step, Math.Max(duration, 1 / lowest)), options);
         var record = new Samples(bench.Probes.Length, stride: (int)Math.Max(1, 1 / (5 * highest * step)));
         double spacing = record.Stride * step;
         Complex[] sent = Spectrum(

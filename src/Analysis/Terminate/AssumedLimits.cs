@@ -10,8 +10,7 @@ internal static class AssumedLimits
     private const double Overshoot = 0.1;
 
     public const string Rule = "The case has no limits, so these are assumed at each receiver: logic thresholds at 30% and "
-        + "70% of its "
-        + "swing, and no more than 10% of the swing past either level. Give limits of your own to replace them.";
+        + "70% of its swing, and no more than 10% of the swing past either level. Give limits of your own to replace them.";
 
     public const string RuleBesideThresholds = "The case has no limits but its receivers' thresholds, so each is also held to "
         + "10% of its swing past either level. Give limits of your own to replace that.";

@@ -133,8 +133,7 @@ public sealed class Termination
             && BlocksDc(study, given))
         {
             notes.Add("No DC gets through, so the levels will go on drifting after the run, and the verdicts hold for the "
-                + "run alone. "
-                + "A logic limit allows for the drift.");
+                + "run alone. A logic limit allows for the drift.");
         }
         if (net.Driver.Waveform is Sources.Step)
             notes.Add("A step has one edge, so the other is not tried. A pulse has both.");

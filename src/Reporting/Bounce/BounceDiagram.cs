@@ -59,7 +59,8 @@ public static class BounceDiagram
     internal static string Blank(
         SimulationResult result, Signal signal, double threshold, Probe? along, CancellationToken cancellation)
     {
-        LatticeFigure blank = Exercise(result, LatticeOf(result, threshold, cancellation), signal, threshold, along, isBlank: true);
+        LatticeFigure blank =
+            Exercise(result, LatticeOf(result, threshold, cancellation), signal, threshold, along, isBlank: true);
         var schematic = SchematicFigure.Draw(result.Case.Circuit, result.Case.Probes);
         Canvas canvas = new();
         canvas.Raw($"<g transform=\"translate(16 8)\">{schematic.Svg}</g>");

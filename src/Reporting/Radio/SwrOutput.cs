@@ -26,7 +26,8 @@ internal static class SwrOutput
         SwrPoint best = sweep.Best;
         SwrPoint? own = sweep.Fine.FirstOrDefault(point => point.Frequency == sweep.Case.Frequency);
         if (own is not null)
-            yield return $"At {Hertz(own.Frequency)} the transmitter sees {BudgetOutput.AnSwr(own.Transmitter.Vswr)}{Beyond(own)}";
+            yield return $"At {Hertz(own.Frequency)} the transmitter sees "
+                + $"{BudgetOutput.AnSwr(own.Transmitter.Vswr)}{Beyond(own)}";
         if (sweep.Fine.Max(point => point.Transmitter.Gamma.Magnitude) - best.Transmitter.Gamma.Magnitude < 1e-3)
             yield return $"The SWR at the transmitter is {BudgetOutput.Swr(best.Transmitter.Vswr)} over the whole sweep.";
         else if (!(own?.Transmitter.Gamma.Magnitude < best.Transmitter.Gamma.Magnitude + 1e-3))

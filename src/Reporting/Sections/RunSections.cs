@@ -16,8 +16,7 @@ internal static class RunSections
     public const string LogicGlossary =
         "The logic figures are the worst over every edge. A margin is how far the signal stays past "
         + "its threshold once it has got there. Flight is from the source's half-way point to first entering the band "
-        + "between the "
-        + "thresholds, and to last leaving it.";
+        + "between the thresholds, and to last leaving it.";
 
     private const int MostCurves = 12, MostRows = 100, MostLatticeLines = 4;
 

@@ -44,8 +44,8 @@ internal static class LatticeOutput
     {
         if (!lattice.IsExact)
         {
-            yield return $"{WhyInexact(lattice)} "
-                + $"{(lattice.Paths.Count > 0 ? "Only the paths of the main fronts are given; " : "")}--out draws the simulated map.";
+            string given = lattice.Paths.Count > 0 ? "Only the paths of the main fronts are given; " : "";
+            yield return $"{WhyInexact(lattice)} {given}--out draws the simulated map.";
         }
         else if (lattice.Paths.Count == 0)
         {

@@ -78,8 +78,7 @@ internal static class RunTables
         double whole = energy.StoredAtStart + energy.Parts.Sum(part => Math.Abs(part.Supplied));
         string Joules(double value) => Quantity(Math.Abs(value) < 1e-9 * whole ? 0 : value, "J");
         return $"Energy: {start}{Joules(energy.Supplied)} supplied, {Joules(energy.Stored)} stored, "
-            + $"{Joules(energy.Dissipated)} dissipated, "
-            + $"{Joules(energy.Leftover)} left over.";
+            + $"{Joules(energy.Dissipated)} dissipated, {Joules(energy.Leftover)} left over.";
     }
 
     public static string Grid(SimulationResult result) =>

@@ -9,7 +9,8 @@ namespace TlTransient.Solver;
 internal sealed class Timescales
 {
     // What a step costs, in updates of a plain cell: for itself, a part, a line of cells, a pole and a distributed source in
-    // each cell, a part that is not linear, a section of a line that only diffuses, and a block's port. Only the proportions matter.
+    // each cell, a part that is not linear, a section of a line that only diffuses, and a block's port.
+    // Only the proportions matter.
     private const double StepWork = 8, PartWork = 6, LineWork = 60, LawWork = 6, SourceWork = 10;
     private const double DeviceWork = 300, SectionWork = 50, PortWork = 600, UsualSections = 100;
 

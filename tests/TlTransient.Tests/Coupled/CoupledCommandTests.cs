@@ -177,9 +177,10 @@ public sealed class CoupledCommandTests : IDisposable
 
     // The odd wave gains 31.4 ps, and half of that times the slope of 1 V in 100 ps is 157 mV.
     [Fact]
-    public void The_far_end_formula_holds_on_a_run_that_keeps_only_its_corners() => Assert.Equal(0.157, Math.Abs(Measurements.Of(Run("""
-        circuit: [source: {prbs: 2 V, rate: 1G, rise: 100p, z: 50}, node: a, from: b, shunt: 50, from: c, load: 50, from: d, shunt: 50,
-          coupled: {near: [a, b], far: [c, d], length: 0.1, even: {z0: 60, vf: 0.55}, odd: {z0: 42, vf: 0.58}}]
+    public void The_far_end_formula_holds_on_a_run_that_keeps_only_its_corners() => Assert.Equal(0.157, Math.Abs(
+        Measurements.Of(Run("""
+        circuit: [source: {prbs: 2 V, rate: 1G, rise: 100p, z: 50}, node: a, from: b, shunt: 50, from: c, load: 50,
+          from: d, shunt: 50, coupled: {near: [a, b], far: [c, d], length: 0.1, even: {z0: 60, vf: 0.55}, odd: {z0: 42, vf: 0.58}}]
         stop: 2 us
         tolerance: 5%
         """)).Crosstalk[0].WeakCoupling!.Value.Far), 0.006);
@@ -198,7 +199,8 @@ public sealed class CoupledCommandTests : IDisposable
     {
         Measurements measured = Measurements.Of(Run("""
             circuit: [source: {step: 1 V, rise: 0.3n, z: 50}, node: a, from: b, source: {step: -1 V, rise: 0.3n, z: 50},
-              from: c, shunt: 50, from: d, shunt: 50, from: e, shunt: 50, from: f, shunt: 50, from: g, shunt: 50, from: h, shunt: 50,
+              from: c, shunt: 50, from: d, shunt: 50, from: e, shunt: 50, from: f, shunt: 50,
+              from: g, shunt: 50, from: h, shunt: 50,
               coupled: {near: [a, b, c, d], far: [e, f, g, h], length: 0.1,
                 l: [[250n, 0, 0, 0], [0, 250n, 5n, 0], [0, 5n, 250n, 0], [0, 0, 0, 250n]],
                 c: [[100p, 0, 0, 0], [0, 100p, -2p, 0], [0, -2p, 100p, 0], [0, 0, 0, 100p]]}]

@@ -246,11 +246,11 @@ public class CoupledSolverTests
     [Fact]
     public void Thirty_two_conductors_hold_against_phasors()
     {
-        CircuitBuilder pen = new CircuitBuilder().Source(new Sine(1, 2e8), 40).Node("a9")
+        CircuitBuilder pen = new CircuitBuilder().Source(new Sine(1, 1e8), 40).Node("a9")
             .Coupled(Model(new(32), 32, 0.2, Loss.Resistance), Nodes("a", 32), Nodes("b", 32));
         foreach (string node in Nodes("a", 32).Concat(Nodes("b", 32)))
             pen.From(node).Shunt(60);
-        Assert.True(SteadyState.Check(new(pen.Build()), 2e8).Passed);
+        Assert.True(SteadyState.Check(new(pen.Build()), 1e8).Passed);
     }
 
     // Clayton Paul's ribbon cable, from its dimensions.

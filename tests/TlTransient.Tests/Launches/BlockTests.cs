@@ -32,7 +32,8 @@ public class BlockTests
     [InlineData(1000, true)]
     public void An_edge_that_the_circuit_sharpens_beyond_the_band_is_warned_of(int gain, bool warns) => Assert.Equal(warns,
         Simulation.Run(WithConnector($"s\nV1 s 0 pulse(0 1 0.1n 1n)\nB1 d 0 v=min(1, {gain}*v(s))\nR1 d a 50\nS1 a b mname=m\n"
-            + ".model m s tstonefile='a.s2p'\nR2 b 0 50\n.tran 10p 2n\n.print v(a) v(b)", "a.cir").Case)
+            + ".model m s tstonefile='a.s2p'\nR2 b 0 50\n.tran 10p 2n\n.print v(a) v(b)", "a.cir").Case,
+                new() { Tolerance = 0.02 })
             .Warnings.Any(warning => warning.Contains("was measured from")));
 
     [Fact]
