@@ -1,5 +1,3 @@
-using TlTransient.Sources;
-
 namespace TlTransient.Analysis;
 
 /// <summary>The faults of a pair are found as those of one line, which holds only while its wave stays differential.</summary>

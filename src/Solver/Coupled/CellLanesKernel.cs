@@ -50,7 +50,7 @@ internal sealed unsafe class CellLanesKernel<T> : CoupledKernel
 
     private void AdvancePiece(int from, long first, int column, int count)
     {
-        Fetch(from, first, count);
+        Move(from, first, count, fetches: true);
         for (int k = 0; k < count; k++)
         {
             Step(forwards + (k * size), backwards + (k * size), from, first + k);
@@ -60,11 +60,12 @@ internal sealed unsafe class CellLanesKernel<T> : CoupledKernel
                     tap.Correct(column + k);
             }
         }
-        PutBack(from, first, count);
+        Move(from, first, count, fetches: false);
     }
 
+    // Between the modes' histories and the piece's rows.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fetch(int from, long first, int count)
+    private void Move(int from, long first, int count, bool fetches)
     {
         int filled = Math.Min(Piece, cells.Count - from);
         for (int mode = 0; mode < cells.Modes.Length; mode++)
@@ -74,27 +75,16 @@ internal sealed unsafe class CellLanesKernel<T> : CoupledKernel
             ReadOnlySpan<int> gone = cells.Going[mode].AsSpan(from, filled), left = cells.Coming[mode].AsSpan(from, filled);
             for (double* end = going + count; going < end; going++, coming++, f += size, b += size)
             {
+                if (!fetches)
+                {
+                    for (int k = 0; k < filled; k++)
+                        (going[-gone[k]], coming[left[k]]) = (f[k], b[k]);
+                    continue;
+                }
                 for (int k = 0; k < filled; k++)
                     (f[k], b[k]) = (going[-gone[k]], coming[left[k]]);
                 for (int k = filled; k < Piece; k++)
                     f[k] = b[k] = 0;
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PutBack(int from, long first, int count)
-    {
-        int filled = Math.Min(Piece, cells.Count - from);
-        for (int mode = 0; mode < cells.Modes.Length; mode++)
-        {
-            double* f = forwards + (mode * Piece), b = backwards + (mode * Piece);
-            double* going = cells.Modes[mode].Forward[first], coming = cells.Modes[mode].Backward[first - cells.Wholes[mode]];
-            ReadOnlySpan<int> gone = cells.Going[mode].AsSpan(from, filled), left = cells.Coming[mode].AsSpan(from, filled);
-            for (double* end = going + count; going < end; going++, coming++, f += size, b += size)
-            {
-                for (int k = 0; k < filled; k++)
-                    (going[-gone[k]], coming[left[k]]) = (f[k], b[k]);
             }
         }
     }
