@@ -14,6 +14,9 @@ internal sealed class SymbolResponse
 
     private const double MostValues = 3e7;
 
+    /// <summary>A tail under this share of the peak is followed further by a run with so many times the tolerance.</summary>
+    private const double LowTail = 0.01, Looser = 10;
+
     /// <param name="mostSymbols">For how long it is followed, beyond some round trips, if it will not die away.</param>
     /// <param name="faint">The share of its peak by which the tail that is left may move an eye.</param>
     public SymbolResponse(Case study, Lane lane, int mostSymbols, double faint, RunOptions options,
@@ -27,6 +30,7 @@ internal sealed class SymbolResponse
                 + "these probes. Probe fewer, or pass --raise-limits FACTOR.");
         }
         int most = (int)Math.Max(least, Math.Min(least + mostSymbols, MostValues / Samples / study.Probes.Count));
+        double[][]? heads = null;
         for (Symbols = (int)least; ; Symbols = Math.Min(4 * Symbols, most))
         {
             List<double>[] rows = [.. study.Probes.Select(_ => new List<double>())];
@@ -38,17 +42,27 @@ internal sealed class SymbolResponse
             SimulationResult run = Transient.Run(
                 study with { Circuit = stepped, Stop = Symbols * interval, Sample = interval / Samples, FirstRow = 0 },
                 options with { OnRow = Keep, Progress = null }, cancellation);
-            (Rest, Warnings) = ([.. run.Traces.Select(trace => trace.Initial)], run.Warnings);
+            (Rest, Warnings) = ([.. run.Traces.Select(trace => trace.Initial)], [.. Warnings, .. run.Warnings]);
             Pulses = [.. rows.Select((edge, k) => Pulse(edge, Rest[k]))];
+            for (int k = 0; k < heads?.Length; k++)
+                heads[k].CopyTo(Pulses[k], 0);
             Ends = [.. rows.Select(edge => edge[^1])];
 
             // Bits that are further back nearly cancel: their sum wanders as the root of their number.
             double[] peaks = [.. Pulses.Select(pulse => pulse.Max(Math.Abs))];
-            IsWhole = Pulses.Index().All(each =>
-                each.Item.Skip(2 * each.Item.Length / 3).Max(Math.Abs) * Math.Sqrt(Math.Min(Symbols, lane.Bits.Period))
-                <= (faint * Math.Max(peaks[each.Index], peaks.Max() / 10)) + (1e-12 * Math.Abs(Rest[each.Index])));
+            peaks = [.. peaks.Select(peak => Math.Max(peak, peaks.Max() / 10))];
+            bool IsUnder(double share) => Pulses.Index().All(each => each.Item.Skip(2 * each.Item.Length / 3).Max(Math.Abs)
+                <= (share * peaks[each.Index]) + (1e-12 * Math.Abs(Rest[each.Index])));
+            IsWhole = IsUnder(faint / Math.Sqrt(Math.Min(Symbols, lane.Bits.Period)));
             if (IsWhole || Symbols == most)
                 break;
+            if (heads is null && study.Step is null && IsUnder(LowTail))
+            {
+                double tolerance = options.ToleranceFor(study) ?? RunOptions.DefaultTolerance;
+                options = options with { Tolerance = Math.Max(tolerance, Math.Min(Looser * tolerance, LowTail)) };
+                heads = Pulses;
+            }
+            Warnings = heads is null ? [] : Warnings;
         }
         Reached = Ends;
         Ends = DcLevels.At(stepped, study.Probes, 4 * interval) ?? Ends;
@@ -67,7 +81,7 @@ internal sealed class SymbolResponse
 
     public double[][] Pulses { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; } = [];
 
     private double[] Ends { get; }
 
