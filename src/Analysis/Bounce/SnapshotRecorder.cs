@@ -62,18 +62,16 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
         var traces = new Decimator(probes, grid, buckets: 2000);
         long first = (long)(from / grid.Step), stride = ((grid.Steps - first - 1) / Frames) + 1;
         double[] times = new double[((grid.Steps - first + stride - 1) / stride) + 1];
-        (LineSnapshots Line, LineView View)[] lines = study.Circuit.Lines.Count > MostLines ? []
-            : [.. study.Circuit.Lines.Select(line => Watch(engine, line, times.Length))];
+        double? tooBrief = study.Circuit.Waveforms().Where(waveform => waveform is Pulse or Gaussian or Prbs or SerialBits)
+            .Select(waveform => (double?)waveform.Timing.Feature).Where(feature => feature < stride * grid.Step).Min();
+        LineSampler[] lines = study.Circuit.Lines.Count > MostLines ? [] : [.. study.Circuit.Lines.Select(line =>
+            new LineSampler(engine, Blank(engine, line, times.Length), stride * grid.Step, tooBrief))];
         for (int frame = 0; frame < times.Length; frame++)
         {
             engine.RunTo(Math.Min(first + (frame * stride), grid.Steps), traces, cancellation);
             times[frame] = engine.Step * grid.Step;
-            foreach (((_, int places, float[] volts, float[] amps), LineView view) in lines)
-            {
-                (double[] seenVolts, double[] seenAmps) = (view.Read().Volts, view.Amps);
-                for (int k = 0, at = frame * places; k < places; k++, at++)
-                    (volts[at], amps[at]) = ((float)seenVolts[k], (float)seenAmps[k]);
-            }
+            foreach (LineSampler line in lines)
+                line.Take(frame);
         }
         LineSnapshots[] seen = [.. lines.Select(each => each.Line)];
         Trace[] watched = [.. traces.Traces()];
@@ -82,8 +80,7 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
         return new(times, [.. seen.Select(line => WithDrive(line, seen))], watched)
         {
             Span = (from, until),
-            TooBrief = study.Circuit.Waveforms().Where(waveform => waveform is Pulse or Gaussian or Prbs or SerialBits)
-                .Select(waveform => (double?)waveform.Timing.Feature).Where(feature => feature < stride * grid.Step).Min(),
+            TooBrief = tooBrief,
             IsOwnGrid = isOwn && stride == 1
                 && seen.All(line => engine.StepsAlong(line.Line) == line.Places - 1 && !line.Line.IsCoupled),
             Edge = double.IsFinite(scales.Edge) ? scales.Edge : 0,
@@ -123,7 +120,7 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
         return (first > span / 2 ? first - (span / 20) : 0, Math.Min(stop, first + span));
     }
 
-    private (LineSnapshots, LineView) Watch(Engine engine, Line line, int frames)
+    private LineSnapshots Blank(Engine engine, Line line, int frames)
     {
         // The conductors of a coupled line lie side by side, and share their places.
         double? steps = engine.StepsAlong(line);
@@ -131,7 +128,6 @@ internal sealed record SnapshotRecorder(int Crossings, int Frames, int StepsPerE
         double share = Math.Max(FewestPlaces,
             steps is null ? 2 * FewestPlaces : Places * steps.Value / Math.Max(steps.Value, all ?? 0));
         int places = (int)Math.Ceiling(Math.Min(share, steps ?? share)) + 1;
-        return (new(line, places, new float[frames * places], new float[frames * places]),
-            engine.View(line, [.. Enumerable.Range(0, places).Select(k => k / (places - 1.0))]));
+        return new(line, places, new float[frames * places], new float[frames * places]);
     }
 }

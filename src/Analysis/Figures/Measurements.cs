@@ -75,6 +75,9 @@ public sealed class Measurements
 
     private Lazy<CouplingStudy>? Study { get; init; }
 
+    private Dictionary<Signal, double> Peaks => field ??= Probes.GroupBy(each => each.Probe.Signal)
+        .ToDictionary(kind => kind.Key, kind => kind.Max(each => Math.Max(each.Max, -each.Min)));
+
     /// <summary>Whether every limit is met; true where there are none.</summary>
     public bool Passed => Limits.All(limit => limit.Passed);
 
@@ -104,6 +107,9 @@ public sealed class Measurements
                 Study = result.Case.Circuit.Bundles.Count > 0 ? study : null,
             };
         });
+
+    /// <summary>The largest size that any probe of a kind reaches.</summary>
+    internal double Peak(Signal signal) => Peaks.GetValueOrDefault(signal);
 
     /// <summary>With further verdicts, which the case itself does not ask for.</summary>
     internal Measurements With(IEnumerable<LimitResult> more) =>

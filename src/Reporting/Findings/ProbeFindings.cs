@@ -23,8 +23,7 @@ internal static class ProbeFindings
             && junction.Parts.Any(part => part is Source { Waveform: not Dc }))];
         bool IsReceiver(ProbeFigures figures) => circuit.Resolve(figures.Probe) is NodeProbe node
             && !driven.Any(junction => junction.Touches(node.Nodes.Plus));
-        double Rounding(ProbeFigures figures) => 1e-9 * measured.Probes
-            .Where(other => other.Probe.Signal == figures.Probe.Signal).Max(other => Math.Max(other.Max, -other.Min));
+        double Rounding(ProbeFigures figures) => 1e-9 * measured.Peak(figures.Probe.Signal);
         bool IsStill(ProbeFigures figures) => figures.Max - figures.Min <= Rounding(figures);
         ProbeFigures[] ranked =
             [.. measured.Probes.Reverse().Where(figures => measured.Coupling?.IsOnVictim(figures.Probe) != true)

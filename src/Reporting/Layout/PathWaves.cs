@@ -31,8 +31,8 @@ internal sealed record PathWaves(IReadOnlyList<Leg> Path, Snapshots Snapshots, M
 
     /// <summary>Null unless the pictures are too coarse for a source.</summary>
     public static string? Brevity(Snapshots snapshots) => snapshots.TooBrief is not { } seconds ? null
-        : $"A pulse of {Captions.Value(seconds, "s")} is too narrow to draw on lines this long, so the pictures of the lines may "
-            + "shrink it or miss it. The probes show it in full. Widen it to watch it travel.";
+        : $"A pulse of {Captions.Value(seconds, "s")} is too narrow to draw on lines this long, so there it is drawn wider "
+            + "than it is, or may be missed. The probes show it as it is.";
 
     public static LineSnapshots LeftToRight(Snapshots snapshots, Leg leg) =>
         leg.IsReversed ? snapshots[leg.Line].Reversed() : snapshots[leg.Line];

@@ -87,7 +87,7 @@ internal static class FigureRows
         [
             Verdict(LimitsOn(measured, figures)),
             Marked("level", Quantity(Math.Abs(figures.Level ?? peak) < 1e-5 * peak ? 0 : figures.Level, figures.Probe.Unit)),
-            .. RunTables.FigureNames.Zip(RunTables.Cells(figures), Marked),
+            .. RunTables.FigureNames.Zip(RunTables.Cells(measured, figures), Marked),
             .. RunTables.LogicCells(figures.Logic).Zip(
                 [figures.Logic is null or { MarginHigh: <= 0 }, figures.Logic?.MarginLow <= 0,
                     figures.Logic is { Monotonic: false }, false, false],

@@ -19,13 +19,14 @@ internal static class RunTables
 
     public static TextTable Figures(Measurements measured) => new TextTable(
         ["probe", .. FigureNames],
-        [.. measured.Probes.Select(figures => (string[])[figures.Probe.Label, .. Cells(figures)])]).WithoutEmptyColumns();
+        [.. measured.Probes.Select(figures => (string[])[figures.Probe.Label, .. Cells(measured, figures)])])
+        .WithoutEmptyColumns();
 
     /// <summary>In the order of <see cref="FigureNames"/>.</summary>
-    public static string[] Cells(ProbeFigures figures)
+    public static string[] Cells(Measurements measured, ProbeFigures figures)
     {
-        // What is only rounding, beside the probe's peak, reads as zero.
-        double peak = Math.Max(Math.Abs(figures.Min), Math.Abs(figures.Max));
+        // What is only rounding, beside the probe's peak or far below that of the others, reads as zero.
+        double peak = Math.Max(Math.Max(figures.Max, -figures.Min), 1e-7 * measured.Peak(figures.Probe.Signal));
         string Level(double? value) =>
             Quantity(value is { } number && Math.Abs(number) < 1e-5 * peak ? 0 : value, figures.Probe.Unit);
         double grain = Math.Clamp((figures.Rise ?? 0) / 100, 1e-18, 1e-12);

@@ -165,5 +165,10 @@ public class LayoutTests
             .Select(wave => wave.Volts * 1.5)];
         Assert.All([1, -1 / 3.0, 4 / 9.0], size => Assert.Contains(main, volts => Math.Abs(volts - size) < 0.02));
         Assert.Equal(loss == "", waves.Explanation.Contains("too narrow"));
+
+        // However narrow, the first wave has its height in every frame on its way.
+        LineSnapshots seen = waves.Snapshots[waves.Path[0].Line];
+        Assert.All(waves.Snapshots.Times.Index().Where(frame => frame.Item is > 10e-9 and < 140e-9), frame =>
+            Assert.Equal(1 / 1.5, seen.Volts.Skip(frame.Index * seen.Places).Take(seen.Places).Max(), 0.01));
     }
 }
