@@ -6,7 +6,16 @@
 
 enum { STEPS = 64, LEAN = 8, MARGIN = STEPS * LEAN + 512, MOST_POLES = 32 };
 
-typedef double Lanes __attribute__((vector_size(64), aligned(8)));
+// The processor's own width: a wider type would be split through memory, and make the yardstick slow.
+#if defined(__AVX512F__)
+#define LANES 8
+#elif defined(__AVX__)
+#define LANES 4
+#else
+#define LANES 2
+#endif
+
+typedef double Lanes __attribute__((vector_size(8 * LANES), aligned(8)));
 typedef struct { double *value, *keep, *gain, *share, *memory[MOST_POLES]; } Field;
 
 static double decay[MOST_POLES], feed[MOST_POLES];
@@ -30,7 +39,7 @@ static Field field(long cells, int poles) {
 
 static inline void advance(const Field *f, const double *other, long from, long to, int poles) {
   double *value = f->value, *keep = f->keep, *gain = f->gain;
-  for (long k = from; k < to; k += LEAN) {
+  for (long k = from; k < to; k += LANES) {
     Lanes y = AT(value, k), push = AT(other, k) - AT(other, k + 1), back = {0};
     for (int m = 0; m < poles; m++) back += AT(f->memory[m], k) = decay[m] * AT(f->memory[m], k) + feed[m] * y;
     AT(value, k) = AT(keep, k) * y + AT(gain, k) * (poles ? push + AT(f->share, k) * back : push);
