@@ -33,7 +33,7 @@ internal sealed class LadderSearch(Observation seen, double threshold, double ra
     public LadderFit Run(CableLoss loss)
     {
         Ladder entry = new Ladder([], CableLoss.None).WithEntry(0);
-        Ladder start = seen is StepObservation record && Decimator(record, entry with { Loss = loss }) is { } outline
+        Ladder start = seen is StepObservation record && Outline(record, entry with { Loss = loss }) is { } outline
             ? outline
             : new LadderFit(seen, entry).Refined(6, 0).Ladder with { Loss = loss };
         LadderFit best = Reduced(Polished(Explained(start)), null);
@@ -47,7 +47,7 @@ internal sealed class LadderSearch(Observation seen, double threshold, double ra
 
     // Nothing later bears on the start of a record. So sharp echoes are explained in the order in which they come, each from the
     // record as far as just behind it, which is short and has one new thing in it. Null if the first is not sharp.
-    private Ladder? Decimator(StepObservation record, Ladder ladder)
+    private Ladder? Outline(StepObservation record, Ladder ladder)
     {
         Ladder? outline = null;
         for (double from = double.NegativeInfinity; record.NextEdge(ladder, from, threshold / 2) is { } edge && !IsExhausted;)
