@@ -17,15 +17,16 @@ internal sealed record SettledRun(SteadyPhasors? SteadyPhasors, double Duration,
     /// <param name="precision">
     /// The change from one window to the next, as a fraction of the amplitude, that counts as none.
     /// </param>
-    public static SettledRun Of(Case study, Places[] places, double frequency, double step,
+    public static SettledRun Of(Case study, Places[] places, double frequency, Grid grid,
         double precision, RunOptions options, CancellationToken cancellation)
     {
         Circuit circuit = SineDrive.Eased(study.Circuit);
         Probe[] probes = [.. circuit.Lines.SelectMany(EndProbes), .. study.Probes];
         var scales = Timescales.Of(circuit);
-        double period = 1 / frequency, roundTrip = 2 * scales.TotalDelay, start = scales.ActiveUntil + roundTrip;
+        double step = grid.Step, period = 1 / frequency;
+        double roundTrip = 2 * scales.TotalDelay, start = scales.ActiveUntil + roundTrip;
         double longest = options.RaiseLimits * Math.Min(Math.Max(MostPeriods * period, MostRoundTrips * roundTrip),
-            MostWork * options.Effort / scales.Work(Refinement.GridOf(study, step, 1)));
+            MostWork * options.Effort / scales.Work(grid with { Stop = 1 }));
         if (longest < start + (2 * roundTrip))
         {
             throw new InputException($"At {Si.Format(frequency, "Hz")} the lines are "
@@ -34,7 +35,7 @@ internal sealed record SettledRun(SteadyPhasors? SteadyPhasors, double Duration,
         }
 
         // The loss laws need only be fitted near this frequency, which a short nominal run brings about.
-        var engine = new Engine(circuit, probes, Refinement.GridOf(study, step, period), options);
+        var engine = new Engine(circuit, probes, grid with { Stop = period }, options);
         var window = new Window(probes.Length, frequency, step);
         window.Run(engine, start, cancellation);
         Complex[] last = new Complex[probes.Length];

@@ -56,7 +56,7 @@ public static class SteadyState
         var comparer = new FigureComparer(study, hertz);
         options ??= new();
         double goal = Math.Min(tolerance / 10, options.ToleranceFor(study) ?? 1);
-        (SettledRun, double) Measure(double trial)
+        (SettledRun, double) Measure(Grid trial)
         {
             var made = SettledRun.Of(study, places, hertz, trial, precision: goal / 50, options, cancellation);
             return (made, made.SteadyPhasors is null ? double.PositiveInfinity : made.Duration);

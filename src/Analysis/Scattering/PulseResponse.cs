@@ -27,19 +27,18 @@ internal sealed record PulseResponse(Complex[][] Column, PulseResponse.Rest Tail
 
     /// <param name="goal">The error that S may have.</param>
     /// <param name="tail">From a coarser run, if there was one. This one then stops where that begins.</param>
-    public static PulseResponse Of(Case study, PulseBench bench, double[] frequencies, double step,
+    public static PulseResponse Of(PulseBench bench, double[] frequencies, Grid grid,
         double goal, Rest? tail, RunOptions options, CancellationToken cancellation)
     {
         // The pulse keeps a tenth of its spectrum at the highest frequency, and nothing at four times that.
-        double highest = frequencies.Max(), width = 0.8 / highest;
+        double step = grid.Step, highest = frequencies.Max(), width = 0.8 / highest;
         Gaussian pulse = new(1, width) { Delay = 4 * width };
         Circuit circuit = bench.Driven(pulse);
 
         var scales = Timescales.Of(circuit);
         double duration = (16 * width) + (6 * scales.TotalDelay);
         double lowest = frequencies.Where(frequency => frequency > 0).Min();
-        var engine = new Engine(circuit, bench.Probes,
-            Refinement.GridOf(study, step, Math.Max(duration, 1 / lowest)), options);
+        var engine = new Engine(circuit, bench.Probes, grid with { Stop = Math.Max(duration, 1 / lowest) }, options);
         var record = new Samples(bench.Probes.Length, stride: (int)Math.Max(1, 1 / (5 * highest * step)));
         double spacing = record.Stride * step;
         Complex[] sent = Spectrum(

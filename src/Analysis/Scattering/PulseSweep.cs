@@ -27,12 +27,12 @@ internal static class PulseSweep
         }
         double goal = options.ToleranceFor(study) ?? DefaultGoal;
         var runs = new PulseResponse[benches.Length];
-        (PulseResponse[], double) Run(double step)
+        (PulseResponse[], double) Run(Grid grid)
         {
             try
             {
                 Parallel.For(0, benches.Length, new() { MaxDegreeOfParallelism = options.Threads }, k =>
-                    runs[k] = PulseResponse.Of(study, benches[k], hertz, step, goal, runs[k]?.Tail, options, cancellation));
+                    runs[k] = PulseResponse.Of(benches[k], hertz, grid, goal, runs[k]?.Tail, options, cancellation));
             }
             catch (AggregateException faults)
             {

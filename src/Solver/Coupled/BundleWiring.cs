@@ -65,7 +65,7 @@ internal sealed class BundleWiring
         bool isPatchy = Conductors.Any(line => line.Sources.Any(source => source.From > 0 || source.To < line.Model.Length));
 
         // The run with twice the cell must have fewer, or their error would go unseen.
-        int most = grid.FewestCells == 1 ? MostSections / 2 : MostSections;
+        int most = grid.IsDoubled ? MostSections / 2 : MostSections;
         return (int)Math.Clamp(Math.Ceiling(nepers / ModalLoss.FewestSteps), isPatchy ? most / 2 : 1, most);
     }
 

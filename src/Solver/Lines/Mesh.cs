@@ -11,6 +11,9 @@ internal sealed class Mesh
     /// <summary>A remainder of this share of a cell is small enough; to get it, cells may shrink to the second share.</summary>
     private const double SmallRemainder = 1 / 16.0, Shortest = 0.75;
 
+    /// <summary>In a doubled grid, fewer cells than this are rounded down, or the run itself might have as many.</summary>
+    private const int FewCells = 4;
+
     private readonly LineModel model;
     private readonly TravelTimes travel;
     private readonly double stepTime;
@@ -20,15 +23,19 @@ internal sealed class Mesh
     {
         (model, travel, Waves) = (line.Model, TravelTimes.Of(line.Model), waves);
         (double whole, double part) = Alignment.Divide(travel.Total, grid.Step);
-        (Steps, IsCubic) = (whole + part, waves == WaveKind.Smooth && whole > 1);
+        Steps = whole + part;
         stepTime = travel.Total / Steps;
 
-        // A cubic looks one step further than the delay, so it takes over that step.
+        // A cubic looks one step further than the delay, so it takes over that step. It must leave room for two cells, or a run
+        // of twice the step would have the same one, and would not show its error.
+        IsCubic = waves == WaveKind.Smooth && whole > (NeedsCells(line) ? 2 : 1);
         int usable = (int)whole - (IsCubic && part > 0 ? 1 : 0);
+        int most = (int)Math.Min((grid.Cell / grid.Step) + 1e-6, (double)usable / Math.Max(1, grid.FewestCells));
         StepsPerCell = grid.StepsPerCell is { } given ? Math.Min(given, usable)
             : !NeedsCells(line) ? usable
             : NeedsShortCells(line, waves) ? 1
-            : Divisor(usable, (int)Math.Min((grid.Cell / grid.Step) + 1e-6, (double)usable / Math.Max(1, grid.FewestCells)));
+            : grid.IsDoubled && usable < FewCells * most ? usable / (usable / most)
+            : Divisor(usable, most);
         Cells = usable / StepsPerCell;
     }
 

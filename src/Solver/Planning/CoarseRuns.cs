@@ -24,7 +24,7 @@ internal static class CoarseRuns
         const int Margin = GapMeter.Margin;
         (Grid grid, int probes, Timescales scales) = (run.Engine.Grid, job.Probes.Count, Timescales.Of(job.Circuit));
         Grid longerStep = grid with { Step = 2 * grid.Step };
-        Grid longerCell = longerStep with { Cell = 2 * grid.Cell, FewestCells = 1 };
+        Grid longerCell = longerStep with { Cell = 2 * grid.Cell, FewestCells = 1, IsDoubled = true };
         Engine[] coarse = [.. (grid.Cell > 0 ? new[] { longerStep, longerCell } : [longerStep])
             .Select(each => new Engine(job.Circuit, job.Probes, each, options))];
 

@@ -9,6 +9,9 @@ internal readonly record struct Grid(double Step, double Stop)
     /// <summary>On a line that needs cells, if its steps allow.</summary>
     public int FewestCells { get; init; }
 
+    /// <summary>Whether it has twice the cell of a run whose error it is to show.</summary>
+    public bool IsDoubled { get; init; }
+
     /// <summary>When set, every line has cells, and of this many steps.</summary>
     public int? StepsPerCell { get; init; }
 

@@ -53,6 +53,18 @@ public class SParameterTests
     });
 
     [Fact]
+    public void They_agree_on_a_taper_however_short()
+    {
+        for (double picoseconds = 10; picoseconds < 1500; picoseconds *= 1.17)
+        {
+            Case study = Bench.Read(FormattableString.Invariant(
+                $"circuit: [port: 50, line: {{z0: {{from: 30, to: 150}}, delay: {picoseconds} ps}}, port: 100]"));
+            ScatteringMatrix pulsed = SParameters.FromTransient(study, [4e8]).Points[0].S;
+            Assert.InRange((pulsed[1, 1] - SParameters.FromPhasors(study, [4e8]).Points[0].S[1, 1]).Magnitude, 0, 3e-4);
+        }
+    }
+
+    [Fact]
     public void Unequal_ports_are_referred_to_50_ohm_in_version_1_and_kept_in_version_2()
     {
         using var box = new Sandbox();

@@ -218,6 +218,19 @@ public sealed class ToleranceTests : IDisposable
         Assert.InRange(result.EstimatedError!.Value, error / 2, 1e-3);
     }
 
+    // A taper of a few steps has so few cells that a coarser run may have as many.
+    [Fact]
+    public void So_does_a_taper_however_short() => HoldAgainstLaplace(60, index =>
+    {
+        SimulationResult result = Run(FormattableString.Invariant($$"""
+            circuit: [source: {gaussian: 1 V, width: 0.8 ns, delay: 3 ns, z: 50}, node: a, line: {z0: 50, delay: 1.37 ns},
+              line: {z0: {from: 30, to: 150}, delay: {{6.2 * Math.Pow(1.04, index)}} ps}, node: b, load: 100]
+            stop: 12.8 ns
+            sample: 50 ps
+            """));
+        return (result, LaplaceInversion.ErrorOfRows(result, result.Case.Circuit, finer: 2));
+    });
+
     private static Case Probed(Circuit circuit, double stop) => new(circuit)
     {
         Probes = [Probe.Voltage("n0"), Probe.Voltage("n1"), Probe.CurrentAlong("line1", 0.3)],
