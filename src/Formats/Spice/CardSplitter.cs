@@ -48,7 +48,7 @@ internal static partial class CardSplitter
         .Where(line => line.Text.TrimStart(' ', '\t', ',') is [not ('*' or '#'), ..])
         .SelectMany(line => new Card([line]).Words);
 
-    private static string WithoutComment(string line) =>
+    public static string WithoutComment(string line) =>
         (Comment().Match(line) is { Success: true } comment ? line[..comment.Index] : line).TrimEnd();
 
     // PSpice's nodes, such as $N_0001 and $G_VDD, are not comments.

@@ -40,7 +40,7 @@ internal static partial class NetlistText
                 .TakeWhile(each => each.Index == line || each.Item.TrimStart() is [] or ['+' or '*', ..])
                 .Where(each => each.Item.TrimStart() is not ['*', ..])
                 .SelectMany(each => Word()
-                    .Matches(Code().Match(each.Item).Value, each.Index == line ? 0 : each.Item.IndexOf('+') + 1)
+                    .Matches(CardSplitter.WithoutComment(each.Item), each.Index == line ? 0 : each.Item.IndexOf('+') + 1)
                     .Select(word => (each.Index, word)))];
             if (words.ElementAtOrDefault(choose([.. words.Select(each => each.Word.Value)])) is (var at, { } chosen))
                 lines[at] = lines[at].Remove(chosen.Index, chosen.Length).Insert(chosen.Index, text);
@@ -98,9 +98,6 @@ internal static partial class NetlistText
 
     [GeneratedRegex(@"\{[^}]*\}|'[^']*'|[^\s,()]+")]
     private static partial Regex Word();
-
-    [GeneratedRegex(@"^(?:(?!;|//|\s\$).)*")]
-    private static partial Regex Code();
 
     [GeneratedRegex("""^([ \t]*\.(?:inc\w*|lib(?=[ \t]+\S+[ \t]+\w))[ \t]+)("[^"]*"|'[^']*'|\S+)""",
         RegexOptions.IgnoreCase | RegexOptions.Multiline)]

@@ -150,6 +150,17 @@ public sealed class TerminateTests : IDisposable
         """), "--limit", "v(out): {logic: LVCMOS33, max: 3.6 V}");
 
     [Fact]
+    public void A_node_of_PSpice_is_no_comment() => Afresh(box.Write("a.cir", """
+        dollars
+        V1 in 0 PWL(0 0 1n 0 1.5n 3.3 16n 3.3 16.5n 0)
+        Rs in $N_0001 10 $ a comment
+        T1 $N_0001 0 out 0 Z0=50 TD=2n
+        C1 out 0 4p
+        .print tran v(out)
+        .tran 10p 35n
+        """), "--limit", "v(out): {logic: LVCMOS33, max: 3.6 V}");
+
+    [Fact]
     public void A_sine_with_logic_levels_is_a_clock_and_needs_no_match() => Assert.Empty(Termination.Search(Parse(
         "source: {sine: 1.65 V, offset: 1.65 V, frequency: 50 MHz, z: 50}, line: {z0: 50, delay: 7 ns}, node: rx",
         "stop: 60 ns\nlimits: {v(rx): {logic: LVCMOS33}}")).Designs.First(design => design.Passed).Parts);
