@@ -46,8 +46,7 @@ internal static class Refinement
 
         double step = Fit(study.Step ?? Math.Min(first, scales.LongestStep(study.StepsPerCell, 4 * first)));
         (T value, double duration) = measure(GridOf(step));
-        if ((study.Step is not null && options.ToleranceFor(study) is null)
-            || !(scales.Work(GridOf(step / 2, duration)) < 2 * budget))
+        if (options.KeepsStepOf(study) || !(scales.Work(GridOf(step / 2, duration)) < 2 * budget))
             return (value, step, null);
         for (double next = Fit(step / 2); ;)
         {

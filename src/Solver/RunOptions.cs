@@ -43,4 +43,7 @@ public sealed record RunOptions
 
     /// <summary>The tolerance that was asked for, here or in the case; null if none was.</summary>
     internal double? ToleranceFor(Case job) => tolerance ?? job.Tolerance;
+
+    /// <summary>Whether the case gives the step, and no tolerance for it to keep.</summary>
+    internal bool KeepsStepOf(Case job) => job.Step is not null && ToleranceFor(job) is null;
 }

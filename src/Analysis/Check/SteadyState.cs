@@ -88,8 +88,7 @@ public static class SteadyState
         CheckedFigure[] figures =
             [.. comparer.Compare(seen, truth)
                 .Where(figure => !figure.Name.StartsWith(Station.MeterMark, StringComparison.Ordinal))];
-        bool isStepGiven = study.Step is not null && options.ToleranceFor(study) is null;
-        if (!isStepGiven && !(reached <= goal) && figures.Any(figure => figure.Error > tolerance))
+        if (!options.KeepsStepOf(study) && !(reached <= goal) && figures.Any(figure => figure.Error > tolerance))
             notes.Add("The limit on a check's work kept the step from being refined further. --raise-limits 10 allows more.");
         var phasors = study.Probes.Zip(seen.Probes).DistinctBy(each => each.First.Label)
             .ToDictionary(each => each.First.Label, each => each.Second);

@@ -19,7 +19,7 @@ internal static class FullSwing
         bool Has(Figure figure) => given.Limits.Any(result => result.Limit.Figure == figure);
         ProbeFigures[] edges =
             [.. given.Probes.Where(figures => figures is { Probe.Signal: Signal.Voltage, Level: not null, Dip: null }
-            && Math.Abs(figures.Level.Value - figures.Initial) > 1e-6 * Math.Max(figures.Max, -figures.Min))];
+            && Math.Abs(figures.Level.Value - figures.Initial) > 1e-6 * figures.Peak)];
         ProbeFigures[] limited =
             [.. edges.Where(figures => given.Limits.Any(result => result.Limit.Probe == figures.Probe.Label))];
         foreach (ProbeFigures was in Has(Figure.Logic) || given.Limits.Count == 0 ? [] : limited.Length > 0 ? limited : edges)

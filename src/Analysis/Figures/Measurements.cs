@@ -76,7 +76,7 @@ public sealed class Measurements
     private Lazy<CouplingStudy>? Study { get; init; }
 
     private Dictionary<Signal, double> Peaks => field ??= Probes.GroupBy(each => each.Probe.Signal)
-        .ToDictionary(kind => kind.Key, kind => kind.Max(each => Math.Max(each.Max, -each.Min)));
+        .ToDictionary(kind => kind.Key, kind => kind.Max(each => each.Peak));
 
     /// <summary>Whether every limit is met; true where there are none.</summary>
     public bool Passed => Limits.All(limit => limit.Passed);

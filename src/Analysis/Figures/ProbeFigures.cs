@@ -58,6 +58,9 @@ public sealed record ProbeFigures(Probe Probe, double Initial, double Final, dou
     /// <summary>Null unless a limit asks for <see cref="Figure.Mask"/>.</summary>
     public double? Mask { get; init; }
 
+    /// <summary>The greatest size, either side of zero.</summary>
+    internal double Peak => Math.Max(Max, -Min);
+
     internal FigureReasons Reasons { get; init; } = new([]);
 
     /// <summary>The figure that a limit names.</summary>

@@ -14,6 +14,9 @@ internal static class MeasuredParts
         circuit.Parts.SelectMany(part => Fits((part as Lumped)?.Element ?? (part as Source)?.Impedance)
             .Select(model => (part.Name, model, model.Measured!)));
 
+    /// <summary>Whether it has a measured termination or a block.</summary>
+    public static bool AreIn(Circuit circuit) => Bands(circuit).Any();
+
     /// <summary>One sentence for each, with its error.</summary>
     public static IEnumerable<string> Describe(Circuit circuit) => In(circuit).Select(fit =>
         $"{fit.Part} is a passive fit to {fit.Model.Label} from {fit.Band}, with {fit.Model.PoleCount} "
@@ -38,7 +41,7 @@ internal static class MeasuredParts
     /// <param name="ownEdge">Gives the seconds of the fastest edge that the circuit itself makes.</param>
     public static IEnumerable<string> Warn(Case study, Func<double>? ownEdge = null)
     {
-        if (!Bands(study.Circuit).Any())
+        if (!AreIn(study.Circuit))
             return [];
         Waveform[] waveforms = [.. study.Circuit.Sources.Select(source => source.Waveform),
             .. study.Circuit.Lines.SelectMany(line => line.Sources).Select(source => source.Waveform)];

@@ -46,7 +46,7 @@ internal sealed class Reflectometer
         // Peeling wants an edge up to eight times sharper, while that is cheap.
         double blur = rise / Sampled.RisePerBlur,
             sharp = route.Loss.IsNone ? Math.Min(blur, Math.Max(blur / 8, Math.Max(stop, record / 2) / 3000)) : blur;
-        (Sampled echo, Sampled common) = Record(sharp, 2.5 * rise, record, cancellation);
+        (Sampled echo, Sampled? common) = Record(sharp, 2.5 * rise, record, cancellation);
         Sampled shown = echo.Blurred(blur);
 
         // No ladder has the echoes of a fork's arms, so the fit ends before they come.
@@ -57,7 +57,7 @@ internal sealed class Reflectometer
         {
             Notes = [.. Notes(route)],
             Warnings = [.. MeasuredParts.WarnOfEdge(dead, rise), .. route.Warnings,
-                .. ModeConversion.Warn(common.Blurred(blur).Values.Max(Math.Abs), options.Threshold)],
+                .. ModeConversion.Warn(common?.Blurred(blur).Values.Max(Math.Abs) ?? 0, options.Threshold)],
         };
         double[] rest = [.. echo.Values.Zip(InverseLaplace.Echo(fitted.Fit.Ladder, echo), (all, explained) => all - explained)];
         if (route.Fork is { Time: var from } && from < stop)
@@ -168,7 +168,7 @@ internal sealed class Reflectometer
             : part)],
     };
 
-    private (Sampled Echo, Sampled Common) Record(double blur, double lead, double stop, CancellationToken cancellation)
+    private (Sampled Echo, Sampled? Common) Record(double blur, double lead, double stop, CancellationToken cancellation)
     {
         const string Copy = "the instrument's generator";
         double spacing = blur / 2;
@@ -192,6 +192,6 @@ internal sealed class Reflectometer
         // A pair's common mode is the sum of its two sides.
         Sampled Of(IEnumerable<double> volts) => new(-lead, spacing, [.. volts.Select(each => each / Volts)], blur);
         return (Of(rows[0].Values.Zip(rows[1].Values, (seen, sent) => (2 * seen) - sent)),
-            Of(rows[0].Values.Select((seen, k) => sockets.Length == 1 ? 0 : 2 * (seen + (2 * rows[2].Values[k])))));
+            sockets.Length == 1 ? null : Of(rows[0].Values.Zip(rows[2].Values, (seen, minus) => 2 * (seen + (2 * minus)))));
     }
 }

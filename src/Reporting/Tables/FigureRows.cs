@@ -79,7 +79,7 @@ internal static class FigureRows
 
     private static string[] Cells(Measurements measured, ProbeFigures figures)
     {
-        double peak = Math.Max(Math.Abs(figures.Min), Math.Abs(figures.Max));
+        double peak = figures.Peak;
         string[] broken = Broken(measured, figures).Split(' ');
         string Marked(string name, string cell) => !broken.Contains(name.Replace("-", "", StringComparison.Ordinal)) ? cell
             : $"{(cell == None ? "unknown" : cell)}{Mark}";

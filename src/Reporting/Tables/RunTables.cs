@@ -26,7 +26,7 @@ internal static class RunTables
     public static string[] Cells(Measurements measured, ProbeFigures figures)
     {
         // What is only rounding, beside the probe's peak or far below that of the others, reads as zero.
-        double peak = Math.Max(Math.Max(figures.Max, -figures.Min), 1e-7 * measured.Peak(figures.Probe.Signal));
+        double peak = Math.Max(figures.Peak, 1e-7 * measured.Peak(figures.Probe.Signal));
         string Level(double? value) =>
             Quantity(value is { } number && Math.Abs(number) < 1e-5 * peak ? 0 : value, figures.Probe.Unit);
         double grain = Math.Clamp((figures.Rise ?? 0) / 100, 1e-18, 1e-12);
@@ -91,7 +91,7 @@ internal static class RunTables
             < 1e-9 => "; exact to rounding",
             var error => $"; estimated error {Percent(error, 1)} of the swing",
         }
-        + (result.EstimatedError is not null && MeasuredParts.Describe(result.Case.Circuit).Any()
+        + (result.EstimatedError is not null && MeasuredParts.AreIn(result.Case.Circuit)
             ? ", apart from the error of the measured parts' models." : ".");
 
     // Thresholds lie about the middle of the supply, so their sum is about the supply. No input stands twice that.

@@ -48,7 +48,7 @@ internal sealed class GridPlanner
     private readonly Complex[] poles;
     private readonly double tolerance, budget;
 
-    /// <summary>Whether the case gives the step, and no tolerance for it to keep.</summary>
+    /// <inheritdoc cref="RunOptions.KeepsStepOf"/>
     private readonly bool isGiven;
 
     private ErrorEstimate? estimate;
@@ -58,7 +58,7 @@ internal sealed class GridPlanner
     {
         (this.job, this.stop, this.options, scales) = (job, stop, options, Timescales.Of(job.Circuit));
         double? asked = options.ToleranceFor(job);
-        (tolerance, isGiven) = (asked ?? RunOptions.DefaultTolerance, job.Step is not null && asked is null);
+        (tolerance, isGiven) = (asked ?? RunOptions.DefaultTolerance, options.KeepsStepOf(job));
         budget = (asked is null && scales.Fronts.Length > 0 ? FrontBudget : Budget) * options.Effort * options.RaiseLimits;
         fitter = new(job, Stop, options);
 

@@ -27,8 +27,12 @@ internal sealed class TunerLadder(Tuner tuner, Complex source, Complex load, dou
         bool isLossy = (tuner.CoilQ ?? tuner.CapacitorQ) is not null;
         IEnumerable<Arm[]> starts = tuner.Network == TunerNetwork.L ? Ls() : Enumerable.Range(0, 4).Select(ThreeArms);
         IEnumerable<Arm[]> found = isLossy ? starts.Select(WithLoss).OfType<Arm[]>() : starts;
-        if (isLossy && tuner.Network == TunerNetwork.L && found.ToArray() is [_, ..] all)
-            found = all.Where(each => Loss(each) <= (AsGood * all.Min(Loss)) + Negligible);
+        if (isLossy && tuner.Network == TunerNetwork.L)
+        {
+            Arm[][] all = [.. found];
+            double least = all.Select(Loss).DefaultIfEmpty().Min();
+            found = all.Where(each => Loss(each) <= (AsGood * least) + Negligible);
+        }
         Arm[] arms = found.FirstOrDefault()
             ?? throw tuner.Fault(
                 $"With so low a Q, no setting of {tuner.Name} gives a match. Raise q, or try another network.", "q");
